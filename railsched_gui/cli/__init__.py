@@ -1,0 +1,1 @@
+"""The `railsched` command: one module per subcommand."""

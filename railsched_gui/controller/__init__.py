@@ -1,0 +1,1 @@
+"""The state behind the window, and every change to it."""

@@ -1,0 +1,1 @@
+"""The algorithms. They know neither files nor Qt."""

@@ -1,0 +1,1 @@
+"""Widgets. They show state and ask the controller for changes."""
