@@ -1,0 +1,36 @@
+"""All that a `.railsched` file holds."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from railsched_gui.model.operations import Operations
+from railsched_gui.model.plan import Part, Plan
+from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.settings import Settings
+
+
+class Issued(NamedTuple):
+    """The plan last handed to the crews, with the scenario as it was then running."""
+
+    scenario: Scenario
+    plan: Plan
+
+
+@dataclass(frozen=True)
+class Document:
+    """`plan` belongs to this scenario, these settings and these operations, or is None."""
+
+    scenario: Scenario = field(default_factory=Scenario)
+    settings: Settings = field(default_factory=Settings)
+    operations: Operations = field(default_factory=Operations)
+    plan: Plan | None = None
+    issued: Issued | None = None
+
+
+class Request(NamedTuple):
+    """What a plan is made from. Among equally good plans, the `present` itineraries are kept."""
+
+    scenario: Scenario
+    settings: Settings = Settings()
+    operations: Operations = Operations()
+    present: tuple[Part, ...] = ()

@@ -1,0 +1,8 @@
+"""The largest input that is accepted."""
+
+MAX_DAYS = 1000
+MAX_MINUTES = MAX_DAYS * 24 * 60
+MAX_CARS = 1_000_000
+MAX_TOTAL_CARS = 10_000_000
+MAX_KM = 100_000.0
+MAX_COORDINATE = 1e9
