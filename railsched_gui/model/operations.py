@@ -15,19 +15,31 @@ class DisruptionKind(StrEnum):
 
 
 class Disruption(NamedTuple):
-    """`subject` names a train, a track or a job.
+    """`subject` names a train or a job.
 
-    A train is hit from its `visit`-th call at `station` on; `amount` is minutes of delay or the
-    capacity left. A track is closed from `start` until `end`.
+    A train is hit as it leaves its `visit`-th call at `station`, or already on the way there if
+    `arriving`; without a station, from its first call. `amount` is minutes of delay or the
+    capacity left.
+
+    The track between `station` and `onward` is closed from `start` until `end`. Trains that left
+    before the closure was `reported` can no longer be held at a call.
     """
 
     kind: DisruptionKind
-    subject: str
+    subject: str = ""
     station: str = ""
     visit: int = 1
+    arriving: bool = False
     amount: int = 0
+    onward: str = ""
     start: int = 0
     end: int = 0
+    reported: int = 0
+
+
+TRAIN_DISRUPTIONS = frozenset(
+    {DisruptionKind.DELAY, DisruptionKind.CANCEL, DisruptionKind.CUT_CAPACITY}
+)
 
 
 class OverrideKind(StrEnum):

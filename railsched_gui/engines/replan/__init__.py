@@ -1,0 +1,1 @@
+"""Planning a day that is already in progress."""

@@ -1,0 +1,1 @@
+"""Edits: each takes a document and returns a new one."""
