@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from railsched_gui.model.crews import Crews
 from railsched_gui.model.operations import Operations
 from railsched_gui.model.plan import Part, Plan
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.settings import Settings
+from railsched_gui.model.yard import Yard
 
 
 class Issued(NamedTuple):
@@ -25,6 +27,8 @@ class Document:
     operations: Operations = field(default_factory=Operations)
     plan: Plan | None = None
     issued: Issued | None = None
+    yard: Yard = field(default_factory=Yard)
+    crews: Crews = field(default_factory=Crews)
 
 
 class Request(NamedTuple):

@@ -11,6 +11,7 @@ class Kind(StrEnum):
     JOB = "job"
     TASK = "task"
     SITE = "site"
+    ARC = "arc"
 
 
 class Ref(NamedTuple):

@@ -1,0 +1,137 @@
+"""A pool of crews shared among sites over periods, or along the arcs of a network."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from railsched_gui.model.curves import Curve, Pool, steady, value_at
+from railsched_gui.model.plan import Proof
+
+
+class Site(NamedTuple):
+    """A place that needs crews. Without `max_crews` it can take the whole pool.
+
+    `risk` falls with the crew-periods had, and `traffic` multiplies it period by period.
+    `work` crew-periods clear the site; a `penalty` table, by end, replaces weight × periods late.
+    """
+
+    name: str
+    max_crews: Pool = ()
+    opens: int = 0
+    risk: Curve = ()
+    traffic: Curve = ()
+    work: int | None = None
+    due: int = 0
+    weight: float = 1.0
+    penalty: Curve = ()
+
+    def room(self, period: int, pool: Pool) -> int:
+        """The most crews that can work here in a period."""
+        if period < self.opens:
+            return 0
+        return min(value_at(self.max_crews or pool, period), value_at(pool, period))
+
+    def risk_in(self, period: int, had: int) -> float:
+        traffic = value_at(self.traffic, period) if self.traffic else 1.0
+        return _product(traffic, value_at(self.risk, had))
+
+    def penalty_at(self, end: int) -> float:
+        if self.penalty:
+            return value_at(self.penalty, end)
+        return _product(self.weight, max(0, end - self.due))
+
+
+class Arc(NamedTuple):
+    """`risk` falls with the crews sent along the arc."""
+
+    name: str
+    start: str = ""
+    end: str = ""
+    risk: Curve = ()
+    max_crews: int | None = None
+
+
+class Aim(StrEnum):
+    RISK = "risk"
+    PENALTY = "penalty"
+    NETWORK = "network"
+
+
+class Crews(NamedTuple):
+    """Sites share `pool` for `horizon` periods; arcs carry `sent` crews from source to sink.
+
+    A blank source or sink is the one node that no arc enters, or leaves.
+    """
+
+    aim: Aim = Aim.RISK
+    sites: tuple[Site, ...] = ()
+    pool: Pool = steady(4)
+    horizon: int = 10
+    arcs: tuple[Arc, ...] = ()
+    sent: int = 10
+    source: str = ""
+    sink: str = ""
+
+
+class Sharing(NamedTuple):
+    """A row per site and a column per period; on a network, a row per arc and one column.
+
+    `levels` holds each cell's risk, or the penalty of clearing the site in that period (None
+    once it is clear). `worst` is the (row, column) where `value` is first reached.
+    """
+
+    crews: tuple[tuple[int, ...], ...]
+    levels: tuple[tuple[float | None, ...], ...]
+    value: float
+    worst: tuple[int, int]
+
+
+class Need(NamedTuple):
+    """A row must have had `crews` crew-periods by the end of period `by`."""
+
+    row: int
+    by: int
+    crews: int
+
+
+class Obstacle(NamedTuple):
+    """Why a ceiling cannot be met: needs that are too much together, or a curve's `floor`.
+
+    On a network, more crews must enter the `nodes` than can leave them.
+    """
+
+    text: str
+    needs: tuple[Need, ...] = ()
+    floor: tuple[int, int] | None = None
+    nodes: tuple[str, ...] = ()
+
+
+class Round(NamedTuple):
+    """An attempt to keep every cell below a ceiling; the first has none."""
+
+    below: float | None
+    sharing: Sharing
+    obstacle: Obstacle | None = None
+
+
+class Allocation(NamedTuple):
+    """The last round repeats the best sharing, with the obstacle to a better one."""
+
+    rows: tuple[str, ...]
+    rounds: tuple[Round, ...]
+    proof: Proof
+
+    @property
+    def best(self) -> Sharing:
+        return self.rounds[-1].sharing
+
+
+AIM_LABELS = {
+    Aim.RISK: "Least worst risk",
+    Aim.PENALTY: "Least worst penalty",
+    Aim.NETWORK: "Least worst risk on a network",
+}
+
+
+def _product(first: float, second: float) -> float:
+    """Rounded, so that 3 × 0.1 and 0.3 are one ceiling."""
+    return float(f"{first * second:.14g}")
