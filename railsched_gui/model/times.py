@@ -3,8 +3,12 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from railsched_gui.model.limits import MAX_DAYS
+
 DAY = 24 * 60
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+# Within this many days of the start date, a date needs no year.
+YEARLESS_DAYS = 300
 
 
 def file_time(minutes: int) -> str:
@@ -26,10 +30,12 @@ class Clock(NamedTuple):
     start_date: date | None = None
 
     def day(self, minutes: int) -> str:
-        if self.start_date is None:
-            return f"Day {minutes // DAY + 1}"
-        day = self.start_date + timedelta(days=minutes // DAY)
-        return f"{day.day} {MONTHS[day.month - 1]}"
+        days = minutes // DAY
+        if self.start_date is None or abs(days) > MAX_DAYS:
+            return f"Day {days + 1}"
+        day = self.start_date + timedelta(days=days)
+        year = "" if 0 <= days <= YEARLESS_DAYS else f" {day.year}"
+        return f"{day.day} {MONTHS[day.month - 1]}{year}"
 
     def show(self, minutes: int) -> str:
         if self.start_date is None and minutes < DAY:

@@ -1,0 +1,37 @@
+"""The tables of a document that can be imported and exported one at a time."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from railsched_gui.model.columns import Table
+from railsched_gui.model.document import Document
+from railsched_gui.model.scenario_tables import SCENARIO_TABLES
+from railsched_gui.model.validation import Flaw, validate
+
+
+class DocumentTable(NamedTuple):
+    """Where a table's records are in a document. Records have a `name` to be replaced by.
+
+    `flaws` gives those of this table's records only.
+    """
+
+    table: Table
+    records: Callable[[Document], tuple[Any, ...]]
+    with_records: Callable[[Document, tuple[Any, ...]], Document]
+    flaws: Callable[[Document], Iterable[Flaw]]
+
+
+def _in_scenario(table: Table) -> DocumentTable:
+    def with_records(document: Document, records: Any) -> Document:
+        return replace(document, scenario=replace(document.scenario, **{table.name: records}))
+
+    return DocumentTable(
+        table,
+        lambda document: getattr(document.scenario, table.name),
+        with_records,
+        lambda document: (f for f in validate(document.scenario).flaws if f.ref.kind == table.noun),
+    )
+
+
+DOCUMENT_TABLES = {entry.table.name: entry for entry in (*map(_in_scenario, SCENARIO_TABLES),)}
