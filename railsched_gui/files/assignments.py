@@ -1,0 +1,127 @@
+"""assignments.csv: one row per unbroken ride on one train."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from railsched_gui.files.tables.grid import NO_OPTIONS, ReadOptions
+from railsched_gui.files.tables.reader import Reading, read_table
+from railsched_gui.files.tables.writer import write_table
+from railsched_gui.model.columns import CellKind, Column, Table
+from railsched_gui.model.faults import Fault
+from railsched_gui.model.plan import Part, Reason, ReasonKind, Ride, Status
+from railsched_gui.model.scenario import Scenario
+
+
+class Assignment(NamedTuple):
+    job: str
+    part: int
+    cars: int
+    train: str
+    start: str
+    depart: int | None
+    end: str
+    arrive: int | None
+    status: Status | None
+    reason: str
+
+
+ASSIGNMENTS = Table(
+    "assignments",
+    "assignment",
+    Assignment,
+    (
+        Column("job", "job", required=True, synonyms=("job id",), refers_to="job"),
+        Column("part", "part", CellKind.WHOLE, True),
+        Column("cars", "cars", CellKind.WHOLE, True, synonyms=("wagons",)),
+        Column("train", "train", required=True, may_be_empty=True, refers_to="train"),
+        Column("from", "start", required=True, may_be_empty=True, refers_to="station"),
+        Column("depart", "depart", CellKind.TIME, True, None, ("departure",), may_be_empty=True),
+        Column("to", "end", required=True, may_be_empty=True, refers_to="station"),
+        Column("arrive", "arrive", CellKind.TIME, True, None, ("arrival",), may_be_empty=True),
+        Column("status", "status", CellKind.CHOICE, choices=Status),
+        Column("reason", "reason", default=""),
+    ),
+)
+
+
+class Assignments(NamedTuple):
+    """`rows[i]` has the row number of each ride of `parts[i]`, or of its one row without a ride.
+
+    The file gives a reason's text but not its kind, so every reason read is an `OVERRIDE`.
+    """
+
+    parts: tuple[Part, ...]
+    rows: tuple[tuple[int, ...], ...]
+    notes: tuple[Fault, ...]
+
+
+def assignment_rows(parts: Iterable[Part]) -> Iterator[Assignment]:
+    numbers: dict[str, int] = {}
+    make = Assignment._make
+    for job, cars, rides, status, reason in parts:
+        number = numbers[job] = numbers.get(job, 0) + 1
+        why = reason.text if reason else ""
+        if status is Status.STRANDED and rides and rides[-1].end not in why:
+            why = f"Stranded at {rides[-1].end}. {why}".strip()
+        for ride in rides or (("", "", None, "", None),):
+            yield make((job, number, cars, *ride, status, why))
+
+
+def write_assignments(parts: Iterable[Part], path: Path, separator: str | None = None) -> None:
+    write_table(path, ASSIGNMENTS, assignment_rows(parts), separator)
+
+
+def read_assignments(
+    path: Path, options: ReadOptions = NO_OPTIONS, scenario: Scenario | None = None
+) -> Assignments:
+    """With the `scenario`, names take its spelling and dates count from its start date.
+
+    Whether the rides can be made is not checked. Raises `InputError`.
+    """
+    scenario = scenario or Scenario()
+    known = {
+        "station": scenario.station_named,
+        "train": scenario.train_named,
+        "job": scenario.job_named,
+    }
+    options = options._replace(start_date=scenario.start_date or options.start_date)
+    reading = read_table(path, ASSIGNMENTS, options, known)
+    if not reading.cells.complete:
+        reading.raise_faults()
+    groups: dict[tuple[str, int], list[int]] = {}
+    for position, row in enumerate(reading.records):
+        number = -position - 1 if (position, "part") in reading.bad else row.part
+        groups.setdefault((row.job, number), []).append(position)
+    parts = tuple(_part(reading, positions) for positions in groups.values())
+    reading.raise_faults()
+    rows = tuple(tuple(reading.rows[p] for p in positions) for positions in groups.values())
+    return Assignments(parts, rows, tuple(reading.notes))
+
+
+def _part(reading: Reading, positions: list[int]) -> Part:
+    first: Assignment = reading.records[positions[0]]
+    rides = []
+    if not first.job:
+        reading.fault_at(positions[0], "job", "No job is given.", "Fill in the cell.")
+    if first.cars < 1:
+        reading.fault_at(positions[0], "cars", "A part has at least one car.", "Correct it.")
+    for position in positions:
+        row = reading.records[position]
+        if row.cars != first.cars and (positions[0], "cars") not in reading.bad:
+            text = f"Row {reading.rows[positions[0]]} gives this part {first.cars:,} cars."
+            reading.fault_at(position, "cars", text, "Make them agree, or number another part.")
+        ride = Ride(*row[3:8])
+        empty = [c for c in ASSIGNMENTS.columns[3:8] if getattr(row, c.field) in ("", None)]
+        if not empty:
+            rides.append(ride)
+        elif len(empty) < len(ride) or len(positions) > 1:
+            for column in empty:
+                remedy = "Fill in train to arrive, or leave all five empty for undelivered cars."
+                reading.fault_at(position, column.name, "The ride is incomplete.", remedy)
+    status = first.status or (Status.ON_TIME if rides else Status.UNDELIVERED)
+    part = Part(first.job, first.cars, tuple(rides), status)
+    if part.delivered and not first.train and not first.start and len(positions) == 1:
+        text = f"Cars that ride no train cannot be {status}."
+        reading.fault_at(positions[0], "status", text, "Write undelivered, or add the ride.")
+    return part._replace(reason=Reason(ReasonKind.OVERRIDE, first.reason) if first.reason else None)

@@ -1,0 +1,135 @@
+"""Writing that either succeeds whole or leaves the old files as they were."""
+
+import errno
+import os
+import secrets
+import stat
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from railsched_gui.model.faults import Fault, InputError
+
+_FULL = "The disk is full.", "Free some space, or save on another disk."
+_READ_ONLY = "The file or its folder is read-only, or in use.", "Close it, or save somewhere else."
+_CAUSES = {
+    errno.ENOSPC: _FULL,
+    errno.EDQUOT: _FULL,
+    errno.EFBIG: _FULL,
+    errno.EACCES: _READ_ONLY,
+    errno.EPERM: _READ_ONLY,
+    errno.EROFS: _READ_ONLY,
+    errno.ENOENT: ("The folder does not exist.", "Create it, or choose another."),
+    errno.EISDIR: ("A folder has this name.", "Choose another name."),
+    errno.ENOTDIR: ("A file is where a folder should be.", "Choose another place."),
+    errno.EEXIST: ("A file is where a folder should be.", "Choose another place."),
+}
+
+
+def write_file(path: Path, data: bytes) -> None:
+    """Replace one file, keeping its permissions and any link to it. Raises `InputError`."""
+    try:
+        if path.exists() and not path.is_file() and not path.is_dir():
+            # A pipe or a device is written to, never replaced.
+            path.write_bytes(data)
+            return
+        target = Path(os.path.realpath(path))
+        draft = _draft(target, data)
+        try:
+            draft.replace(target)
+        finally:
+            _discard(draft)
+        _flush_folder(target.parent)
+    except OSError as error:
+        raise not_written(path, error) from None
+
+
+def write_folder(folder: Path, files: Mapping[str, bytes | None]) -> None:
+    """Write all the named files or none; `None` removes one. Other files are left alone."""
+    missing: list[Path] = []
+    drafts: dict[Path, Path | None] = {}
+    try:
+        missing = [place for place in (folder, *folder.parents) if not place.exists()]
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, data in files.items():
+            if data is not None:
+                target = Path(os.path.realpath(folder / name))
+                drafts[target] = _draft(target, data)
+            elif (folder / name).is_file():
+                drafts[folder / name] = None
+        _swap_in(drafts)
+        _flush_folder(folder)
+        missing = []
+    except OSError as error:
+        raise not_written(folder, error) from None
+    finally:
+        for draft in filter(None, drafts.values()):
+            _discard(draft)
+        for place in missing:
+            with suppress(OSError):
+                place.rmdir()
+
+
+def not_written(path: Path, error: OSError) -> InputError:
+    cause, remedy = _CAUSES.get(error.errno or 0, (f"{error.strerror or error}.", "Try elsewhere."))
+    return InputError([Fault(f"Not saved; nothing was changed. {cause}", remedy, str(path))])
+
+
+def _swap_in(drafts: Mapping[Path, Path | None]) -> None:
+    old: dict[Path, Path | None] = {}
+    try:
+        for target, draft in drafts.items():
+            old[target] = target.replace(_beside(target)) if target.exists() else None
+            if draft is not None:
+                draft.replace(target)
+    except BaseException:
+        for target, kept in old.items():
+            if kept is None:
+                _discard(target)
+            else:
+                kept.replace(target)
+        raise
+    for kept in filter(None, old.values()):
+        _discard(kept)
+
+
+def _draft(target: Path, data: bytes) -> Path:
+    """The data, safely on disk beside the target and with its permissions."""
+    if target.is_dir():
+        raise OSError(errno.EISDIR, "Is a folder")
+    mode = stat.S_IMODE(target.stat().st_mode) if target.exists() else None
+    if mode is not None and not (mode & 0o222 and os.access(target, os.W_OK)):
+        raise OSError(errno.EACCES, "Read-only")
+    draft = _beside(target)
+    try:
+        with draft.open("xb") as file:
+            if mode is not None:
+                # Some shared drives keep no permissions.
+                with suppress(OSError):
+                    draft.chmod(mode)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+    except BaseException:
+        _discard(draft)
+        raise
+    return draft
+
+
+def _beside(target: Path) -> Path:
+    return target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
+
+
+def _discard(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()
+
+
+def _flush_folder(folder: Path) -> None:
+    # Windows cannot open a folder, and needs no flush for a rename to last.
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -1,0 +1,104 @@
+"""Builds a scenario from its four tables, and says where in them each flaw is."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from railsched_gui.files.tables.cells import Cells, pick_cells
+from railsched_gui.files.tables.dating import Dating
+from railsched_gui.files.tables.grid import Grid, ReadOptions
+from railsched_gui.files.tables.reader import Reading, raise_faults, read_cells
+from railsched_gui.files.train_rows import gather_trains
+from railsched_gui.model.faults import Fault
+from railsched_gui.model.refs import Kind
+from railsched_gui.model.routes import routes_over
+from railsched_gui.model.scenario import Scenario, Station
+from railsched_gui.model.scenario_tables import SCENARIO_TABLES
+from railsched_gui.model.times import DAY
+from railsched_gui.model.typed_text import Names
+from railsched_gui.model.validation import Flaw, validate
+
+
+def read_scenario(
+    grids: Mapping[str, Grid], options: ReadOptions, sound: bool, faults: Sequence[Fault] = ()
+) -> tuple[Scenario, list[Fault]]:
+    """The scenario and the notes on it. `faults` are those of tables that have no grid.
+
+    Flaws are faults too if the scenario must be `sound`, or if it is refused anyway.
+    """
+    picked = [
+        pick_cells(grids[table.name], table)
+        if table.name in grids
+        else Cells(Grid(table.name, []), table, complete=False)
+        for table in SCENARIO_TABLES
+    ]
+    dating = Dating(picked, options)
+    stations = read_cells(picked[0], dating, options, None)
+    known = {"station": [station.name for station in stations.records]}
+    tracks, calls, jobs = (read_cells(cells, dating, options, known) for cells in picked[1:])
+    trains, train_rows = gather_trains(calls) if calls.cells.complete else ((), [])
+    scenario = Scenario(
+        tuple(stations.records),
+        tuple(tracks.records),
+        trains,
+        tuple(jobs.records),
+        dating.calendar.start_date,
+    )
+    note_early_dues(jobs)
+    readings = {Kind.STATION: stations, Kind.TRACK: tracks, Kind.TRAIN: calls, Kind.JOB: jobs}
+    if sound or faults or any(reading.faults for reading in readings.values()):
+        for flaw in _root_flaws(scenario, stations.cells.complete, tracks.cells.complete):
+            place_flaw(readings[flaw.ref.kind], flaw, flaw.position, train_rows)
+    raise_faults(readings.values(), faults)
+    return scenario, [note for reading in readings.values() for note in reading.notes]
+
+
+def place_flaw(
+    reading: Reading, flaw: Flaw, position: int, train_rows: Sequence[Sequence[int]]
+) -> None:
+    """Add the flaw of the record at `position` as a fault in its row."""
+    if flaw.ref.kind is Kind.TRAIN:
+        position = train_rows[position][flaw.call or 0]
+    reading.fault_at(position, flaw.column, flaw.text, flaw.remedy)
+
+
+def note_early_dues(jobs: Reading) -> None:
+    """Due at 02:00 and ready at 22:00 may mean the next day, but a job can be overdue too."""
+    undated = jobs.undated.get("due", set())
+    early = [
+        position
+        for position, job in enumerate(jobs.records)
+        if job.due is not None
+        and job.due < min(job.ready, DAY)
+        and jobs.cells.texts["due"][position] in undated
+    ]
+    remedy = "For a later day, write it as 26:00 or Day 2 02:00."
+    jobs.cells.note_once("due", early, "The job is due before it is ready.", remedy)
+
+
+def _root_flaws(scenario: Scenario, stations_read: bool, tracks_read: bool) -> Iterable[Flaw]:
+    """The flaws, without those that only follow from a table that is unread or a misspelt track."""
+    if not stations_read:
+        named = {name for track in scenario.tracks for name in track[:2]}
+        named |= {call.station for train in scenario.trains for call in train.calls}
+        named |= {name for job in scenario.jobs for name in (job.origin, job.destination)}
+        scenario = replace(scenario, stations=tuple(map(Station, sorted(named - {""}))))
+    flaws = validate(scenario).flaws
+    if not flaws:
+        return ()
+    known, names = scenario.station_named, Names(scenario.station_named)
+
+    def meant(name: str) -> str:
+        return name if name in known else names.nearest(name) or name
+
+    mended = routes_over(
+        tuple(t._replace(start=meant(t.start), end=meant(t.end), km=1.0) for t in scenario.tracks)
+    )
+
+    def follows(flaw: Flaw) -> bool:
+        if flaw.ref.kind is not Kind.TRAIN or flaw.column != "station" or not flaw.call:
+            return False
+        here, there = (scenario.trains[flaw.position].calls[flaw.call - n].station for n in (1, 0))
+        no_track = here != there and there in known
+        return no_track and (not tracks_read or mended.run(here, there) is not None)
+
+    return [flaw for flaw in flaws if not follows(flaw)]

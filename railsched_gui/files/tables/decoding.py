@@ -1,0 +1,79 @@
+"""Turns a file's bytes into text."""
+
+import codecs
+import re
+
+from railsched_gui.files.sources import refusal
+from railsched_gui.model.faults import Fault
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950)]
+_NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19]")
+_WORD_WITH_ACCENT = re.compile(r"[A-Za-z]*[^\x00-\x7f]+[A-Za-z]*")
+# In Western text these are never inside a word, where other code pages put letters.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[A-Za-z][£¥³¹¼½¾¿¯¦¨]|[£¥³¹¼½¾¯¦¨][a-z]")
+_SAVE_AGAIN = "Save it as CSV UTF-8, or name its encoding with --encoding."
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, list[Fault]]:
+    """The text, and a note if the code page was guessed. A byte-order mark beats `encoding`."""
+    notes = []
+    known = _marked(data) or encoding
+    try:
+        text = data.decode(known or "utf-8")
+    except LookupError:
+        raise refusal(name, f"There is no encoding {known}.", "Name one such as cp1252.") from None
+    except UnicodeError as error:
+        if known or _mostly_utf8(data):
+            row = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            problem = f"The text is not valid {(known or 'utf-8').removesuffix('-sig')} here."
+            raise refusal(name, problem, _SAVE_AGAIN, row) from None
+        text, page = _guess(data, name)
+        found = _WORD_WITH_ACCENT.search(text)
+        example = f', as in "{found[0][:30]}"' if found else ""
+        guessed = f"The file is not UTF-8 and was read as {page}{example}."
+        notes.append(Fault(guessed, f"If that looks wrong: {_SAVE_AGAIN}", name))
+    text = text.lstrip("\ufeff").rstrip("\x00\x1a")
+    if "\x00" in text or len(_NOT_TEXT.findall(text, 0, 4000)) > 20:
+        raise refusal(name, "This is not a table of text.", "Save it as CSV or xlsx.")
+    return text, notes
+
+
+def _marked(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) > len(data[:400]) // 6 and min(even, odd) * 4 < max(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    text = data.decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - bad >= bad
+
+
+def _guess(data: bytes, name: str) -> tuple[str, str]:
+    western = data.decode("cp1252", "replace")
+    if "\ufffd" not in western and not _NOT_WESTERN.search(western):
+        return western, "cp1252"
+    from charset_normalizer import from_bytes
+
+    accented = b"\n".join(line for line in data.splitlines() if not line.isascii())
+    sample = accented[:50_000].rpartition(b"\n")[0] if len(accented) > 50_000 else accented
+    for match in from_bytes(sample, cp_isolation=_CODE_PAGES, threshold=0.5):
+        try:
+            return data.decode(match.encoding), match.encoding
+        except UnicodeError:
+            continue
+    if "\ufffd" not in western:
+        return western, "cp1252"
+    raise refusal(name, "The file is not text in any usual encoding.", _SAVE_AGAIN)

@@ -1,0 +1,48 @@
+"""A sheet of text cells, before anything is known about its columns."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import NamedTuple
+
+from railsched_gui.files.sources import refusal
+from railsched_gui.model import limits
+from railsched_gui.model.faults import Fault, InputError
+from railsched_gui.model.moments import DateOrder
+from railsched_gui.model.typed_text import DecimalMark
+
+
+class ReadOptions(NamedTuple):
+    """Answers to what a file may leave open."""
+
+    date_order: DateOrder | None = None
+    start_date: date | None = None
+    encoding: str | None = None
+    decimal_mark: str | None = None
+
+
+NO_OPTIONS = ReadOptions()
+
+
+class Grid(NamedTuple):
+    """`rows[0]` is row 1. `name` is how faults name the file or sheet.
+
+    In `guarded` text, an apostrophe in front keeps a cell from being taken for a formula.
+    """
+
+    name: str
+    rows: Sequence[Sequence[str]]
+    notes: tuple[Fault, ...] = ()
+    decimal: DecimalMark = DecimalMark()
+    guarded: bool = False
+
+
+def too_many(name: str, what: str) -> InputError:
+    most = {"rows": limits.MAX_ROWS, "columns": limits.MAX_COLUMNS, "cells": limits.MAX_CELLS}[what]
+    text = f"The table has more than the limit of {most:,} {what}."
+    return refusal(name, text, f"Delete the {what} that are not needed, empty ones too.")
+
+
+def column_letter(index: int) -> str:
+    """A spreadsheet's name for the column at `index`."""
+    ahead, letter = divmod(index, 26)
+    return (column_letter(ahead - 1) if ahead else "") + chr(ord("A") + letter)

@@ -1,0 +1,218 @@
+"""Reads records from a table as people really save it, and lists every cell that is wrong."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import repeat
+from pathlib import Path
+from typing import Any
+
+from railsched_gui.files.sources import read_bytes, refusal
+from railsched_gui.files.tables.cells import Cells, clean, pick_cells
+from railsched_gui.files.tables.dating import Dating, input_error
+from railsched_gui.files.tables.delimited import grid_of_bytes
+from railsched_gui.files.tables.grid import NO_OPTIONS, Grid, ReadOptions
+from railsched_gui.files.tables.headers import HEADER_ROWS, Layout, header_key, recognised
+from railsched_gui.files.tables.workbook import read_workbook
+from railsched_gui.model import limits
+from railsched_gui.model.columns import CellKind, Column, Table
+from railsched_gui.model.faults import Fault
+from railsched_gui.model.typed_text import BadText, DecimalMark, Names, decimal_mark_in
+
+Known = Mapping[str, Collection[str]]
+
+_GUARDED = re.compile(r"""'('*[=+\-@].*)|="([^"]*)\"""", re.DOTALL)
+_SHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+
+
+@dataclass
+class Reading:
+    """One record per row. A bad cell has a fault, and a harmless value stands in for it.
+
+    An empty name is no fault here: validation reports it. `undated` has, by column, the texts
+    that are a bare time of day.
+    """
+
+    cells: Cells
+    records: list[Any]
+    start_date: date | None = None
+    known: Mapping[str, Names] = field(default_factory=dict)
+    bad: set[tuple[int, str]] = field(default_factory=set)
+    undated: dict[str, set[str]] = field(default_factory=dict)
+
+    @property
+    def rows(self) -> list[int]:
+        return self.cells.rows
+
+    @property
+    def faults(self) -> list[Fault]:
+        return self.cells.faults
+
+    @property
+    def notes(self) -> list[Fault]:
+        return self.cells.notes
+
+    def fault_at(self, position: int, column: str, text: str, remedy: str) -> None:
+        """Add a fault in a record, unless its cell has one; an unknown name gets a suggestion."""
+        spec = next((c for c in self.cells.table.columns if c.name == column), None)
+        missing = spec and spec.required and column not in self.cells.texts
+        if missing or (position, column) in self.bad:
+            return
+        if spec and spec.refers_to in self.known:
+            names, name = self.known[spec.refers_to], getattr(self.records[position], spec.field)
+            if name and names.match(name) is None:
+                remedy = f"{names.did_you_mean(name)} {remedy}".strip()
+        self.bad.add((position, column))
+        self.faults.append(self.cells.at(position, column, text, remedy))
+
+    def raise_faults(self) -> None:
+        raise_faults([self])
+
+
+def raise_faults(readings: Iterable[Reading], others: Iterable[Fault] = ()) -> None:
+    """Raise `InputError` with every fault, table by table and in row order, if there is any."""
+    faults = list(others)
+    for reading in readings:
+        faults += sorted(reading.faults, key=lambda fault: fault.row or 0)
+    if faults:
+        raise input_error(faults)
+
+
+def read_grids(
+    path: Path, tables: Sequence[Table], options: ReadOptions = NO_OPTIONS, name: str = ""
+) -> dict[str, Grid]:
+    """A workbook's sheets by title, or a text file as one sheet. The content decides which."""
+    name = name or str(path)
+    data = read_bytes(path, limits.MAX_TABLE_BYTES, name)
+    if data.startswith(_OLD_WORKBOOK):
+        text = "This is an old-style or password-protected workbook."
+        raise refusal(name, text, "Save it as xlsx without a password, or as CSV.")
+    if data.startswith(b"PK\x03\x04"):
+        return read_workbook(data, name) or {"": Grid(name, [])}
+    return {"": grid_of_bytes(data, name, tables, options.encoding)}
+
+
+def sheet_for(table: Table, sheets: Mapping[str, Grid]) -> Grid:
+    """The sheet named after the table, else the one whose headers fit it best."""
+
+    def fit(title: str) -> tuple[bool, int]:
+        rows = sheets[title].rows[:HEADER_ROWS]
+        named = header_key(title) in (header_key(table.name), header_key(table.noun))
+        return named, max((recognised(row, table) for row in rows), default=0)
+
+    return sheets[max(sheets, key=fit)]
+
+
+def read_table(
+    path: Path, table: Table, options: ReadOptions = NO_OPTIONS, known: Known | None = None
+) -> Reading:
+    """Read a CSV, TSV or xlsx file. `known` has, by noun, the names that columns refer to.
+
+    Raises `InputError` only if the file cannot be read at all: add the records' own flaws with
+    `Reading.fault_at`, then call `Reading.raise_faults`.
+    """
+    return read_grid(sheet_for(table, read_grids(path, [table], options)), table, options, known)
+
+
+def read_grid(
+    grid: Grid,
+    table: Table,
+    options: ReadOptions = NO_OPTIONS,
+    known: Known | None = None,
+    layout: Layout | None = None,
+) -> Reading:
+    cells = pick_cells(grid, table, layout)
+    return read_cells(cells, Dating([cells], options), options, known)
+
+
+def read_cells(cells: Cells, dating: Dating, options: ReadOptions, known: Known | None) -> Reading:
+    names = {noun: Names(spellings) for noun, spellings in (known or {}).items()}
+    reading = Reading(cells, [], dating.calendar.start_date, names)
+    decimal = _decimal_mark(cells, options)
+    record: Any = cells.table.record
+    fields = {name: repeat(default) for name, default in record._field_defaults.items()}
+    for column in cells.table.columns:
+        fields[column.field] = _values(reading, column, dating, decimal)
+    rows = zip(
+        cells.rows, zip(*(fields[name] for name in record._fields), strict=False), strict=False
+    )
+    reading.records = [tuple.__new__(record, values) for _, values in rows]
+    return reading
+
+
+def _stand_in(column: Column) -> Any:
+    if column.kind is CellKind.TEXT:
+        return column.default or ""
+    if not column.required or column.may_be_empty:
+        return column.default
+    return next(iter(column.choices)) if column.choices else 1
+
+
+def _values(reading: Reading, column: Column, dating: Dating, decimal: DecimalMark) -> Any:
+    cells = reading.cells
+    if column.name not in cells.texts:
+        return repeat(_stand_in(column))
+    texts = cells.texts[column.name]
+    meaning: dict[str, Any] = {}
+    if column.kind is CellKind.TEXT:
+        meaning = _names(reading, column)
+    elif column.kind is CellKind.TIME:
+        meaning, reading.undated[column.name] = dating.read(cells, column)
+    unread = {text for text, value in meaning.items() if value is None}
+    for text in set(texts).difference(meaning):
+        try:
+            meaning[text] = column.parse(clean(text), decimal=decimal)
+        except BadText as error:
+            meaning[text] = error
+    errors = {text: value for text, value in meaning.items() if isinstance(value, BadText)}
+    for position in cells.positions(column.name, unread.union(errors)):
+        reading.bad.add((position, column.name))
+        if problem := errors.get(texts[position]):
+            cells.faults.append(cells.at(position, column.name, problem.text, problem.remedy))
+    meaning.update(dict.fromkeys(unread.union(errors), _stand_in(column)))
+    return map(meaning.__getitem__, texts)
+
+
+def _names(reading: Reading, column: Column) -> dict[str, Any]:
+    cells = reading.cells
+    meaning: dict[str, Any] = {text: clean(text) for text in cells.texts[column.name]}
+    for text, name in meaning.items():
+        if name[:1] in "'=#" or len(name) > limits.MAX_CELL_LENGTH:
+            meaning[text] = _odd_name(name, cells.grid.guarded)
+    if known := reading.known.get(column.refers_to):
+        respelt = set()
+        for text, name in meaning.items():
+            if isinstance(name, str) and (match := known.match(name)) not in (None, name):
+                meaning[text] = match
+                respelt.add(text)
+        if positions := cells.positions(column.name, respelt):
+            first = meaning[cells.texts[column.name][positions[0]]]
+            cells.note_once(column.name, positions, f"Read as the {column.refers_to} {first}.")
+    return meaning
+
+
+def _odd_name(name: str, guarded: bool) -> str | BadText:
+    if len(name) > limits.MAX_CELL_LENGTH:
+        return BadText(f"The text is over {limits.MAX_CELL_LENGTH:,} characters.", "Shorten it.")
+    if name in _SHEET_ERRORS:
+        return BadText("This is a spreadsheet's error, not a name.", "Correct the formula.")
+    found = _GUARDED.fullmatch(name) if guarded else None
+    return (found[1] or found[2]) if found else name
+
+
+def _decimal_mark(cells: Cells, options: ReadOptions) -> DecimalMark:
+    """The mark that the options name, else that the numbers prove, else the separator implies."""
+    if cells.grid.decimal.sure:
+        return cells.grid.decimal
+    if options.decimal_mark:
+        return DecimalMark(options.decimal_mark, sure=True)
+    proven = {
+        decimal_mark_in(text)
+        for column in cells.table.columns
+        if column.kind in (CellKind.WHOLE, CellKind.DECIMAL)
+        for text in set(cells.texts.get(column.name, ()))
+    }
+    marks = [mark for mark in proven if mark]
+    return DecimalMark(marks[0], sure=True) if len(marks) == 1 else cells.grid.decimal

@@ -1,0 +1,118 @@
+"""Writes records as CSV or xlsx that a spreadsheet opens correctly and the reader reads back."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from operator import attrgetter
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from railsched_gui.files.atomic import not_written, write_file
+from railsched_gui.files.sources import refusal
+from railsched_gui.model.columns import CellKind, Column, Table
+
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
+
+_FORMULA = re.compile(r"\s*'*[=+\-@]")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_SHEET_ROWS = 1_048_576
+_WIDEST = 60
+
+
+class Sheet(NamedTuple):
+    """`values` has one list for each of the `columns`."""
+
+    title: str
+    columns: Sequence[Column]
+    values: Sequence[Sequence[Any]]
+
+
+def sheet_of(table: Table, records: Iterable[Any]) -> Sheet:
+    rows = list(records)
+    columns, values = [], []
+    for column in table.columns:
+        cells = list(map(attrgetter(column.field), rows))
+        if not column.extra or cells.count(column.default) < len(cells):
+            columns.append(column)
+            values.append(cells)
+    return Sheet(table.name, columns, values)
+
+
+def write_table(
+    path: Path, table: Table, records: Iterable[Any], separator: str | None = None
+) -> None:
+    """Atomically write xlsx if the name says so, else CSV; `.tsv` defaults to tabs."""
+    sheet, suffix = sheet_of(table, records), path.suffix.lower()
+    if suffix == ".xlsx":
+        write_file(path, workbook_bytes([sheet], path))
+    else:
+        write_file(path, csv_bytes(sheet, separator or ("\t" if suffix == ".tsv" else ",")))
+
+
+def csv_bytes(sheet: Sheet, separator: str = ",") -> bytes:
+    """UTF-8 with the byte-order mark that Excel needs. Semicolons go with decimal commas."""
+    columns = []
+    for column, values in zip(sheet.columns, sheet.values, strict=True):
+        texts = {value: column.file_text(value) for value in set(values)}
+        if column.kind is CellKind.TEXT:
+            texts.update({v: f"'{t.lstrip()}" for v, t in texts.items() if _FORMULA.match(t)})
+        elif column.kind is CellKind.DECIMAL and separator == ";":
+            texts = {value: text.replace(".", ",") for value, text in texts.items()}
+        columns.append(map(texts.__getitem__, values))
+    out = io.StringIO(newline="")
+    writer = csv.writer(out, delimiter=separator)
+    writer.writerow(column.name for column in sheet.columns)
+    writer.writerows(zip(*columns, strict=True))
+    return out.getvalue().encode("utf-8-sig", "replace")
+
+
+def workbook_bytes(sheets: Iterable[Sheet], path: Path) -> bytes:
+    """`path` is only named in errors."""
+    from openpyxl import Workbook
+
+    sheets = list(sheets)
+    if any(len(sheet.values[0]) >= _SHEET_ROWS for sheet in sheets):
+        text = f"A sheet holds at most {_SHEET_ROWS:,} rows."
+        raise refusal(str(path), text, "Write CSV instead.")
+    book, out = Workbook(write_only=True), io.BytesIO()
+    try:
+        for sheet in sheets:
+            _fill(book.create_sheet(sheet.title[:31]), sheet)
+        book.save(out)
+    except OSError as error:
+        # openpyxl gathers each sheet in a temporary file.
+        raise not_written(path, error) from None
+    return out.getvalue()
+
+
+def _fill(page: Any, sheet: Sheet) -> None:
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    def cell(column: Column, value: Any) -> Any:
+        if value is None or column.kind in (CellKind.WHOLE, CellKind.DECIMAL):
+            return value
+        if column.kind is CellKind.TIME and value >= 0:
+            made = WriteOnlyCell(page, value / (24 * 60))
+            made.number_format = "[hh]:mm"
+            return made
+        text = _NOT_IN_XML.sub("\ufffd", column.file_text(value))
+        if not text or text[0].isalpha():
+            return text or None
+        made = WriteOnlyCell(page, text)
+        made.data_type, made.number_format = "s", "@"
+        return made
+
+    headers = []
+    for place, (column, values) in enumerate(zip(sheet.columns, sheet.values, strict=True), 1):
+        longest = max((len(column.file_text(value)) for value in set(values)), default=0)
+        width = min(_WIDEST, max(longest, len(column.name) + 2) + 3)
+        page.column_dimensions[get_column_letter(place)].width = width
+        headers.append(WriteOnlyCell(page, column.name))
+        headers[-1].font = Font(name="Calibri", size=11, bold=True)
+    page.freeze_panes = "A2"
+    page.append(headers)
+    for row in zip(*sheet.values, strict=True):
+        page.append(list(map(cell, sheet.columns, row)))
