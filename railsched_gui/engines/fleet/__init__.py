@@ -1,0 +1,1 @@
+"""How many trains and locomotives the jobs and the timetable need."""

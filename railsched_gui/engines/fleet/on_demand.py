@@ -1,0 +1,172 @@
+"""The fewest trains sent on demand: their routes, times and cars, and how far that is proven."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import networkx as nx
+
+from railsched_gui.engines.budget import Stop
+from railsched_gui.engines.fleet.demand import Arc, Demand
+from railsched_gui.engines.fleet.loading import load_runs
+from railsched_gui.engines.fleet.packing import Traffic
+from railsched_gui.engines.fleet.runs import Runs, Stage, Turns, fewest_runs
+from railsched_gui.engines.fleet.timing import Times, time_runs
+from railsched_gui.engines.verifier import verify
+from railsched_gui.model import limits
+from railsched_gui.model.faults import Fault, InputError
+from railsched_gui.model.fleet import Consist, FleetQuestion, NewTrain, OnDemand
+from railsched_gui.model.plan import Part, Proof, Reason, ReasonKind, Ride, Status, figures_of
+from railsched_gui.model.scenario import Call, Train
+from railsched_gui.model.settings import Transfers
+from railsched_gui.model.wording import count, listing
+
+MOST_CROSSINGS = 200_000
+"""The most legs that the new trains may need between them."""
+
+_WAITED = Reason(ReasonKind.DUE_TOO_EARLY, "The trains wait for every connection.")
+
+
+def on_demand(
+    question: FleetQuestion, demand: Demand, traffic: Mapping[Arc, Traffic], stop: Stop
+) -> OnDemand:
+    if not traffic:
+        return OnDemand((), 0, Proof(True, "No car needs one."), 0, 0, 0, demand.left_out, ())
+    needs = {arc: load.enough() for arc, load in traffic.items()}
+    if sum(needs.values()) > MOST_CROSSINGS:
+        text = f"The jobs would need trains with more than {MOST_CROSSINGS:,} calls in all."
+        raise InputError([Fault(text, "Use longer trains.", value=str(question.capacity))])
+    turns = Turns(demand)
+    runs = fewest_runs(demand, turns, needs, question.capacity)
+    times = time_runs(demand, runs, question.speed)
+    if max(arrive for timed in times for _, arrive in timed.values()) > limits.MAX_MINUTES:
+        text = f"The trains would still be running after {limits.MAX_DAYS:,} days."
+        raise InputError([Fault(text, "Use a higher speed.", value=f"{question.speed:g}")])
+    trains = _named_trains(runs, times, question.capacity)
+    parts = _parts(demand, runs, times, trains, question.capacity)
+    carried = tuple(job for shipment in demand.shipments for job in shipment.jobs)
+    scenario = replace(demand.scenario, trains=tuple(trains.values()), jobs=carried)
+    verify(scenario, Transfers.ANY, parts)
+    consists: dict[str, dict[tuple[str, str, str], int]] = {t.name: {} for t in trains.values()}
+    for part in parts:
+        for ride in part.rides:
+            aboard, key = consists[ride.train], (part.job, ride.start, ride.end)
+            aboard[key] = aboard.get(key, 0) + part.cars
+    made = tuple(
+        NewTrain(
+            train,
+            sum(turns.km[arc] for _, arc in runs.trains[number]),
+            tuple(Consist(j, n, a, b) for (j, a, b), n in sorted(consists[train.name].items())),
+        )
+        for number, train in trains.items()
+    )
+    bound, proof = _proof(question, demand, traffic, turns, runs, stop)
+    figures = figures_of(scenario, parts)
+    notes = _notes(turns, runs, figures.car_transfers)
+    totals = figures.delivered, figures.on_time, figures.car_transfers
+    return OnDemand(made, bound, proof, *totals, demand.left_out, notes)
+
+
+def _named_trains(runs: Runs, times: Times, capacity: int) -> dict[int, Train]:
+    """The trains by the number of their run, named in order of departure."""
+    order = sorted(range(len(times)), key=lambda n: (times[n][runs.trains[n][0]], runs.trains[n]))
+    digits = len(str(len(order)))
+    return {
+        number: Train(
+            f"Freight {place:0{digits}}", capacity, _calls(runs.trains[number], times[number])
+        )
+        for place, number in enumerate(order, 1)
+    }
+
+
+def _calls(stages: list[Stage], timed: Mapping[Stage, tuple[int, int]]) -> tuple[Call, ...]:
+    calls, arrive = [], None
+    for stage in stages:
+        calls.append(Call(stage[1][0], arrive, timed[stage][0]))
+        arrive = timed[stage][1]
+    return *calls, Call(stages[-1][1][1], arrive)
+
+
+def _parts(
+    demand: Demand, runs: Runs, times: Times, trains: Mapping[int, Train], capacity: int
+) -> list[Part]:
+    parts = []
+    for job, cars, trips in load_runs(demand, runs, capacity):
+        rides = tuple(
+            Ride(trains[n].name, on[1][0], times[n][on][0], off[1][1], times[n][off][1])
+            for n, on, off in trips
+        )
+        if job.due is None or rides[-1].arrive <= job.due:
+            parts.append(Part(job.name, cars, rides, Status.ON_TIME))
+        else:
+            parts.append(Part(job.name, cars, rides, Status.LATE, _WAITED))
+    return parts
+
+
+def _proof(
+    question: FleetQuestion,
+    demand: Demand,
+    traffic: Mapping[Arc, Traffic],
+    turns: Turns,
+    runs: Runs,
+    stop: Stop,
+) -> tuple[int, Proof]:
+    trains = len(runs.trains)
+    once = all(len({arc for _, arc in run}) == len(run) for run in runs.trains)
+    needed = {arc: load.needed() for arc, load in traffic.items()}
+    on_these_routes = max(turns.least_flow(needed)[0], *(needed.values() if once else [1]))
+    bound = on_these_routes
+    if not _routes_are_forced(demand):
+        from railsched_gui.engines.fleet.any_route import bound_on_any_route
+
+        bound = bound_on_any_route(demand, turns, question.capacity, once, stop)
+    details = [
+        "A train here is one run from a yard to a yard that never turns back"
+        f"{' and passes no track twice' if once else ''}; a return working is another train. "
+        "Cars may change trains at any station, and due times are not considered.",
+        "The trains are a minimum flow in which every track has enough of them for the cars "
+        "whose shortest route crosses it (Martin-Vega 1975, Theorem 4.8).",
+    ]
+    if bound == trains:
+        return bound, Proof(True, "Proven fewest, counting each one-way run.", tuple(details))
+    if on_these_routes == trains:
+        summary = f"Fewest if cars keep to their shortest routes; on any routes at least {bound:,}."
+        return bound, Proof(False, summary, tuple(details))
+    if any(load.blocks for load in traffic.values()):
+        details.append("Jobs that stay together may leave room unused, which the bound ignores.")
+    if not nx.is_directed_acyclic_graph(turns.graph):
+        details.append(
+            "The railway has loops, round which a flow can circle with no train to run it, so "
+            "the theorem gives only a bound."
+        )
+    return bound, Proof(False, f"Not proven fewest: at least {bound:,}.", tuple(details))
+
+
+def _routes_are_forced(demand: Demand) -> bool:
+    """Whether no car could avoid any track of its route."""
+    dominators: dict[str, dict[object, object]] = {}
+    # With a node in the middle of each track, a track that cannot be avoided is a dominator.
+    halved: nx.DiGraph[object] = nx.DiGraph()
+    for arc in demand.tracks:
+        nx.add_path(halved, [arc[0], arc, arc[1]])
+    for shipment in demand.shipments:
+        origin = shipment.arcs[0][0]
+        if origin not in dominators:
+            dominators[origin] = nx.immediate_dominators(halved, origin)
+        if any(dominators[origin][arc[1]] != arc for arc in shipment.arcs):
+            return False
+    return True
+
+
+def _notes(turns: Turns, runs: Runs, transfers: int) -> tuple[str, ...]:
+    notes = []
+    ends = {station for run in runs.trains for station in (run[0][1][0], run[-1][1][1])}
+    if away := sorted(ends - turns.yards):
+        notes.append(
+            f"Trains start or end at {listing(away)}, for want of a yard that they could reach "
+            "without turning back."
+        )
+    if transfers:
+        notes.append(
+            f"Cars change trains {count(transfers, 'time')}, so plan with transfers anywhere."
+        )
+    return tuple(notes)
