@@ -48,6 +48,11 @@ class Lot(NamedTuple):
     via: int | None
     avoid: frozenset[int]
 
+    @property
+    def least_room(self) -> int:
+        """The places a leg must have free to be of any use."""
+        return self.cars if self.together else 1
+
 
 class Flow(NamedTuple):
     """Delivered cars of one lot. Cars that are in no flow stay at their origin."""
@@ -91,6 +96,9 @@ class Problem:
     def departures(self) -> list[int]:
         """All legs in order of departure."""
         return sorted(range(len(self.leg_depart)), key=self.leg_depart.__getitem__)
+
+    def with_any_transfer(self) -> "Problem":
+        return replace(self, may_transfer=[True] * len(self.stations))
 
     def free_capacity(self, flows: Iterable[Flow]) -> list[int]:
         change = [0] * (len(self.leg_capacity) + 1)

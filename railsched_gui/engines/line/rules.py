@@ -1,0 +1,166 @@
+"""The loading rules of chapter 4. Each runs on any problem; `guarantees` says when it is best."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from operator import attrgetter
+
+from railsched_gui.engines.line.lines import Line, Split, split_into_lines
+from railsched_gui.engines.line.one_train_each import colour, reseat
+from railsched_gui.engines.line.service import NO_WAY, Matrix
+from railsched_gui.engines.line.sweep import Order, sweep
+from railsched_gui.engines.problem import Flow, Problem
+from railsched_gui.engines.seating import Seating, seat_first
+from railsched_gui.model.ranking import LAST, Ranking, Way
+from railsched_gui.model.settings import Method, Objective
+
+
+class Rules:
+    """The rules for one problem, with what they share worked out once."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._ranking = Ranking(problem.scenario, problem.timetable)
+        self.overridden = any(
+            lot.priority or lot.via is not None or lot.avoid for lot in problem.lots
+        )
+
+    @cached_property
+    def split(self) -> Split:
+        return split_into_lines(self._problem, self._ranking.routes)
+
+    def load(self, method: Method) -> list[Flow]:
+        """The rule's own plan, around the cars that are under way or pinned."""
+        rule = {
+            Method.CLOSEST_FIRST: self._closest_first,
+            Method.FARTHEST_FIRST: self._farthest_first,
+            Method.LATEST_FIRST: self._latest_first,
+            Method.BACKWARD: self._backward,
+            Method.COLOURING: self._colouring,
+        }[method]
+        if not self.overridden:
+            return rule([lot.cars for lot in self._problem.lots], self._problem.leg_capacity)
+        return self._around(self._seated_first, rule)
+
+    def _around(
+        self, seating: Seating, rule: Callable[[list[int], list[int]], list[Flow]]
+    ) -> list[Flow]:
+        unseated = zip(self._problem.lots, seating.unseated(), strict=True)
+        cars = [cars if lot.via is None else 0 for lot, cars in unseated]
+        return seating.flows() + rule(cars, seating.free)
+
+    @cached_property
+    def _seated_first(self) -> Seating:
+        return seat_first(self._problem)
+
+    def _closest_first(self, cars: list[int], room: list[int]) -> list[Flow]:
+        """Theorems 4.1 and 4.3, Rule 4.1; with re-seating where transfers are barred or idle."""
+        problem, lines = self._problem, self._plain_lines
+        order = Order([0] * len(cars), self._metres)
+        only_count = problem.settings.objective is Objective.DELIVERED
+        idle = only_count and problem.settings.method is not Method.CLOSEST_FIRST
+        if not lines or not (idle or any(line.transfers_limited for line in lines)):
+            return sweep(problem, self._metres, order, cars, room)
+        delivered = [0] * len(cars)
+        for flow in sweep(problem.with_any_transfer(), self._metres, order, cars, room):
+            delivered[flow.lot] += flow.cars
+        return [flow for line in lines for flow in reseat(line, delivered)]
+
+    def _farthest_first(self, cars: list[int], room: list[int]) -> list[Flow]:
+        """Rule 4.2."""
+        order = Order([0] * len(cars), _negated(self._metres))
+        return sweep(self._problem, self._metres, order, cars, room)
+
+    def _latest_first(self, cars: list[int], room: list[int]) -> list[Flow]:
+        """Theorem 4.6: a far destination makes a car more urgent."""
+        return sweep(self._problem, self._metres, self._by_time_to_spare, cars, room)
+
+    def _backward(self, cars: list[int], room: list[int]) -> list[Flow]:
+        """Theorem 4.5: farthest-first with time reversed, where due times become ready times.
+
+        Cars that it cannot bring on time then take the room that is left, latest first.
+        """
+        problem, end = self._problem, len(room) - 1
+        metres = list(zip(*self._metres, strict=True))
+        order = Order([0] * len(cars), _negated(metres))
+        expiry = [-lot.ready for lot in problem.lots]
+        flows = [
+            Flow(lot, seated, tuple((end - last, end - first) for first, last in reversed(rides)))
+            for lot, seated, rides in sweep(
+                _reversed(problem), metres, order, cars, room[::-1], expiry
+            )
+        ]
+        left = list(cars)
+        for flow in flows:
+            left[flow.lot] -= flow.cars
+        if not any(left):
+            return flows
+        return flows + self._latest_first(
+            left, replace(problem, leg_capacity=room).free_capacity(flows)
+        )
+
+    def _colouring(self, cars: list[int], room: list[int]) -> list[Flow]:
+        """Section 4.5.2. Where it does not apply, latest-first with no transfers stands in."""
+        left, flows = list(cars), []
+        for line in self._plain_lines:
+            if not line.not_two_singles and (coloured := colour(line)):
+                flows += coloured
+                for lot in line.lots:
+                    left[lot] = 0
+        direct = replace(self._problem, may_transfer=[False] * len(self._problem.stations))
+        return flows + sweep(direct, self._metres, self._by_time_to_spare, left, room)
+
+    @cached_property
+    def _plain_lines(self) -> Sequence[Line]:
+        """All the lines, if on each any train can take any car all the way; else none."""
+        lines = () if self.overridden else self.split.lines
+        mixed = any(x.kept_together or x.not_through or x.not_all_ready for x in lines)
+        return () if mixed else lines
+
+    @cached_property
+    def _by_time_to_spare(self) -> Order:
+        dues = [LAST if lot.due is None else lot.due for lot in self._problem.lots]
+        return Order(dues, _negated(self._matrix(attrgetter("minutes"))))
+
+    @cached_property
+    def _metres(self) -> Matrix:
+        return self._matrix(attrgetter("metres"))
+
+    def _matrix(self, measure: Callable[[Way], int]) -> Matrix:
+        """Stations that no train calls at get no routes."""
+        problem = self._problem
+        called_at = {*problem.leg_start, *problem.leg_end}
+        rows = [[NO_WAY] * len(problem.stations)] * len(problem.stations)
+        for station in called_at:
+            ways = self._ranking.ways_from(problem.stations[station])
+            rows[station] = [measure(ways[x]) if x in ways else NO_WAY for x in problem.stations]
+        return rows
+
+
+def _negated(matrix: Matrix) -> Matrix:
+    return [[-entry for entry in row] for row in matrix]
+
+
+def _reversed(problem: Problem) -> Problem:
+    """The problem with time running backward, and the legs numbered from the last."""
+    legs = len(problem.leg_train)
+    return replace(
+        problem,
+        trains=[range(legs - train.stop, legs - train.start) for train in problem.trains],
+        leg_train=problem.leg_train[::-1],
+        leg_start=problem.leg_end[::-1],
+        leg_end=problem.leg_start[::-1],
+        leg_depart=[-time for time in reversed(problem.leg_arrive)],
+        leg_arrive=[-time for time in reversed(problem.leg_depart)],
+        leg_capacity=problem.leg_capacity[::-1],
+        leg_boards=problem.leg_alights[::-1],
+        leg_alights=problem.leg_boards[::-1],
+        lots=[
+            lot._replace(
+                origin=lot.destination,
+                destination=lot.origin,
+                ready=-(LAST if lot.due is None else lot.due),
+            )
+            for lot in problem.lots
+        ],
+    )

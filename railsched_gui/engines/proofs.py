@@ -1,0 +1,158 @@
+"""Deciding how good a plan is known to be, and saying so."""
+
+from typing import NamedTuple
+
+from railsched_gui.engines.bounds import Ceiling, Limits, tighter
+from railsched_gui.engines.fastest import EmptyRailway
+from railsched_gui.engines.line.guarantees import GUARANTEES, Guarantee, guarantee_for
+from railsched_gui.engines.line.rules import Rules
+from railsched_gui.engines.optimiser.solution import Solution
+from railsched_gui.engines.problem import Flow, Problem
+from railsched_gui.model.gap import bounds_met, gap_text
+from railsched_gui.model.plan import Bounds, Figures, Proof
+from railsched_gui.model.settings import METHOD_LABELS, OBJECTIVE_LABELS, Method, Objective
+from railsched_gui.model.wording import count
+
+_SOURCE = (
+    "Theorems and sections are those of L. A. Martin-Vega, Optimal Rules and Algorithms for Some "
+    "Parallel Processor Scheduling Problems, University of Florida, 1975."
+)
+
+
+class Verdict(NamedTuple):
+    proof: Proof
+    bounds: Bounds
+
+
+class Judge:
+    def __init__(self, problem: Problem, rules: Rules, empty_railway: EmptyRailway) -> None:
+        self._problem, self._rules = problem, rules
+        self._objective = problem.settings.objective
+        self._limits = Limits(problem, empty_railway, rules.split)
+
+    def obstacle(self, guarantee: Guarantee) -> str | None:
+        if self._rules.overridden:
+            return "some cars are under way, pinned or kept off a train"
+        return guarantee.obstacle(self._rules.split)
+
+    def of_rule(self, method: Method, own: list[Flow], final: list[Flow]) -> Verdict:
+        """`own` is what the rule loaded, and `final` that with the spare room used."""
+        figures = self._problem.figures(final)
+        guarantee = guarantee_for(method, self._objective)
+        obstacle = guarantee and (self.obstacle(guarantee) or self._shortfall(guarantee, own))
+        if guarantee and not obstacle:
+            details = guarantee.theorem, *self._limits.feasibility_tests, _SOURCE
+            proof = Proof(True, f"Proven best, because {guarantee.because}", details)
+            return Verdict(proof, self._reached(figures))
+        urgent_delivered = self._limits.urgent_delivered(final)
+        bounds = self._limits.bounds(figures, urgent_delivered)
+        if urgent_delivered and bounds_met(self._objective, figures, bounds):
+            return Verdict(self._by_bounds(figures), bounds)
+        rule, aim = METHOD_LABELS[method], OBJECTIVE_LABELS[self._objective].lower()
+        why = (
+            f"no guarantee, as {obstacle}" if obstacle else "this rule has no guarantee for the aim"
+        )
+        gap = gap_text(self._objective, figures, bounds) or "Not proven best"
+        details = (
+            f"{rule} is not proven for {aim}{f' here: {obstacle}' if obstacle else ''}.",
+            *self._other_rules(method),
+            *self._evidence(figures),
+        )
+        return Verdict(Proof(False, f"{gap}; {why}", self._with_tests(details)), bounds)
+
+    def of_search(self, solution: Solution, final: list[Flow], known: Bounds) -> Verdict:
+        figures = self._problem.figures(final)
+        urgent_delivered = self._limits.urgent_delivered(final)
+        simple = self._limits.bounds(figures, urgent_delivered)
+        if urgent_delivered and bounds_met(self._objective, figures, simple):
+            return Verdict(self._by_bounds(figures), simple)
+        bounds = tighter(tighter(simple, known), solution.bounds)
+        details = self._with_tests((solution.evidence,) if solution.evidence else ())
+        if solution.optimal or (urgent_delivered and bounds_met(self._objective, figures, bounds)):
+            summary = "Proven best, because the optimiser has ruled out any better plan"
+            return Verdict(Proof(True, summary, details), self._reached(figures))
+        summary = gap_text(self._objective, figures, bounds) or "Not proven best"
+        return Verdict(Proof(False, summary, details or self._evidence(figures)), bounds)
+
+    def _shortfall(self, guarantee: Guarantee, flows: list[Flow]) -> str | None:
+        if not guarantee.needs_all:
+            return None
+        lots, figures = self._problem.lots, self._problem.figures(flows)
+        cars = sum(lots[lot].cars for line in self._rules.split.lines for lot in line.lots)
+        if figures.delivered < cars:
+            return "not every car is delivered"
+        if self._objective is Objective.ON_TIME and figures.on_time < cars:
+            return "not every car can be on time"
+        return None
+
+    def _reached(self, figures: Figures) -> Bounds:
+        """The bounds of a plan that is proven best."""
+        objective = self._objective
+        return Bounds(
+            figures.on_time if objective is Objective.ON_TIME else None,
+            figures.delivered,
+            figures.transit_min if objective is Objective.TRANSIT else None,
+            figures.max_lateness_min if objective is Objective.LATENESS else None,
+        )
+
+    def _by_bounds(self, figures: Figures) -> Proof:
+        details = self._with_tests(self._evidence(figures))
+        return Proof(True, f"Proven best, because {self._because(figures)}", details)
+
+    def _because(self, figures: Figures) -> str:
+        if not figures.cars:
+            return "there are no cars to move"
+        if not figures.delivered:
+            return "no car can be delivered"
+        if self._objective is Objective.TRANSIT:
+            return "even an empty railway would be no faster"
+        if self._objective is Objective.LATENESS and figures.max_lateness_min is not None:
+            return "the latest car could be no earlier on an empty railway"
+        ceilings = list(self._ceilings(figures).values())
+        for ceiling in ceilings:
+            for start, end, *_ in ceiling.overloads:
+                return f"the trains have no room for more from {start} to {end}"
+        if ceilings:
+            return "the other cars would fare no better on an empty railway"
+        return f"every car is {'on time' if self._objective is Objective.ON_TIME else 'delivered'}"
+
+    def _ceilings(self, figures: Figures) -> dict[str, Ceiling]:
+        """Those of the objective's counts that fall short of all the cars."""
+        ceilings = {}
+        if self._objective is Objective.ON_TIME and figures.on_time < figures.cars:
+            ceilings["on time"] = self._limits.on_time
+        if figures.delivered < figures.cars:
+            ceilings["delivered"] = self._limits.delivered
+        return ceilings
+
+    def _evidence(self, figures: Figures) -> tuple[str, ...]:
+        texts = []
+        for outcome, ceiling in self._ceilings(figures).items():
+            sentences = [
+                f"With the trains to itself, each of {count(ceiling.alone, 'car')} could be "
+                f"{outcome}, out of {figures.cars:,}."
+            ]
+            sentences += (
+                f"From {over.start} to {over.end}, {over.cars:,} of them depend on trains that hold "
+                f"{over.room:,}; that line must give up at least {over.lost:,}."
+                for over in ceiling.overloads
+            )
+            if ceiling.overloads:
+                sentences.append(f"So at most {ceiling.cars:,} can be {outcome}.")
+            texts.append(" ".join(sentences))
+        if self._objective in (Objective.TRANSIT, Objective.LATENESS):
+            texts.append("No car can arrive before it would on an empty railway.")
+        return tuple(texts) or ("No plan can do better for any car by this aim.",)
+
+    def _other_rules(self, method: Method) -> list[str]:
+        return [
+            f"The conditions of {METHOD_LABELS[other.method].lower()} hold here."
+            for other in GUARANTEES
+            if other.objective is self._objective
+            and other.method is not method
+            and not self.obstacle(other)
+        ]
+
+    def _with_tests(self, details: tuple[str, ...]) -> tuple[str, ...]:
+        tests = self._limits.feasibility_tests
+        return (*details, *tests, _SOURCE) if tests else details

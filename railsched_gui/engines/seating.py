@@ -1,0 +1,133 @@
+"""Putting cars into the room that a plan leaves, one group at a time."""
+
+from collections.abc import Iterable, Mapping
+from math import inf
+
+from railsched_gui.engines.fastest import fastest_journeys
+from railsched_gui.engines.journeys import earliest_journey
+from railsched_gui.engines.problem import Flow, Itinerary, Problem
+
+_ROUNDS = 6
+_EXHAUSTIVE_BELOW = 200_000
+"""Lots times legs under which the search for spare room goes on until none is left."""
+
+
+class Seating:
+    """A plan that can be changed. Cars left at their origin are a group with no rides."""
+
+    def __init__(self, problem: Problem, flows: Iterable[Flow] = ()) -> None:
+        flows = list(flows)
+        self.problem = problem
+        self.free = problem.free_capacity(flows)
+        self.groups: list[dict[Itinerary, int]] = [{} for _ in problem.lots]
+        left = [lot.cars for lot in problem.lots]
+        for lot, cars, rides in flows:
+            groups = self.groups[lot]
+            groups[rides] = groups.get(rides, 0) + cars
+            left[lot] -= cars
+        for groups, cars in zip(self.groups, left, strict=True):
+            if cars:
+                groups[()] = cars
+
+    def flows(self) -> list[Flow]:
+        return [
+            Flow(lot, cars, rides)
+            for lot, groups in enumerate(self.groups)
+            for rides, cars in groups.items()
+            if rides
+        ]
+
+    def unseated(self) -> list[int]:
+        return [groups.get((), 0) for groups in self.groups]
+
+    def arrival(self, rides: Itinerary) -> float:
+        return self.problem.leg_arrive[rides[-1][1]] if rides else inf
+
+    def wanting(self) -> list[tuple[int, Itinerary]]:
+        """The groups that are undelivered or late; of the highest priority first."""
+        lots, arrive = self.problem.lots, self.problem.leg_arrive
+        found = [
+            (number, rides)
+            for number, (lot, groups) in enumerate(zip(lots, self.groups, strict=True))
+            for rides in groups
+            if not rides or (lot.due is not None and arrive[rides[-1][1]] > lot.due)
+        ]
+        return sorted(found, key=lambda group: (-lots[group[0]].priority, bool(group[1])))
+
+    def blocking_leg(self, lot: int, old: Itinerary, new: Itinerary) -> int | None:
+        """The first leg of `new` with no room for the group that now rides `old`."""
+        least, free = self.problem.lots[lot].least_room, self.free
+        for first, last in new:
+            for leg in range(first, last + 1):
+                if free[leg] < least and not _covers(old, leg):
+                    return leg
+        return None
+
+    def move(self, lot: int, old: Itinerary, new: Itinerary, most: int | None = None) -> int:
+        """Move as many of a group's cars as fit, and say how many that was."""
+        groups = self.groups[lot]
+        if old not in groups or self.blocking_leg(lot, old, new) is not None:
+            return 0
+        legs = (leg for first, last in new for leg in range(first, last + 1))
+        room = [self.free[leg] for leg in legs if not _covers(old, leg)]
+        cars = min(groups[old], most or groups[old], *room)
+        for rides, change in ((old, -cars), (new, cars)):
+            groups[rides] = groups.get(rides, 0) + change
+            for first, last in rides:
+                for leg in range(first, last + 1):
+                    self.free[leg] -= change
+        if not groups[old]:
+            del groups[old]
+        return cars
+
+    def seat(self, lot: int) -> None:
+        """Send a lot's unseated cars by the fastest ways that have room."""
+        record = self.problem.lots[lot]
+        while () in self.groups[lot]:
+            rides = earliest_journey(self.problem, record, self.free, record.least_room)
+            if rides is None:
+                return
+            self.move(lot, (), rides)
+
+    def use_spare_room(self) -> None:
+        """Deliver more cars, and bring late ones sooner, without touching any other."""
+        rounds = 0
+        while wanting := self.wanting():
+            rounds += 1
+            if rounds > _ROUNDS and len(wanting) * len(self.free) > _EXHAUSTIVE_BELOW:
+                return
+            deadlines: dict[int, float] = {}
+            for lot, rides in wanting:
+                deadlines[lot] = max(deadlines.get(lot, 0), self.arrival(rides) - 1)
+            if not self._take(wanting, fastest_journeys(self.problem, deadlines, self.free)):
+                return
+
+    def _take(self, wanting: list[tuple[int, Itinerary]], offers: Mapping[int, Itinerary]) -> int:
+        return sum(
+            self.move(lot, rides, offers[lot])
+            for lot, rides in wanting
+            if lot in offers and self.arrival(offers[lot]) < self.arrival(rides)
+        )
+
+
+def _covers(rides: Itinerary, leg: int) -> bool:
+    return any(first <= leg <= last for first, last in rides)
+
+
+def seat_first(problem: Problem) -> Seating:
+    """Seat the lots that have a priority or a pin, on their present itineraries where those fit."""
+    seating = Seating(problem)
+    for priority in (*problem.priorities, 0):
+        chosen = {
+            number
+            for number, lot in enumerate(problem.lots)
+            if lot.priority == priority and (priority or lot.via is not None)
+        }
+        for lot, cars, rides in problem.present:
+            if lot in chosen:
+                seating.move(lot, (), rides, cars)
+        left = {lot: inf for lot in sorted(chosen) if () in seating.groups[lot]}
+        for lot, rides in sorted(fastest_journeys(problem, left, seating.free).items()):
+            seating.move(lot, (), rides)
+            seating.seat(lot)
+    return seating

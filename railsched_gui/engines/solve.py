@@ -1,0 +1,163 @@
+"""Planning a scenario: the rules first, then the optimiser where they prove nothing."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple
+
+from railsched_gui.engines.assembly import Assembler
+from railsched_gui.engines.bounds import tighter
+from railsched_gui.engines.budget import Budget, Stop, never
+from railsched_gui.engines.line.guarantees import GUARANTEES
+from railsched_gui.engines.line.rules import Rules
+from railsched_gui.engines.optimiser.solution import Solution
+from railsched_gui.engines.problem import Flow, Problem, Terms, build_problem
+from railsched_gui.engines.proofs import Judge, Verdict
+from railsched_gui.engines.seating import Seating
+from railsched_gui.engines.verifier import verify
+from railsched_gui.model.plan import Part, Plan, Progress
+from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.settings import Method, Objective, Settings
+
+OnProgress = Callable[[Progress], None]
+
+_LIKELIEST_FIRST = {
+    Objective.ON_TIME: (Method.LATEST_FIRST, Method.CLOSEST_FIRST, Method.BACKWARD, Method.FARTHEST_FIRST),
+    Objective.DELIVERED: (Method.CLOSEST_FIRST, Method.FARTHEST_FIRST, Method.LATEST_FIRST, Method.BACKWARD),
+    Objective.TRANSIT: (Method.CLOSEST_FIRST, Method.FARTHEST_FIRST, Method.LATEST_FIRST, Method.BACKWARD),
+    Objective.LATENESS: (Method.LATEST_FIRST, Method.FARTHEST_FIRST, Method.CLOSEST_FIRST, Method.BACKWARD),
+}  # fmt: skip
+_PATIENCE = 0.5
+"""Seconds that may pass before a better plan is worth showing."""
+_SEARCH_PER_SHOWING = 10
+"""The search runs this many times as long as assembling its interim plans takes."""
+
+
+def solve(
+    scenario: Scenario,
+    settings: Settings,
+    stop: Stop = never,
+    on_progress: OnProgress | None = None,
+    *,
+    terms: Mapping[str, Terms] | None = None,
+    present: Iterable[Part] = (),
+) -> Plan:
+    """A verified plan for a sound scenario. One rule always runs, however soon `stop` is true.
+
+    Among equally good plans the `present` itineraries are kept.
+    """
+    budget = Budget(settings.time_limit, stop)
+    return _Run(build_problem(scenario, settings, terms, present), budget, on_progress).plan()
+
+
+class _Draft(NamedTuple):
+    method: Method
+    flows: list[Flow]
+    score: tuple[float, ...]
+    verdict: Verdict
+
+
+class _Run:
+    def __init__(self, problem: Problem, budget: Budget, on_progress: OnProgress | None) -> None:
+        self._problem, self._budget, self._on_progress = problem, budget, on_progress
+        self._assembler = Assembler(problem)
+        self._rules = Rules(problem)
+        self._judge = Judge(problem, self._rules, self._assembler.empty_railway)
+        self._shown: tuple[_Draft, Plan] | None = None
+        self._next_showing = _PATIENCE
+
+    def plan(self) -> Plan:
+        method = self._problem.settings.method
+        if method is not Method.AUTO and method is not Method.OPTIMISER:
+            draft = self._by_rule(method)
+            return self._finish(self._unchanged(draft) or draft)
+        draft = self._best_rule()
+        unchanged = self._unchanged(draft)
+        proven = draft.verdict.proof.optimal
+        if method is Method.AUTO and proven and (unchanged or not self._problem.present):
+            return self._finish(unchanged or draft)
+        draft = unchanged or draft
+        self._show(draft)
+        return self._finish(self._optimised(draft))
+
+    def _best_rule(self) -> _Draft:
+        """Stops at the first rule that is proven."""
+        objective = self._problem.settings.objective
+        promising = [
+            guarantee.method
+            for guarantee in GUARANTEES
+            if guarantee.objective is objective and not self._judge.obstacle(guarantee)
+        ]
+        first, *others = dict.fromkeys([*promising, *_LIKELIEST_FIRST[objective], Method.COLOURING])
+        best = self._by_rule(first)
+        for method in others:
+            if best.verdict.proof.optimal or self._budget.spent():
+                break
+            if self._budget.elapsed() >= self._next_showing:
+                self._show(best)
+            draft = self._by_rule(method)
+            if draft.score > best.score or draft.verdict.proof.optimal:
+                best = draft
+        return best
+
+    def _by_rule(self, method: Method) -> _Draft:
+        own = self._rules.load(method)
+        seating = Seating(self._problem, own)
+        seating.use_spare_room()
+        flows = self._assembler.settled(seating.flows())
+        verdict = self._judge.of_rule(method, own, flows)
+        return _Draft(method, flows, self._problem.score(flows), verdict)
+
+    def _unchanged(self, draft: _Draft) -> _Draft | None:
+        """The present itineraries in the draft's place, if they still fit and score the same."""
+        problem = self._problem
+        if not problem.present or min(problem.free_capacity(problem.present)) < 0:
+            return None
+        flows = self._assembler.settled(problem.present)
+        return draft._replace(flows=flows) if problem.score(flows) == draft.score else None
+
+    def _optimised(self, start: _Draft) -> _Draft:
+        from railsched_gui.engines.optimiser.search import optimise
+
+        problem, best = self._problem, start
+
+        def consider(solution: Solution) -> _Draft:
+            flows = self._assembler.settled(solution.flows)
+            score = problem.score(flows)
+            if score < best.score:
+                flows, score = best.flows, best.score
+            if problem.settings.method is Method.AUTO and start.verdict.proof.optimal:
+                return start._replace(flows=flows)
+            verdict = start.verdict
+            if not verdict.proof.optimal:
+                verdict = self._judge.of_search(solution, flows, best.verdict.bounds)
+            the_rules = problem.settings.method is Method.AUTO and set(flows) == set(start.flows)
+            return _Draft(start.method if the_rules else Method.OPTIMISER, flows, score, verdict)
+
+        def report(solution: Solution) -> None:
+            nonlocal best
+            if self._on_progress is None:
+                return
+            better = problem.score(solution.flows) > best.score
+            if better and self._budget.elapsed() >= self._next_showing:
+                best = consider(solution)
+                self._show(best)
+            else:
+                figures = problem.figures(solution.flows if better else best.flows)
+                bounds = tighter(best.verdict.bounds, solution.bounds)
+                self._on_progress(Progress(figures, bounds, self._budget.elapsed()))
+
+        return consider(optimise(problem, start.flows, self._budget, report))
+
+    def _show(self, draft: _Draft) -> None:
+        if self._on_progress is None or (self._shown and self._shown[0] is draft):
+            return
+        began = self._budget.elapsed()
+        plan = self._finish(draft)
+        self._shown = draft, plan
+        self._on_progress(Progress(plan.figures, plan.bounds, self._budget.elapsed(), plan))
+        now = self._budget.elapsed()
+        self._next_showing = now + max(_PATIENCE, (now - began) * _SEARCH_PER_SHOWING)
+
+    def _finish(self, draft: _Draft) -> Plan:
+        parts, figures = self._assembler.assemble(draft.flows)
+        verify(self._problem.scenario, self._problem.settings.transfers, parts)
+        return Plan(parts, figures, draft.method, *draft.verdict)
