@@ -61,3 +61,29 @@ class Operations(NamedTuple):
     past: tuple[Part, ...] = ()
     disruptions: tuple[Disruption, ...] = ()
     overrides: tuple[Override, ...] = ()
+
+
+class Orders(NamedTuple):
+    """All that has been said about one job. It applies to the rides that are still to come."""
+
+    via: str | None = None
+    avoid: frozenset[str] = frozenset()
+    held: bool = False
+    withdrawn: bool = False
+
+
+def orders_by_job(operations: Operations) -> dict[str, Orders]:
+    orders: dict[str, Orders] = {}
+    for kind, job, train in operations.overrides:
+        given = orders.get(job, Orders())
+        if kind is OverrideKind.PIN:
+            orders[job] = given._replace(via=train)
+        elif kind is OverrideKind.KEEP_OFF:
+            orders[job] = given._replace(avoid=given.avoid | {train})
+        else:
+            orders[job] = given._replace(held=True)
+    for disruption in operations.disruptions:
+        if disruption.kind is DisruptionKind.WITHDRAW:
+            job = disruption.subject
+            orders[job] = orders.get(job, Orders())._replace(withdrawn=True)
+    return orders
