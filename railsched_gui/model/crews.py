@@ -96,7 +96,7 @@ class Need(NamedTuple):
 class Obstacle(NamedTuple):
     """Why a ceiling cannot be met: needs that are too much together, or a curve's `floor`.
 
-    On a network, more crews must enter the `nodes` than can leave them.
+    On a network, more crews must leave the `nodes` than can reach them.
     """
 
     text: str

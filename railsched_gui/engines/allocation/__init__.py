@@ -1,0 +1,1 @@
+"""Crews shared among sites or along a network; `solve` is the way in."""

@@ -1,0 +1,66 @@
+"""Give sites the crew-periods they need by given periods, by one maximum flow.
+
+Guarantee: exact. The answer is the crews for each site and period, or needs that are together
+more than the pool can bring to them (the minimum cut).
+Complexity: a maximum flow on sites × periods arcs.
+Source: the networks of Martin-Vega 1975, figures 4 and 6, with lower bounds turned into demands.
+"""
+
+from collections.abc import Hashable, Sequence
+
+import networkx as nx
+
+from railsched_gui.engines.allocation.flows import SINK, SOURCE, maximum_flow
+from railsched_gui.model.crews import Crews, Need, Obstacle
+from railsched_gui.model.curves import value_at
+from railsched_gui.model.wording import count, listing
+
+
+class Supply:
+    """The crews in the pool, and the room at each site, in every period."""
+
+    def __init__(self, crews: Crews) -> None:
+        self.sites, self.periods = crews.sites, range(crews.horizon)
+        self.pool = [value_at(crews.pool, period) for period in self.periods]
+        self.room = [[site.room(t, crews.pool) for t in self.periods] for site in crews.sites]
+
+    def cover(self, needs: Sequence[Need]) -> list[list[int]] | Obstacle:
+        """A site's needs must follow each other, rising in both period and crews."""
+        graph: nx.DiGraph[Hashable] = nx.DiGraph()
+        for period, crews in enumerate(self.pool):
+            graph.add_edge(SOURCE, period, capacity=crews)
+        wanted = 0
+        for earlier, need in zip([None, *needs], needs, strict=False):
+            since, had = 0, 0
+            if earlier and earlier.row == need.row:
+                graph.add_edge(earlier, need)
+                since, had = earlier.by + 1, earlier.crews
+            for period in range(since, need.by + 1):
+                if room := self.room[need.row][period]:
+                    graph.add_edge(period, need, capacity=room)
+            graph.add_edge(need, SINK, capacity=need.crews - had)
+            wanted += need.crews - had
+
+        flow = maximum_flow(graph)
+        if flow.value < wanted:
+            starved = flow.sink_side()
+            return self._obstacle({need.row: need for need in needs if need in starved})
+        given = [[0] * len(self.periods) for _ in self.sites]
+        for period in self.periods:
+            for need in graph[period]:
+                assert isinstance(need, Need)
+                given[need.row][period] = flow.along(period, need)
+        return given
+
+    def _obstacle(self, last_needs: dict[int, Need]) -> Obstacle:
+        needs = tuple(last_needs.values())
+        most = sum(
+            min(crews, sum(self.room[need.row][period] for need in needs if period <= need.by))
+            for period, crews in enumerate(self.pool)
+        )
+        parts = [
+            f"{self.sites[n.row].name} ({n.crews:,} by the end of period {n.by})" for n in needs
+        ]
+        work = count(sum(need.crews for need in needs), "crew-period")
+        text = f"{listing(parts)} would need {work}, and only {most:,} can be there in time."
+        return Obstacle(text, needs)

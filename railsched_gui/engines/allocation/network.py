@@ -1,0 +1,109 @@
+"""The least worst risk on the arcs of a directed network that carries crews from source to sink.
+
+A ceiling gives each arc a lower bound, and a maximum flow decides whether the bounds can be met.
+
+Guarantee: exact for any falling risks. As in the published problem, crews are conserved at every
+node and no arc takes more than are sent, so on a directed cycle a flow may simply circulate.
+Complexity: a maximum flow on the network for each ceiling tried.
+Source: Martin-Vega 1975, section 5.3 and figure 5.
+"""
+
+from collections import Counter
+from collections.abc import Hashable
+from math import inf
+
+import networkx as nx
+
+from railsched_gui.engines.allocation.flows import SINK, SOURCE, maximum_flow
+from railsched_gui.engines.allocation.tightening import sharing_of, tighten
+from railsched_gui.engines.budget import Stop
+from railsched_gui.model.crews import Crews, Need, Obstacle, Round, Sharing
+from railsched_gui.model.curves import number_text, value_at
+from railsched_gui.model.faults import Fault, InputError
+from railsched_gui.model.wording import count, listing
+
+
+def with_terminals(crews: Crews) -> Crews:
+    """Check the source and the sink, and work out whichever is blank."""
+    starts, ends = {arc.start for arc in crews.arcs}, {arc.end for arc in crews.arcs}
+    faults, chosen = [], []
+    for role, given, verb, candidates in (
+        ("source", crews.source, "enters", starts - ends),
+        ("sink", crews.sink, "leaves", ends - starts),
+    ):
+        if given and given not in starts | ends:
+            remedy = f"The nodes are {listing(sorted(starts | ends), 12)}."
+            faults.append(Fault(f"The {role} {given} is on no arc.", remedy))
+        elif not given and len(candidates) != 1:
+            why = f"no arc {verb} {listing(sorted(candidates))}" if candidates else ""
+            text = f"The {role} is not obvious: {why or f'an arc {verb} every node'}."
+            faults.append(Fault(text, f"Name the {role}."))
+        chosen.append(given or min(candidates, default=""))
+    if not faults and chosen[0] == chosen[1]:
+        faults.append(Fault(f"{chosen[0]} is both source and sink.", "Name two different nodes."))
+    if faults:
+        raise InputError(faults)
+    return crews._replace(source=chosen[0], sink=chosen[1])
+
+
+def has_cycle(crews: Crews) -> bool:
+    return not nx.is_directed_acyclic_graph(nx.DiGraph((a.start, a.end) for a in crews.arcs))
+
+
+def least_worst_arc(crews: Crews, stop: Stop) -> list[Round]:
+    first = _attempt(crews, inf)
+    if isinstance(first, Obstacle):
+        text = f"{count(crews.sent, 'crew')} cannot get from {crews.source} to {crews.sink}."
+        raise InputError([Fault(f"{text} {first.text}", "Add arcs, or raise their max_crews.")])
+    values = {0.0, *(point.value for arc in crews.arcs for point in arc.risk)}
+    return tighten(first, values, lambda below: _attempt(crews, below), stop)
+
+
+def _attempt(crews: Crews, below: float) -> Sharing | Obstacle:
+    most = [crews.sent if a.max_crews is None else min(a.max_crews, crews.sent) for a in crews.arcs]
+    least = []
+    for row, arc in enumerate(crews.arcs):
+        enough = next((at for at, risk in arc.risk or [(0, 0.0)] if risk < below), None)
+        if enough is None or enough > most[row]:
+            risk = number_text(value_at(arc.risk, most[row]))
+            text = f"{arc.name} has a risk of {risk} even with all the crews it can have."
+            return Obstacle(text, floor=(row, 0))
+        least.append(enough)
+
+    names = sorted({node for arc in crews.arcs for node in (arc.start, arc.end)})
+    node = {name: len(crews.arcs) + number for number, name in enumerate(names)}
+    surplus = Counter({node[crews.source]: crews.sent, node[crews.sink]: -crews.sent})
+    graph: nx.DiGraph[Hashable] = nx.DiGraph()
+    for row, arc in enumerate(crews.arcs):
+        # A node halfway along each arc keeps parallel and opposite arcs apart.
+        graph.add_edge(node[arc.start], row, capacity=most[row] - least[row])
+        graph.add_edge(row, node[arc.end], capacity=most[row] - least[row])
+        surplus[node[arc.start]] -= least[row]
+        surplus[node[arc.end]] += least[row]
+    for at, amount in surplus.items():
+        graph.add_edge(*((SOURCE, at) if amount > 0 else (at, SINK)), capacity=abs(amount))
+
+    flow = maximum_flow(graph)
+    if flow.value < sum(amount for amount in surplus.values() if amount > 0):
+        starved = flow.sink_side()
+        return _obstacle(crews, least, most, {name for name in names if node[name] in starved})
+    sent = [least[row] + flow.along(row, node[arc.end]) for row, arc in enumerate(crews.arcs)]
+    risks = [[value_at(arc.risk, on)] for arc, on in zip(crews.arcs, sent, strict=True)]
+    return sharing_of([[on] for on in sent], risks)
+
+
+def _obstacle(crews: Crews, least: list[int], most: list[int], nodes: set[str]) -> Obstacle:
+    """More crews must leave these nodes than can reach them."""
+    rows = list(enumerate(crews.arcs))
+    leaving = [row for row, arc in rows if arc.start in nodes and arc.end not in nodes]
+    needs = tuple(Need(row, 0, least[row]) for row in leaving if least[row])
+    ending = crews.sent * (crews.sink in nodes)
+    arriving = crews.sent * (crews.source in nodes)
+    arriving += sum(most[row] for row, arc in rows if arc.end in nodes and arc.start not in nodes)
+    parts = [f"{crews.arcs[need.row].name} ({need.crews:,})" for need in needs]
+    parts += [f"the sink {crews.sink} ({ending:,})"] if ending else []
+    wanted = count(ending + sum(need.crews for need in needs), "crew")
+    text = f"{listing(parts, 8)} would need {wanted}, and only {arriving:,} can get there."
+    return Obstacle(
+        text[0].upper() + text[1:] if not needs else text, needs, None, (*sorted(nodes),)
+    )

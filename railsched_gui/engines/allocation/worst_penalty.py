@@ -1,0 +1,62 @@
+"""The least worst penalty, with every site clear by the horizon.
+
+A ceiling tells each site the last period in which it may be cleared.
+
+Guarantee: exact for any rising penalties.
+Complexity: a maximum flow on sites × periods arcs for each ceiling tried.
+Source: Martin-Vega 1975, section 5.4.
+"""
+
+from bisect import bisect_left
+from math import inf
+
+from railsched_gui.engines.allocation.cover import Supply
+from railsched_gui.engines.allocation.tightening import sharing_of, tighten
+from railsched_gui.engines.budget import Stop
+from railsched_gui.model.crews import Crews, Need, Obstacle, Round, Sharing
+from railsched_gui.model.curves import number_text
+from railsched_gui.model.faults import Fault, InputError
+
+
+def least_worst_penalty(crews: Crews, stop: Stop) -> list[Round]:
+    supply = Supply(crews)
+    penalties = [[site.penalty_at(period + 1) for period in supply.periods] for site in crews.sites]
+
+    def attempt(below: float) -> Sharing | Obstacle:
+        needs = []
+        for row, site in enumerate(crews.sites):
+            periods = bisect_left(penalties[row], below)
+            if not periods:
+                least = number_text(penalties[row][0])
+                text = f"{site.name} has a penalty of {least} even if it is cleared at once."
+                return Obstacle(text, floor=(row, 0))
+            needs.append(Need(row, periods - 1, site.work or 0))
+        given = supply.cover(needs)
+        return given if isinstance(given, Obstacle) else _sharing(supply, penalties, given)
+
+    first = attempt(inf)
+    if isinstance(first, Obstacle):
+        text = f"The work cannot fit the horizon: {first.text}"
+        raise InputError([Fault(text, "Allow more periods or more crews.")])
+    return tighten(first, (value for own in penalties for value in own), attempt, stop)
+
+
+def _sharing(supply: Supply, penalties: list[list[float]], given: list[list[int]]) -> Sharing:
+    """Crews that the ceiling leaves spare bring forward the last work of the dearest sites."""
+    last = [max(period for period, crews in enumerate(own) if crews) for own in given]
+    for period, pool in enumerate(supply.pool):
+        spare = pool - sum(own[period] for own in given)
+        for row in sorted(range(len(given)), key=lambda row: -penalties[row][last[row]]):
+            own, room = given[row], supply.room[row][period]
+            while last[row] > period and (moved := min(spare, room - own[period], own[last[row]])):
+                own[period] += moved
+                own[last[row]] -= moved
+                spare -= moved
+                while not own[last[row]]:
+                    last[row] -= 1
+    levels = [
+        [penalty if period <= cleared else None for period, penalty in enumerate(own)]
+        for own, cleared in zip(penalties, last, strict=True)
+    ]
+    sharing = sharing_of(given, levels)
+    return sharing._replace(worst=(sharing.worst[0], last[sharing.worst[0]]))

@@ -1,0 +1,71 @@
+"""The least worst risk over all sites and periods.
+
+A ceiling tells each site how many crew-periods it must have had by each period.
+
+Guarantee: exact for any falling risks.
+Complexity: a maximum flow on sites × periods arcs for each ceiling tried.
+Source: Martin-Vega 1975, section 5.3.
+"""
+
+from bisect import bisect_left
+from itertools import accumulate
+
+from railsched_gui.engines.allocation.cover import Supply
+from railsched_gui.engines.allocation.tightening import sharing_of, tighten
+from railsched_gui.engines.budget import Stop
+from railsched_gui.model.crews import Crews, Need, Obstacle, Round, Sharing
+from railsched_gui.model.curves import number_text
+
+
+def least_worst_risk(crews: Crews, stop: Stop) -> list[Round]:
+    supply = Supply(crews)
+    values = {
+        site.risk_in(period, point.at)
+        for site in crews.sites
+        for period in {0, *(change.at for change in site.traffic if change.at < crews.horizon)}
+        for point in site.risk
+    }
+    nobody = [[0] * crews.horizon for _ in crews.sites]
+    return tighten(_sharing(supply, nobody), values, lambda below: _attempt(supply, below), stop)
+
+
+def _attempt(supply: Supply, below: float) -> Sharing | Obstacle:
+    needs = []
+    for row, site in enumerate(supply.sites):
+        had = 0
+        for period in supply.periods:
+            if site.risk_in(period, had) < below:
+                continue
+            enough = bisect_left(site.risk, True, key=lambda p: site.risk_in(period, p.at) < below)
+            if enough == len(site.risk):
+                least = number_text(site.risk_in(period, site.risk[-1].at))
+                text = (
+                    f"{site.name} has a risk of {least} in period {period} however many crews go."
+                )
+                return Obstacle(text, floor=(row, period))
+            had = site.risk[enough].at
+            needs.append(Need(row, period, had))
+    given = supply.cover(needs)
+    return given if isinstance(given, Obstacle) else _sharing(supply, given)
+
+
+def _sharing(supply: Supply, given: list[list[int]]) -> Sharing:
+    """Crews that the ceiling leaves spare go where the risk is highest and can still fall."""
+    sites = supply.sites
+    had = [0] * len(sites)
+    for period, pool in enumerate(supply.pool):
+        useful = [site.risk[-1].at - so_far for site, so_far in zip(sites, had, strict=True)]
+        for row, own in enumerate(given):
+            own[period] = min(own[period], useful[row])
+        spare = pool - sum(own[period] for own in given)
+        risks = [s.risk_in(period, had[row] + given[row][period]) for row, s in enumerate(sites)]
+        for row in sorted(range(len(sites)), key=risks.__getitem__, reverse=True):
+            more = min(spare, min(useful[row], supply.room[row][period]) - given[row][period])
+            given[row][period] += more
+            had[row] += given[row][period]
+            spare -= more
+    levels = [
+        [site.risk_in(period, so_far) for period, so_far in enumerate(accumulate(own))]
+        for site, own in zip(sites, given, strict=True)
+    ]
+    return sharing_of(given, levels)

@@ -1,0 +1,1 @@
+"""Yard tasks on identical crews; `solve` is the way in."""

@@ -1,0 +1,56 @@
+"""The least worst cost: turn a ceiling into deadlines, test them, and tighten.
+
+Guarantee: exact for any rising costs, so for lateness, makespan and flow as well. The overload
+that is returned shows that no lower value is possible.
+Complexity: a flow test for each halving of the range of values; one in all if the start is best.
+Source: Martin-Vega 1975, Property 3.7 and section 3.6, with bisection for its single steps.
+"""
+
+from typing import NamedTuple
+
+from railsched_gui.engines.budget import Stop, never
+from railsched_gui.engines.yard.flow_test import Overload, meet_deadlines
+from railsched_gui.engines.yard.least_slack import least_slack
+from railsched_gui.engines.yard.problem import Problem, Runs
+from railsched_gui.model.yard import YardObjective
+
+
+class Tightened(NamedTuple):
+    """No value below `bound` is possible, as `overload` shows. Only a stop leaves a gap."""
+
+    runs: Runs
+    bound: int
+    overload: Overload
+
+
+def tighten(problem: Problem, runs: Runs, stop: Stop = never) -> Tightened:
+    value, bound, overload = problem.value(runs), problem.floor(), Overload(())
+    ceiling = value - 1
+    while bound < value and not stop():
+        deadlines = problem.deadlines(ceiling)
+        # The other objectives' deadlines all move together, which leaves the ranking as it was.
+        start = least_slack(problem, deadlines) if _reranks(problem) else runs
+        found = start
+        if problem.value(start) > ceiling:
+            answer = meet_deadlines(problem, deadlines, start)
+            if isinstance(answer, Overload):
+                overload, bound = answer, _next_cost(problem, deadlines)
+            else:
+                found = answer
+        if problem.value(found) < value:
+            runs, value = found, problem.value(found)
+        ceiling = (bound + value - 1) // 2
+    return Tightened(runs, bound, overload)
+
+
+def _reranks(problem: Problem) -> bool:
+    return problem.objective is YardObjective.MAX_COST
+
+
+def _next_cost(problem: Problem, deadlines: list[int | None]) -> int:
+    """The least cost of missing any of the deadlines."""
+    return min(
+        cost.at(deadline + 1)
+        for cost, deadline in zip(problem.costs, deadlines, strict=True)
+        if cost and deadline is not None
+    )

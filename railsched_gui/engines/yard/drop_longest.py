@@ -1,0 +1,35 @@
+"""The fewest late tasks under one due time: drop the longest task until the rest fit.
+
+Guarantee: exact when all tasks are released together on a steady pool. A task that several crews
+can share may fit where a shorter one does not, so those that cannot fit even alone go first.
+Complexity: O(n log n).
+Source: Martin-Vega 1975, section 3.5.2.
+"""
+
+from itertools import accumulate
+
+from railsched_gui.engines.yard.problem import Problem, Runs
+from railsched_gui.engines.yard.wrap_around import wrap
+
+
+def drop_longest(problem: Problem) -> Runs:
+    tasks, start, crews = problem.tasks, problem.release[0], problem.most_crews
+    due = max(start, *(task.due or 0 for task in tasks))
+    fitting = [j for j, cost in enumerate(problem.costs) if cost and problem.earliest_end(j) <= due]
+    fitting.sort(key=lambda j: tasks[j].duration)
+    totals = accumulate(tasks[j].duration for j in fitting)
+    kept = {j for j, total in zip(fitting, totals, strict=True) if total <= crews * (due - start)}
+
+    runs: Runs = [[] for _ in problem.work]
+    for on_time in (True, False):
+        amounts = [
+            (piece, work)
+            for piece, work in enumerate(problem.work)
+            if (problem.owner[piece] in kept) == on_time
+        ]
+        if amounts:
+            works = [work for _, work in amounts]
+            end = start + max(-(-sum(works) // crews), *works)
+            wrap(runs, amounts, start, end)
+            start = end
+    return runs

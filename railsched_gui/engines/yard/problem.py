@@ -1,0 +1,147 @@
+"""A yard as the methods see it: whole-number costs, and pieces that take one crew each.
+
+A task that takes q crews is split into q near-equal pieces (Martin-Vega 1975, section 3.4).
+Nothing is lost: dealing any schedule's crew-periods to the pieces in turn gives each its share,
+and none twice in one period.
+"""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from fractions import Fraction
+from math import gcd
+from operator import itemgetter
+from typing import NamedTuple
+
+from railsched_gui.model.curves import value_at
+from railsched_gui.model.work_limits import COST_SCALE
+from railsched_gui.model.yard import Task, Yard, YardObjective
+
+Span = tuple[int, int]
+# For each piece, the spans in which it is worked on, in time order.
+Runs = list[list[Span]]
+# For each task, its latest end.
+Deadlines = Sequence[int | None]
+
+
+class Cost(NamedTuple):
+    """By a task's end: a rising table, else `rate` for each period past `due`."""
+
+    due: int = 0
+    rate: int = 0
+    table: tuple[tuple[int, int], ...] = ()
+    signed: bool = False
+
+    def at(self, end: int) -> int:
+        if self.table:
+            return value_at(self.table, end)
+        return self.rate * (end - self.due if self.signed else max(0, end - self.due))
+
+    def deadline(self, ceiling: int) -> int | None:
+        """The last end that costs no more than the ceiling; None if every end does."""
+        if ceiling < 0 and not self.signed:
+            return -1
+        if self.table:
+            over = bisect_right(self.table, ceiling, key=itemgetter(1))
+            return self.table[over][0] - 1 if over < len(self.table) else None
+        return self.due + ceiling // self.rate if self.rate else None
+
+
+class Problem:
+    """Tasks are in order of name, so the order of the input never matters."""
+
+    def __init__(self, yard: Yard) -> None:
+        self.objective, self.pool = yard.objective, yard.pool
+        self.tasks = sorted(yard.tasks)
+        self.most_crews = max(shift.crews for shift in yard.pool)
+        self.costs, self.unit = _costs(self.tasks, yard.objective)
+        self.gangs = [min(t.max_crews, t.duration, self.most_crews) for t in self.tasks]
+        self.owner: list[int] = []
+        self.work: list[int] = []
+        for index, (task, gang) in enumerate(zip(self.tasks, self.gangs, strict=True)):
+            share, longer = divmod(task.duration, gang)
+            self.owner += [index] * gang
+            self.work += [share + 1] * longer + [share] * (gang - longer)
+        self.release = [self.tasks[index].release for index in self.owner]
+        self.total_work = sum(self.work)
+
+    @property
+    def released_together(self) -> bool:
+        return len(set(self.release)) <= 1
+
+    @property
+    def steady(self) -> bool:
+        return len({shift.crews for shift in self.pool}) == 1 and self.pool[0].at == 0
+
+    def span(self, task: int) -> int:
+        """The fewest periods a task can take."""
+        return -(-self.tasks[task].duration // self.gangs[task])
+
+    def earliest_end(self, task: int) -> int:
+        return self.tasks[task].release + self.span(task)
+
+    def ends(self, runs: Runs) -> list[int]:
+        ends = [0] * len(self.tasks)
+        for task, spans in zip(self.owner, runs, strict=True):
+            ends[task] = max(ends[task], spans[-1][1])
+        return ends
+
+    def value(self, runs: Runs) -> int:
+        return self.value_of(self.ends(runs))
+
+    def value_of(self, ends: Sequence[int]) -> int:
+        costs = [cost.at(end) for cost, end in zip(self.costs, ends, strict=True) if cost]
+        return sum(costs) if self.objective.is_sum else max(costs, default=0)
+
+    def floor(self) -> int:
+        """The value if no task ever waited for a crew."""
+        return self.value_of([self.earliest_end(task) for task in range(len(self.tasks))])
+
+    def deadlines(self, ceiling: int) -> list[int | None]:
+        return [cost.deadline(ceiling) if cost else None for cost in self.costs]
+
+    def for_pieces(self, deadlines: Deadlines) -> list[int]:
+        """Tasks without a deadline get one so far off that they always fit after the rest."""
+        known = (deadline for deadline in deadlines if deadline is not None)
+        far = max(self.pool[-1].at, *self.release, *known) + self.total_work + 1
+        filled = [far if deadline is None else deadline for deadline in deadlines]
+        return [filled[task] for task in self.owner]
+
+    def shown(self, value: int) -> float:
+        """A value in the user's units."""
+        exact = value * self.unit
+        return int(exact) if exact.denominator == 1 else float(exact)
+
+
+def extend(spans: list[Span], start: int, end: int) -> None:
+    if spans and spans[-1][1] == start:
+        spans[-1] = (spans[-1][0], end)
+    else:
+        spans.append((start, end))
+
+
+def _costs(tasks: list[Task], objective: YardObjective) -> tuple[list[Cost | None], Fraction]:
+    """Each task's cost (None if it never counts), and what 1 of it is worth."""
+    if objective not in (YardObjective.MAX_COST, YardObjective.TOTAL_COST):
+        return [_time_cost(task, objective) for task in tasks], Fraction(1)
+    amounts = {task.weight for task in tasks} | {p.value for task in tasks for p in task.cost}
+    unit = gcd(*(round(amount * COST_SCALE) for amount in amounts)) or COST_SCALE
+    whole = {amount: round(amount * COST_SCALE) // unit for amount in amounts}
+    costs: list[Cost | None] = []
+    for task in tasks:
+        if task.cost:
+            costs.append(Cost(table=tuple((at, whole[value]) for at, value in task.cost)))
+        else:
+            costs.append(None if task.due is None else Cost(task.due, whole[task.weight]))
+    return costs, Fraction(unit, COST_SCALE)
+
+
+def _time_cost(task: Task, objective: YardObjective) -> Cost | None:
+    if objective is YardObjective.MAKESPAN:
+        return Cost(0, 1, signed=True)
+    if objective is YardObjective.FLOW:
+        return Cost(task.release, 1, signed=True)
+    if task.due is None:
+        return None
+    if objective is YardObjective.TARDY:
+        return Cost(table=((task.due + 1, 1),))
+    return Cost(task.due, 1, signed=True)

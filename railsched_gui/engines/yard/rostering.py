@@ -1,0 +1,48 @@
+"""Which crew does which work. With n crews on duty, they are crews 1 to n."""
+
+from collections import Counter, defaultdict
+
+from railsched_gui.engines.yard.problem import Problem, Runs
+from railsched_gui.model.curves import value_at
+from railsched_gui.model.yard import Spell
+
+
+def roster(problem: Problem, runs: Runs) -> tuple[Spell, ...]:
+    """A task keeps its crew while that is on duty, and after a break returns to it if free."""
+    changes: defaultdict[int, Counter[int]] = defaultdict(Counter)
+    for task, spans in zip(problem.owner, runs, strict=True):
+        for start, end in spans:
+            changes[start][task] += 1
+            changes[end][task] -= 1
+    spells = []
+    busy: dict[int, tuple[int, int]] = {}
+    holding: defaultdict[int, list[int]] = defaultdict(list)
+    former: dict[int, int] = {}
+    free: set[int] = set()
+    on_duty = 0
+
+    def release(crew: int, now: int) -> None:
+        task, start = busy.pop(crew)
+        holding[task].remove(crew)
+        former[task] = crew
+        free.add(crew)
+        spells.append(Spell(problem.tasks[task].name, crew, start, now))
+
+    for now in sorted({*changes, *(shift.at for shift in problem.pool)}):
+        wanted, crews = changes[now], value_at(problem.pool, now)
+        for crew in range(crews + 1, on_duty + 1):
+            if crew in busy:
+                wanted[busy[crew][0]] += 1
+                release(crew, now)
+            free.remove(crew)
+        free.update(range(on_duty + 1, crews + 1))
+        on_duty = crews
+        for task, change in wanted.items():
+            for _ in range(-change):
+                release(max(holding[task]), now)
+        for task in sorted(wanted.elements(), key=lambda task: former.get(task) not in free):
+            crew = former[task] if former.get(task) in free else min(free)
+            free.remove(crew)
+            busy[crew] = task, now
+            holding[task].append(crew)
+    return tuple(sorted(spells, key=lambda spell: (spell.start, spell.crew)))

@@ -1,0 +1,189 @@
+"""Everything wrong with yard tasks, sites and arcs, and the part that can still be planned."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
+
+from railsched_gui.model import work_limits as limits
+from railsched_gui.model.crews import Aim, Arc, Crews, Site
+from railsched_gui.model.curves import Curve, number_text, steps_text
+from railsched_gui.model.faults import Fault
+from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.validation import Flaw
+from railsched_gui.model.wording import count
+from railsched_gui.model.yard import Task, Yard
+
+_Record = TypeVar("_Record", Task, Site, Arc)
+_Steps = Sequence[tuple[int, float]]
+
+
+class _Finding(NamedTuple):
+    column: str
+    value: str
+    text: str
+    remedy: str
+
+
+def check_yard(yard: Yard) -> tuple[Yard, tuple[Flaw, ...]]:
+    tasks, flaws = _sound(Kind.TASK, yard.tasks, _task_findings)
+    return yard._replace(tasks=tasks), flaws
+
+
+def check_crews(crews: Crews) -> tuple[Crews, tuple[Flaw, ...]]:
+    """Only what the present aim uses is checked."""
+    if crews.aim is Aim.NETWORK:
+        arcs, flaws = _sound(Kind.ARC, crews.arcs, _arc_findings)
+        return crews._replace(arcs=arcs), flaws
+    sites, flaws = _sound(Kind.SITE, crews.sites, lambda site: _site_findings(site, crews))
+    return crews._replace(sites=sites), flaws
+
+
+def yard_faults(yard: Yard) -> list[Fault]:
+    """What stops the whole yard from being scheduled."""
+    found = list(_steps("crews", yard.pool, "The number of crews", limits.MAX_YARD_CREWS))
+    if not found and not (yard.pool and yard.pool[-1].crews):
+        text = "No crew is left on duty at the end, so the work may never be done."
+        found.append(_Finding("crews", steps_text(yard.pool), text, "End with at least 1 crew."))
+    if not 0 <= yard.time_limit <= limits.MAX_TIME_LIMIT:
+        found.append(_outside("time limit", yard.time_limit, 0, limits.MAX_TIME_LIMIT))
+    if found:
+        return _faults(found)
+    most = max(shift.crews for shift in yard.pool)
+    if sum(min(t.max_crews, t.duration, most) for t in yard.tasks) > limits.MAX_PIECES:
+        text = f"There are over {limits.MAX_PIECES:,} tasks, counting each once for each crew."
+        return [Fault(text, "Schedule fewer at a time.")]
+    return []
+
+
+def crews_faults(crews: Crews) -> list[Fault]:
+    """What stops the whole allocation from being made."""
+    if crews.aim is Aim.NETWORK:
+        if len(crews.arcs) > limits.MAX_ARCS:
+            return [Fault(f"There are over {limits.MAX_ARCS:,} arcs.", "Use a smaller network.")]
+        return _faults(_within("number of crews", crews.sent, 0, limits.MAX_POOL))
+    found = [
+        *_steps("crews", crews.pool, "The number of crews", limits.MAX_POOL),
+        *_within("number of periods", crews.horizon, 1, limits.MAX_HORIZON),
+    ]
+    if not found and len(crews.sites) * crews.horizon > limits.MAX_CELLS:
+        text = f"Sites × periods is over {limits.MAX_CELLS:,}."
+        return [Fault(text, "Use fewer, longer periods, or fewer sites.")]
+    return _faults(found)
+
+
+def _faults(findings: Iterable[_Finding]) -> list[Fault]:
+    return [Fault(found.text, found.remedy, value=found.value) for found in findings]
+
+
+def _sound(
+    kind: Kind, records: tuple[_Record, ...], findings: Callable[[_Record], Iterable[_Finding]]
+) -> tuple[tuple[_Record, ...], tuple[Flaw, ...]]:
+    flaws = []
+    first_at: dict[str, int] = {}
+    for position, record in enumerate(records):
+        ref = Ref(kind, record.name)
+        if not record.name:
+            flaws.append(Flaw(ref, position, kind, "", f"The {kind} has no name.", "Give it one."))
+        elif first_at.setdefault(record.name, position) != position:
+            text = f"Another {kind} is called {record.name}."
+            flaws.append(Flaw(ref, position, kind, record.name, text, "Rename one of them."))
+        for column, value, text, remedy in findings(record):
+            named = f"{kind.capitalize()} {record.name}: {text[0].lower()}{text[1:]}"
+            flaws.append(Flaw(ref, position, column, value, named, remedy))
+    flawed = {flaw.position for flaw in flaws}
+    return tuple(r for position, r in enumerate(records) if position not in flawed), tuple(flaws)
+
+
+def _task_findings(task: Task) -> Iterator[_Finding]:
+    yield from _within("duration", task.duration, 1, limits.MAX_PERIOD)
+    yield from _within("release", task.release, 0, limits.MAX_PERIOD)
+    yield from _within("due", task.due, 0, limits.MAX_PERIOD)
+    yield from _within("max_crews", task.max_crews, 1, limits.MAX_POOL)
+    yield from _within("weight", task.weight, 0, limits.MAX_COST)
+    yield from _rising("cost", task.cost)
+    amounts = [("weight", task.weight), *(("cost", point.value) for point in task.cost)]
+    for column, amount in amounts:
+        if round(amount, limits.COST_DECIMALS) != amount:
+            text = f"The {column} has more than {limits.COST_DECIMALS} decimals."
+            yield _Finding(column, number_text(amount), text, "Round it, or use a smaller unit.")
+
+
+def _site_findings(site: Site, crews: Crews) -> Iterator[_Finding]:
+    found = [
+        *_steps("max_crews", site.max_crews, "The most crews", limits.MAX_POOL),
+        *_within("opens", site.opens, 0, limits.MAX_PERIOD),
+    ]
+    yield from found
+    if crews.aim is Aim.RISK:
+        yield from _falling(site.risk, "crew-periods")
+        yield from _steps("traffic", site.traffic, "The traffic", limits.MAX_COST)
+        return
+    yield from _within("work", site.work, 1, limits.MAX_PERIOD)
+    yield from _within("due", site.due, 0, limits.MAX_PERIOD)
+    yield from _within("weight", site.weight, 0, limits.MAX_COST)
+    yield from _rising("penalty", site.penalty)
+    if site.work is None:
+        yield _Finding("work", "", "No work is given.", "Enter the crew-periods that clear it.")
+    elif not found and 0 < crews.horizon <= limits.MAX_HORIZON:
+        most = sum(site.room(period, crews.pool) for period in range(crews.horizon))
+        if site.work > most:
+            text = (
+                f"The work cannot fit the horizon: even with no other site, it can have only "
+                f"{count(most, 'crew-period')} in {count(crews.horizon, 'period')}."
+            )
+            yield _Finding("work", str(site.work), text, "Allow more periods or more crews.")
+
+
+def _arc_findings(arc: Arc) -> Iterator[_Finding]:
+    for column, node in (("from", arc.start), ("to", arc.end)):
+        if not node:
+            yield _Finding(column, "", f'The "{column}" node is missing.', "Name it.")
+    if arc.start and arc.start == arc.end:
+        yield _Finding("to", arc.end, "It ends where it starts.", "Join two different nodes.")
+    yield from _within("max_crews", arc.max_crews, 0, limits.MAX_POOL)
+    if arc.risk:
+        yield from _falling(arc.risk, "crews")
+
+
+def _falling(curve: Curve, unit: str) -> Iterator[_Finding]:
+    text = steps_text(curve)
+    if not curve or curve[0].at:
+        remedy = f"Give the risk by {unit} from 0, as in 0=0.9 2=0.5 4=0.1."
+        yield _Finding("risk", text, f"The risk with 0 {unit} is missing.", remedy)
+    elif found := list(_steps("risk", curve, "The risk", limits.MAX_COST)):
+        yield from found
+    elif rise := next((b for a, b in pairwise(curve) if b.value > a.value), None):
+        remedy = f"More {unit} must never raise it."
+        yield _Finding("risk", text, f"The risk rises at {rise.at:,} {unit}.", remedy)
+
+
+def _rising(column: str, curve: Curve) -> Iterator[_Finding]:
+    if found := list(_steps(column, curve, f"The {column}", limits.MAX_COST)):
+        yield from found
+    elif fall := next((b for a, b in pairwise(curve) if b.value < a.value), None):
+        text = f"The {column} falls at period {fall.at:,}."
+        yield _Finding(column, steps_text(curve), text, "A later end must never cost less.")
+
+
+def _steps(column: str, steps: _Steps, subject: str, most: int) -> Iterator[_Finding]:
+    if len(steps) > limits.MAX_POINTS:
+        text, remedy = f"has over {limits.MAX_POINTS:,} points.", "Use fewer."
+    elif any(later[0] <= earlier[0] for earlier, later in pairwise(steps)):
+        text, remedy = "has points out of order.", "Give each once, the lowest first."
+    elif not all(0 <= at <= limits.MAX_PERIOD for at, _ in steps):
+        text, remedy = "has a point out of range.", f"Keep to 0 to {limits.MAX_PERIOD:,}."
+    elif not all(0 <= value <= most for _, value in steps):
+        text, remedy = "is out of range.", f"Keep it from 0 to {most:,}."
+    else:
+        return
+    yield _Finding(column, steps_text(steps), f"{subject} {text}", remedy)
+
+
+def _within(column: str, value: float | None, least: int, most: int) -> Iterator[_Finding]:
+    if value is not None and not least <= value <= most:
+        yield _outside(column, value, least, most)
+
+
+def _outside(column: str, value: float, least: int, most: int) -> _Finding:
+    remedy = f"Use a number from {least:,} to {most:,}."
+    return _Finding(column, number_text(value), f"The {column} value is out of range.", remedy)
