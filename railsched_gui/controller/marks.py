@@ -1,0 +1,56 @@
+"""Things that one pane asks the timeline and the map to point out."""
+
+from collections.abc import Iterable
+from enum import Enum, auto
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from railsched_gui.model.plan import Ride
+
+
+class Tone(Enum):
+    PLAIN = auto()
+    GOOD = auto()
+    WARNING = auto()
+    BAD = auto()
+
+
+class RideMark(NamedTuple):
+    """A stretch of one train on the timeline."""
+
+    ride: Ride
+    tone: Tone
+    label: str = ""
+
+
+class TrackMark(NamedTuple):
+    """One direction of a track on the map."""
+
+    start: str
+    end: str
+    tone: Tone
+    label: str = ""
+
+
+class Marks(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._by_owner: dict[str, tuple[RideMark | TrackMark, ...]] = {}
+
+    def show(self, owner: str, marks: Iterable[RideMark | TrackMark]) -> None:
+        """Replace the marks that `owner` set before."""
+        shown = tuple(marks)
+        if shown != self._by_owner.get(owner, ()):
+            self._by_owner[owner] = shown
+            self.changed.emit()
+
+    @property
+    def rides(self) -> list[RideMark]:
+        return [m for marks in self._by_owner.values() for m in marks if isinstance(m, RideMark)]
+
+    @property
+    def tracks(self) -> list[TrackMark]:
+        return [m for marks in self._by_owner.values() for m in marks if isinstance(m, TrackMark)]

@@ -1,0 +1,81 @@
+"""From a document to everything the window shows about its plan."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from railsched_gui.controller.tasks.loop import Control
+from railsched_gui.model.disruptions import running_scenario
+from railsched_gui.model.document import Request
+from railsched_gui.model.plan import Plan, Progress
+from railsched_gui.model.replay import Replay
+from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.steps import Steps
+from railsched_gui.model.timetable import in_departure_order
+from railsched_gui.model.validation import Flaw, validate
+from railsched_gui.model.wording import count, listing
+
+
+class Outcome(NamedTuple):
+    """`left_out` names what was too flawed to plan; `warnings` are about the plan itself."""
+
+    steps: Steps
+    flaws: tuple[Flaw, ...]
+    warnings: tuple[Flaw, ...]
+    left_out: str
+
+    @property
+    def replay(self) -> Replay:
+        return self.steps.replay
+
+
+class News(NamedTuple):
+    progress: Progress
+    outcome: Outcome | None
+
+
+def plan_document(control: Control, request: Request, known: Plan | None) -> Outcome:
+    """Plan what is sound. A `known` plan is shown instead, provided that it can be run."""
+    from railsched_gui.engines.replan.day import plan_day
+    from railsched_gui.engines.verifier import BrokenPlan, verify
+    from railsched_gui.model.short_trains import short_trains
+
+    sound, flaws = validate(request.scenario)
+    left_out = _left_out(request.scenario, sound)
+    settings = request.settings
+    running = running_scenario(sound, request.operations)
+
+    def outcome(plan: Plan) -> Outcome:
+        scenario = _first_trains(running, plan, settings.first)
+        steps = Steps(Replay(scenario, plan), settings.transfers)
+        return Outcome(steps, flaws, tuple(short_trains(scenario, plan.parts)), left_out)
+
+    def report(progress: Progress) -> None:
+        shown = outcome(progress.plan) if progress.plan else None
+        control.report(News(progress._replace(plan=None), shown))
+
+    if known is not None:
+        try:
+            verify(running, settings.transfers, known.parts, request.operations.now)
+        except BrokenPlan:
+            pass
+        else:
+            return outcome(known)
+    return outcome(plan_day(request._replace(scenario=sound), control.stop, report))
+
+
+def _first_trains(scenario: Scenario, plan: Plan, first: int | None) -> Scenario:
+    if first is None:
+        return scenario
+    ridden = {ride.train for part in plan.parts for ride in part.rides}
+    trains = enumerate(in_departure_order(scenario.trains))
+    return replace(scenario, trains=tuple(t for n, t in trains if n < first or t.name in ridden))
+
+
+def _left_out(whole: Scenario, sound: Scenario) -> str:
+    dropped = {
+        "station": len(whole.stations) - len(sound.stations),
+        "track": len(whole.tracks) - len(sound.tracks),
+        "train": len(whole.trains) - len(sound.trains),
+        "job": len(whole.jobs) - len(sound.jobs),
+    }
+    return listing([count(number, noun) for noun, number in dropped.items() if number])
