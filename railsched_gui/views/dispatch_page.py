@@ -1,0 +1,57 @@
+"""The layout of the Dispatch workspace."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from railsched_gui.controller.controller import Controller
+from railsched_gui.views.result_strip import ResultStrip
+from railsched_gui.views.transport import TransportBar
+
+
+def splitter(name: str, orientation: Qt.Orientation) -> QSplitter:
+    """The window remembers the sizes in every splitter by its name."""
+    made = QSplitter(orientation, childrenCollapsible=False, handleWidth=5)
+    made.setObjectName(name)
+    return made
+
+
+class DispatchPage(QWidget):
+    """Map and timeline go in `pictures`, panes about the selection in `inspectors`."""
+
+    def __init__(self, controller: Controller) -> None:
+        super().__init__()
+        self.strip = ResultStrip()
+        self.pictures = splitter("pictures", Qt.Orientation.Horizontal)
+        self.inspectors = QTabWidget(accessibleName="Details", usesScrollButtons=False)
+        self.tabs = QTabWidget(accessibleName="Tables")
+        self.transport = TransportBar(
+            controller.playback,
+            lambda time: controller.session.scenario.clock.show(time),
+            "Only where cars are left behind",
+        )
+        self._across = splitter("across", Qt.Orientation.Horizontal)
+        self._across.addWidget(self.pictures)
+        self._across.addWidget(self.inspectors)
+        self._across.setStretchFactor(0, 1)
+        upper = QWidget()
+        column = QVBoxLayout(upper)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self._across, 1)
+        column.addWidget(self.transport)
+        self._down = splitter("down", Qt.Orientation.Vertical)
+        self._down.addWidget(upper)
+        self._down.addWidget(self.tabs)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 0, 6, 6)
+        layout.setSpacing(0)
+        layout.addWidget(self.strip)
+        layout.addWidget(self._down, 1)
+
+    def reset_layout(self, width: int, height: int) -> None:
+        self.pictures.setOrientation(Qt.Orientation.Horizontal)
+        inspectors = max(370, width // 4)
+        pictures = width - inspectors
+        self._across.setSizes([pictures, inspectors])
+        self.pictures.setSizes([pictures * 2 // 5, pictures * 3 // 5])
+        self._down.setSizes([height * 7 // 10, height * 3 // 10])

@@ -1,0 +1,18 @@
+"""Everything that is installed in the window, in the order of its tabs and menu entries."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject
+
+from railsched_gui.views.common_actions import CommonActions
+from railsched_gui.views.file_menu import FileMenu
+from railsched_gui.views.plan_controls import PlanControls
+from railsched_gui.views.plan_summary import PlanSummary
+from railsched_gui.views.shell import Shell
+
+FEATURES: tuple[Callable[[Shell], QObject], ...] = (
+    FileMenu,
+    CommonActions,
+    PlanControls,
+    PlanSummary,
+)

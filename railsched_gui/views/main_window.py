@@ -1,0 +1,131 @@
+"""The window itself: its title, its remembered layout, dropped files and closing."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSlider,
+    QComboBox,
+    QMainWindow,
+    QSplitter,
+    QTabBar,
+)
+
+from railsched_gui.controller.controller import Controller
+from railsched_gui.controller.preferences import preferences
+from railsched_gui.views.features import FEATURES
+from railsched_gui.views.file_menu import after_saving, open_path
+from railsched_gui.views.icons import icon, recolour_icons
+from railsched_gui.views.shell import DISPATCH, Shell
+from railsched_gui.views.theme import Appearance, theme
+
+_MOVING_KEYS = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Home, Qt.Key.Key_End)
+
+
+class MainWindow(QMainWindow):
+    def __init__(
+        self, controller: Controller, features: Iterable[Callable[[Shell], QObject]] = FEATURES
+    ) -> None:
+        super().__init__()
+        chosen = str(preferences().value("appearance", ""))
+        theme().apply(Appearance.__members__.get(chosen, Appearance.SYSTEM))
+        self.controller = controller
+        controller.setParent(self)
+        self.shell = Shell(self, controller)
+        self.features = [feature(self.shell) for feature in features]
+        self._may_close = False
+        self.setWindowIcon(icon("railsched"))
+        self.setAcceptDrops(True)
+        add = self.shell.add_action
+        add("View/panes", "&Turn Map and Timeline", self._turn_pictures, workspace=DISPATCH)
+        add("View/panes", "&Reset Layout", self._reset_layout, workspace=DISPATCH)
+        controller.storage.changed.connect(self._show_title)
+        theme().changed.connect(self._recolour)
+        self._show_title()
+        self._restore_layout()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and self._focus_needs(event):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            if self.shell.banner.isVisible():
+                self.shell.banner.hide()
+            else:
+                self.controller.selection.clear()
+        super().keyPressEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        event.setAccepted(len(urls) == 1 and urls[0].isLocalFile())
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = Path(event.mimeData().urls()[0].toLocalFile())
+        event.accept()
+        # A question asked inside the drop would hold up the application it came from.
+        QTimer.singleShot(0, self, lambda: open_path(self.shell, path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.controller.storage.modified and not self._may_close:
+            event.ignore()
+            after_saving(self.shell, lambda: QTimer.singleShot(0, self, self.close_unasked))
+            return
+        settings = preferences()
+        settings.setValue("geometry", self.saveGeometry())
+        for each in self._splitters():
+            settings.setValue(f"splitters/{each.objectName()}", each.saveState())
+        self.controller.close()
+        event.accept()
+
+    def close_unasked(self) -> None:
+        self._may_close = True
+        self.close()
+
+    def _focus_needs(self, event: QEvent) -> bool:
+        """Whether a playback key belongs to the control that has the keyboard."""
+        if not isinstance(event, QKeyEvent):
+            return False
+        focus = self.focusWidget()
+        if event.key() == Qt.Key.Key_Space:
+            return isinstance(focus, QAbstractButton)
+        if isinstance(focus, QComboBox):
+            return event.key() in _MOVING_KEYS[2:]
+        moves = isinstance(focus, QAbstractItemView | QAbstractSlider | QTabBar)
+        return moves and event.key() in _MOVING_KEYS
+
+    def _show_title(self) -> None:
+        storage = self.controller.storage
+        self.setWindowTitle(f"{storage.title.replace('[*]', '[*][*]')}[*] – Railsched")
+        self.setWindowModified(storage.modified)
+
+    def _recolour(self) -> None:
+        recolour_icons(self)
+
+    def _splitters(self) -> list[QSplitter]:
+        return [each for each in self.findChildren(QSplitter) if each.objectName()]
+
+    def _restore_layout(self) -> None:
+        settings = preferences()
+        geometry = settings.value("geometry")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            room = self.screen().availableGeometry()
+            self.resize(min(1500, room.width()), min(920, room.height()))
+        self._reset_layout()
+        for each in self._splitters():
+            if isinstance(state := settings.value(f"splitters/{each.objectName()}"), QByteArray):
+                each.restoreState(state)
+
+    def _reset_layout(self) -> None:
+        self.shell.dispatch.reset_layout(self.width(), self.height())
+
+    def _turn_pictures(self) -> None:
+        pictures = self.shell.dispatch.pictures
+        across = pictures.orientation() == Qt.Orientation.Horizontal
+        pictures.setOrientation(Qt.Orientation.Vertical if across else Qt.Orientation.Horizontal)

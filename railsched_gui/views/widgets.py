@@ -1,0 +1,67 @@
+"""Small controls that several panes use."""
+
+from collections.abc import Callable, Mapping
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+
+from railsched_gui.views.icons import set_icon
+from railsched_gui.views.text import plain_label
+
+_Value = TypeVar("_Value")
+ICON_SIZE = QSize(18, 18)
+
+
+def icon_button(icon: str, name: str, clicked: Callable[[], object]) -> QToolButton:
+    button = QToolButton(toolTip=name, accessibleName=name, iconSize=ICON_SIZE)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    set_icon(button, icon)
+    button.clicked.connect(lambda: clicked())
+    return button
+
+
+def action_button(action: QAction) -> QToolButton:
+    button = QToolButton(accessibleName=action.iconText(), iconSize=ICON_SIZE)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    button.setDefaultAction(action)
+    return button
+
+
+class Choice(QComboBox, Generic[_Value]):
+    """A drop-down list of labelled values. `chosen` is called only for the user's choices."""
+
+    def __init__(
+        self, name: str, labels: Mapping[_Value, str], chosen: Callable[[_Value], object]
+    ) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self._values = list(labels)
+        self.addItems(list(labels.values()))
+        self.activated.connect(lambda index: chosen(self._values[index]))
+
+    def show_value(self, value: _Value) -> None:
+        self.setCurrentIndex(self._values.index(value))
+
+
+class Pane(QFrame):
+    """A framed pane with a title; add controls to `header` and content to `body`."""
+
+    def __init__(self, title: str, content: QWidget | None = None) -> None:
+        super().__init__()
+        self.setProperty("role", "pane")
+        self.setAccessibleName(title)
+        self.header = QHBoxLayout()
+        self.header.setContentsMargins(8, 2, 3, 2)
+        self.header.setSpacing(2)
+        heading = plain_label(title, "heading")
+        heading.setMinimumHeight(28)
+        self.header.addWidget(heading)
+        self.header.addSpacing(6)
+        self.body = QVBoxLayout(self)
+        self.body.setContentsMargins(0, 0, 0, 0)
+        self.body.setSpacing(0)
+        self.body.addLayout(self.header)
+        if content is not None:
+            self.body.addWidget(content, 1)
