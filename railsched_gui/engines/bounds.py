@@ -12,26 +12,33 @@ from railsched_gui.engines.line.feasibility import (
     due_time_overload,
     ready_time_overload,
 )
-from railsched_gui.engines.line.lines import Line, Split
+from railsched_gui.engines.line.guarantees import guarantee_for
+from railsched_gui.engines.line.lines import Line
+from railsched_gui.engines.line.rules import Rules
 from railsched_gui.engines.problem import Flow, Problem
 from railsched_gui.model.plan import Bounds, Figures
-from railsched_gui.model.settings import Objective
+from railsched_gui.model.settings import Method, Objective
 from railsched_gui.model.wording import count
 
 
 class Ceiling(NamedTuple):
-    """`alone` cars could manage on an empty railway; the overloads rule out some of them."""
+    """`alone` cars could manage on an empty railway; the overloads rule out some of them.
+
+    `not_all` is set when no one track is overloaded and yet they cannot all be delivered.
+    """
 
     alone: int
     overloads: tuple[Overload, ...]
+    not_all: bool = False
 
     @property
     def cars(self) -> int:
-        return self.alone - sum(overload.lost for overload in self.overloads)
+        return self.alone - self.not_all - sum(overload.lost for overload in self.overloads)
 
 
 class Limits:
-    def __init__(self, problem: Problem, empty_railway: EmptyRailway, split: Split) -> None:
+    def __init__(self, problem: Problem, empty_railway: EmptyRailway, rules: Rules) -> None:
+        self._rules, split = rules, rules.split
         self._problem, self._empty_railway, self._lines = problem, empty_railway, split.lines
         self._tested = [x for x in split.lines if not (x.not_through or x.not_ordered)]
 
@@ -69,7 +76,13 @@ class Limits:
 
     @cached_property
     def delivered(self) -> Ceiling:
-        return self._ceiling(set(self._soonest), ready_time_overload)
+        ceiling = self._ceiling(set(self._soonest), ready_time_overload)
+        farthest = guarantee_for(Method.FARTHEST_FIRST, Objective.DELIVERED)
+        decided = ceiling.overloads or len(self._tested) == len(self._lines)
+        if decided or farthest is None or farthest.obstacle(self._rules):
+            return ceiling
+        flows = self._rules.load(Method.FARTHEST_FIRST)
+        return ceiling._replace(not_all=sum(flow.cars for flow in flows) < ceiling.alone)
 
     @cached_property
     def on_time(self) -> Ceiling:

@@ -28,18 +28,27 @@ class Judge:
     def __init__(self, problem: Problem, rules: Rules, empty_railway: EmptyRailway) -> None:
         self._problem, self._rules = problem, rules
         self._objective = problem.settings.objective
-        self._limits = Limits(problem, empty_railway, rules.split)
+        self._limits = Limits(problem, empty_railway, rules)
 
-    def obstacle(self, guarantee: Guarantee) -> str | None:
-        if self._rules.overridden:
-            return "some cars are under way, pinned or kept off a train"
-        return guarantee.obstacle(self._rules.split)
+    def promising(self) -> list[Method]:
+        """The rules whose conditions hold."""
+        methods = [
+            guarantee.method
+            for guarantee in GUARANTEES
+            if guarantee.objective is self._objective and not guarantee.obstacle(self._rules)
+        ]
+        if Method.BACKWARD in methods:
+            # Latest-first usually meets the same due times, and brings the cars sooner.
+            return [] if self._limits.on_time.overloads else [Method.LATEST_FIRST, *methods]
+        return methods
 
     def of_rule(self, method: Method, own: list[Flow], final: list[Flow]) -> Verdict:
         """`own` is what the rule loaded, and `final` that with the spare room used."""
         figures = self._problem.figures(final)
         guarantee = guarantee_for(method, self._objective)
-        obstacle = guarantee and (self.obstacle(guarantee) or self._shortfall(guarantee, own))
+        obstacle = guarantee and (
+            guarantee.obstacle(self._rules) or self._shortfall(guarantee, own)
+        )
         if guarantee and not obstacle:
             details = guarantee.theorem, *self._limits.feasibility_tests, _SOURCE
             proof = Proof(True, f"Proven best, because {guarantee.because}", details)
@@ -55,7 +64,6 @@ class Judge:
         gap = gap_text(self._objective, figures, bounds) or "Not proven best"
         details = (
             f"{rule} is not proven for {aim}{f' here: {obstacle}' if obstacle else ''}.",
-            *self._other_rules(method),
             *self._evidence(figures),
         )
         return Verdict(Proof(False, f"{gap}; {why}", self._with_tests(details)), bounds)
@@ -112,6 +120,8 @@ class Judge:
         for ceiling in ceilings:
             for start, end, *_ in ceiling.overloads:
                 return f"the trains have no room for more from {start} to {end}"
+        if any(ceiling.not_all for ceiling in ceilings):
+            return "no plan can deliver the one car more"
         if ceilings:
             return "the other cars would fare no better on an empty railway"
         return f"every car is {'on time' if self._objective is Objective.ON_TIME else 'delivered'}"
@@ -133,25 +143,21 @@ class Judge:
                 f"{outcome}, out of {figures.cars:,}."
             ]
             sentences += (
-                f"From {over.start} to {over.end}, {over.cars:,} of them depend on trains that hold "
-                f"{over.room:,}; that line must give up at least {over.lost:,}."
+                f"From {over.start} to {over.end}, {over.cars:,} of them depend on trains that "
+                f"hold {over.room:,}; that line must give up at least {over.lost:,}."
                 for over in ceiling.overloads
             )
-            if ceiling.overloads:
+            if ceiling.not_all:
+                sentences.append(
+                    "Farthest-first would deliver them all if any plan did (Theorem 4.7), "
+                    "and it does not."
+                )
+            if ceiling.cars < ceiling.alone:
                 sentences.append(f"So at most {ceiling.cars:,} can be {outcome}.")
             texts.append(" ".join(sentences))
         if self._objective in (Objective.TRANSIT, Objective.LATENESS):
             texts.append("No car can arrive before it would on an empty railway.")
         return tuple(texts) or ("No plan can do better for any car by this aim.",)
-
-    def _other_rules(self, method: Method) -> list[str]:
-        return [
-            f"The conditions of {METHOD_LABELS[other.method].lower()} hold here."
-            for other in GUARANTEES
-            if other.objective is self._objective
-            and other.method is not method
-            and not self.obstacle(other)
-        ]
 
     def _with_tests(self, details: tuple[str, ...]) -> tuple[str, ...]:
         tests = self._limits.feasibility_tests

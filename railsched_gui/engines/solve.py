@@ -1,17 +1,20 @@
 """Planning a scenario: the rules first, then the optimiser where they prove nothing."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from math import inf
 from typing import NamedTuple
 
 from railsched_gui.engines.assembly import Assembler
 from railsched_gui.engines.bounds import tighter
 from railsched_gui.engines.budget import Budget, Stop, never
-from railsched_gui.engines.line.guarantees import GUARANTEES
 from railsched_gui.engines.line.rules import Rules
 from railsched_gui.engines.optimiser.solution import Solution
 from railsched_gui.engines.problem import Flow, Problem, Terms, build_problem
 from railsched_gui.engines.proofs import Judge, Verdict
 from railsched_gui.engines.seating import Seating
+from railsched_gui.engines.straighten import straighten
+from railsched_gui.engines.tidy import tidy
 from railsched_gui.engines.verifier import verify
 from railsched_gui.model.plan import Part, Plan, Progress
 from railsched_gui.model.scenario import Scenario
@@ -19,12 +22,19 @@ from railsched_gui.model.settings import Method, Objective, Settings
 
 OnProgress = Callable[[Progress], None]
 
-_LIKELIEST_FIRST = {
-    Objective.ON_TIME: (Method.LATEST_FIRST, Method.CLOSEST_FIRST, Method.BACKWARD, Method.FARTHEST_FIRST),
-    Objective.DELIVERED: (Method.CLOSEST_FIRST, Method.FARTHEST_FIRST, Method.LATEST_FIRST, Method.BACKWARD),
-    Objective.TRANSIT: (Method.CLOSEST_FIRST, Method.FARTHEST_FIRST, Method.LATEST_FIRST, Method.BACKWARD),
-    Objective.LATENESS: (Method.LATEST_FIRST, Method.FARTHEST_FIRST, Method.CLOSEST_FIRST, Method.BACKWARD),
-}  # fmt: skip
+_RULES = (
+    Method.CLOSEST_FIRST,
+    Method.LATEST_FIRST,
+    Method.FARTHEST_FIRST,
+    Method.BACKWARD,
+    Method.COLOURING,
+)
+_TIDY_BELOW = 300_000
+"""Flows times legs under which a rule's plan can be tidied thoroughly with no delay to speak of."""
+_SEARCH_SHARE = 0.92
+"""Of the time left after the rules; the rest is for tidying and assembling."""
+_LEAST_TIDYING = 0.2
+"""Seconds, even after Stop."""
 _PATIENCE = 0.5
 """Seconds that may pass before a better plan is worth showing."""
 _SEARCH_PER_SHOWING = 10
@@ -80,13 +90,7 @@ class _Run:
 
     def _best_rule(self) -> _Draft:
         """Stops at the first rule that is proven."""
-        objective = self._problem.settings.objective
-        promising = [
-            guarantee.method
-            for guarantee in GUARANTEES
-            if guarantee.objective is objective and not self._judge.obstacle(guarantee)
-        ]
-        first, *others = dict.fromkeys([*promising, *_LIKELIEST_FIRST[objective], Method.COLOURING])
+        first, *others = dict.fromkeys([*self._judge.promising(), *_RULES])
         best = self._by_rule(first)
         for method in others:
             if best.verdict.proof.optimal or self._budget.spent():
@@ -102,9 +106,18 @@ class _Run:
         own = self._rules.load(method)
         seating = Seating(self._problem, own)
         seating.use_spare_room()
-        flows = self._assembler.settled(seating.flows())
+        straighten(seating)
+        flows = self._assembler.settled(self._tidied(seating.flows()))
         verdict = self._judge.of_rule(method, own, flows)
         return _Draft(method, flows, self._problem.score(flows), verdict)
+
+    def _tidied(self, flows: list[Flow]) -> list[Flow]:
+        """Tidied as for least transit, so that no car arrives later than the rule brought it."""
+        problem = self._problem
+        if len(flows) * len(problem.leg_train) > _TIDY_BELOW:
+            return flows
+        settings = problem.settings._replace(objective=Objective.TRANSIT)
+        return tidy(replace(problem, settings=settings), flows, Budget(inf, self._budget.stop))
 
     def _unchanged(self, draft: _Draft) -> _Draft | None:
         """The present itineraries in the draft's place, if they still fit and score the same."""
@@ -117,35 +130,44 @@ class _Run:
     def _optimised(self, start: _Draft) -> _Draft:
         from railsched_gui.engines.optimiser.search import optimise
 
-        problem, best = self._problem, start
-
-        def consider(solution: Solution) -> _Draft:
-            flows = self._assembler.settled(solution.flows)
-            score = problem.score(flows)
-            if score < best.score:
-                flows, score = best.flows, best.score
-            if problem.settings.method is Method.AUTO and start.verdict.proof.optimal:
-                return start._replace(flows=flows)
-            verdict = start.verdict
-            if not verdict.proof.optimal:
-                verdict = self._judge.of_search(solution, flows, best.verdict.bounds)
-            the_rules = problem.settings.method is Method.AUTO and set(flows) == set(start.flows)
-            return _Draft(start.method if the_rules else Method.OPTIMISER, flows, score, verdict)
+        problem, budget, best = self._problem, self._budget, start
 
         def report(solution: Solution) -> None:
             nonlocal best
             if self._on_progress is None:
                 return
             better = problem.score(solution.flows) > best.score
-            if better and self._budget.elapsed() >= self._next_showing:
-                best = consider(solution)
+            if better and budget.elapsed() >= self._next_showing:
+                best = self._improved(best, solution)
                 self._show(best)
             else:
                 figures = problem.figures(solution.flows if better else best.flows)
                 bounds = tighter(best.verdict.bounds, solution.bounds)
-                self._on_progress(Progress(figures, bounds, self._budget.elapsed()))
+                self._on_progress(Progress(figures, bounds, budget.elapsed()))
 
-        return consider(optimise(problem, start.flows, self._budget, report))
+        solution = optimise(problem, start.flows, budget.share(_SEARCH_SHARE), report)
+        if problem.score(solution.flows) < best.score:
+            solution = solution._replace(flows=best.flows)
+        is_auto = problem.settings.method is Method.AUTO
+        if is_auto and not problem.present and problem.score(solution.flows) == start.score:
+            solution = solution._replace(flows=start.flows)
+            return self._improved(best, solution)._replace(method=start.method)
+        flows = tidy(problem, solution.flows, Budget(max(budget.remaining(), _LEAST_TIDYING)))
+        final = self._improved(best, solution._replace(flows=flows))
+        return (
+            final._replace(method=start.method)
+            if is_auto and start.verdict.proof.optimal
+            else final
+        )
+
+    def _improved(self, before: _Draft, solution: Solution) -> _Draft:
+        """The optimiser's plan, which is no worse than the one `before` and keeps its proof."""
+        seating = Seating(self._problem, solution.flows)
+        straighten(seating)
+        flows, verdict = self._assembler.settled(seating.flows()), before.verdict
+        if not verdict.proof.optimal:
+            verdict = self._judge.of_search(solution, flows, verdict.bounds)
+        return _Draft(Method.OPTIMISER, flows, self._problem.score(flows), verdict)
 
     def _show(self, draft: _Draft) -> None:
         if self._on_progress is None or (self._shown and self._shown[0] is draft):

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from railsched_gui.engines.line.lines import Line, Split
+from railsched_gui.engines.line.lines import Line
+from railsched_gui.engines.line.rules import Rules
 from railsched_gui.model.settings import Method, Objective
 
 _Condition = Callable[[Line], str | None]
@@ -22,8 +23,11 @@ class Guarantee(NamedTuple):
     because: str
     theorem: str
 
-    def obstacle(self, split: Split) -> str | None:
+    def obstacle(self, rules: Rules) -> str | None:
         """The first condition that fails, in plain words."""
+        if rules.overridden:
+            return "some cars are under way, pinned or kept off a train"
+        split = rules.split
         failures = (check(line) for check in self.conditions for line in split.lines)
         return split.obstacle or next(filter(None, failures), None)
 
