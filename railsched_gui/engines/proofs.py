@@ -75,12 +75,20 @@ class Judge:
         if urgent_delivered and bounds_met(self._objective, figures, simple):
             return Verdict(self._by_bounds(figures), simple)
         bounds = tighter(tighter(simple, known), solution.bounds)
-        details = self._with_tests((solution.evidence,) if solution.evidence else ())
+        details = self._with_tests(
+            (solution.evidence or " ".join(self._evidence(figures)), *self._why_no_rule())
+        )
         if solution.optimal or (urgent_delivered and bounds_met(self._objective, figures, bounds)):
             summary = "Proven best, because the optimiser has ruled out any better plan"
             return Verdict(Proof(True, summary, details), self._reached(figures))
         summary = gap_text(self._objective, figures, bounds) or "Not proven best"
-        return Verdict(Proof(False, summary, details or self._evidence(figures)), bounds)
+        return Verdict(Proof(False, summary, details), bounds)
+
+    def _why_no_rule(self) -> list[str]:
+        guarantee = next(g for g in GUARANTEES if g.objective is self._objective)
+        obstacle = guarantee.obstacle(self._rules)
+        rule = METHOD_LABELS[guarantee.method]
+        return [f"{rule} has no guarantee here: {obstacle}."] if obstacle else []
 
     def _shortfall(self, guarantee: Guarantee, flows: list[Flow]) -> str | None:
         if not guarantee.needs_all:
