@@ -1,12 +1,24 @@
 """Edits to the timetable."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from railsched_gui.model import limits
-from railsched_gui.model.calls import shifted, times_of
+from railsched_gui.model.calls import drawn_routes, passings, shifted, stopping_at, times_of
 from railsched_gui.model.document import Document
+from railsched_gui.model.edits.naming import unused_name, unused_names
+from railsched_gui.model.edits.records import checked_name, rename
 from railsched_gui.model.faults import EditRefused
-from railsched_gui.model.scenario import Train
+from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.scenario import Scenario, Train
+
+MOST_REPEATS = 1000
+
+
+def next_train_name(scenario: Scenario) -> str:
+    """It counts on from the last train's name, where that ends in a number."""
+    last = scenario.trains[-1].name if scenario.trains else ""
+    return unused_name(scenario.train_named, last if last[-1:].isdecimal() else "Train 1")
 
 
 def train_named(document: Document, name: str) -> Train:
@@ -14,6 +26,54 @@ def train_named(document: Document, name: str) -> Train:
     if train is None:
         raise EditRefused(f"There is no train {name}.")
     return train
+
+
+def add_train(document: Document, train: Train) -> Document:
+    name = checked_name(Kind.TRAIN, train.name, document.scenario.train_named)
+    return _added(document, [train._replace(name=name)])
+
+
+def change_train(document: Document, name: str, train: Train) -> Document:
+    """Put `train` in the place of the one with this name. It may be half-finished."""
+    old = train_named(document, name)
+    document = _swapped(document, old, _in_range(train._replace(name=name)))
+    return rename(document, Ref(Kind.TRAIN, name), train.name)
+
+
+def repeat_train(document: Document, name: str, every: int, times: int) -> Document:
+    """Add `times` copies, each `every` minutes after the one before."""
+    train = train_named(document, name)
+    if every < 1:
+        raise EditRefused("The copies would all leave together. Give at least a minute between.")
+    if not 1 <= times <= MOST_REPEATS:
+        raise EditRefused(f"Ask for between 1 and {MOST_REPEATS:,} more trains.")
+    names = unused_names(set(document.scenario.train_named), [name] * times)
+    copies = (
+        train._replace(name=copy, calls=shifted(train.calls, number * every))
+        for number, copy in enumerate(names, 1)
+    )
+    return _added(document, copies)
+
+
+def trains_passing(scenario: Scenario, station: str) -> list[str]:
+    routes = drawn_routes(scenario)
+    return [
+        train.name
+        for train in scenario.trains
+        if any(passing.station == station for passing in passings(routes, train.calls))
+    ]
+
+
+def stop_trains_at(document: Document, station: str) -> Document:
+    """Every train that runs through the station calls there, at the time it passed."""
+    routes, trains = drawn_routes(document.scenario), []
+    for train in document.scenario.trains:
+        calls = train.calls
+        for passing in reversed(passings(routes, calls)):
+            if passing.station == station:
+                calls = stopping_at(calls, passing)
+        trains.append(train if calls is train.calls else train._replace(calls=calls))
+    return _with_trains(document, trains)
 
 
 def shift_train(document: Document, name: str, minutes: int) -> Document:
@@ -31,6 +91,13 @@ def _in_range(train: Train) -> Train:
     return train
 
 
+def _added(document: Document, trains: Iterable[Train]) -> Document:
+    return _with_trains(document, [*document.scenario.trains, *map(_in_range, trains)])
+
+
 def _swapped(document: Document, old: Train, new: Train) -> Document:
-    trains = tuple(new if train is old else train for train in document.scenario.trains)
-    return replace(document, scenario=replace(document.scenario, trains=trains))
+    return _with_trains(document, (new if t is old else t for t in document.scenario.trains))
+
+
+def _with_trains(document: Document, trains: Iterable[Train]) -> Document:
+    return replace(document, scenario=replace(document.scenario, trains=tuple(trains)))

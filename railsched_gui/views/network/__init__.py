@@ -1,0 +1,1 @@
+"""The network map and the tools that draw on it."""
