@@ -3,6 +3,7 @@
 import io
 import stat
 import zipfile
+from collections.abc import Callable
 from pathlib import Path
 
 from railsched_gui.model import limits
@@ -42,8 +43,8 @@ def read_bytes(path: Path, most: int, name: str = "") -> bytes:
     return data
 
 
-def open_zip(data: bytes, name: str) -> zipfile.ZipFile:
-    """`zipfile` never unpacks more than an entry declares, so checking the sizes is enough."""
+def open_zip(data: bytes, name: str, read: Callable[[str], bool] = bool) -> zipfile.ZipFile:
+    """Check the entries that will be `read`. `zipfile` unpacks no more than an entry declares."""
     if data.count(b"PK\x01\x02") > limits.MAX_ZIP_ENTRIES:
         text = f"The archive holds more than the limit of {limits.MAX_ZIP_ENTRIES:,} files."
         raise refusal(name, text, "Leave out what is not needed.")
@@ -52,7 +53,7 @@ def open_zip(data: bytes, name: str) -> zipfile.ZipFile:
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
         text = "The file is damaged, or is not what its name says."
         raise refusal(name, text, "Save or download it again.") from None
-    entries = archive.infolist()
+    entries = [entry for entry in archive.infolist() if read(entry.filename)]
     if sum(entry.file_size for entry in entries) > limits.MAX_UNPACKED_BYTES:
         raise too_large(name, limits.MAX_UNPACKED_BYTES, "Unpacked, the file is")
     for entry in entries:

@@ -1,0 +1,1 @@
+"""Makes a scenario from one service day of a GTFS feed."""

@@ -1,0 +1,123 @@
+"""The files of a feed, in a zip or a folder, read row by row."""
+
+import csv
+import io
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from operator import itemgetter
+from pathlib import Path, PurePosixPath
+from typing import IO, NamedTuple
+from zipfile import BadZipFile
+
+from railsched_gui.files.sources import open_zip, read_bytes, refusal, too_large
+from railsched_gui.files.tables.decoding import decode
+from railsched_gui.model import limits
+from railsched_gui.model.faults import Fault, InputError
+
+_REQUIRED = ("stops.txt", "routes.txt", "trips.txt", "stop_times.txt")
+_CALENDARS = ("calendar.txt", "calendar_dates.txt")
+_READ = (*_REQUIRED, *_CALENDARS, "frequencies.txt")
+# Larger files are streamed, and taken to be the UTF-8 that the reference asks for.
+_STREAMED_FROM = 20_000_000
+
+
+class _Member(NamedTuple):
+    size: int
+    open: Callable[[], IO[bytes]]
+
+
+def is_feed(path: Path) -> bool:
+    try:
+        if path.is_dir():
+            return (path / "stop_times.txt").exists()
+    except OSError:
+        return False
+    return path.suffix.lower() == ".zip"
+
+
+class Feed:
+    """`notes` gathers what was guessed, rounded or left out along the way."""
+
+    def __init__(self, path: Path) -> None:
+        self.name = path.name
+        self.notes: list[Fault] = []
+        self._members = _in_folder(path) if path.is_dir() else _in_zip(path)
+        missing = [name for name in _REQUIRED if name not in self._members]
+        if len(missing) == len(_REQUIRED):
+            remedy = "Choose a zip that holds stops.txt, trips.txt and stop_times.txt."
+            raise refusal(self.name, "This is not a GTFS feed.", remedy)
+        if not any(name in self._members for name in _CALENDARS):
+            missing.append(" or ".join(_CALENDARS))
+        if missing:
+            remedy = "Ask its publisher for the whole feed."
+            raise InputError(Fault(f"The feed has no {n}.", remedy, self.name) for n in missing)
+
+    def rows(
+        self, file: str, required: Sequence[str], optional: Sequence[str] = ()
+    ) -> Iterator[tuple[int, tuple[str, ...]]]:
+        """Each row's number and the named cells. A file that is absent has no rows."""
+        if file not in self._members:
+            return
+        number = 1
+        try:
+            with self._members[file].open() as stream:
+                reader = csv.reader(self._lines(file, stream), skipinitialspace=True)
+                header = [name.strip().lower() for name in next(filter(any, reader), ())]
+                if header:
+                    pick = _picker(file, header, required, optional)
+                    padding = [""] * (len(header) + 1)
+                    for number, row in enumerate(reader, 2):
+                        if any(row):
+                            cells = pick(row[: len(header)] + padding)
+                            yield number, tuple(map(str.strip, cells))
+        except csv.Error:
+            text = "A cell is too long, or a quotation mark is not closed."
+            raise refusal(file, text, "Correct the feed.", number + 1) from None
+        except (BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+            text = f"{file} cannot be read: the feed is damaged or has a password."
+            raise refusal(self.name, text, "Download it again.") from None
+
+    def _lines(self, file: str, stream: IO[bytes]) -> Iterable[str]:
+        if self._members[file].size >= _STREAMED_FROM:
+            return io.TextIOWrapper(stream, "utf-8-sig", "replace", newline="")
+        text, notes = decode(stream.read(), file)
+        self.notes += [note._replace(remedy="") for note in notes]
+        return io.StringIO(text, newline="")
+
+
+def _picker(
+    file: str, header: list[str], required: Sequence[str], optional: Sequence[str]
+) -> Callable[[list[str]], tuple[str, ...]]:
+    if missing := [name for name in required if name not in header]:
+        text, remedy = "The column is missing.", "GTFS requires it; correct the feed."
+        raise InputError(Fault(text, remedy, file, 1, name) for name in missing)
+    places = (header.index(n) if n in header else len(header) for n in (*required, *optional))
+    return itemgetter(*places)
+
+
+def _in_folder(folder: Path) -> dict[str, _Member]:
+    paths = [folder / name for name in _READ if (folder / name).is_file()]
+    members = {p.name: _Member(p.stat().st_size, partial(p.open, "rb")) for p in paths}
+    if sum(member.size for member in members.values()) > limits.MAX_UNPACKED_BYTES:
+        raise too_large(folder.name, limits.MAX_UNPACKED_BYTES, "The feed is")
+    return members
+
+
+def _in_zip(path: Path) -> dict[str, _Member]:
+    def place(entry: str) -> PurePosixPath:
+        return PurePosixPath(entry.replace("\\", "/").lower())
+
+    def wanted(entry: str) -> bool:
+        return place(entry).name in _READ and "__macosx" not in place(entry).parts
+
+    archive = open_zip(read_bytes(path, limits.MAX_FEED_BYTES), path.name, wanted)
+    folders: dict[PurePosixPath, dict[str, _Member]] = {}
+    for entry in archive.infolist():
+        if wanted(entry.filename):
+            where = place(entry.filename)
+            member = _Member(entry.file_size, partial(archive.open, entry))
+            folders.setdefault(where.parent, {})[where.name] = member
+    if PurePosixPath() not in folders and sum("trips.txt" in f for f in folders.values()) > 1:
+        raise refusal(path.name, "The zip holds several feeds.", "Unpack it and choose one folder.")
+    return folders.get(PurePosixPath()) or max(folders.values(), key=len, default={})

@@ -1,0 +1,186 @@
+"""The calls of the chosen trips, timed to the second, and when each trip sets out."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping
+from functools import lru_cache
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from railsched_gui.files.gtfs.feed import Feed
+from railsched_gui.files.gtfs.places import Stop, km_between
+from railsched_gui.files.sources import refusal
+from railsched_gui.model import limits
+from railsched_gui.model.faults import Fault, InputError
+
+_TIME = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
+_DAY = 24 * 3600
+_STOP_TIMES = "stop_times.txt"
+_NOT_OFFERED = "1"
+_ON_REQUEST = ("2", "3")
+
+
+class Halt(NamedTuple):
+    stop: Stop
+    arrive: int
+    depart: int
+    pick_up: bool
+    set_down: bool
+
+
+class _Row(NamedTuple):
+    number: int
+    sequence: str
+    stop: str
+    arrival_time: str
+    departure_time: str
+    pick_up: str
+    set_down: str
+    distance: str
+
+
+class _Unusable(Exception):
+    def __init__(self, text: str, row: _Row, column: str, value: str) -> None:
+        super().__init__(text)
+        self.fault = Fault(text, "", _STOP_TIMES, row.number, column, value)
+
+
+class Runs:
+    """`halts` is by trip id. `tally` counts what was adjusted; `unusable` explains lost trips."""
+
+    def __init__(self, feed: Feed, trips: Collection[str], stops: Mapping[str, Stop]) -> None:
+        self._stops = stops
+        self.halts: dict[str, list[Halt]] = {}
+        self.unusable: list[Fault] = []
+        self.tally: Counter[str] = Counter()
+        for trip, rows in _rows_by_trip(feed, trips).items():
+            try:
+                self.halts[trip] = self._halts(rows)
+            except _Unusable as problem:
+                text = f"{problem.fault.text} Trip {trip} was left out."
+                self.unusable.append(problem.fault._replace(text=text))
+
+    def _halts(self, rows: list[_Row]) -> list[Halt]:
+        for row in rows:
+            if not row.sequence.isdecimal() or len(row.sequence) > 18:
+                raise _Unusable("This is not a whole number.", row, "stop_sequence", row.sequence)
+            if row.stop not in self._stops:
+                raise _Unusable("stops.txt has no such stop.", row, "stop_id", row.stop)
+            if self._stops[row.stop].point is None:
+                raise _Unusable("The stop has no position.", row, "stop_id", row.stop)
+        # Some feeds list a row twice.
+        distinct = {row[1:]: row for row in rows}.values()
+        rows = sorted(distinct, key=lambda row: int(row.sequence))
+        times = self._times(rows)
+        self._fill_blanks(rows, times)
+        self.tally["on request"] += sum(
+            row.pick_up in _ON_REQUEST or row.set_down in _ON_REQUEST for row in rows
+        )
+        return [
+            Halt(
+                self._stops[row.stop],
+                *times[place],
+                row.pick_up != _NOT_OFFERED,
+                row.set_down != _NOT_OFFERED,
+            )
+            for place, row in enumerate(rows)
+        ]
+
+    def _times(self, rows: list[_Row]) -> dict[int, tuple[int, int]]:
+        """The arrival and departure at each call that gives either."""
+        times, latest = {}, 0
+        for place, row in enumerate(rows):
+            given = []
+            for column in ("arrival_time", "departure_time"):
+                if text := getattr(row, column):
+                    seconds = read_seconds(text)
+                    if seconds is None:
+                        raise _Unusable("This is not a time.", row, column, text)
+                    if seconds < latest <= seconds + _DAY < latest + _DAY // 2:
+                        seconds += _DAY
+                        self.tally["past midnight"] += 1
+                    if seconds < latest:
+                        raise _Unusable("The time runs backwards.", row, column, text)
+                    latest = seconds
+                    given.append(seconds)
+            if given:
+                times[place] = given[0], given[-1]
+            elif place in (0, len(rows) - 1):
+                raise _Unusable("The first and last stop need a time.", row, "arrival_time", "")
+        return times
+
+    def _fill_blanks(self, rows: list[_Row], times: dict[int, tuple[int, int]]) -> None:
+        for before, after in pairwise(list(times)):
+            if after - before > 1:
+                along = self._distances(rows[before : after + 1])
+                left, reached = times[before][1], times[after][0]
+                for place in range(before + 1, after):
+                    seconds = left + round((reached - left) * along[place - before] / along[-1])
+                    times[place] = seconds, seconds
+                    self.tally["blank"] += 1
+
+    def _distances(self, rows: list[_Row]) -> list[float]:
+        """From the first row's stop: by the feed's own measure, else by the map, else in stops."""
+        try:
+            along = [float(row.distance) - float(rows[0].distance) for row in rows]
+            if all(a < b < 1e12 for a, b in pairwise(along)):
+                return along
+        except ValueError:
+            pass
+        points = filter(None, (self._stops[row.stop].point for row in rows))
+        along = list(accumulate((km_between(*leg) for leg in pairwise(points)), initial=0.0))
+        return along if along[-1] else [float(place) for place in range(len(rows))]
+
+
+@lru_cache(maxsize=100_000)
+def read_seconds(text: str) -> int | None:
+    found = _TIME.fullmatch(text)
+    return int(found[1]) * 3600 + int(found[2]) * 60 + int(found[3] or 0) if found else None
+
+
+def too_many_calls(file: str) -> InputError:
+    text = f"The chosen trips make more than the limit of {limits.MAX_ROWS:,} calls."
+    return refusal(file, text, "Choose fewer routes.")
+
+
+def _rows_by_trip(feed: Feed, trips: Collection[str]) -> dict[str, list[_Row]]:
+    columns = ("trip_id", "stop_sequence", "stop_id")
+    optional = ("arrival_time", "departure_time", "pickup_type", "drop_off_type")
+    rows: dict[str, list[_Row]] = {}
+    total = 0
+    for number, cells in feed.rows(_STOP_TIMES, columns, (*optional, "shape_dist_traveled")):
+        if cells[0] in trips:
+            rows.setdefault(cells[0], []).append(_Row._make((number, *cells[1:])))
+            total += 1
+            if total > limits.MAX_ROWS:
+                raise too_many_calls(_STOP_TIMES)
+    return rows
+
+
+def read_frequencies(feed: Feed, halts: Mapping[str, list[Halt]]) -> dict[str, list[int]]:
+    """The seconds at which each repeated trip sets out: from start_time, and before end_time."""
+    file, columns = "frequencies.txt", ("trip_id", "start_time", "end_time", "headway_secs")
+    periods: dict[str, set[range]] = {}
+    faults, calls = [], 0
+    for number, (trip, *texts) in feed.rows(file, columns):
+        if trip not in halts:
+            continue
+        start, end = map(read_seconds, texts[:2])
+        headway = int(texts[2]) if texts[2].isdecimal() and len(texts[2]) < 10 else 0
+        if start is None or end is None or end < start:
+            place = int(start is not None)
+            remedy = "Write HH:MM:SS, with the end after the start."
+            where = file, number, columns[place + 1], texts[place]
+            faults.append(Fault("This time does not make a period.", remedy, *where))
+        elif not headway:
+            text, remedy = "This is not a number of seconds above 0.", "Correct the feed."
+            faults.append(Fault(text, remedy, file, number, "headway_secs", texts[2]))
+        else:
+            periods.setdefault(trip, set()).add(range(start, end, headway))
+            calls += math.ceil((end - start) / headway) * len(halts[trip])
+            if calls > limits.MAX_ROWS:
+                raise too_many_calls(file)
+    if faults:
+        raise InputError(faults)
+    return {trip: sorted(set().union(*ranges)) for trip, ranges in periods.items()}

@@ -1,0 +1,178 @@
+"""Which routes a feed has, and which of their trips run on which dates."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import islice
+from typing import NamedTuple
+
+from railsched_gui.files.gtfs.feed import Feed
+from railsched_gui.model.faults import Fault, InputError
+
+_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_MODES = {
+    0: "tram",
+    1: "metro",
+    2: "rail",
+    3: "bus",
+    4: "ferry",
+    5: "cable tram",
+    6: "aerial lift",
+    7: "funicular",
+    11: "trolleybus",
+    12: "monorail",
+    405: "monorail",
+}
+# Extended route types, by their hundreds.
+_EXTENDED_MODES = {
+    1: "rail",
+    2: "coach",
+    3: "rail",
+    4: "metro",
+    5: "metro",
+    6: "metro",
+    7: "bus",
+    8: "trolleybus",
+    9: "tram",
+    10: "ferry",
+    12: "ferry",
+    13: "aerial lift",
+    14: "funicular",
+}
+_ON_RAILS = {"rail", "metro", "tram", "cable tram", "funicular", "monorail"}
+_DATES_NAMED = 3
+_DATES_TRIED = 400
+
+
+class Route(NamedTuple):
+    id: str
+    short_name: str
+    long_name: str
+    mode: str
+
+    @property
+    def on_rails(self) -> bool:
+        return self.mode in _ON_RAILS
+
+    @property
+    def name(self) -> str:
+        return " ".join(dict.fromkeys(filter(None, (self.short_name, self.long_name)))) or self.id
+
+
+class Trip(NamedTuple):
+    id: str
+    route: str
+    service: str
+    short_name: str
+
+
+@dataclass
+class Service:
+    """Runs on `weekdays` from `first` to `last`, but for the dates in `exceptions`."""
+
+    first: date = date.max
+    last: date = date.min
+    weekdays: frozenset[int] = frozenset()
+    exceptions: dict[date, bool] = field(default_factory=dict)
+
+    def runs_on(self, day: date) -> bool:
+        usual = self.first <= day <= self.last and day.weekday() in self.weekdays
+        return self.exceptions.get(day, usual)
+
+    def dates_near(self, day: date, most: int) -> Iterator[date]:
+        yield from (added for added, runs in self.exceptions.items() if runs)
+        if self.weekdays:
+            first, last = self.first.toordinal(), self.last.toordinal()
+            middle = max(first, min(last, day.toordinal()))
+            for days in (range(middle, last + 1), range(middle - 1, first - 1, -1)):
+                yield from islice(filter(self.runs_on, map(date.fromordinal, days)), most)
+
+
+class Offer(NamedTuple):
+    """What there is to choose from."""
+
+    routes: dict[str, Route]
+    trips: dict[str, Trip]
+    services: dict[str, Service]
+
+    def running(self, day: date, routes: Collection[str]) -> list[Trip]:
+        active = {name for name, service in self.services.items() if service.runs_on(day)}
+        return [t for t in self.trips.values() if t.service in active and t.route in routes]
+
+    def dates_near(self, day: date, routes: Collection[str]) -> list[date]:
+        """A few dates with service, the nearest to `day`."""
+        used = self._trips_by_service(routes)
+        dates = {d for name in used for d in self.services[name].dates_near(day, _DATES_NAMED)}
+        return sorted(sorted(dates, key=lambda d: (abs(d - day), d))[:_DATES_NAMED])
+
+    def busiest_date(self, routes: Collection[str]) -> date | None:
+        """Among the dates around which a service begins, the first with the most trips."""
+        used = self._trips_by_service(routes)
+        dates = {d for name in used for d in self.services[name].dates_near(date.min, 7)}
+        tried = sorted(dates)[:: len(dates) // _DATES_TRIED + 1]
+
+        def trips(day: date) -> int:
+            return sum(count for name, count in used.items() if self.services[name].runs_on(day))
+
+        return max(tried, key=trips, default=None)
+
+    def _trips_by_service(self, routes: Collection[str]) -> Counter[str]:
+        trips = self.trips.values()
+        return Counter(t.service for t in trips if t.route in routes and t.service in self.services)
+
+
+def read_offer(feed: Feed) -> Offer:
+    routes = {
+        key: Route(key, short, long, _mode(kind))
+        for _, (key, kind, short, long) in feed.rows(
+            "routes.txt", ("route_id", "route_type"), ("route_short_name", "route_long_name")
+        )
+    }
+    rows = feed.rows("trips.txt", ("trip_id", "route_id", "service_id"), ("trip_short_name",))
+    return Offer(routes, {cells[0]: Trip(*cells) for _, cells in rows}, _services(feed))
+
+
+def _mode(route_type: str) -> str:
+    digits = route_type.removesuffix(".0")
+    if not digits.isdecimal() or len(digits) > 4:
+        return "other"
+    return _MODES.get(int(digits)) or _EXTENDED_MODES.get(int(digits) // 100, "other")
+
+
+def _services(feed: Feed) -> dict[str, Service]:
+    services: dict[str, Service] = {}
+    faults: list[Fault] = []
+
+    def day_in(text: str, file: str, row: int, column: str) -> date:
+        try:
+            return date.fromisoformat(text)
+        except ValueError:
+            faults.append(Fault("This is not a date.", "Write YYYYMMDD.", file, row, column, text))
+            return date.min
+
+    file = "calendar.txt"
+    for row, cells in feed.rows(file, ("service_id", "start_date", "end_date", *_WEEKDAYS)):
+        name, first, last, *runs = cells
+        services[name] = Service(
+            day_in(first, file, row, "start_date"),
+            day_in(last, file, row, "end_date"),
+            frozenset(weekday for weekday, flag in enumerate(runs) if flag == "1"),
+        )
+        faults += [
+            Fault("This is neither 0 nor 1.", "Write 1 if it runs.", file, row, weekday, flag)
+            for weekday, flag in zip(_WEEKDAYS, runs, strict=True)
+            if flag not in ("0", "1", "")
+        ]
+    file = "calendar_dates.txt"
+    for row, (name, day, kind) in feed.rows(file, ("service_id", "date", "exception_type")):
+        service = services.setdefault(name, Service())
+        service.exceptions[day_in(day, file, row, "date")] = kind == "1"
+        if kind not in ("1", "2"):
+            remedy = "Write 1 for service added, 2 for service removed."
+            faults.append(
+                Fault("This is neither 1 nor 2.", remedy, file, row, "exception_type", kind)
+            )
+    if faults:
+        raise InputError(faults)
+    return services
