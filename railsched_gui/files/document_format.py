@@ -35,7 +35,7 @@ def encode(document: Document) -> bytes:
 
 
 def decode(data: bytes, name: str) -> Document:
-    """Raises `InputError`. A plan is dropped if it, or what it was made from, was edited by hand."""
+    """Raises `InputError`. A plan is dropped if it or its input was edited by hand."""
     return document_of(decode_content(data, name), name)
 
 

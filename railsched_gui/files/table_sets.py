@@ -27,7 +27,7 @@ from railsched_gui.model.columns import Column, Table
 from railsched_gui.model.document import Document
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.scenario import Scenario
-from railsched_gui.model.scenario_tables import SCENARIO_TABLES, TRAINS, call_rows
+from railsched_gui.model.scenario_tables import SCENARIO_TABLES, rows_of
 
 SIDE_FILE = "railsched.json"
 
@@ -153,10 +153,7 @@ def save_workbook(document: Document, path: Path) -> None:
 
 
 def _sheets(scenario: Scenario) -> list[Sheet]:
-    return [
-        sheet_of(t, call_rows(scenario.trains) if t is TRAINS else getattr(scenario, t.name))
-        for t in SCENARIO_TABLES
-    ]
+    return [sheet_of(t, rows_of(t, getattr(scenario, t.name))) for t in SCENARIO_TABLES]
 
 
 def _side(document: Document, grids: Mapping[str, Grid]) -> bytes | None:

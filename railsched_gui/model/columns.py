@@ -20,6 +20,7 @@ class CellKind(Enum):
     TIME = auto()
     YES_NO = auto()
     CHOICE = auto()
+    STEPS = auto()
 
 
 class Column(NamedTuple):

@@ -1,7 +1,7 @@
 """The four tables of a scenario."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from railsched_gui.model.columns import CellKind, Column, Table
 from railsched_gui.model.scenario import Call, Job, Station, StationKind, Track, Train
@@ -135,3 +135,8 @@ JOBS = Table(
 )
 
 SCENARIO_TABLES = (STATIONS, TRACKS, TRAINS, JOBS)
+
+
+def rows_of(table: Table, records: Iterable[Any]) -> Iterable[Any]:
+    """A table's rows: its records, except that a train has a row per call."""
+    return call_rows(records) if table == TRAINS else records

@@ -106,9 +106,9 @@ def _body(cells: Cells, layout: Layout, headers: Sequence[str]) -> list[Sequence
             continue
         if len(row) < width:
             row = [*row, *[""] * (width - len(row))]
-        if (_REMARK.match(joined) or _REMARK.match(row[lead])) and _is_remark(row, cells, layout):
-            skipped.append(number)
-        elif row[lead].strip().lower() == repeat and list(map(header_key, row[:named])) == keys:
+        if (_REMARK.match(joined) and _is_remark(row, cells, layout)) or (
+            row[lead].strip().lower() == repeat and list(map(header_key, row[:named])) == keys
+        ):
             skipped.append(number)
         else:
             if len(row) > named and (beyond := "".join(row[named:]).strip()):

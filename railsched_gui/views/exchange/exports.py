@@ -1,0 +1,151 @@
+"""Export: what to write, in which form, and never an old plan unnoticed."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
+
+from railsched_gui.controller.exporter import (
+    ASSIGNMENTS,
+    DECISION_LOG,
+    OF_THE_PLAN,
+    SCENARIO,
+    Export,
+    Exporter,
+    PlanState,
+)
+from railsched_gui.controller.marks import Tone
+from railsched_gui.controller.preferences import preferences
+from railsched_gui.model.document_tables import DOCUMENT_TABLES
+from railsched_gui.model.scenario_tables import SCENARIO_TABLES
+from railsched_gui.model.wording import listing
+from railsched_gui.views.questions import ask, choose_folder, choose_target
+from railsched_gui.views.shell import DISPATCH, Shell
+from railsched_gui.views.text import plain_label
+from railsched_gui.views.widgets import Choice
+
+
+class _Form(NamedTuple):
+    label: str
+    suffix: str
+    separator: str | None
+
+
+_FORMS = {
+    "comma": _Form("CSV with commas", ".csv", ","),
+    "semicolon": _Form("CSV with semicolons and decimal commas", ".csv", ";"),
+    "tab": _Form("CSV with tabs", ".csv", "\t"),
+    "xlsx": _Form("Excel workbook (.xlsx)", ".xlsx", None),
+}
+_ABOUT = {
+    ASSIGNMENTS: "Which cars ride which trains: one row per ride, with the reason for any delay.",
+    DECISION_LOG: "Station by station, what each train set out, picked up, kept and left behind.",
+    SCENARIO: "Everything in the document, as a folder of CSV files or as one workbook.",
+}
+_WAIT = "Wait for the plan"
+_DOUBTS = {
+    PlanState.OUT_OF_DATE: ("The plan on screen is from before your last change.", "Export it"),
+    PlanState.SEARCHING: ("The search for a better plan is still running.", "Export best so far"),
+}
+
+
+class ExportDialog(QDialog):
+    def __init__(self, parent: QWidget, subject: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Export")
+        self.subject = subject
+        remembered = str(preferences().value("export form", ""))
+        self.form = remembered if remembered in _FORMS else "comma"
+        labels = {name: name.capitalize() for name in OF_THE_PLAN}
+        labels |= {name: f"{name.capitalize()} table" for name in DOCUMENT_TABLES}
+        subjects = Choice("What to export", labels | {SCENARIO: "Whole scenario"}, self._describe)
+        subjects.show_value(subject)
+        forms = Choice("Form", {key: form.label for key, form in _FORMS.items()}, self._take_form)
+        forms.show_value(self.form)
+        self._about = plain_label(role="muted", wrap=True)
+        self._about.setMinimumSize(340, 2 * self.fontMetrics().lineSpacing() + 4)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton("Export…", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = QFormLayout(self)
+        layout.addRow("&What", subjects)
+        layout.addRow("", self._about)
+        layout.addRow("&As", forms)
+        layout.addRow(buttons)
+        self._describe(self.subject)
+
+    def _describe(self, subject: str) -> None:
+        self.subject = subject
+        self._about.setText(_ABOUT.get(subject, "The table with every column, to import again."))
+
+    def _take_form(self, form: str) -> None:
+        self.form = form
+
+
+class Exports(QObject):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self._shell = shell
+        self.exporter = Exporter(shell.controller)
+        self.exporter.exported.connect(self._announce)
+        self.exporter.failed.connect(shell.controller.report_error)
+        action = shell.add_action(
+            "File/export", "&Export…", self.choose, "Ctrl+E", "export", DISPATCH
+        )
+        shell.add_tool("output", action, labelled=True)
+
+    def choose(self, subject: str = ASSIGNMENTS) -> None:
+        dialog = ExportDialog(self._shell.window, subject)
+        accepted = dialog.exec()
+        dialog.deleteLater()
+        if not accepted:
+            return
+        preferences().setValue("export form", dialog.form)
+        form = _FORMS[dialog.form]
+        if path := self._target(dialog.subject, form):
+            export = Export(dialog.subject, path, form.separator)
+            if export.subject in OF_THE_PLAN:
+                self._export_plan(export)
+            else:
+                self.exporter.export(export)
+
+    def _target(self, subject: str, form: _Form) -> Path | None:
+        window = self._shell.window
+        if subject == SCENARIO and form.separator:
+            folder = choose_folder(window, "Export the scenario into a folder")
+            names = [f"{table.name}.csv" for table in SCENARIO_TABLES]
+            there = [name for name in names if folder and (folder / name).exists()]
+            if there and not ask(window, f"Replace {listing(there)}?", str(folder), ["Replace"]):
+                return None
+            return folder
+        name = subject.replace(" ", "-") + form.suffix
+        kind = "CSV files" if form.separator else "Excel workbooks"
+        path = choose_target(window, f"Export {subject}", name, [f"{kind} (*{form.suffix})"])
+        if path and path.suffix.lower() != ".xlsx" and not form.separator:
+            path = path.with_name(path.name + form.suffix)
+            if path.exists() and not ask(window, f"Replace {path.name}?", "", ["Replace"]):
+                return None
+        return path
+
+    def _export_plan(self, export: Export) -> None:
+        # Asked only now, because the plan may have changed while the file was being chosen.
+        state = self.exporter.plan_state
+        answer: str | None = _WAIT
+        if state in _DOUBTS:
+            doubt, anyway = _DOUBTS[state]
+            detail = f"If you wait, {export.path.name} is written as soon as the plan is ready."
+            answer = ask(self._shell.window, doubt, detail, [_WAIT, anyway])
+        if answer == _WAIT:
+            if self.exporter.plan_state is not PlanState.CURRENT:
+                self._shell.banner.say(f"{export.path.name} is written when the plan is ready.")
+            self.exporter.export_when_planned(export)
+        elif answer:
+            self.exporter.export(export)
+
+    def _announce(self, export: Export, left_out: str) -> None:
+        text = f"Exported the {export.subject} to {export.path}."
+        if left_out:
+            text += f" The plan leaves out {left_out}; see Problems."
+        self._shell.banner.say(text, Tone.BAD if left_out else Tone.PLAIN)
