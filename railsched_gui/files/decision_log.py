@@ -79,7 +79,8 @@ def log_entries(steps: Steps) -> Iterator[LogEntry]:
             cars = job.name, numbers[id(part)], part.cars, job.destination, job.due
             note = f"{decision.cut}; {line.note}" if line.action is Action.LEAVE else line.note
             load = step.load, step.capacity
-            yield LogEntry(*call, line.action, *cars, *load, part.status, line.standing, note)
+            entry = *call, line.action, *cars, *load, part.status, line.standing, note
+            yield LogEntry._make(entry)
 
 
 def write_decision_log(steps: Steps, path: Path, separator: str | None = None) -> None:

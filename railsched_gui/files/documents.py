@@ -16,7 +16,6 @@ from railsched_gui.model.validation import validate
 
 Notify = Callable[[Fault], object]
 
-_WORKBOOKS = (".xlsx", ".xlsm")
 _NOT_SCENARIOS = {
     ".zip": "For a GTFS feed use File > Import GTFS, or railsched convert with --date.",
     ".xls": "Save it as xlsx.",
@@ -52,7 +51,7 @@ def save_document(document: Document, path: Path, separator: str | None = None) 
         write_file(path, document_format.encode(document))
     elif suffix == ".xlsx":
         table_sets.save_workbook(document, path)
-    elif suffix in (*_NOT_SCENARIOS, *_WORKBOOKS, ".json") and not path.is_dir():
+    elif suffix in (*_NOT_SCENARIOS, *table_sets.WORKBOOKS, ".json") and not path.is_dir():
         text = f"A scenario cannot be saved as a {suffix} file."
         raise refusal(str(path), text, "Name a folder, a .railsched file or an .xlsx file.")
     else:
@@ -69,7 +68,7 @@ def _load(path: Path, options: ReadOptions, notify: Notify | None, sound: bool) 
     checked = sound
     if is_folder:
         document, notes, checked = table_sets.load_folder(path, options, sound)
-    elif suffix in _WORKBOOKS:
+    elif suffix in table_sets.WORKBOOKS:
         document, notes, checked = table_sets.load_workbook(path, options, sound)
     elif suffix in _NOT_SCENARIOS and is_file:
         raise refusal(name, "This file is not a whole scenario.", _NOT_SCENARIOS[suffix])

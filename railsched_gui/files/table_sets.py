@@ -20,7 +20,7 @@ from railsched_gui.files.tables.delimited import grid_of_bytes
 from railsched_gui.files.tables.grid import NO_OPTIONS, Grid, ReadOptions
 from railsched_gui.files.tables.headers import header_key
 from railsched_gui.files.tables.reader import read_grids, sheet_for
-from railsched_gui.files.tables.workbook import read_workbook
+from railsched_gui.files.tables.workbook import read_workbook, sheet_titles
 from railsched_gui.files.tables.writer import Sheet, csv_bytes, sheet_of, workbook_bytes
 from railsched_gui.model import limits
 from railsched_gui.model.columns import Column, Table
@@ -30,6 +30,7 @@ from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario_tables import SCENARIO_TABLES, rows_of
 
 SIDE_FILE = "railsched.json"
+WORKBOOKS = (".xlsx", ".xlsm")
 
 _SIDE_SHEET = "railsched"
 _SIDE_COLUMN = Column("Settings, plan and other data kept by Railsched. Do not edit.", "")
@@ -44,6 +45,15 @@ class Loaded(NamedTuple):
     document: Document
     notes: list[Fault]
     checked: bool
+
+
+def is_single_table(path: Path) -> bool:
+    """Whether a file is one table to import, not a whole scenario to open."""
+    suffix = path.suffix.lower()
+    if suffix not in WORKBOOKS:
+        return suffix in _SUFFIXES and not path.is_dir()
+    titles = {header_key(title).removesuffix("s") for title in sheet_titles(path)}
+    return sum(table.noun in titles for table in SCENARIO_TABLES) < len(SCENARIO_TABLES) - 1
 
 
 def load_folder(folder: Path, options: ReadOptions, sound: bool) -> Loaded:

@@ -17,6 +17,7 @@ __all__ = [
     "DecimalMark",
     "Names",
     "TypedTime",
+    "UnclearDecimal",
     "decimal_mark_in",
     "name_key",
     "parse_choice",
@@ -41,6 +42,10 @@ _NUMBER_WITH = {
     for mark, group in (".,", ",.")
 }
 _MOST_SUGGESTIONS = 200
+
+
+class UnclearDecimal(BadText):
+    """A number such as 1,234 that nothing else settles."""
 
 
 class TypedTime(NamedTuple):
@@ -95,7 +100,7 @@ def parse_decimal(text: str, decimal: DecimalMark = _POINT) -> float:
     either = _EITHER_WAY.fullmatch(plain)
     if either and either[1] != decimal.mark and not decimal.sure:
         whole, part = plain.split(either[1])
-        raise BadText(
+        raise UnclearDecimal(
             f"The {'comma' if either[1] == ',' else 'point'} could mark decimals or thousands.",
             f"Write {whole}{part} or {whole}{decimal.mark}{part}.",
         )

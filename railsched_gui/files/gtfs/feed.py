@@ -98,7 +98,7 @@ def _picker(
 
 def _in_folder(folder: Path) -> dict[str, _Member]:
     paths = [folder / name for name in _READ if (folder / name).is_file()]
-    members = {p.name: _Member(p.stat().st_size, partial(p.open, "rb")) for p in paths}
+    members = {p.name: _Member(p.stat().st_size, partial(io.FileIO, p)) for p in paths}
     if sum(member.size for member in members.values()) > limits.MAX_UNPACKED_BYTES:
         raise too_large(folder.name, limits.MAX_UNPACKED_BYTES, "The feed is")
     return members

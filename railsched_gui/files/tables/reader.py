@@ -18,7 +18,13 @@ from railsched_gui.files.tables.workbook import read_workbook
 from railsched_gui.model import limits
 from railsched_gui.model.columns import CellKind, Column, Table
 from railsched_gui.model.faults import Fault
-from railsched_gui.model.typed_text import BadText, DecimalMark, Names, decimal_mark_in
+from railsched_gui.model.typed_text import (
+    BadText,
+    DecimalMark,
+    Names,
+    UnclearDecimal,
+    decimal_mark_in,
+)
 
 Known = Mapping[str, Collection[str]]
 
@@ -164,6 +170,8 @@ def _values(reading: Reading, column: Column, dating: Dating, decimal: DecimalMa
     for text in set(texts).difference(meaning):
         try:
             meaning[text] = column.parse(clean(text), decimal=decimal)
+        except UnclearDecimal as error:
+            meaning[text] = BadText(error.text, f"{error.remedy} Or say which with --decimal-mark.")
         except BadText as error:
             meaning[text] = error
     errors = {text: value for text, value in meaning.items() if isinstance(value, BadText)}

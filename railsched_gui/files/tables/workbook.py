@@ -3,8 +3,11 @@
 import io
 import re
 import warnings
+import zipfile
+import zlib
 from collections.abc import Callable, Iterator
 from datetime import date, datetime, time, timedelta
+from pathlib import Path
 from typing import Any
 
 from railsched_gui.files.sources import open_zip, refusal
@@ -40,6 +43,16 @@ def read_workbook(
         # A damaged workbook fails in openpyxl with any kind of error.
         text = "The file is damaged, or is not an xlsx workbook."
         raise refusal(name, text, "Open it in a spreadsheet and save it as xlsx.") from None
+
+
+def sheet_titles(path: Path) -> list[str]:
+    """A quick look that reads no sheet; nothing for a file that is not a workbook."""
+    try:
+        with zipfile.ZipFile(path) as archive, archive.open("xl/workbook.xml") as listing:
+            text = listing.read(100_000).decode("utf-8", "replace")
+    except (OSError, KeyError, RuntimeError, EOFError, ValueError, zipfile.BadZipFile, zlib.error):
+        return []
+    return re.findall(r'sheet\s[^<>]*?name="([^"]*)"', text)
 
 
 def _load(data: bytes, formulas: bool) -> Any:

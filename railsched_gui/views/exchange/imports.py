@@ -1,0 +1,101 @@
+"""Import: tables from files or the clipboard, GTFS feeds, and folders that raise questions."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QGuiApplication
+
+from railsched_gui.controller.importer import FeedImport, TableImport
+from railsched_gui.controller.marks import Tone
+from railsched_gui.controller.opener import Opener
+from railsched_gui.files.gtfs.feed import is_feed
+from railsched_gui.files.table_import import ImportRequest
+from railsched_gui.files.table_sets import WORKBOOKS, is_single_table
+from railsched_gui.model.faults import Fault
+from railsched_gui.model.wording import count
+from railsched_gui.views import questions
+from railsched_gui.views.exchange.feed_dialog import FeedDialog
+from railsched_gui.views.exchange.remarks import worded
+from railsched_gui.views.exchange.table_dialog import DATE_ORDERS, ImportDialog
+from railsched_gui.views.file_menu import after_saving
+from railsched_gui.views.shell import Shell
+
+_TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm)"
+_ANY = "All files (*)"
+
+
+class Imports(QObject):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self._shell = shell
+        shell.add_action("File/import", "&Import Table…", self.choose_file, "Ctrl+I", "import")
+        shell.add_action("File/import", "Import from &Clipboard…", self._paste, "Ctrl+Shift+V")
+        shell.add_action("File/import", "Import &GTFS…", self._choose_feed)
+        shell.file_handlers.append(self._take_file)
+        self._opener = Opener(shell.controller)
+        self._opener.noted.connect(self._show_notes)
+        self._opener.order_needed.connect(self._ask_date_order)
+
+    def choose_file(self, table_name: str | None = None) -> None:
+        """Without a `table_name`, the file's headers decide which table it is."""
+        if path := questions.choose_file(self._shell.window, "Import a table", [_TABLES, _ANY]):
+            self._import_table(ImportRequest(path, table_name))
+
+    def paste_rows(self, text: str, table_name: str | None = None) -> None:
+        if text.strip():
+            self._import_table(ImportRequest(text, table_name))
+        else:
+            self._shell.banner.say("The clipboard is empty. Copy some rows first.", Tone.BAD)
+
+    def _paste(self) -> None:
+        self.paste_rows(QGuiApplication.clipboard().text())
+
+    def _choose_feed(self) -> None:
+        filters = ["GTFS feeds (*.zip stop_times.txt)", _ANY]
+        if path := questions.choose_file(self._shell.window, "Import a GTFS feed", filters):
+            self._import_feed(path.parent if path.suffix.lower() == ".txt" else path)
+
+    def _take_file(self, path: Path) -> bool:
+        if is_feed(path):
+            self._import_feed(path)
+        elif is_single_table(path):
+            self._import_table(ImportRequest(path))
+        elif path.is_dir() or path.suffix.lower() in WORKBOOKS:
+            after_saving(self._shell, lambda: self._opener.open(path))
+        else:
+            return False
+        return True
+
+    def _show_notes(self, notes: list[Fault]) -> None:
+        text = "\n".join(map(worded, notes))
+        heading = f"{count(len(notes), 'note')} on how the tables were read"
+        offer = "Show", lambda: questions.tell(self._shell.window, heading, text)
+        self._shell.banner.say(f"Opened, with {heading}.", Tone.PLAIN, offer)
+
+    def _ask_date_order(self, path: Path, doubt: Fault) -> None:
+        orders = {label: order for order, label in DATE_ORDERS.items()}
+        question = "Do these dates give the day or the month first?"
+        if answer := questions.ask(self._shell.window, question, worded(doubt), list(orders)):
+            self._opener.open(path, orders[answer])
+
+    def _import_table(self, request: ImportRequest) -> None:
+        controller = self._shell.controller
+        job = TableImport(controller, request)
+        dated = controller.session.scenario.start_date is not None
+        dialog = ImportDialog(self._shell.window, job, dated)
+        if dialog.exec() and (name := job.apply()):
+            self._shell.banner.say(f"{name.replace('Import', 'Imported', 1)}.")
+        job.close()
+        dialog.deleteLater()
+
+    def _import_feed(self, path: Path) -> None:
+        def ask_and_import() -> None:
+            job = FeedImport(self._shell.controller, path)
+            dialog = FeedDialog(self._shell.window, job)
+            if dialog.exec():
+                job.apply(dialog.capacity.value())
+                self._shell.banner.say("The timetable is in. Add or import jobs to plan them.")
+            job.close()
+            dialog.deleteLater()
+
+        after_saving(self._shell, ask_and_import)

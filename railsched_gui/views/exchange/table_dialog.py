@@ -1,0 +1,267 @@
+"""The import dialog: preview the rows, map the columns, settle every bad cell, then confirm."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QDate, Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDateEdit,
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QPushButton,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from railsched_gui.controller.importer import TableImport
+from railsched_gui.controller.marks import Tone
+from railsched_gui.files.table_import import BadRows, Change, Preview
+from railsched_gui.model import limits
+from railsched_gui.model.document_tables import DOCUMENT_TABLES
+from railsched_gui.model.edits.merging import Merge
+from railsched_gui.model.moments import DateOrder
+from railsched_gui.model.wording import count, listing
+from railsched_gui.views.exchange.preview_table import PreviewTable
+from railsched_gui.views.exchange.remarks import Remarks
+from railsched_gui.views.text import ElidedLabel, plain_label, set_tone
+from railsched_gui.views.widgets import Choice
+
+DATE_ORDERS = {
+    DateOrder.DAY_FIRST: "Day first: 06/04 is 6 April",
+    DateOrder.MONTH_FIRST: "Month first: 06/04 is June 4",
+}
+_MERGES = {
+    Merge.ADD: "Add as new rows",
+    Merge.REPLACE_BY_NAME: "Replace by name, add the rest",
+    Merge.REPLACE_ALL: "Replace the whole table",
+}
+_BAD_ROWS = {
+    BadRows.REFUSE: "Correct them first",
+    BadRows.LEAVE_OUT: "Leave them out",
+    BadRows.KEEP: "Import them, to correct later",
+}
+_ENCODINGS = {
+    None: "As guessed",
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1257": "Baltic",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp932": "Japanese",
+    "cp936": "Simplified Chinese",
+    "cp950": "Traditional Chinese",
+    "cp949": "Korean",
+    "cp850": "DOS Western",
+    "mac_roman": "Mac Western",
+}
+_DECIMALS = {None: "Choose…", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
+
+
+def date_field(name: str) -> QDateEdit:
+    field = QDateEdit()
+    field.setCalendarPopup(True)
+    field.setDisplayFormat("yyyy-MM-dd")
+    field.setKeyboardTracking(False)
+    field.setAccessibleName(name)
+    field.setDateRange(QDate(limits.FIRST_YEAR, 1, 1), QDate(limits.LAST_YEAR, 12, 31))
+    return field
+
+
+def _labelled(text: str, control: QWidget) -> QWidget:
+    holder, label = QWidget(), plain_label(text)
+    label.setBuddy(control)
+    layout = QHBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 10, 0)
+    layout.addWidget(label)
+    layout.addWidget(control)
+    return holder
+
+
+def _row(*widgets: QWidget) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    for widget in widgets:
+        layout.addWidget(widget)
+    layout.addStretch()
+    return layout
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget, job: TableImport, has_start_date: bool) -> None:
+        super().__init__(parent)
+        self.job, self._has_start_date = job, has_start_date
+        self._shown: Preview | None = None
+        source = job.request.source
+        self.setWindowTitle(f"Import {source.name if isinstance(source, Path) else 'pasted rows'}")
+        self.table, self.remarks, self.summary = PreviewTable(), Remarks(), ElidedLabel()
+        self.table.mapped.connect(self._map)
+        self.table.rows.corrected.connect(job.correct)
+        self.remarks.currentRowChanged.connect(self._go_to_problem)
+        panes = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        panes.addWidget(self.table)
+        panes.addWidget(self.remarks)
+        panes.setSizes([330, 140])
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.confirm = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.confirm.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        foot = QHBoxLayout()
+        foot.addWidget(self.summary, 1)
+        foot.addWidget(buttons)
+        layout = QVBoxLayout(self)
+        layout.addLayout(self._source_controls())
+        layout.addLayout(self._questions())
+        layout.addWidget(panes, 1)
+        layout.addLayout(self._problem_controls())
+        layout.addLayout(foot)
+        self.resize(960, 600)
+        job.changed.connect(self._refresh)
+        self._refresh()
+
+    def _source_controls(self) -> QHBoxLayout:
+        job = self.job
+        self._sheet = QComboBox()
+        self._sheet.setAccessibleName("Sheet")
+        self._sheet.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._sheet.textActivated.connect(
+            lambda title: job.revise(sheet=title, table=None, layout=None, corrections=())
+        )
+        self._sheet_field = _labelled("&Sheet", self._sheet)
+        tables = {name: name.capitalize() for name in DOCUMENT_TABLES}
+        self._into = Choice("Import into", tables, self._take_table)
+        merges = Choice("How to import", _MERGES, lambda how: job.revise(merge=how))
+        self._headed = QCheckBox("Has a &header row")
+        self._headed.setAccessibleName("Has a header row")
+        self._headed.clicked.connect(self._take_header)
+        into, how = _labelled("&Into", self._into), _labelled("Ho&w", merges)
+        return _row(self._sheet_field, into, how, self._headed)
+
+    def _questions(self) -> QHBoxLayout:
+        """Each is shown once the file raises it, which a remark's advice on a flag tells."""
+        revise = self.job.revise_options
+        orders = dict([(None, "Choose…"), *DATE_ORDERS.items()])
+        order = Choice("Date order", orders, lambda chosen: revise(date_order=chosen))
+        marks = Choice("Decimal mark", _DECIMALS, lambda chosen: revise(decimal_mark=chosen))
+        encoding = Choice("Encoding", _ENCODINGS, lambda chosen: revise(encoding=chosen))
+        self._asked = {
+            "--date-order": _labelled("&Dates", order),
+            "--decimal-mark": _labelled("Deci&mals", marks),
+            "--encoding": _labelled("&Letters", encoding),
+        }
+        self._start = date_field("Start date")
+        self._start.dateChanged.connect(lambda day: revise(start_date=day.toPython()))
+        self._start_field = _labelled("Day &1 is", self._start)
+        for field in self._asked.values():
+            field.hide()
+        return _row(*self._asked.values(), self._start_field)
+
+    def _problem_controls(self) -> QHBoxLayout:
+        self._bad_rows = Choice(
+            "Rows with problems", _BAD_ROWS, lambda chosen: self.job.revise(bad_rows=chosen)
+        )
+        self._bad_rows_field = _labelled("&Rows with problems", self._bad_rows)
+        self._suggest = QPushButton("&Use suggestions", autoDefault=False)
+        self._suggest.clicked.connect(self._use_suggestions)
+        hint = plain_label("Double-click a cell to correct it. The file is not changed.", "muted")
+        return _row(self._bad_rows_field, self._suggest, hint)
+
+    def _refresh(self) -> None:
+        job, preview = self.job, self.job.preview
+        self.confirm.setEnabled(bool(preview and preview.change and not job.busy))
+        text, tone = self._summary()
+        self.summary.setText(text)
+        set_tone(self.summary, tone)
+        if job.busy and preview:
+            return
+        problems = [p.fault._replace(file="") for p in preview.problems] if preview else job.faults
+        notes = [note._replace(file="") for note in preview.notes] if preview else []
+        self._shown = None
+        self.remarks.show_remarks(problems, notes)
+        self.table.show_preview(preview, dict(job.request.corrections))
+        self._shown = preview
+        for flag, field in self._asked.items():
+            if any(flag in remark.remedy for remark in (*problems, *notes)):
+                field.show()
+        self._sheet_field.setVisible(bool(preview and len(preview.sheets) > 1))
+        self._start_field.setVisible(
+            bool(preview and preview.start_date) and not self._has_start_date
+        )
+        self._bad_rows_field.setVisible(bool(preview and preview.problems))
+        self._suggest.setVisible(bool(preview and any(p.suggestion for p in preview.problems)))
+        self._headed.setEnabled(preview is not None)
+        if preview:
+            self._show_choices(preview)
+
+    def _show_choices(self, preview: Preview) -> None:
+        self._sheet.clear()
+        self._sheet.addItems(preview.sheets)
+        self._sheet.setCurrentText(preview.sheet)
+        self._into.show_value(preview.table)
+        self._headed.setChecked(preview.layout.header is not None)
+        if day := preview.start_date:
+            self._start.blockSignals(True)
+            self._start.setDate(QDate(day.year, day.month, day.day))
+            self._start.blockSignals(False)
+
+    def _summary(self) -> tuple[str, Tone]:
+        preview, wanted = self.job.preview, self.job.request.bad_rows
+        if self.job.busy:
+            return "Reading…", Tone.PLAIN
+        if preview is None:
+            return "Nothing can be imported.", Tone.BAD
+        if preview.change:
+            return _outcome(preview.change), Tone.PLAIN
+        if not preview.problems:
+            return "There are no rows to import.", Tone.BAD
+        text = f"{count(preview.problem_count, 'problem')} in {count(preview.row_count, 'row')}."
+        if preview.problem_count > len(preview.problems):
+            text += f" The first {len(preview.problems):,} are listed."
+        if wanted not in preview.bad_row_choices:
+            cells = BadRows.LEAVE_OUT in preview.bad_row_choices
+            text += " Unreadable cells must be corrected or left out." if cells else ""
+            text += "" if cells else " The columns and dates must be settled first."
+        return text, Tone.BAD
+
+    def _take_table(self, name: str) -> None:
+        self.job.revise(table=name, layout=None)
+
+    def _take_header(self, headed: bool) -> None:
+        if shown := self._shown:
+            first = next(iter(shown.rows), 1) - 1
+            layout = shown.layout._replace(header=first if headed else None, confirmed=True)
+            self.job.revise(table=shown.table, sheet=shown.sheet, layout=layout)
+
+    def _map(self, place: int, target: str) -> None:
+        if shown := self._shown:
+            layout = self.job.request.layout or shown.layout
+            # Each meaning has one column, so choosing it here takes it from any other.
+            targets = ["" if other == target else other for other in layout.targets]
+            targets[place] = target
+            layout = layout._replace(targets=tuple(targets), confirmed=True)
+            self.job.revise(table=shown.table, sheet=shown.sheet, layout=layout)
+
+    def _use_suggestions(self) -> None:
+        problems = self._shown.problems if self._shown else ()
+        self.job.correct({p.cell: p.suggestion for p in problems if p.cell and p.suggestion})
+
+    def _go_to_problem(self, index: int) -> None:
+        problems = self._shown.problems if self._shown else ()
+        if 0 <= index < len(problems) and (cell := problems[index].cell):
+            self.table.go_to(cell)
+
+
+def _outcome(change: Change) -> str:
+    noun = DOCUMENT_TABLES[change.table].table.noun
+    numbers = {
+        "removes": change.removed,
+        "adds": change.added,
+        "replaces": change.replaced,
+        "leaves out": change.left_out,
+    }
+    return f"This {listing([f'{verb} {count(n, noun)}' for verb, n in numbers.items() if n])}."
