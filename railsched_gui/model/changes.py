@@ -120,8 +120,7 @@ def side_by_side(before: Plan, after: Plan) -> list[Comparison]:
     def column(plan: Plan) -> dict[str, str]:
         figures = plan.figures
         return {
-            "Cars": f"{figures.cars:,}",
-            "Delivered": f"{figures.delivered:,}",
+            "Delivered": f"{figures.delivered:,} of {figures.cars:,}",
             "On time": f"{figures.on_time:,}",
             "Stranded": f"{stranded_cars(plan):,}",
             "Worst": _lateness(figures.max_lateness_min),

@@ -60,6 +60,10 @@ def next_call(train: Train, now: int) -> int:
     return len(train.calls) - 1
 
 
+def calls_to_leave(train: Train, now: int) -> range:
+    return range(next_call(train, now), len(train.calls) - 1)
+
+
 def boarding_call(train: Train, ride: Ride) -> int | None:
     """Where a ride begins on a train that may have been retimed."""
     visits = [

@@ -16,7 +16,7 @@ def rewritten_past(before: Document, after: Document) -> str | None:
     Setting now is deliberate, and so is never objected to. Nor is a change of names.
     """
     now = before.operations.now
-    if now is None or now != after.operations.now or _inputs(before) == _inputs(after):
+    if now is None or now != after.operations.now or _only_unmoved_jobs(before, after, now):
         return None
     old, new = _running(before), _running(after)
     was = what_happened(old, before.operations.past, now)
@@ -33,11 +33,21 @@ def rewritten_past(before: Document, after: Document) -> str | None:
     return None
 
 
-def _inputs(document: Document) -> tuple[object, ...]:
-    scenario = document.scenario
-    transfer_times = [station.transfer_min for station in scenario.stations]
-    records = scenario.tracks, scenario.trains, scenario.jobs
-    return transfer_times, *records, document.operations.disruptions
+def _only_unmoved_jobs(before: Document, after: Document, now: int) -> bool:
+    """The quick answer for the commonest edits."""
+
+    def railway(document: Document) -> tuple[object, ...]:
+        scenario = document.scenario
+        transfer_times = [station.transfer_min for station in scenario.stations]
+        return transfer_times, scenario.tracks, scenario.trains, document.operations.disruptions
+
+    if railway(before) != railway(after):
+        return False
+    if before.scenario.jobs is after.scenario.jobs:
+        return True
+    edited = {job.name for job in set(before.scenario.jobs) ^ set(after.scenario.jobs)}
+    past = before.operations.past
+    return not any(p.job in edited and p.rides and p.rides[0].depart < now for p in past)
 
 
 def _running(document: Document) -> Scenario:

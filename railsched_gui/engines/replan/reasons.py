@@ -108,7 +108,7 @@ class DayReasons:
             orders = self._remainder.orders_for(part.job)
             if orders.via and not part.delivered:
                 return reason._replace(
-                    text=f"Pinned to train {orders.via}, which is no use to it now."
+                    text=f"Pinned to train {orders.via}, which cannot get it there."
                 )
             return reason
         if reason.kind is ReasonKind.TRAIN_FULL and reason.leg:

@@ -36,23 +36,13 @@ def set_now(document: Document, now: int | None) -> Document:
     return replace(document, operations=operations._replace(now=now, past=past))
 
 
-def open_calls(document: Document, name: str) -> range:
-    """The calls from which a train can still be disrupted: those it has not left."""
-    train, now = _running_train(document, name), document.operations.now or 0
-    last = train.calls[-1]
-    if last.arrive is not None and last.arrive < now:
-        arrived = document.scenario.clock.show(last.arrive)
-        raise EditRefused(f"Train {name} finished at {last.station} at {arrived}, before now.")
-    return range(next_call(train, now), len(train.calls))
-
-
 def delay_train(document: Document, name: str, call: int, minutes: int) -> Document:
     """From a call that the train has left, or from its last, the delay is met on the way."""
-    train, first = _running_train(document, name), open_calls(document, name).start
+    train, first = _still_running(document, name)
     latest = max(max(each.arrive or 0, each.depart or 0) for each in train.calls)
     if not 0 < minutes <= limits.MAX_MINUTES - latest:
         raise EditRefused(f"Give a delay of a minute or more, within {limits.MAX_DAYS:,} days.")
-    hit = max(call, first)
+    hit = min(max(call, first), len(train.calls) - 1)
     on_its_way = (train.calls[hit].arrive or 0) >= (document.operations.now or 0)
     arriving = on_its_way and (call < first or hit == len(train.calls) - 1)
     delay = Disruption(DisruptionKind.DELAY, name, arriving=arriving, amount=minutes)
@@ -60,10 +50,17 @@ def delay_train(document: Document, name: str, call: int, minutes: int) -> Docum
 
 
 def cancel_train(document: Document, name: str, call: int = 0) -> Document:
-    """End a train at a call, or at the next it reaches; at its first, it does not run at all."""
+    """End a train at a call, or at the next it reaches; at its first, it does not run at all.
+
+    Pins to a train that does not run are released.
+    """
     train, hit = _leaving(document, name, call)
     cancellation = Disruption(DisruptionKind.CANCEL, name)
-    return _disrupted(document, at_call(cancellation, train.calls, hit) if hit else cancellation)
+    if hit:
+        return _disrupted(document, at_call(cancellation, train.calls, hit))
+    overrides = document.operations.overrides
+    pins = {each for each in overrides if each.kind is OverrideKind.PIN and each.train == name}
+    return _disrupted(remove_overrides(document, pins), cancellation)
 
 
 def cut_capacity(document: Document, name: str, call: int, cars: int) -> Document:
@@ -146,19 +143,25 @@ def mark_issued(document: Document, planned: Scenario, plan: Plan) -> Document:
     return replace(document, issued=Issued(planned, plan))
 
 
-def _running_train(document: Document, name: str) -> Train:
+def _still_running(document: Document, name: str) -> tuple[Train, int]:
+    """A train as it runs, and the first call that it has not left."""
     train = running_scenario(document.scenario, document.operations).train_named.get(name)
     if train is None:
         known = name in document.scenario.train_named
         raise EditRefused(f"Train {name} is cancelled." if known else f"There is no train {name}.")
     if len(train.calls) < 2:
         raise EditRefused(f"Train {name} has no timetable yet. Give it two calls first.")
-    return train
+    last, now = train.calls[-1], document.operations.now or 0
+    if last.arrive is not None and last.arrive < now:
+        arrived = document.scenario.clock.show(last.arrive)
+        raise EditRefused(f"Train {name} finished at {last.station} at {arrived}, before now.")
+    return train, next_call(train, now)
 
 
 def _leaving(document: Document, name: str, call: int) -> tuple[Train, int]:
     """A train, and the first call from `call` on that it has yet to leave."""
-    train, hit = _running_train(document, name), max(call, open_calls(document, name).start)
+    train, first = _still_running(document, name)
+    hit = max(call, first)
     if hit >= len(train.calls) - 1:
         raise EditRefused(f"Train {name} ends at {train.calls[-1].station}, and has no call left.")
     return train, hit

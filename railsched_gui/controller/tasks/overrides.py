@@ -1,0 +1,35 @@
+"""Deciding which overrides can be made."""
+
+import contextlib
+from collections.abc import Sequence
+
+from railsched_gui.controller.tasks.loop import Control
+from railsched_gui.model.document import Document, Request
+from railsched_gui.model.edits.day import add_override
+from railsched_gui.model.faults import EditRefused
+from railsched_gui.model.operations import Override
+from railsched_gui.model.validation import validate
+
+
+def vet_overrides(
+    control: Control, request: Request, overrides: Sequence[Override]
+) -> Sequence[Override]:
+    """All of them, unless one is impossible: then `EditRefused` gives the reason."""
+    from railsched_gui.engines.replan.vetting import vet
+
+    request = request._replace(scenario=validate(request.scenario).sound)
+    for override in overrides:
+        operations = add_override(Document(operations=request.operations), override).operations
+        request = request._replace(operations=operations)
+        vet(request, override, control.stop)
+    return overrides
+
+
+def rush_overrides(control: Control, request: Request, job: str) -> Sequence[Override]:
+    """The pin that sends a job the fastest way; none if no such pin can be honoured."""
+    from railsched_gui.engines.replan.vetting import fastest_pin
+
+    pin = fastest_pin(request._replace(scenario=validate(request.scenario).sound), job)
+    with contextlib.suppress(EditRefused):
+        return vet_overrides(control, request, [pin] if pin else [])
+    return []

@@ -1,0 +1,1 @@
+"""A day in progress: now, disruptions, overrides and what changed."""

@@ -1,0 +1,100 @@
+"""The list of disruptions and overrides in force."""
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+
+from railsched_gui.controller.controller import Controller, Place
+from railsched_gui.controller.day import Day
+from railsched_gui.model.day_wording import disruption_text, override_text
+from railsched_gui.model.document import Document
+from railsched_gui.model.edits.day import remove_disruptions, remove_overrides
+from railsched_gui.model.operations import TRAIN_DISRUPTIONS, DisruptionKind, Operations
+from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.scenario import Track
+from railsched_gui.model.wording import count
+from railsched_gui.views.text import ElidedLabel, tooltip
+from railsched_gui.views.widgets import icon_button, named
+
+
+class Log(QWidget):
+    """The disruptions come first, in their order, and then the overrides."""
+
+    def __init__(self, controller: Controller, day: Day) -> None:
+        super().__init__()
+        self._controller, self._day = controller, day
+        self._shown = Operations()
+        self._texts: list[str] = []
+        self.heading = ElidedLabel(role="heading")
+        self.list = named(QListWidget(), "Disruptions and overrides")
+        self.list.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.installEventFilter(self)
+        self.list.itemClicked.connect(self._reveal)
+        self.list.itemActivated.connect(self._reveal)
+        self.list.itemSelectionChanged.connect(self._enable)
+        self._remove = icon_button("delete", "Remove the disruption or override", self._take_back)
+        header = QHBoxLayout()
+        header.setContentsMargins(8, 1, 2, 1)
+        header.addWidget(self.heading, 1)
+        header.addWidget(self._remove)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(header)
+        layout.addWidget(self.list)
+        self._enable()
+
+    def follow(self) -> None:
+        document = self._controller.session.document
+        self._shown, clock = document.operations, document.scenario.clock
+        texts = [disruption_text(each, clock) for each in self._shown.disruptions]
+        texts += map(override_text, self._shown.overrides)
+        now = self._shown.now
+        title = "Disruptions and overrides" if texts else "No disruptions or overrides"
+        self.heading.setText(title if now is None else f"{title} at {clock.show(now)}")
+        if texts != self._texts:
+            self._texts = texts
+            self.list.clear()
+            for text in texts:
+                QListWidgetItem(text, self.list).setToolTip(tooltip(text))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Delete removes an entry here, not the train or job that a click on it selected."""
+        if not isinstance(event, QKeyEvent) or event.key() != Qt.Key.Key_Delete:
+            return False
+        event.accept()
+        if event.type() == QEvent.Type.KeyPress:
+            self._take_back()
+        return True
+
+    def _enable(self) -> None:
+        self._remove.setEnabled(bool(self.list.selectedItems()))
+
+    def _take_back(self) -> None:
+        rows = {index.row() for index in self.list.selectedIndexes()}
+        first = len(self._shown.disruptions)
+        overrides = {self._shown.overrides[row - first] for row in rows if row >= first}
+
+        def change(document: Document) -> Document:
+            return remove_overrides(remove_disruptions(document, rows), overrides)
+
+        if rows:
+            one = f"“{self._texts[min(rows)]}”"
+            self._day.act(
+                f"Remove {one if len(rows) == 1 else count(len(rows), 'entry', 'entries')}", change
+            )
+
+    def _reveal(self, item: QListWidgetItem) -> None:
+        row, disruptions = self.list.row(item), self._shown.disruptions
+        if row >= len(disruptions):
+            place = Place(Ref(Kind.JOB, self._shown.overrides[row - len(disruptions)].job))
+        elif (each := disruptions[row]).kind is DisruptionKind.CLOSE_TRACK:
+            place = Place(
+                Ref(Kind.TRACK, Track(each.station, each.onward, 0).name), time=each.start
+            )
+        else:
+            place = Place(
+                Ref(Kind.TRAIN if each.kind in TRAIN_DISRUPTIONS else Kind.JOB, each.subject)
+            )
+        self._controller.reveal(place)
