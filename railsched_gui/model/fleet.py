@@ -1,21 +1,23 @@
 """How many trains the jobs need, and what those trains would do."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from railsched_gui.model.plan import Proof
 from railsched_gui.model.scenario import Scenario, Train
 
 DEFAULT_SPEED = 60.0
+TOP_SPEED = 600
 
 
 class FleetQuestion(NamedTuple):
-    """`speed`, in km/h, times new trains and light locomotives."""
+    """`speed`, in km/h, times light locomotives and new trains, which leave from `not_before`."""
 
     scenario: Scenario
     capacity: int
     speed: float = DEFAULT_SPEED
     turnaround_min: int = 0
+    not_before: int = 0
 
 
 class TrackLoad(NamedTuple):
@@ -83,9 +85,6 @@ class OnDemand(NamedTuple):
     car_transfers: int
     left_out: tuple[LeftOut, ...]
     notes: tuple[str, ...]
-
-    def as_timetable_of(self, scenario: Scenario) -> Scenario:
-        return replace(scenario, trains=tuple(new.train for new in self.trains))
 
 
 class Duty(NamedTuple):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import count as counting
 
 import networkx as nx
 
@@ -37,11 +38,11 @@ def on_demand(
         raise InputError([Fault(text, "Use longer trains.", value=str(question.capacity))])
     turns = Turns(demand)
     runs = fewest_runs(demand, turns, needs, question.capacity)
-    times = time_runs(demand, runs, question.speed)
+    times = time_runs(demand, runs, question.speed, question.not_before)
     if max(arrive for timed in times for _, arrive in timed.values()) > limits.MAX_MINUTES:
         text = f"The trains would still be running after {limits.MAX_DAYS:,} days."
         raise InputError([Fault(text, "Use a higher speed.", value=f"{question.speed:g}")])
-    trains = _named_trains(runs, times, question.capacity)
+    trains = _named_trains(runs, times, question)
     parts = _parts(demand, runs, times, trains, question.capacity)
     carried = tuple(job for shipment in demand.shipments for job in shipment.jobs)
     scenario = replace(demand.scenario, trains=tuple(trains.values()), jobs=carried)
@@ -66,15 +67,14 @@ def on_demand(
     return OnDemand(made, bound, proof, *totals, demand.left_out, notes)
 
 
-def _named_trains(runs: Runs, times: Times, capacity: int) -> dict[int, Train]:
+def _named_trains(runs: Runs, times: Times, question: FleetQuestion) -> dict[int, Train]:
     """The trains by the number of their run, named in order of departure."""
     order = sorted(range(len(times)), key=lambda n: (times[n][runs.trains[n][0]], runs.trains[n]))
-    digits = len(str(len(order)))
+    names = (f"Freight {place:0{len(str(len(order)))}}" for place in counting(1))
+    unused = (name for name in names if name not in question.scenario.train_named)
     return {
-        number: Train(
-            f"Freight {place:0{digits}}", capacity, _calls(runs.trains[number], times[number])
-        )
-        for place, number in enumerate(order, 1)
+        number: Train(name, question.capacity, _calls(runs.trains[number], times[number]))
+        for number, name in zip(order, unused, strict=False)
     }
 
 

@@ -24,7 +24,7 @@ def running_minutes(km: float, speed: float) -> int:
     return max(1, math.ceil(km * 60 / speed - 1e-9))
 
 
-def time_runs(demand: Demand, runs: Runs, speed: float) -> Times:
+def time_runs(demand: Demand, runs: Runs, speed: float, not_before: int) -> Times:
     ready: dict[Stage, int] = defaultdict(int)
     feeders: dict[Stage, set[Stage]] = defaultdict(set)
     dues: dict[Stage, list[int]] = defaultdict(list)
@@ -41,7 +41,7 @@ def time_runs(demand: Demand, runs: Runs, speed: float) -> Times:
         for stage in stages:
             groups[stage].append(train)
     times: Times = [{} for _ in runs.trains]
-    free_at = [0] * len(runs.trains)
+    free_at = [not_before] * len(runs.trains)
     shunted: dict[Stage, int] = {}
     stations = demand.scenario.station_named
     for stage in runs.order:

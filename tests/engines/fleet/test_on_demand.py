@@ -132,7 +132,7 @@ def test_the_trains_are_sound_and_their_cars_add_up():
     for seed in range(80):
         scenario = random_network(seed, stations=9, jobs=14)
         made = on_demand(scenario, 3)
-        assert not validate(made.as_timetable_of(scenario)).flaws
+        assert not validate(replace(scenario, trains=tuple(n.train for n in made.trains))).flaws
         moved = Counter()
         for new in made.trains:
             stations = [call.station for call in new.train.calls]

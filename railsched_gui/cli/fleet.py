@@ -1,0 +1,132 @@
+"""`railsched fleet`: how many trains the jobs need."""
+
+import argparse
+import json
+from dataclasses import replace
+from pathlib import Path
+
+from railsched_gui.cli import options
+from railsched_gui.files.documents import save_document
+from railsched_gui.model import limits
+from railsched_gui.model.edits.new_trains import with_new_trains
+from railsched_gui.model.faults import Fault, InputError
+from railsched_gui.model.fleet import DEFAULT_SPEED, TOP_SPEED, Fleet, FleetQuestion, NewTrain
+from railsched_gui.model.fleet_wording import answers, remarks, route_of
+from railsched_gui.model.times import file_time
+from railsched_gui.model.typed_text import parse_decimal, parse_whole
+from railsched_gui.model.wording import count
+
+_MOST_LISTED = 40
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    whole, decimal = options.argument_type(parse_whole), options.argument_type(parse_decimal)
+    options.add_scenario(parser)
+    parser.add_argument(
+        "--capacity", type=whole, required=True, metavar="N", help="the cars a new train takes"
+    )
+    parser.add_argument(
+        "--speed",
+        type=decimal,
+        default=DEFAULT_SPEED,
+        metavar="KMH",
+        help="of new trains and light locomotives (default: %(default)g)",
+    )
+    parser.add_argument(
+        "--turnaround",
+        type=whole,
+        default=0,
+        metavar="MINUTES",
+        help="the time a locomotive needs between two trains (default: 0)",
+    )
+    parser.add_argument(
+        "--out",
+        type=Path,
+        metavar="FOLDER",
+        help="write the scenario with the new trains as its timetable (or .railsched, .xlsx)",
+    )
+    options.add_writing_options(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    _check(arguments)
+    document = options.load_scenario(arguments)
+    from railsched_gui.engines.fleet.sizing import size_fleet
+
+    asked = arguments.capacity, arguments.speed, arguments.turnaround
+    fleet = size_fleet(FleetQuestion(document.scenario, *asked))
+    if arguments.out:
+        made = with_new_trains(document, fleet.on_demand, replacing=True)
+        save_document(replace(made, plan=None), arguments.out, arguments.separator)
+    print(json.dumps(_as_json(fleet)) if arguments.json else _as_text(fleet))
+    return 0
+
+
+def _check(arguments: argparse.Namespace) -> None:
+    faults = [
+        Fault("This is out of range.", f"Use {least} to {most:,}.", f"--{name}", value=f"{value:g}")
+        for name, least, most in (
+            ("capacity", 1, limits.MAX_CARS),
+            ("speed", 1, TOP_SPEED),
+            ("turnaround", 0, limits.MAX_MINUTES),
+        )
+        if not least <= (value := getattr(arguments, name)) <= most
+    ]
+    if arguments.out and arguments.out.resolve() == arguments.scenario.resolve():
+        text = "The scenario's own timetable would be lost."
+        faults.append(Fault(text, "Write to another place.", "--out", value=str(arguments.out)))
+    if faults:
+        raise InputError(faults)
+
+
+def _as_text(fleet: Fleet) -> str:
+    lines = [f"{question}: {answer}" for question, answer in answers(fleet)]
+    made, clock = fleet.on_demand, fleet.question.scenario.clock
+    lines += ["", *made.proof.details, *remarks(fleet), ""]
+    lines += [
+        f"{new.train.name}  {clock.show(new.train.calls[0].depart or 0)}  "
+        f"{route_of(new, 6)}  {count(new.cars, 'car')}"
+        for new in made.trains[:_MOST_LISTED]
+    ]
+    if len(made.trains) > _MOST_LISTED:
+        lines.append(f"and {len(made.trains) - _MOST_LISTED:,} more; --json lists them all")
+    return "\n".join(lines).rstrip()
+
+
+def _as_json(fleet: Fleet) -> dict[str, object]:
+    made, busiest = fleet.on_demand, fleet.busiest
+    through = fleet.through and [
+        {"from": w.start, "to": w.end, "trains": w.trains, "bound": w.bound, "first": w.timetabled}
+        for w in fleet.through
+    ]
+    return {
+        "trains": len(made.trains),
+        "optimal": made.proof.optimal,
+        "bound": made.bound,
+        "proof": [made.proof.summary, *made.proof.details],
+        "cars": made.cars,
+        "on_time": made.on_time,
+        "left_out": [left._asdict() for left in made.left_out],
+        "notes": made.notes,
+        "single_train_capacity": busiest.demand if busiest else 0,
+        "through_trains": through,
+        "locomotives": len(fleet.duties),
+        "duties": [duty.trains for duty in fleet.duties],
+        "tracks": [
+            {"from": load.start, "to": load.end, "demand": load.demand, "capacity": load.capacity}
+            for load in fleet.loads
+        ],
+        "routes": [_route(new) for new in made.trains],
+    }
+
+
+def _route(new: NewTrain) -> dict[str, object]:
+    return {
+        "train": new.train.name,
+        "depart": file_time(new.train.calls[0].depart or 0),
+        "stations": [call.station for call in new.train.calls],
+        "cars": [
+            {"job": c.job, "cars": c.cars, "from": c.start, "to": c.end} for c in new.consists
+        ],
+    }

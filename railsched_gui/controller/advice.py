@@ -1,0 +1,85 @@
+"""Why the selected job is late, what would improve the plan, and how the methods compare."""
+
+from dataclasses import replace
+
+from railsched_gui.controller.controller import Controller
+from railsched_gui.controller.inquiry import Inquiry, Question
+from railsched_gui.controller.tasks.advice import explain_job, seek_remedies, try_methods
+from railsched_gui.model.advice import Explanation, Remedies, Remedy, Trial
+from railsched_gui.model.document import Document
+from railsched_gui.model.edits.widening import widened
+from railsched_gui.model.plan import Status
+from railsched_gui.model.refs import Kind
+from railsched_gui.model.replay import Replay
+from railsched_gui.model.settings import METHOD_LABELS, Method
+from railsched_gui.model.validation import validate
+
+
+def current_replay(controller: Controller) -> Replay | None:
+    """The plan on show, unless it belongs to an earlier document."""
+    return None if controller.planner.stale else controller.planner.replay
+
+
+class Explainer(Inquiry[Explanation]):
+    def __init__(self, controller: Controller) -> None:
+        super().__init__(controller, explain_job)
+        controller.selection.changed.connect(self.refresh)
+
+    @property
+    def job(self) -> str | None:
+        """The job selected last."""
+        return next(reversed(self.controller.selection.names(Kind.JOB)), None)
+
+    @property
+    def job_is_late(self) -> bool:
+        job, replay = self.job, current_replay(self.controller)
+        parts = replay.parts_of(job) if replay and job else []
+        return any(part.status is not Status.ON_TIME for part in parts)
+
+    def question(self) -> Question | None:
+        replay = current_replay(self.controller)
+        if replay is None or not self.job_is_late:
+            return None
+        return self.controller.planner.request()._replace(present=()), replay.plan, self.job
+
+
+class Improver(Inquiry[Remedies]):
+    def __init__(self, controller: Controller) -> None:
+        super().__init__(controller, seek_remedies)
+
+    def question(self) -> Question | None:
+        planner, replay = self.controller.planner, current_replay(self.controller)
+        if replay is None or planner.busy or not replay.plan.parts:
+            return None
+        request = planner.request()
+        return request._replace(present=request.present and replay.plan.parts), replay.plan
+
+    def apply(self, remedy: Remedy) -> bool:
+        """The edit brings its confirmed plan along, so no shorter search can lose the gain."""
+
+        def change(document: Document) -> Document:
+            whole = document.scenario
+            scenario = widened(whole, validate(whole).sound, remedy.widenings)
+            return replace(document, scenario=scenario, plan=remedy.plan)
+
+        trains = ", ".join(widening.train for widening in remedy.widenings)
+        return self.controller.session.edit(f"Lengthen {trains}", change)
+
+
+class Comparer(Inquiry[tuple[Trial, ...]]):
+    def __init__(self, controller: Controller) -> None:
+        super().__init__(controller, try_methods)
+
+    def question(self) -> Question | None:
+        request = self.controller.planner.request()
+        settings = request.settings._replace(method=Method.AUTO)
+        return (request._replace(settings=settings, present=()),)
+
+    def adopt(self, trial: Trial) -> None:
+        """Show a method's plan by making it the document's method."""
+
+        def change(document: Document) -> Document:
+            settings = document.settings._replace(method=trial.method)
+            return replace(document, settings=settings, plan=trial.plan)
+
+        self.controller.session.edit(f"Show {METHOD_LABELS[trial.method].lower()}", change)

@@ -1,0 +1,40 @@
+"""Explanations, remedies, comparisons and fleet sizes, for what is sound in a document."""
+
+from railsched_gui.controller.tasks.loop import Control
+from railsched_gui.model.advice import Explanation, Remedies, Trial
+from railsched_gui.model.document import Request
+from railsched_gui.model.fleet import Fleet, FleetQuestion
+from railsched_gui.model.plan import Plan
+from railsched_gui.model.validation import validate
+
+
+def explain_job(control: Control, request: Request, plan: Plan, job: str) -> Explanation:
+    from railsched_gui.engines.advice.explanation import explain
+
+    return explain(_sound(request), plan, job)
+
+
+def seek_remedies(control: Control, request: Request, plan: Plan) -> Remedies:
+    from railsched_gui.engines.advice.remedies import find_remedies
+
+    return find_remedies(_sound(request), plan, control.stop, control.report)
+
+
+def try_methods(control: Control, request: Request) -> tuple[Trial, ...]:
+    from railsched_gui.engines.advice.comparison import compare_methods
+
+    trials: tuple[Trial, ...] = ()
+    for trial in compare_methods(_sound(request), control.stop):
+        trials = (*trials, trial)
+        control.report(trials)
+    return trials
+
+
+def count_trains(control: Control, question: FleetQuestion) -> Fleet:
+    from railsched_gui.engines.fleet.sizing import size_fleet
+
+    return size_fleet(question._replace(scenario=validate(question.scenario).sound), control.stop)
+
+
+def _sound(request: Request) -> Request:
+    return request._replace(scenario=validate(request.scenario).sound)

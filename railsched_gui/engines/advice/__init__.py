@@ -1,0 +1,1 @@
+"""Why cars are late, what would help, and how the methods compare."""

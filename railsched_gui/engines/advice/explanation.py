@@ -1,0 +1,72 @@
+"""What keeps a job from being on time: its way on an empty railway, and who is in that way."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from railsched_gui.engines.advice.outlook import Outlook
+from railsched_gui.engines.journeys import earliest_journey
+from railsched_gui.engines.problem import build_problem
+from railsched_gui.model.advice import Block, Case, Explanation, Verdict
+from railsched_gui.model.document import Request
+from railsched_gui.model.plan import Part, Plan, Ride, Status
+
+
+def explain(request: Request, plan: Plan, job: str) -> Explanation:
+    """The request's scenario is sound, and the plan was made for it."""
+    outlook = Outlook(request, plan)
+    parts = (p for p in plan.parts if p.job == job and p.status is not Status.ON_TIME)
+    return Explanation(job, tuple(_case(outlook, part) for part in parts))
+
+
+def _case(outlook: Outlook, part: Part) -> Case:
+    best, hindsight = _best_from_now(outlook, part), False
+    if not _is_sooner(best, part) and outlook.now:
+        might_have = _best_from_the_start(outlook, part)
+        if _is_sooner(might_have, part):
+            best, hindsight = might_have, True
+    if not _is_sooner(best, part):
+        if part.delivered:
+            return Case(part, Verdict.NO_SOONER, part.rides)
+        return Case(part, Verdict.NO_WAY)
+    blocks = tuple(_blocks(outlook, outlook.short_of_room(part, best)))
+    return Case(part, Verdict.BLOCKED if blocks else Verdict.UNUSED, best, blocks, hindsight)
+
+
+def _is_sooner(rides: tuple[Ride, ...], part: Part) -> bool:
+    return bool(rides) and (not part.delivered or rides[-1].arrive < part.rides[-1].arrive)
+
+
+def _best_from_now(outlook: Outlook, part: Part) -> tuple[Ride, ...]:
+    lot = outlook.lot_of(part)
+    found = lot and earliest_journey(outlook.problem, lot, cars=outlook.length_of(part))
+    return outlook.whole(lot, found) if lot and found else ()
+
+
+def _best_from_the_start(outlook: Outlook, part: Part) -> tuple[Ride, ...]:
+    """A way that has begun to pass; one still wholly ahead is closed by an override instead."""
+    problem = build_problem(outlook.day, outlook.request.settings)
+    lot = next(lot for lot in problem.lots if lot.name == part.job)
+    found = earliest_journey(problem, lot, cars=outlook.length_of(part)) or ()
+    rides = tuple(problem.timetable.ride(first, last) for first, last in found)
+    return rides if rides and rides[0].depart < outlook.now else ()
+
+
+def _blocks(outlook: Outlook, full: list[int]) -> Iterator[Block]:
+    legs = outlook.timetable.legs
+    trains = {legs[leg].train for leg in full}
+    aboard: dict[int, Counter[str]] = {leg: Counter() for leg in full}
+    for part in outlook.plan.parts:
+        for leg in outlook.legs_of(ride for ride in part.rides if ride.train in trains):
+            if leg in aboard:
+                aboard[leg][part.job] += part.cars
+
+    def state(leg: int) -> tuple[object, ...] | None:
+        return (legs[leg].train, legs[leg].capacity, aboard[leg]) if leg in aboard else None
+
+    for first in full:
+        if state(first - 1) != state(first):
+            last = first
+            while state(last + 1) == state(first):
+                last += 1
+            cars = tuple(sorted(aboard[first].items()))
+            yield Block(outlook.timetable.ride(first, last), legs[first].capacity, cars)

@@ -1,0 +1,83 @@
+"""Installs the Why late and Improve tabs, and the Plan menu's analyses."""
+
+from functools import cached_property
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+
+from railsched_gui.controller.advice import Comparer, Explainer, Improver
+from railsched_gui.controller.fleet import FleetSizer
+from railsched_gui.views.advice.improve import Improve
+from railsched_gui.views.advice.why_late import WhyLate
+from railsched_gui.views.shell import DISPATCH, Shell
+
+
+class Advice(QObject):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self._shell, controller = shell, shell.controller
+        self.explainer, self.improver = Explainer(controller), Improver(controller)
+        self.comparer, self.sizer = Comparer(controller), FleetSizer(controller)
+        self.why_late, self.improve = WhyLate(self.explainer), Improve(self.improver, shell.banner)
+        self._displaced: QWidget | None = None
+        shell.add_inspector(self.why_late, "Why late")
+        shell.add_inspector(self.improve, "Improve")
+        for text, act, shortcut in (
+            ("&Why Late", lambda: shell.show_pane(self.why_late, focus=True), ""),
+            ("&Improve the Plan", lambda: shell.show_pane(self.improve, focus=True), "Ctrl+B"),
+            ("&Compare Methods…", lambda: self._open(self.compare), "Ctrl+M"),
+            ("&How Many Trains…", lambda: self._open(self.fleet), "Ctrl+Shift+M"),
+        ):
+            shell.add_action("Plan/analysis", text, act, shortcut, workspace=DISPATCH)
+        controller.selection.changed.connect(self._follow_selection)
+        controller.playback.time_changed.connect(self._follow_playback)
+        shell.dispatch.inspectors.tabBarClicked.connect(self._stay)
+
+    @cached_property
+    def compare(self) -> QDialog:
+        from railsched_gui.views.advice.compare import Compare
+
+        return Compare(self.comparer, self._shell.window)
+
+    @cached_property
+    def fleet(self) -> QDialog:
+        from railsched_gui.views.advice.fleet import HowManyTrains
+
+        return HowManyTrains(self.sizer, self._shell.banner, self._shell.window)
+
+    def _open(self, dialog: QDialog) -> None:
+        """In the window's lower right, which leaves the map in sight."""
+        if not dialog.isVisible():
+            place = dialog.geometry()
+            place.moveBottomRight(
+                self._shell.window.geometry().adjusted(0, 0, -8, -8).bottomRight()
+            )
+            dialog.setGeometry(place)
+        dialog.show()
+        dialog.raise_()
+        dialog.activateWindow()
+
+    def _follow_selection(self) -> None:
+        """Bring Why late forward for a late job, unless the user is at work in another tab."""
+        controller, tabs = self._shell.controller, self._shell.dispatch.inspectors
+        focus = QApplication.focusWidget()
+        if focus is not None and tabs.isAncestorOf(focus):
+            return
+        if len(controller.selection.refs) != 1 or not self.explainer.job_is_late:
+            self._give_way()
+        elif tabs.currentWidget() is not self.why_late and not controller.playback.playing:
+            self._displaced = tabs.currentWidget()
+            tabs.setCurrentWidget(self.why_late)
+
+    def _follow_playback(self) -> None:
+        if not self._shell.controller.playback.loading:
+            self._give_way()
+
+    def _give_way(self) -> None:
+        tabs, displaced = self._shell.dispatch.inspectors, self._displaced
+        self._stay()
+        if displaced and tabs.currentWidget() is self.why_late:
+            tabs.setCurrentWidget(displaced)
+
+    def _stay(self) -> None:
+        self._displaced = None

@@ -1,0 +1,28 @@
+from dataclasses import replace
+
+import pytest
+
+from railsched_gui.engines.fleet.sizing import size_fleet
+from railsched_gui.engines.solve import solve
+from railsched_gui.model.document import Document
+from railsched_gui.model.edits.new_trains import with_new_trains
+from railsched_gui.model.fleet import FleetQuestion
+from railsched_gui.model.settings import Settings, Transfers
+from tests.support.oracle import check_plan
+from tests.support.scenarios import random_network
+
+
+@pytest.mark.parametrize("replacing", [True, False])
+def test_the_default_method_delivers_every_car_that_has_a_route(replacing):
+    for seed in range(60):
+        scenario = random_network(seed, stations=7, jobs=10)
+        tracks = (t._replace(oneway=(seed + n) % 7 == 0) for n, t in enumerate(scenario.tracks))
+        if replacing:
+            scenario = replace(scenario, tracks=tuple(tracks), trains=())
+        made = size_fleet(FleetQuestion(scenario, 2 + seed % 3)).on_demand
+        document = Document(scenario, Settings(transfers=Transfers.NONE, first=1))
+        document = with_new_trains(document, made, replacing)
+        plan = solve(document.scenario, document.settings)
+        check_plan(document.scenario, document.settings.transfers, plan)
+        left_out = {left.job for left in made.left_out}
+        assert {part.job for part in plan.parts if not part.delivered} <= left_out, seed

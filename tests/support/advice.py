@@ -1,0 +1,47 @@
+"""Made-up days on which cars compete for room."""
+
+import random
+
+from railsched_gui.engines.replan.day import plan_day
+from railsched_gui.model.document import Request
+from railsched_gui.model.operations import (
+    Disruption,
+    DisruptionKind,
+    Operations,
+    Override,
+    OverrideKind,
+)
+from railsched_gui.model.scenario import Job
+from railsched_gui.model.settings import Objective, Settings, Transfers
+from tests.support.scenarios import line, random_network, train
+
+
+def crowded_line():
+    """Job `long` misses the early train, which the short jobs fill from B to D."""
+    trains = [train("early", 2, "ABCDE"), train("late", 2, "ABCDE", 300)]
+    jobs = [
+        Job("first", "B", "C", 2, due=120),
+        Job("second", "C", "D", 2, due=180),
+        Job("long", "A", "E", 2, due=240),
+    ]
+    return line("ABCDE", trains, jobs, yards="AE")
+
+
+def random_request(seed):
+    """Any aim and transfers; two in three have a disruption, an override and perhaps a now."""
+    rng = random.Random(seed)
+    scenario = random_network(seed, stations=4, trains=6, jobs=9)
+    settings = Settings(rng.choice(list(Objective)), rng.choice([*Transfers, Transfers.ANY]))
+    request = Request(scenario, settings)
+    if seed % 3 == 0:
+        return request
+    hit, named = (rng.choice(scenario.trains).name for _ in range(2))
+    kind, amount = rng.choice([(DisruptionKind.DELAY, 20), (DisruptionKind.CUT_CAPACITY, 1)])
+    operations = Operations(
+        disruptions=(Disruption(kind, hit, amount=amount),),
+        overrides=(Override(rng.choice(list(OverrideKind)), "J0", named),),
+    )
+    if seed % 3 == 2:
+        past = plan_day(request._replace(operations=operations)).parts
+        operations = operations._replace(now=rng.randrange(20, 160), past=past)
+    return request._replace(operations=operations)

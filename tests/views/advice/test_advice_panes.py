@@ -1,0 +1,191 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from railsched_gui.controller.marks import Tone
+from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.scenario import Job
+from railsched_gui.model.settings import Method, Transfers
+from railsched_gui.views.advice.feature import Advice
+from tests.support.advice import crowded_line
+from tests.support.window import (
+    PATIENCE_MS,
+    activate,
+    click,
+    feature,
+    menu,
+    named,
+    press,
+    settle,
+    show,
+)
+
+
+@pytest.fixture
+def advice(qtbot, window):
+    installed = feature(window, Advice)
+    show(qtbot, window, crowded_line())
+    return installed
+
+
+def answered(qtbot, inquiry):
+    qtbot.waitUntil(lambda: not inquiry.busy, timeout=PATIENCE_MS)
+
+
+def rows_of(tree):
+    return tree.findItems("", Qt.MatchFlag.MatchContains | Qt.MatchFlag.MatchRecursive)
+
+
+def texts(tree, column=0):
+    return [row.text(column) for row in rows_of(tree)]
+
+
+def click_row(tree, start):
+    row = next(row for row in rows_of(tree) if row.text(0).startswith(start))
+    click(tree.viewport(), tree.visualItemRect(row).center())
+
+
+def figures(window):
+    return window.controller.planner.replay.plan.figures
+
+
+def test_a_late_job_leads_to_the_jobs_in_its_way_and_back(qtbot, window, advice):
+    pane, controller = advice.why_late, window.controller
+    menu(window, "Plan", "Why Late")
+    click_row(pane.rows, "long")
+    answered(qtbot, advice.explainer)
+    assert "2 cars 5 h late" in pane.verdict.text()
+    assert "would arrive at 04:00, on time" in pane.verdict.text()
+    assert texts(pane.rows) == [
+        "early: A to E",
+        "Full, B to C",
+        "first, 2 cars to C",
+        "Full, C to D",
+        "second, 2 cars to D",
+    ]
+    assert [m.ride.start for m in controller.marks.rides if m.tone is Tone.BAD] == ["B", "C"]
+    click_row(pane.rows, "second")
+    assert controller.selection.refs == (Ref(Kind.JOB, "second"),)
+    assert pane.verdict.text().startswith("This job is on time")
+    assert not controller.marks.rides
+    click(named(pane, "Back"))
+    assert controller.selection.refs == (Ref(Kind.JOB, "long"),)
+
+
+def test_selecting_a_late_job_brings_the_tab_forward_until_the_user_steps_on(qtbot, window, advice):
+    window.shell.dispatch.tabs.setFocus()
+    window.controller.selection.select([Ref(Kind.JOB, "first")])
+    assert not advice.why_late.isVisible()
+    window.controller.selection.select([Ref(Kind.JOB, "long")])
+    assert advice.why_late.isVisible()
+    answered(qtbot, advice.explainer)
+    assert window.controller.marks.rides
+    window.controller.playback.last()
+    assert not advice.why_late.isVisible()
+    assert not window.controller.marks.rides
+
+
+def test_a_remedy_is_marked_applied_and_undone(qtbot, window, advice):
+    pane, session = advice.improve, window.controller.session
+    menu(window, "Plan", "Improve")
+    answered(qtbot, advice.improver)
+    assert pane.list.item(0).text() == "1. 2 more cars on train early, B to D: 2 more on time"
+    assert [(m.ride.start, m.ride.end) for m in window.controller.marks.rides] == [("B", "D")]
+    press(pane, "Apply")
+    assert not pane.apply.isEnabled()
+    settle(qtbot, window)
+    answered(qtbot, advice.improver)
+    assert (figures(window).on_time, session.history.count()) == (6, 1)
+    assert pane.status.text().startswith("Every car is on time")
+    menu(window, "Plan", "Search Again")
+    settle(qtbot, window)
+    assert figures(window).on_time == 6
+    menu(window, "Edit", "Undo")
+    settle(qtbot, window)
+    assert (figures(window).on_time, session.scenario) == (4, crowded_line())
+
+
+def test_a_remedy_leaves_half_finished_records_alone(qtbot, window, advice):
+    scenario = crowded_line()
+    draft = scenario.trains[0]._replace(name="draft", calls=())
+    show(qtbot, window, replace(scenario, trains=(draft, *scenario.trains)))
+    menu(window, "Plan", "Improve")
+    answered(qtbot, advice.improver)
+    press(advice.improve, "Apply")
+    settle(qtbot, window)
+    assert (figures(window).on_time, window.controller.session.scenario.trains[0]) == (6, draft)
+
+
+def test_hidden_panes_do_no_work(qtbot, window, advice):
+    inquiries = advice.explainer, advice.improver, advice.comparer, advice.sizer
+    assert not any(inquiry.busy or inquiry.answer for inquiry in inquiries)
+    menu(window, "Plan", "Improve")
+    assert advice.improver.busy
+    menu(window, "Plan", "Why Late")
+    assert not advice.improver.busy
+
+
+def test_comparing_can_be_stopped_and_started_again(qtbot, window, advice):
+    menu(window, "Plan", "Compare Methods")
+    press(advice.compare, "Stop")
+    answered(qtbot, advice.comparer)
+    press(advice.compare, "Start again")
+    answered(qtbot, advice.comparer)
+    assert texts(advice.compare.rows, 7)[-1] == "Proven best"
+
+
+def test_a_click_on_a_compared_method_shows_its_plan(qtbot, window, advice):
+    menu(window, "Plan", "Compare Methods")
+    dialog = advice.compare
+    answered(qtbot, advice.comparer)
+    on_time = dict(zip(texts(dialog.rows), texts(dialog.rows, 1), strict=True))
+    assert (len(on_time), on_time["Optimiser"], on_time["Farthest first"]) == (6, "4", "2")
+    assert len(dialog.plot.getPlotItem().items) == 6
+    click_row(dialog.rows, "Farthest first")
+    assert not advice.comparer.busy
+    settle(qtbot, window)
+    assert window.controller.session.document.settings.method is Method.FARTHEST_FIRST
+    assert figures(window).on_time == 2
+    press(dialog, "Close")
+    menu(window, "Edit", "Undo")
+    settle(qtbot, window)
+    assert figures(window).on_time == 4
+
+
+@pytest.mark.parametrize(("replacing", "trains"), [(False, 7), (True, 5)])
+def test_the_trains_counted_can_be_created(qtbot, window, advice, replacing, trains):
+    scenario, controller = crowded_line(), window.controller
+    show(qtbot, window, replace(scenario, jobs=(*scenario.jobs, Job("back", "E", "D", 7))))
+    menu(window, "Plan", "How Many Trains")
+    dialog = advice.fleet
+    assert dialog.capacity.value() == 2
+    activate(dialog)
+    dialog.capacity.selectAll()
+    QTest.keyClicks(dialog.capacity, "3")
+    answered(qtbot, advice.sizer)
+    assert dialog.answers["Trains on demand"].text().startswith("5. Proven fewest")
+    assert ("E", "D", Tone.BAD, "7/0") in controller.marks.tracks
+    dialog.tabs.setCurrentWidget(dialog.trains)
+    click_row(dialog.trains, "Freight 1")
+    assert [mark.start for mark in controller.marks.tracks] == list("ABCD")
+    QTest.keyClick(dialog.trains, Qt.Key.Key_Right)
+    assert "long" in texts(dialog.trains)
+    if replacing:
+        press(dialog, "Remove the present trains")
+    press(dialog, "Create these trains")
+    settle(qtbot, window)
+    assert not controller.marks.tracks
+    assert (len(controller.session.scenario.trains), figures(window).delivered) == (trains, 13)
+    assert controller.session.document.settings.transfers is Transfers.ANY
+    menu(window, "Edit", "Undo")
+    assert controller.session.scenario.trains == scenario.trains
+
+
+def test_a_fleet_past_the_limit_is_refused_in_the_dialog(qtbot, window, advice):
+    show(qtbot, window, replace(crowded_line(), jobs=(Job("J", "A", "E", 1_000_000),)))
+    menu(window, "Plan", "How Many Trains")
+    answered(qtbot, advice.sizer)
+    assert "Use longer trains" in advice.fleet.status.text()
+    assert not advice.fleet.create_button.isEnabled()
