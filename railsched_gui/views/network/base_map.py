@@ -1,7 +1,7 @@
 """The part of the map that stands still: track, stations, names and what is lit."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
@@ -47,29 +47,31 @@ class BaseMap:
 
     def __init__(self, chart: Chart, camera: Camera, extras: Extras) -> None:
         self.chart, self.camera, self.extras = chart, camera, extras
-        self.pixels = [QPointF(x, y) for x, y in camera.project(chart.points).tolist()]
+        self.coordinates: list[list[float]] = camera.project(chart.points).tolist()
+        self.pixels = [QPointF(x, y) for x, y in self.coordinates]
         self._lines = self.lines(chart.ends.tolist())
         span = chart.usual_span
-        self.roominess = 1.0 if span is None else min(1.0, span * camera.scale / _ROOMY)
-        self.radius = max(1.8, STATION_RADIUS * self.roominess**0.6)
+        roominess = 1.0 if span is None else min(1.0, span * camera.scale / _ROOMY)
+        self.radius = max(1.8, STATION_RADIUS * roominess**0.6)
+        self.roomy = roominess > 0.8
         self.space = Space(camera.width, camera.height, self._lines)
         self._scale_bar = self._place_scale_bar()
         self.lettering = Lettering(chart, self.pixels, self.space, camera.rect, self.radius)
         lit = extras.lit
-        self.lettering.name_stations(lit.stations, 12 if self.roominess == 1 else 11)
+        self.lettering.name_stations(lit.stations, self.roomy)
         self._marks = [
             (mark, line, self.lettering.beside(line, mark.label, 11, 4) if mark.label else None)
             for mark in extras.marks
             if (line := self.line_between(mark.start, mark.end)) is not None
         ]
-        self.lettering.reserve_badges(extras.busy, extras.digits)
+        self.lettering.reserve_badges(extras.busy, extras.digits, self.roomy)
         self._rides = [
             self.lettering.beside(self.lines([stretch])[0], train, 10, 4)
             for stretch, train in lit.rides
         ]
         self.lettering.measure_tracks(self._lines)
 
-    def lines(self, stretches: Iterable[Stretch]) -> list[QLineF]:
+    def lines(self, stretches: Iterable[Sequence[int]]) -> list[QLineF]:
         return [QLineF(self.pixels[start], self.pixels[end]) for start, end in stretches]
 
     def line_between(self, start: str, end: str) -> QLineF | None:
@@ -176,11 +178,14 @@ class BaseMap:
         return label, bar
 
 
-def fitted(camera: Camera, chart: Chart) -> Camera:
-    """A view of the whole chart that leaves room for the names at its edges."""
+def room_in(camera: Camera) -> QRectF:
+    """The part of a pane that stations may fill, leaving room for the names at the edges."""
     across = min(camera.width * 0.17, 110)
-    room = camera.rect.adjusted(across * 0.75, 26, -across * 1.25, -26)
-    return camera.showing(chart.points, room)
+    return camera.rect.adjusted(across * 0.75, 26, -across * 1.25, -26)
+
+
+def fitted(camera: Camera, chart: Chart) -> Camera:
+    return camera.showing(chart.points, room_in(camera))
 
 
 def _write(painter: QPainter, label: Label, ink: str) -> None:

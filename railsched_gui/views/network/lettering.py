@@ -10,10 +10,10 @@ from PySide6.QtGui import QFontMetrics
 from railsched_gui.model.scenario import StationKind, Track
 from railsched_gui.views.network.chart import Chart
 from railsched_gui.views.network.space import Corner, Space, around
-from railsched_gui.views.network.symbols import font
+from railsched_gui.views.network.symbols import WAGON_HEIGHT, font, wagon_width
 
-BADGE_HEIGHT = 15
 _MOST_TRIED = 260
+_CROWD = 60
 _LEAST_LABELLED_TRACK = 62
 
 
@@ -47,39 +47,39 @@ class Lettering:
         self.badges: dict[int, QRect] = {}
         self.lengths: list[Label] = []
         self._chart, self._pixels, self._space, self._pane = chart, pixels, space, pane
-        self._gap = radius + 7
+        self._gap = 2 * radius + 3.5
         self.visible = [n for n in chart.by_importance if pane.contains(pixels[n])]
         for n in self.visible:
             half = radius + 1 + (chart.stations[n].kind is StationKind.YARD)
             space.take(QRectF(pixels[n].x() - half, pixels[n].y() - half, 2 * half, 2 * half))
 
-    def name_stations(self, first: Collection[int], size: int) -> None:
+    def name_stations(self, first: Collection[int], roomy: bool) -> None:
         """The stations in `first` go ahead of the rest."""
         widest = int(min(max(self._pane.width() * 0.4, 90), 260))
         order = sorted(self.visible, key=lambda n: n not in first)[:_MOST_TRIED]
-        crowded = len(self.visible) > 60
+        size, crowded = 12 if roomy else 11, len(self.visible) > _CROWD
         for n in order:
             station, at = self._chart.stations[n], self._pixels[n]
             bold = station.kind is StationKind.YARD
-            insists = n in first or bold or not crowded
+            insists = n in first or bold or roomy
             text, width = measured(station.name, size, bold, widest)
             height = size + 2 + 3 * crowded
-            corners = around(at.x(), at.y(), self._gap, width, height, left=False)
+            corners = around(at, self._gap, width, height, aslant=roomy or bold or n in first)
             if box := self._space.claim(corners, width, height, over_track=insists):
                 self.names[n] = Label(text, box, size, bold)
 
-    def reserve_badges(self, stations: Collection[int], digits: int) -> None:
+    def reserve_badges(self, stations: Collection[int], digits: int, roomy: bool) -> None:
         """Beside the station, or failing that at either end of its name."""
-        width = 11 + 7 * digits
+        width = wagon_width(digits)
         for n in [n for n in self.visible if n in stations][:_MOST_TRIED]:
             at, name = self._pixels[n], self.names.get(n)
-            if name is None and len(self.visible) > 60:
+            if name is None and len(self.visible) > _CROWD:
                 continue
-            corners = list(around(at.x(), at.y(), self._gap, width, BADGE_HEIGHT, left=True))
+            corners = around(at, self._gap, width, WAGON_HEIGHT, left=True, aslant=roomy)
             if name:
-                top = name.box.center().y() - BADGE_HEIGHT / 2 + 1
+                top = name.box.center().y() - WAGON_HEIGHT / 2 + 1
                 corners += [(name.box.right() + 3, top), (name.box.left() - width - 2, top)]
-            if box := self._space.claim(corners, width, BADGE_HEIGHT, over_track=True):
+            if box := self._space.claim(corners, width, WAGON_HEIGHT, over_track=True):
                 self.badges[n] = box
 
     def measure_tracks(self, lines: Iterable[QLineF]) -> None:

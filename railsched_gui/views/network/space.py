@@ -1,10 +1,10 @@
 """Finds room for labels: each takes pixels that nothing else on the map has."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import numpy as np
-from PySide6.QtCore import QLineF, QRect, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter, QPen
 
 Corner = tuple[float, float]
@@ -13,19 +13,24 @@ _TRACK, _TAKEN = 1, 2
 _EDGE = 2
 
 
-def around(x: float, y: float, gap: float, width: int, height: int, left: bool) -> Iterator[Corner]:
-    """Top-left corners for a box near a point, best first, trying the `left` side or the right."""
-    slant = gap * 0.7
-    sides = [(x + gap, x + slant), (x - gap - width, x - slant - width)]
-    for beside, aslant in reversed(sides) if left else sides:
-        yield beside, y - height / 2
-        yield beside - (beside - aslant) / 2, y - height + 2
-        yield beside - (beside - aslant) / 2, y - 2
-    yield x - width / 2, y - gap - height + 1
-    yield x - width / 2, y + gap - 1
-    for _, aslant in reversed(sides) if left else sides:
-        yield aslant, y - slant - height
-        yield aslant, y + slant
+def around(
+    at: QPointF, gap: float, width: int, height: int, left: bool = False, aslant: bool = True
+) -> list[Corner]:
+    """Top-left corners for a box near a point, best first, preferring the `left` or the right.
+
+    A box set `aslant` may seem to belong to a close neighbour.
+    """
+    x, y, slant = at.x(), at.y(), gap * 0.7
+    sides = [(x + gap, x + slant), (x - gap - width, x - slant - width)][:: -1 if left else 1]
+    corners = []
+    for beside, near in sides:
+        corners.append((beside, y - height / 2))
+        if aslant:
+            corners += [((beside + near) / 2, y - height + 2), ((beside + near) / 2, y - 2)]
+    corners += [(x - width / 2, y - gap - height + 1), (x - width / 2, y + gap - 1)]
+    if aslant:
+        corners += [(near, top) for _, near in sides for top in (y - slant - height, y + slant)]
+    return corners
 
 
 class Space:

@@ -1,16 +1,17 @@
 """The map's signs. Shape tells them apart as well as colour."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QPainter, QPainterPath, QPen
+from PySide6.QtGui import QColor, QFont, QGuiApplication, QPainter, QPainterPath, QPen, QPixmap
 
 from railsched_gui.model.scenario import StationKind
 from railsched_gui.views.theme import Colours
 
 STATION_RADIUS = 5.0
-NO_PEN, NO_BRUSH = Qt.PenStyle.NoPen, Qt.BrushStyle.NoBrush
+WAGON_HEIGHT = 15
+NO_PEN = Qt.PenStyle.NoPen
 
 
 @cache
@@ -29,7 +30,9 @@ def faded(colour: str, alpha: int) -> QColor:
 
 
 def pen(colour: str | QColor, width: float, dashed: bool = False) -> QPen:
-    made = QPen(QColor(colour), width, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin)
+    made = QPen(QColor(colour), width)
+    made.setCapStyle(Qt.PenCapStyle.RoundCap)
+    made.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     if dashed:
         made.setDashPattern([1.5, 2.5])
     return made
@@ -82,20 +85,37 @@ def draw_tag(
 ) -> None:
     painter.setPen(pen(outline, 1) if outline else NO_PEN)
     painter.setBrush(QColor(fill))
-    painter.drawRoundedRect(QRectF(box).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
+    painter.drawRoundedRect(QRectF(box).adjusted(0.5, 0.5, -0.5, -0.5), 3, 3)
     painter.setPen(QColor(ink))
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, text)
 
 
-def draw_wagon(painter: QPainter, box: QRect, cars: int, colours: Colours) -> None:
+def blank(width: int, height: int, ratio: float) -> QPixmap:
+    pixmap = QPixmap(math.ceil(width * ratio), math.ceil(height * ratio))
+    pixmap.setDevicePixelRatio(ratio)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    return pixmap
+
+
+def wagon_width(characters: int) -> int:
+    return 10 + 7 * characters
+
+
+@lru_cache(maxsize=1024)
+def wagon(count: str, colours: Colours, ratio: float) -> QPixmap:
     """A count of waiting cars, on a little wagon."""
-    painter.setFont(font(10, bold=True))
-    painter.setPen(NO_PEN)
-    painter.setBrush(QColor(colours.accent))
-    for x in (box.left() + 5, box.left() + box.width() - 5):
-        painter.drawEllipse(QPointF(x, box.bottom() - 1), 1.8, 1.8)
-    body = box.adjusted(0, 0, 0, -2)
-    draw_tag(painter, body, brief(cars), colours.text, colours.accent_soft, colours.accent)
+    width = wagon_width(len(count))
+    pixmap = blank(width, WAGON_HEIGHT, ratio)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(NO_PEN)
+        painter.setBrush(QColor(colours.accent))
+        for x in (5, width - 5):
+            painter.drawEllipse(QPointF(x, WAGON_HEIGHT - 2), 1.9, 1.9)
+        painter.setFont(font(10, bold=True))
+        body = QRect(0, 0, width, WAGON_HEIGHT - 2)
+        draw_tag(painter, body, count, colours.text, colours.accent_soft, colours.accent)
+    return pixmap
 
 
 def draw_no_entry(painter: QPainter, at: QPointF, colours: Colours) -> None:

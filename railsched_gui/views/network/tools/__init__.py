@@ -1,0 +1,1 @@
+"""One class for each thing the pointer can do on the map."""

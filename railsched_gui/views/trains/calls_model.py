@@ -1,0 +1,163 @@
+"""One train's calls as a table, with the stations it runs through between them."""
+
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor
+
+from railsched_gui.model import calls as timing
+from railsched_gui.model.calls import Calls, Passing
+from railsched_gui.model.scenario import Call, Scenario
+from railsched_gui.model.scenario_tables import TRAINS
+from railsched_gui.model.typed_text import BadText, parse_time
+from railsched_gui.views.edit_form import known_station
+from railsched_gui.views.theme import colours
+
+Index = QModelIndex | QPersistentModelIndex
+COLUMNS = {
+    "stops": "Stops",
+    "station": "Station",
+    "arrive": "Arrive",
+    "depart": "Depart",
+    "pick_up": "Picks up",
+    "set_down": "Sets down",
+    "max_cars": "Max cars",
+}
+_FIELDS = list(COLUMNS)
+_TICKED = "stops", "pick_up", "set_down"
+_Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
+_ROOT = QModelIndex()
+
+
+class CallsModel(QAbstractTableModel):
+    """A row is a call's number or a `Passing`. With `carry`, a new time moves all later ones."""
+
+    changed = Signal()
+    refused = Signal(str)
+
+    def __init__(self, scenario: Scenario, calls: Calls, parent: QObject) -> None:
+        super().__init__(parent)
+        self._scenario, self._routes = scenario, timing.drawn_routes(scenario)
+        self.calls, self.carry = calls, True
+        self.rows = self._rows_of(calls)
+        self._before_skipping: tuple[Calls, Calls, str] | None = None
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(COLUMNS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        across = orientation is Qt.Orientation.Horizontal
+        return COLUMNS[_FIELDS[section]] if across and role == _Role.DisplayRole else None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid():
+            return _Flag.NoItemFlags
+        plain, field = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable, _FIELDS[index.column()]
+        if field != "stops" and isinstance(self.rows[index.row()], Passing):
+            return plain
+        return plain | (_Flag.ItemIsUserCheckable if field in _TICKED else _Flag.ItemIsEditable)
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if not index.isValid():
+            return None
+        row, field = self.rows[index.row()], _FIELDS[index.column()]
+        passes, clock = isinstance(row, Passing), self._scenario.clock
+        if role == _Role.CheckStateRole and (field == "stops" or (field in _TICKED and not passes)):
+            ticked = isinstance(row, int) and getattr(self.calls[row], field, True)
+            return Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked
+        if role == _Role.ForegroundRole and passes:
+            return QColor(colours().muted)
+        if role not in (_Role.DisplayRole, _Role.EditRole) or field in _TICKED:
+            return None
+        if isinstance(row, Passing):
+            time = "" if row.time is None else clock.show(row.time)
+            return {"station": row.station, "arrive": "passes", "depart": time}.get(field)
+        return TRAINS.column(field).show(getattr(self.calls[row], field), clock)
+
+    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
+        row, field = self.rows[index.row()], _FIELDS[index.column()]
+        if role == _Role.EditRole and value == self.data(index, role):
+            return False
+        try:
+            if isinstance(row, Passing):
+                calls = self._restoring(row)
+            elif field == "stops":
+                calls = self._skipping(row)
+            else:
+                calls = self._with_cell(row, field, value)
+        except BadText as bad:
+            self.refused.emit(f"{COLUMNS[field]}: {bad.text} {bad.remedy}")
+            return False
+        self._show(calls)
+        return True
+
+    def insert(self, row: int, station: str) -> int:
+        """Add a call above a row, or at the end; give the row it gets. Raises `BadText`."""
+        at = self.rows[row] if row < len(self.rows) else len(self.calls)
+        number = at.after + 1 if isinstance(at, Passing) else at
+        name = known_station(self._scenario, station)
+        self._show(timing.with_call(self._routes, self.calls, number, name))
+        return self.rows.index(number)
+
+    def _skipping(self, number: int) -> Calls:
+        calls = timing.without_call(self.calls, number)
+        self._before_skipping = self.calls, calls, self.calls[number].station
+        return calls
+
+    def _restoring(self, passing: Passing) -> Calls:
+        """A stop that has just been skipped comes back with the times it had."""
+        if self._before_skipping and self._before_skipping[1:] == (self.calls, passing.station):
+            return self._before_skipping[0]
+        return timing.stopping_at(self.calls, passing)
+
+    def _with_cell(self, number: int, field: str, value: Any) -> Calls:
+        if field in ("arrive", "depart"):
+            time = self._typed_time(number, field, value.strip())
+            return timing.with_time(self.calls, number, field, time, self.carry)
+        if field == "station":
+            value = known_station(self._scenario, value)
+        elif field in _TICKED:
+            value = Qt.CheckState(value) is Qt.CheckState.Checked
+        else:
+            value = TRAINS.column(field).parse(value)
+        changes: dict[str, Any] = {field: value}
+        call: Call = self.calls[number]._replace(**changes)
+        return (*self.calls[:number], call, *self.calls[number + 1 :])
+
+    def _typed_time(self, number: int, field: str, text: str) -> int | None:
+        if not text:
+            return None
+        earlier = timing.times_of(self.calls[:number])
+        if field == "depart" and number and (arrive := self.calls[number].arrive) is not None:
+            earlier.append(arrive)
+        return parse_time(text, self._scenario.start_date).after(earlier[-1] if earlier else None)
+
+    def _rows_of(self, calls: Calls) -> list[int | Passing]:
+        rows: list[int | Passing] = [*range(len(calls)), *timing.passings(self._routes, calls)]
+        return sorted(rows, key=lambda row: row.after if isinstance(row, Passing) else row)
+
+    def _show(self, calls: Calls) -> None:
+        """Rows come and go at the end, so that the table keeps its cursor and its place."""
+        rows, count = self._rows_of(calls), len(self.rows)
+        if len(rows) > count:
+            self.beginInsertRows(_ROOT, count, len(rows) - 1)
+        elif len(rows) < count:
+            self.beginRemoveRows(_ROOT, len(rows), count - 1)
+        self.calls, self.rows = calls, rows
+        if len(rows) > count:
+            self.endInsertRows()
+        elif len(rows) < count:
+            self.endRemoveRows()
+        if rows:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(COLUMNS) - 1))
+        self.changed.emit()

@@ -1,0 +1,154 @@
+"""Small dialogs that make whole trains: a new one, repeats and the return working."""
+
+import re
+from collections.abc import Sequence
+
+from railsched_gui.model import calls as timing
+from railsched_gui.model import limits
+from railsched_gui.model.columns import CellKind, Column
+from railsched_gui.model.document import Document
+from railsched_gui.model.edits import trains
+from railsched_gui.model.edits.naming import unused_name
+from railsched_gui.model.faults import EditRefused
+from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.scenario import Scenario, Train
+from railsched_gui.model.scenario_tables import TRAINS
+from railsched_gui.model.times import DAY, duration
+from railsched_gui.model.typed_text import BadText, parse_decimal
+from railsched_gui.model.wording import count
+from railsched_gui.views.edit_form import BadField, EditForm, Field, Step, known_station
+from railsched_gui.views.shell import Shell
+
+NAME = TRAINS.column("train")
+CAPACITY = TRAINS.column("capacity")._replace(may_be_empty=False)
+_STATION = TRAINS.column("station")
+_DEPART = TRAINS.column("depart")._replace(required=True)
+_TEXT = Column("text", "text", required=True)
+_WHOLE, _DECIMAL = _TEXT._replace(kind=CellKind.WHOLE), _TEXT._replace(kind=CellKind.DECIMAL)
+_USUAL_CAPACITY = 10
+_USUAL_DEPARTURE = 8 * 60
+_TURNROUND = 30
+_FASTEST = 1000
+
+
+def summary(scenario: Scenario, train: Train) -> str:
+    times, show = timing.times_of(train.calls), scenario.clock.show
+    if len(train.calls) < 2 or not times:
+        return ""
+    km = timing.length(timing.drawn_routes(scenario), train.calls)
+    return (
+        f"Leaves {train.calls[0].station} at {show(times[0])} and reaches "
+        f"{train.calls[-1].station} at {show(times[-1])}: {round(km, 1):g} km in "
+        f"{duration(times[-1] - times[0])}, with {count(len(train.calls), 'call')}."
+    )
+
+
+def within(field: Field, least: int, most: int) -> float:
+    value: float = field.value()
+    if not least <= value <= most:
+        raise BadField(field, f"Give a number from {least:,} to {most:,}.")
+    return value
+
+
+def _adding(document: Document, train: Train) -> Step:
+    after = trains.add_train(document, train)
+    name = after.scenario.trains[-1].name
+    return Step(f"Add {name}", after, [Ref(Kind.TRAIN, name)], summary(after.scenario, train))
+
+
+class NewTrainForm(EditForm):
+    """The speed, dwell and capacity on offer are those of the train added last."""
+
+    def __init__(self, shell: Shell, stops: Sequence[str]) -> None:
+        super().__init__(shell, "New Train")
+        self._routes = timing.drawn_routes(self.scenario)
+        last = (self.scenario.trains or (Train("", _USUAL_CAPACITY),))[-1]
+        pace = timing.pace_of(self._routes, last.calls)
+        start, *via, end = [*stops, "", ""][: max(2, len(stops))]
+        now = shell.controller.session.document.operations.now
+        self._clicked = via
+        self._name = self.add_field("&Name", NAME, trains.next_train_name(self.scenario))
+        self._start = self.add_field("&From", _STATION, start)
+        self._end = self.add_field("&To", _STATION, end)
+        optional = _TEXT._replace(required=False)
+        self._via = self.add_field(
+            "&Via", optional, ", ".join(via), "stations, with commas between"
+        )
+        self._depart = self.add_field(
+            "&Departure", _DEPART, _USUAL_DEPARTURE if now is None else now
+        )
+        self._speed = self.add_field("&Speed (km/h)", _DECIMAL, max(1, round(pace.km_per_hour)))
+        self._dwell = self.add_field("D&well (min)", _WHOLE, pace.dwell)
+        self._capacity = self.add_field("&Capacity (cars)", CAPACITY, last.capacity)
+        self._express = self.add_check("Call &only at the stations named", False)
+        (self._depart if end else self._end if start else self._start).setFocus()
+
+    def step(self, document: Document) -> Step:
+        name, start, end = self._name.value(), self._start.value(), self._end.value()
+        stops, depart = [start, *self._vias(), end], self._depart.value()
+        speed = within(self._speed, 1, _FASTEST)
+        pace = timing.Pace(speed, int(within(self._dwell, 0, DAY)))
+        capacity = int(within(self._capacity, 0, limits.MAX_CARS))
+        calls = timing.timed_calls(self._routes, stops, depart, pace, self._express.isChecked())
+        return _adding(document, Train(name, capacity, calls))
+
+    def _vias(self) -> list[str]:
+        """A name may itself hold a comma; semicolons then part the names."""
+        text = self._via.text().strip()
+        if text == ", ".join(self._clicked):
+            return self._clicked
+        whole = ";" in text or text in self.scenario.station_named
+        try:
+            names = text.split(";" if whole else ",")
+            return [known_station(self.scenario, name) for name in names if name.strip()]
+        except BadText as bad:
+            raise BadField(self._via, f"{bad.text} {bad.remedy}") from None
+
+
+class RepeatForm(EditForm):
+    def __init__(self, shell: Shell, train: Train) -> None:
+        super().__init__(shell, "Repeat Train")
+        self._train = train
+        self._hours = self.add_field("&Every (hours)", _TEXT, "2", "2, 1.5 or 0:45")
+        self._daily = self.add_check("&Daily", False)
+        self._times = self.add_field("&More trains", _WHOLE, 3)
+        self._daily.toggled.connect(self._hours.setDisabled)
+
+    def step(self, document: Document) -> Step:
+        name, every, times = self._train.name, self._minutes(), self._times.value()
+        after = trains.repeat_train(document, name, every, times)
+        added = after.scenario.trains[-times:]
+        note = f"{count(times, 'more train')} like {name}, every {duration(every)}."
+        if leaves := timing.times_of(added[-1].calls):
+            note += f" The last, {added[-1].name}, leaves at {self.scenario.clock.show(leaves[0])}."
+        return Step(f"Repeat {name}", after, [Ref(Kind.TRAIN, t.name) for t in added], note)
+
+    def _minutes(self) -> int:
+        if self._daily.isChecked():
+            return DAY
+        text = self._hours.value()
+        if clock := re.fullmatch(r"([0-9]{1,5}):([0-5][0-9])", text):
+            return int(clock[1]) * 60 + int(clock[2])
+        try:
+            return round(parse_decimal(text) * 60)
+        except BadText:
+            raise BadField(self._hours, "Write hours, such as 2, 1.5 or 0:45.") from None
+
+
+class ReturnForm(EditForm):
+    def __init__(self, shell: Shell, train: Train) -> None:
+        super().__init__(shell, "Return Working")
+        self._train = train
+        self._arrival = max(timing.times_of(train.calls), default=0)
+        name = unused_name(self.scenario.train_named, f"{train.name} return")
+        self._name = self.add_field("&Name", NAME, name)
+        self._depart = self.add_field("&Departure", _DEPART, self._arrival + _TURNROUND)
+        self._depart.setFocus()
+
+    def step(self, document: Document) -> Step:
+        train = self._train
+        if len(train.calls) < 2:
+            raise EditRefused(f"Train {train.name} has no run to reverse. Give it two calls first.")
+        name, depart = self._name.value(), self._depart.time_after(self._arrival)
+        calls = timing.returning(timing.drawn_routes(self.scenario), train.calls, depart)
+        return _adding(document, train._replace(name=name, calls=calls))
