@@ -76,6 +76,8 @@ class Controller(QObject):
         for worker in self.findChildren(Worker):
             worker.close()
         self.storage.close()
+        # The stack announces its own destruction as a change, to views that are already gone.
+        self.session.history.blockSignals(True)
 
     def _load_steps(self) -> None:
         if outcome := self.planner.outcome:

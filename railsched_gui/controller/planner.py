@@ -26,6 +26,7 @@ class Planner(QObject):
         self._session, self.worker = session, worker
         self.outcome: Outcome | None = None
         self.progress: Progress | None = None
+        self.timetable_only: Replay | None = None
         self.stale = False
         self._present: tuple[Part, ...] = ()
         session.changed.connect(self._follow)
@@ -55,10 +56,9 @@ class Planner(QObject):
         self.worker.stop()
 
     def replan(self) -> None:
-        """Search again, for instance after a stop."""
-        if plan := self._session.document.plan:
-            self._present = plan.parts
-        self._submit(None)
+        """Search again, for instance after a stop, and end no worse than the plan on show."""
+        plan = self._session.document.plan
+        self._submit(None, plan.parts if plan else ())
 
     def _follow(self, before: Document, after: Document) -> None:
         if before.plan is after.plan and plans_alike(before, after):
@@ -73,19 +73,24 @@ class Planner(QObject):
     def _start_afresh(self) -> None:
         document = self._session.document
         self._present = document.issued.plan.parts if document.issued else ()
-        self.outcome, self.stale = None, True
+        self.outcome, self.timetable_only, self.stale = None, None, True
         self._submit(document.plan)
         self.planned.emit()
 
-    def _submit(self, known: Plan | None) -> None:
-        self.progress = None
-        self.worker.submit(plan_document, self.request(), known)
+    def _submit(self, known: Plan | None, present: tuple[Part, ...] = ()) -> None:
+        self.progress, request = None, self.request()
+        self.worker.submit(
+            plan_document, request._replace(present=present or request.present), known
+        )
         self.state_changed.emit()
 
-    def _take_news(self, news: News) -> None:
-        self.progress = news.progress
-        if news.outcome:
-            self._show(news.outcome, settled=False)
+    def _take_news(self, news: News | Replay) -> None:
+        if isinstance(news, Replay):
+            self.timetable_only = news
+        else:
+            self.progress = news.progress
+            if news.outcome:
+                self._show(news.outcome, settled=False)
         self.state_changed.emit()
 
     def _finish(self, outcome: Outcome) -> None:
@@ -100,6 +105,6 @@ class Planner(QObject):
         self.state_changed.emit()
 
     def _show(self, outcome: Outcome, settled: bool) -> None:
-        self.outcome, self.stale = outcome, False
+        self.outcome, self.timetable_only, self.stale = outcome, None, False
         self._session.attach_plan(outcome.replay.plan, settled)
         self.planned.emit()

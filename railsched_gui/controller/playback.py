@@ -13,7 +13,8 @@ class Playback(QObject):
     """`speeds` maps each speed's label to units of time per second.
 
     `step` is the last step at or before `time`, and None only when there are no steps. With
-    `notable_only`, stepping passes over the steps that are not marked notable.
+    `notable_only`, stepping passes over the steps that are not marked notable. `loading` is
+    true while the signals tell of new steps rather than of a move by the user.
     """
 
     time_changed = Signal(float)
@@ -25,7 +26,7 @@ class Playback(QObject):
         self.speeds, self.speed = speeds, speed
         self.time = self.start = self.end = 0.0
         self.step: int | None = None
-        self.notable_only = False
+        self.notable_only = self.loading = False
         self._times = np.zeros(0)
         self._notable = np.zeros(0, np.int64)
         self._elapsed = QElapsedTimer()
@@ -128,6 +129,8 @@ class Playback(QObject):
 
     def _move(self, time: float, step: int | None, reloaded: bool = False) -> None:
         stepped, self.time, self.step = step != self.step, time, step
-        self.time_changed.emit(time)
+        self.loading = reloaded
         if stepped or reloaded:
             self.step_changed.emit()
+        self.time_changed.emit(time)
+        self.loading = False

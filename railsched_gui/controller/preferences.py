@@ -16,7 +16,8 @@ def preferences() -> QSettings:
 def recent_files() -> list[Path]:
     stored = preferences().value("recent", [])
     # Qt reads a list of one back as a string, and an empty one as None.
-    return [Path(name) for name in (stored if isinstance(stored, list) else [stored]) if name]
+    names = stored if isinstance(stored, list) else [stored]
+    return [Path(str(name)) for name in names if name]
 
 
 def remember_file(path: Path) -> None:

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
 from railsched_gui.controller.autosave import Autosave
-from railsched_gui.controller.preferences import recent_files, remember_file
+from railsched_gui.controller.preferences import remember_file
 from railsched_gui.controller.session import Session
 from railsched_gui.files.documents import load_document, save_document
-from railsched_gui.files.samples import SAMPLE_LIST, Sample
+from railsched_gui.files.samples import Sample
 from railsched_gui.model.document import Document
 from railsched_gui.model.faults import Fault, InputError
 
@@ -37,6 +37,7 @@ class Storage(QObject):
         self.title = _UNTITLED
         self.activity = ""
         self._pending = 0
+        self._closed = False
         self._autosave = Autosave()
         self._autosave_works = True
         self._thread = ThreadPoolExecutor(max_workers=1)
@@ -50,16 +51,6 @@ class Storage(QObject):
     @property
     def modified(self) -> bool:
         return not self._session.history.isClean()
-
-    def resume(self) -> None:
-        """Show work lost in a crash, else the last file, else the first sample."""
-        if self.restore():
-            return
-        last = next(iter(recent_files()), None)
-        if last and last.exists():
-            self.open(last)
-        else:
-            self.open_sample(SAMPLE_LIST[0])
 
     def new(self) -> None:
         self.adopt(Document(), _UNTITLED)
@@ -138,16 +129,14 @@ class Storage(QObject):
         return True
 
     def close(self) -> None:
+        self._closed = True
         self._pause.stop()
-        self.blockSignals(True)
-        self._session.changed.disconnect(self._autosave_soon)
-        self._session.history.cleanChanged.disconnect(self._autosave_soon)
         self._thread.shutdown()
         self._autosave.discard()
 
     def _autosave_soon(self) -> None:
         # Not restarted by later edits, so that steady editing cannot put it off for ever.
-        if not self._pause.isActive():
+        if not (self._closed or self._pause.isActive()):
             self._pause.start()
 
     def _autosave_now(self) -> None:
@@ -173,7 +162,7 @@ class Storage(QObject):
 
     @Slot(object, object, str)
     def _conclude(self, future: Future[Any], then: Callable[[Any], object], failure: str) -> None:
-        if self.signalsBlocked():
+        if self._closed:
             return
         error = future.exception()
         if not failure:

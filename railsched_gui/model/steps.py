@@ -90,6 +90,11 @@ class Steps:
             self._parts(waiting[helped[self._goal[waiting]]]),
         )
 
+    def call(self, index: int) -> tuple[str, str, int]:
+        """A step's train, station and time, without the work of finding its cars."""
+        leg = self.replay.timetable.legs[self._legs[index]]
+        return leg.train, leg.end if self._is_final[index] else leg.start, int(self.times[index])
+
     def index_of(self, train: str, call: int) -> int | None:
         span = self.replay.timetable.spans.get(train)
         if span is None or not 0 <= call <= len(span):

@@ -6,10 +6,11 @@ import sys
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from railsched_gui.controller.controller import Controller
-from railsched_gui.views.file_menu import after_saving, open_path
+from railsched_gui.views.file_menu import after_saving, open_path, resume
 from railsched_gui.views.main_window import MainWindow
 
 
@@ -19,14 +20,19 @@ def open_window(path: Path | None) -> MainWindow:
     window.show()
     shell, storage = window.shell, controller.storage
     if path is None:
-        storage.resume()
+        resume(shell)
     else:
         storage.new()
-        open_path(shell, path)
+        # Opening may ask a question, which needs the event loop.
+        QTimer.singleShot(0, window, partial(open_path, shell, path))
         if storage.can_restore():
             offer = "Restore it", partial(after_saving, shell, storage.restore)
             shell.banner.say("A window that did not close properly left unsaved work.", offer=offer)
     return window
+
+
+def report_errors_in(window: MainWindow) -> None:
+    sys.excepthook = lambda _, error, __: window.controller.report_error(error)
 
 
 def run(path: Path | None) -> int:
@@ -35,6 +41,6 @@ def run(path: Path | None) -> int:
     # Python would hold Ctrl+C back until the next event; autosave keeps the work.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = open_window(path)
-    sys.excepthook = lambda _, error, __: window.controller.report_error(error)
+    report_errors_in(window)
     gc.freeze()
     return application.exec()

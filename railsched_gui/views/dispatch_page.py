@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
 from railsched_gui.controller.controller import Controller
 from railsched_gui.views.result_strip import ResultStrip
 from railsched_gui.views.transport import TransportBar
+from railsched_gui.views.widgets import named
 
 
 def splitter(name: str, orientation: Qt.Orientation) -> QSplitter:
@@ -22,8 +23,8 @@ class DispatchPage(QWidget):
         super().__init__()
         self.strip = ResultStrip()
         self.pictures = splitter("pictures", Qt.Orientation.Horizontal)
-        self.inspectors = QTabWidget(accessibleName="Details", usesScrollButtons=False)
-        self.tabs = QTabWidget(accessibleName="Tables")
+        self.inspectors = named(QTabWidget(usesScrollButtons=False), "Details")
+        self.tabs = named(QTabWidget(), "Tables")
         self.transport = TransportBar(
             controller.playback,
             lambda time: controller.session.scenario.clock.show(time),

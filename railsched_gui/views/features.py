@@ -4,15 +4,27 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject
 
+from railsched_gui.views.advice.feature import Advice
 from railsched_gui.views.common_actions import CommonActions
+from railsched_gui.views.day.feature import DayInProgress
+from railsched_gui.views.decisions.panel import DecisionPanel
+from railsched_gui.views.exchange.exports import Exports
+from railsched_gui.views.exchange.imports import Imports
 from railsched_gui.views.file_menu import FileMenu
 from railsched_gui.views.plan_controls import PlanControls
 from railsched_gui.views.plan_summary import PlanSummary
 from railsched_gui.views.shell import Shell
+from railsched_gui.views.timeline.pane import Timeline
 
 FEATURES: tuple[Callable[[Shell], QObject], ...] = (
     FileMenu,
     CommonActions,
     PlanControls,
     PlanSummary,
+    Timeline,
+    DecisionPanel,
+    Imports,
+    Exports,
+    Advice,
+    DayInProgress,
 )

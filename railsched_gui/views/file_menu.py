@@ -11,6 +11,7 @@ from railsched_gui.controller.preferences import recent_files
 from railsched_gui.controller.storage import SUFFIX, Storage
 from railsched_gui.files.error_log import log_error
 from railsched_gui.files.samples import SAMPLE_LIST
+from railsched_gui.files.tables.dating import DateOrderNeeded
 from railsched_gui.model.faults import InputError
 from railsched_gui.views.questions import ask, choose_file, choose_folder, choose_target, tell
 from railsched_gui.views.shell import Shell
@@ -39,6 +40,17 @@ def after_saving(shell: Shell, proceed: Callable[[], object]) -> None:
 def open_path(shell: Shell, path: Path) -> None:
     if not any(handle(path) for handle in shell.file_handlers):
         after_saving(shell, lambda: shell.controller.storage.open(path))
+
+
+def resume(shell: Shell) -> None:
+    """Show work lost in a crash, else the last file, else the first sample."""
+    storage, last = shell.controller.storage, next(iter(recent_files()), None)
+    if storage.restore():
+        return
+    if last and last.exists():
+        open_path(shell, last)
+    else:
+        storage.open_sample(SAMPLE_LIST[0])
 
 
 def _save(shell: Shell, path: Path | None, then: Callable[[], object] | None = None) -> None:
@@ -95,5 +107,7 @@ class FileMenu(QObject):
             self._recent.addAction("Nothing yet").setEnabled(False)
 
     def _report(self, heading: str, error: Exception) -> None:
+        if isinstance(error, DateOrderNeeded):
+            return  # The import feature asks, and opens the file again.
         text = str(error) if isinstance(error, InputError) else log_error(error)
         tell(self._shell.window, heading, text)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QObject, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -23,6 +23,7 @@ from railsched_gui.views.icons import icon, recolour_icons
 from railsched_gui.views.shell import DISPATCH, Shell
 from railsched_gui.views.theme import Appearance, theme
 
+_ROOMY = QSize(1500, 920)
 _MOVING_KEYS = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Home, Qt.Key.Key_End)
 
 
@@ -47,6 +48,7 @@ class MainWindow(QMainWindow):
         theme().changed.connect(self._recolour)
         self._show_title()
         self._restore_layout()
+        self.shell.dispatch.pictures.setFocus()
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ShortcutOverride and self._focus_needs(event):
@@ -116,7 +118,9 @@ class MainWindow(QMainWindow):
         geometry = settings.value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             room = self.screen().availableGeometry()
-            self.resize(min(1500, room.width()), min(920, room.height()))
+            self.resize(_ROOMY.boundedTo(room.size()))
+            if not room.contains(QRect(room.topLeft(), _ROOMY * 1.1)):
+                self.setWindowState(Qt.WindowState.WindowMaximized)
         self._reset_layout()
         for each in self._splitters():
             if isinstance(state := settings.value(f"splitters/{each.objectName()}"), QByteArray):

@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject
 
 from railsched_gui.controller.marks import Tone
 from railsched_gui.controller.tasks.planning import Outcome
+from railsched_gui.model.changes import stranded_cars
 from railsched_gui.model.gap import gap_text
 from railsched_gui.model.plan import Figures, Proof
 from railsched_gui.model.settings import Objective, Settings
@@ -71,6 +72,8 @@ def _worded(figures: Figures, outcome: Outcome, settings: Settings) -> list[tupl
         words.append((f"worst {duration(worst)} late", Tone.WARNING))
     elif worst is not None and settings.objective is Objective.LATENESS:
         words.append((f"{duration(worst)} to spare", Tone.PLAIN))
+    if stranded := stranded_cars(outcome.replay.plan):
+        words.append((f"{stranded:,} stranded", Tone.BAD))
     if delivered and settings.objective is Objective.TRANSIT:
         words.append(
             (f"mean transit {duration(round(figures.transit_min / delivered))}", Tone.PLAIN)

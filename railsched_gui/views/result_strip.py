@@ -20,6 +20,7 @@ from railsched_gui.views.icons import icon
 from railsched_gui.views.questions import tell
 from railsched_gui.views.text import plain_label, set_tone, tooltip, without_mnemonic
 from railsched_gui.views.theme import colours, theme
+from railsched_gui.views.widgets import named
 
 _QUIET_MS = 250
 _BADGE_PADDING = 56
@@ -36,7 +37,7 @@ class ResultStrip(QWidget):
         self.proof: Proof | None = None
         self._figures = QHBoxLayout()
         self._figures.setSpacing(18)
-        self.badge = QToolButton(accessibleName="How good this result is")
+        self.badge = named(QToolButton(), "How good this result is")
         self.badge.setProperty("role", "badge")
         self.badge.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.badge.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -44,9 +45,10 @@ class ResultStrip(QWidget):
         self._badge_room = _Room()
         self._badge_room.resized.connect(self._fit_badge)
         self.badge.setParent(self._badge_room)
-        self._bar = QProgressBar(textVisible=False, maximum=0, accessibleName="Search progress")
+        self._bar = named(QProgressBar(textVisible=False, maximum=0), "Search progress")
         self._bar.setFixedWidth(70)
-        self.stop_button = QPushButton("Stop", toolTip="Stop searching and keep the best so far")
+        self.stop_button = QPushButton("Stop")
+        self.stop_button.setToolTip("Stop searching and keep the best so far")
         self.stop_button.clicked.connect(self.stop_requested)
         # Most searches end within a blink; showing progress for those would only flicker.
         self._quiet = QTimer(self, singleShot=True, interval=_QUIET_MS)

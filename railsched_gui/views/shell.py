@@ -50,7 +50,7 @@ class Shell(QObject):
         self.window, self.controller = window, controller
         self.menus = Menus(window.menuBar())
         self.file_handlers: list[Callable[[Path], bool]] = []
-        self.toolbar = QToolBar("Toolbar", movable=False, iconSize=ICON_SIZE, objectName="toolbar")
+        self.toolbar = QToolBar("Toolbar", movable=False, iconSize=ICON_SIZE)
         self.toolbar.toggleViewAction().setVisible(False)
         window.addToolBar(self.toolbar)
         self._tools = Grouped(self.toolbar, ("file", "history", "settings", "output"))
@@ -59,6 +59,7 @@ class Shell(QObject):
         self.toolbar.addWidget(gap)
         self.switcher = QTabBar(drawBase=False, usesScrollButtons=False, expanding=False)
         self.switcher.setAccessibleName("Workspace")
+        self.switcher.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.toolbar.addWidget(self.switcher)
         self._workspaces: list[Workspace] = []
         self._bound: list[tuple[QAction, str]] = []

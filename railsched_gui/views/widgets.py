@@ -11,20 +11,33 @@ from railsched_gui.views.icons import set_icon
 from railsched_gui.views.text import plain_label
 
 _Value = TypeVar("_Value")
+_Widget = TypeVar("_Widget", bound=QWidget)
 ICON_SIZE = QSize(18, 18)
 
 
-def icon_button(icon: str, name: str, clicked: Callable[[], object]) -> QToolButton:
-    button = QToolButton(toolTip=name, accessibleName=name, iconSize=ICON_SIZE)
+def named(widget: _Widget, name: str) -> _Widget:
+    """Give a control the name that screen readers speak."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def _tool_button(name: str) -> QToolButton:
+    button = named(QToolButton(), name)
+    button.setIconSize(ICON_SIZE)
     button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return button
+
+
+def icon_button(icon: str, name: str, clicked: Callable[[], object]) -> QToolButton:
+    button = _tool_button(name)
+    button.setToolTip(name)
     set_icon(button, icon)
     button.clicked.connect(lambda: clicked())
     return button
 
 
 def action_button(action: QAction) -> QToolButton:
-    button = QToolButton(accessibleName=action.iconText(), iconSize=ICON_SIZE)
-    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    button = _tool_button(action.iconText())
     button.setDefaultAction(action)
     return button
 
@@ -37,6 +50,7 @@ class Choice(QComboBox, Generic[_Value]):
     ) -> None:
         super().__init__()
         self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._values = list(labels)
         self.addItems(list(labels.values()))
         self.activated.connect(lambda index: chosen(self._values[index]))

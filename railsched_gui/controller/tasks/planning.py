@@ -4,21 +4,26 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from railsched_gui.controller.tasks.loop import Control
+from railsched_gui.model.decisions import Decisions
 from railsched_gui.model.disruptions import running_scenario
 from railsched_gui.model.document import Request
-from railsched_gui.model.plan import Plan, Progress
+from railsched_gui.model.plan import Bounds, Figures, Plan, Progress, Proof
 from railsched_gui.model.replay import Replay
 from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.short_trains import short_trains
 from railsched_gui.model.steps import Steps
 from railsched_gui.model.timetable import in_departure_order
 from railsched_gui.model.validation import Flaw, validate
 from railsched_gui.model.wording import count, listing
+
+_SLOW_TO_PLAN = 2000
 
 
 class Outcome(NamedTuple):
     """`left_out` names what was too flawed to plan; `warnings` are about the plan itself."""
 
     steps: Steps
+    decisions: Decisions
     flaws: tuple[Flaw, ...]
     warnings: tuple[Flaw, ...]
     left_out: str
@@ -34,10 +39,12 @@ class News(NamedTuple):
 
 
 def plan_document(control: Control, request: Request, known: Plan | None) -> Outcome:
-    """Plan what is sound. A `known` plan is shown instead, provided that it can be run."""
+    """Plan what is sound. A `known` plan is shown instead, provided that it can be run.
+
+    Reports `News`, and before that, where planning will take a while, a `Replay` with no cars.
+    """
     from railsched_gui.engines.replan.day import plan_day
     from railsched_gui.engines.verifier import BrokenPlan, verify
-    from railsched_gui.model.short_trains import short_trains
 
     sound, flaws = validate(request.scenario)
     left_out = _left_out(request.scenario, sound)
@@ -47,7 +54,8 @@ def plan_document(control: Control, request: Request, known: Plan | None) -> Out
     def outcome(plan: Plan) -> Outcome:
         scenario = _first_trains(running, plan, settings.first)
         steps = Steps(Replay(scenario, plan), settings.transfers)
-        return Outcome(steps, flaws, tuple(short_trains(scenario, plan.parts)), left_out)
+        warnings = short_trains(scenario, plan.parts)
+        return Outcome(steps, Decisions(steps.replay), flaws, warnings, left_out)
 
     def report(progress: Progress) -> None:
         shown = outcome(progress.plan) if progress.plan else None
@@ -60,6 +68,9 @@ def plan_document(control: Control, request: Request, known: Plan | None) -> Out
             pass
         else:
             return outcome(known)
+    if len(sound.jobs) >= _SLOW_TO_PLAN:
+        unplanned = Plan((), Figures(), settings.method, Proof(False, ""), Bounds())
+        control.report(Replay(replace(running, jobs=()), unplanned))
     return outcome(plan_day(request._replace(scenario=sound), control.stop, report))
 
 

@@ -1,0 +1,1 @@
+"""The loading decision at the current step."""

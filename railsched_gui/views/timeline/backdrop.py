@@ -1,0 +1,180 @@
+"""What stands still during playback: the grid, the trains, and whatever is pointed out."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QPainter, QPolygonF
+
+from railsched_gui.controller.marks import RideMark
+from railsched_gui.model.operations import DisruptionKind, Operations
+from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.times import DAY
+from railsched_gui.model.wording import count
+from railsched_gui.views.theme import Colours
+from railsched_gui.views.timeline.canvas import Frame, Tags, load_pen, pen, shade
+from railsched_gui.views.timeline.diagram import Diagram
+
+_DENSE = 700
+_PIXELS_PER_NAME = 22
+_MOST_LIT = 12
+
+
+class Emphasis(NamedTuple):
+    selected: Sequence[Ref] = ()
+    marks: Sequence[RideMark] = ()
+    operations: Operations = Operations()
+    stale: bool = False
+
+
+class Backdrop:
+    def __init__(self, painter: QPainter, frame: Frame, diagram: Diagram, colours: Colours) -> None:
+        self._painter, self._frame, self._diagram, self._colours = painter, frame, diagram, colours
+        self._tags = Tags(painter, frame, colours)
+
+    def paint(self, ticks: Sequence[float], emphasis: Emphasis) -> None:
+        painter, replay = self._painter, self._diagram.replay
+        lit = emphasis.selected[-_MOST_LIT:]
+        jobs = [r.name for r in lit if r.kind is Kind.JOB and r.name in replay.scenario.job_named]
+        self._grid(ticks, {ref.name for ref in lit if ref.kind is Kind.STATION})
+        self._closures(emphasis.operations)
+        opacity = 0.4 if emphasis.stale else 1.0
+        painter.setOpacity(opacity)
+        for ref in lit:
+            if ref.kind is Kind.TRAIN:
+                self._halo(replay.timetable.spans.get(ref.name), self._colours.selection)
+        for mark in emphasis.marks:
+            self._halo(replay.timetable.legs_of(mark.ride), self._colours.tone(mark.tone))
+        painter.setOpacity(opacity * (0.55 if jobs else 1.0))
+        self._trains()
+        painter.setOpacity(opacity)
+        if emphasis.operations.now is not None:
+            self._past(emphasis.operations.now)
+        for job in jobs:
+            self._journey(job, named=len(jobs) == 1)
+        for mark in emphasis.marks:
+            self._mark_label(mark)
+        self._names()
+
+    def _grid(self, ticks: Sequence[float], selected: set[str]) -> None:
+        painter, frame, colours = self._painter, self._frame, self._colours
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        for tick in ticks:
+            painter.setPen(
+                pen(colours.line, alpha=110) if tick % DAY else pen(colours.muted, alpha=130)
+            )
+            painter.drawLine(QLineF(frame.x(tick), 0, frame.x(tick), frame.rect.height()))
+        stations = self._diagram.replay.scenario.station_named
+        for name, place in self._diagram.places.items():
+            plain = pen(colours.line, alpha=255 if stations[name].kind == "yard" else 120)
+            painter.setPen(pen(colours.selection, 2) if name in selected else plain)
+            y = frame.point(0, place).y()
+            painter.drawLine(QLineF(0, y, frame.rect.width(), y))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def _trains(self) -> None:
+        diagram = self._diagram
+        bands = [self._frame.lines(diagram.pieces[diagram.bands == band]) for band in range(4)]
+        # Wide antialiased pens take seconds on thousands of lines, and would only blot.
+        dense = sum(map(len, bands)) > _DENSE
+        for band, lines in enumerate(bands):
+            thin = pen(self._colours.loads[band])
+            self._painter.setPen(thin if dense else load_pen(self._colours, band))
+            self._painter.drawLines(lines)
+
+    def _halo(self, legs: range | None, colour: str) -> None:
+        self._painter.setPen(pen(colour, 9, alpha=95))
+        self._painter.drawLines(
+            self._frame.lines(self._diagram.pieces[self._diagram.of_legs(legs)])
+        )
+
+    def _mark_label(self, mark: RideMark) -> None:
+        diagram = self._diagram
+        legs = diagram.replay.timetable.legs_of(mark.ride)
+        lines = self._frame.lines(diagram.pieces[diagram.of_legs(legs)])
+        if mark.label and lines:
+            middle = lines[len(lines) // 2].center()
+            self._tags.put(mark.label, middle, self._colours.tone(mark.tone))
+
+    def _journey(self, name: str, named: bool) -> None:
+        painter, frame, diagram = self._painter, self._frame, self._diagram
+        replay, colour = diagram.replay, self._colours.selection
+        job = replay.scenario.job_named[name]
+        for part in replay.parts_of(name):
+            waits, station, since = [], job.origin, job.ready
+            painter.setPen(pen(colour, 3.5))
+            for ride in part.rides:
+                ridden = diagram.of_legs(replay.timetable.legs_of(ride))
+                painter.drawLines(frame.lines(diagram.pieces[ridden]))
+                waits.append((station, since, float(ride.depart)))
+                station, since = ride.end, ride.arrive
+            if not part.delivered:
+                waits.append((station, since, max(frame.end, since)))
+            painter.setPen(pen(colour, 2, Qt.PenStyle.DotLine))
+            for station, start, end in waits:
+                if station in diagram.places:
+                    y = frame.point(0, diagram.places[station]).y()
+                    painter.drawLine(QLineF(frame.x(start), y, frame.x(end), y))
+        for word, station, time in (
+            ("ready", job.origin, job.ready),
+            ("due", job.destination, job.due),
+        ):
+            if time is not None and station in diagram.places and frame.start <= time <= frame.end:
+                at = frame.point(time, diagram.places[station])
+                painter.setPen(pen(colour, 2))
+                painter.setBrush(shade(self._colours.surface, 255))
+                corners = (0, -6), (6, 0), (0, 6), (-6, 0)
+                if word == "due":
+                    painter.drawPolygon(QPolygonF([at + QPointF(*corner) for corner in corners]))
+                else:
+                    painter.drawEllipse(at, 4, 4)
+                if named:
+                    self._tags.put(f"{name} {word}", at, colour, below=word == "due")
+
+    def _closures(self, operations: Operations) -> None:
+        frame, diagram = self._frame, self._diagram
+        closures = [d for d in operations.disruptions if d.kind is DisruptionKind.CLOSE_TRACK]
+        if not closures:
+            return
+        shown = set(map(frozenset, pairwise(diagram.corridor)))
+        for closure in closures:
+            if frozenset((closure.station, closure.onward)) in shown:
+                one = frame.point(closure.start, diagram.places[closure.station])
+                other = frame.point(closure.end, diagram.places[closure.onward])
+                box = QRectF(one, other).normalized() & frame.rect
+                if not box.isEmpty():
+                    self._painter.setPen(pen(self._colours.bad))
+                    hatch = QBrush(shade(self._colours.bad, 150), Qt.BrushStyle.BDiagPattern)
+                    self._painter.setBrush(hatch)
+                    self._painter.drawRect(box)
+                    self._tags.put("closed", box.topLeft(), self._colours.bad)
+
+    def _past(self, now: int) -> None:
+        painter, frame, colours = self._painter, self._frame, self._colours
+        x, height = frame.x(now), frame.rect.height()
+        past = QRectF(0, 0, max(x, 0), height)
+        painter.fillRect(past, shade(colours.window, 150))
+        painter.fillRect(past, QBrush(shade(colours.muted, 45), Qt.BrushStyle.FDiagPattern))
+        painter.setPen(pen(colours.text, 2))
+        painter.drawLine(QLineF(x, 0, x, height))
+        if frame.start <= now <= frame.end:
+            clock = self._diagram.replay.scenario.clock
+            self._tags.put(f"Now {clock.show(now)}", QPointF(x - 4, height), colours.text)
+
+    def _names(self) -> None:
+        frame, diagram, muted = self._frame, self._diagram, self._colours.muted
+        starts = diagram.pieces[diagram.openings, 0]
+        if later := int(np.count_nonzero(starts > frame.end)):
+            corner = frame.rect.bottomRight()
+            self._tags.put(f"{count(later, 'later train')} ›", corner, muted, boxed=False)
+        visible = diagram.openings[(frame.start <= starts) & (starts <= frame.end)]
+        if len(visible) * _PIXELS_PER_NAME > frame.rect.width() * 2:
+            return
+        for piece in visible.tolist():
+            time, place, _, towards = diagram.pieces[piece]
+            at = frame.point(time, place)
+            if frame.rect.contains(at):
+                name = diagram.replay.timetable.legs[diagram.legs[piece]].train
+                self._tags.put(name, at, muted, below=towards < place, boxed=False)

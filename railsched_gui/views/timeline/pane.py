@@ -1,0 +1,196 @@
+"""Keeps the timeline in step with the plan, the selection and the playback."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QComboBox
+
+from railsched_gui.controller.controller import Place
+from railsched_gui.model.corridors import (
+    Corridor,
+    corridor_for,
+    corridors,
+    distances,
+    path_of,
+    shows,
+)
+from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.replay import Replay
+from railsched_gui.views.shell import DISPATCH, Shell
+from railsched_gui.views.timeline.backdrop import Emphasis
+from railsched_gui.views.timeline.diagram import Diagram
+from railsched_gui.views.timeline.gestures import Gestures, retime
+from railsched_gui.views.timeline.legend import Legend
+from railsched_gui.views.timeline.motion import Playhead
+from railsched_gui.views.timeline.plot import TimelinePlot
+from railsched_gui.views.widgets import Pane, icon_button, named
+
+_NUDGE_MINUTES = 5
+
+
+class Timeline(QObject):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self._shell = shell
+        self._controller = controller = shell.controller
+        self.corridor: Corridor = ()
+        self._listed: list[Corridor] = []
+        self._replay: Replay | None = None
+        self._call: tuple[int, str] | None = None
+        self._fitted = self._chosen = False
+        self.plot = TimelinePlot()
+        self._gestures = Gestures(shell, self.plot)
+        self.chooser = named(QComboBox(minimumContentsLength=8), "Corridor")
+        self.chooser.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.chooser.activated.connect(self._choose)
+        pane = Pane("Timeline", self.plot)
+        pane.setFocusProxy(self.plot)
+        pane.header.addWidget(self.chooser, 4)
+        pane.header.addStretch(1)
+        pane.header.addWidget(icon_button("fit", "Fit the timeline", self.plot.fit))
+        pane.body.addWidget(Legend())
+        shell.add_picture(pane, "Timeline")
+        add = partial(shell.add_action, "Edit/trains", workspace=DISPATCH)
+        self._nudges = [
+            add("Train 5 Minutes Earlier", partial(self._nudge, -_NUDGE_MINUTES), "Alt+Left"),
+            add("Train 5 Minutes Later", partial(self._nudge, _NUDGE_MINUTES), "Alt+Right"),
+        ]
+        shell.fit_requested.connect(self._fit)
+        shell.zoom_requested.connect(self._zoom)
+        controller.session.replaced.connect(self._start_afresh)
+        controller.planner.planned.connect(self._show_plan)
+        controller.planner.state_changed.connect(self._show_plan)
+        controller.marks.changed.connect(self._emphasise)
+        controller.selection.changed.connect(self._follow_selection)
+        controller.revealed.connect(self._reveal)
+        controller.playback.time_changed.connect(self._show_time)
+        controller.playback.step_changed.connect(self._show_step)
+        self._draw()
+        self._emphasise()
+
+    def _start_afresh(self) -> None:
+        self.corridor, self._fitted, self._chosen = (), False, False
+
+    def _show_plan(self) -> None:
+        planner = self._controller.planner
+        replay = planner.replay or planner.timetable_only
+        if replay is not self._replay:
+            self._replay = replay
+            self._draw()
+        if replay and not self._fitted:
+            self._fitted = True
+            self.plot.fit()
+        self._emphasise()
+
+    def _draw(self) -> None:
+        replay = self._replay
+        listed = corridors(replay.scenario) if replay else []
+        if not (replay and self._chosen and distances(replay.scenario, self.corridor)):
+            self.corridor = listed[0] if listed else ()
+        # A chosen corridor grows with the track that is laid beyond its ends.
+        self.corridor = next((c for c in listed if shows(c, self.corridor)), self.corridor)
+        if self.corridor and self.corridor not in listed:
+            listed.append(self.corridor)
+        if listed != self._listed:
+            self._listed = listed
+            self.chooser.clear()
+            self.chooser.addItems([_title(corridor) for corridor in listed])
+        self.chooser.setVisible(len(listed) > 1)
+        if replay is None or not self.corridor:
+            self.plot.show_diagram(None, "Trains appear here, time across and stations down.")
+        else:
+            self.chooser.setCurrentIndex(listed.index(self.corridor))
+            advice = "" if replay.timetable.legs else "No trains yet. Add one on the map."
+            self.plot.show_diagram(Diagram(replay, self.corridor), advice)
+
+    def _emphasise(self) -> None:
+        controller = self._controller
+        operations = controller.session.document.operations
+        self.plot.emphasise(
+            Emphasis(
+                controller.selection.refs,
+                controller.marks.rides,
+                operations,
+                controller.planner.stale,
+            )
+        )
+        for action in self._nudges:
+            action.setEnabled(self._selected_train() is not None)
+
+    def _choose(self, index: int) -> None:
+        self.corridor, self._chosen = self._listed[index], True
+        self._draw()
+
+    def _show_path(self, path: Corridor) -> None:
+        if self._replay and path and not shows(self.corridor, path):
+            self.corridor = corridor_for(self._replay.scenario, path) or self.corridor
+            self._chosen = True
+            self._draw()
+
+    def _follow_selection(self) -> None:
+        self._emphasise()
+        selection = self._controller.selection
+        if len(selection.refs) == 1 and selection.current and not self._gestures.selecting:
+            self._show_path(self._path(selection.current))
+
+    def _path(self, ref: Ref) -> Corridor:
+        if (replay := self._replay) is None:
+            return ()
+        scenario, timetable = replay.scenario, replay.timetable
+        if ref.kind is Kind.TRAIN and (train := scenario.train_named.get(ref.name)):
+            return path_of(scenario, [call.station for call in train.calls])
+        if ref.kind is Kind.JOB and (job := scenario.job_named.get(ref.name)):
+            rides = next((p.rides for p in replay.parts_of(job.name) if p.rides), ())
+            calls = [timetable.legs[n].end for ride in rides for n in timetable.legs_of(ride) or ()]
+            return path_of(scenario, [job.origin, *(calls or [job.destination])])
+        if ref.kind is Kind.TRACK:
+            return next(((t.start, t.end) for t in scenario.tracks if t.name == ref.name), ())
+        return (ref.name,) if ref.kind is Kind.STATION else ()
+
+    def _reveal(self, place: Place) -> None:
+        if place.ref:
+            self._show_path(self._path(place.ref))
+        if place.time is not None:
+            self.plot.bring_into_view(place.time)
+
+    def _show_time(self) -> None:
+        playback, before = self._controller.playback, self.plot.playhead
+        if before and before.time != playback.time and not playback.loading:
+            self.plot.bring_into_view(playback.time)
+        self.plot.show_playhead(Playhead(playback.time, self._call) if playback.count else None)
+
+    def _show_step(self) -> None:
+        playback, outcome = self._controller.playback, self._controller.planner.outcome
+        self._call = None
+        if outcome and playback.step is not None:
+            train, station, time = outcome.steps.call(playback.step)
+            self._call = time, station
+            if station not in self.corridor and not (playback.playing or playback.loading):
+                self._show_path(self._path(Ref(Kind.TRAIN, train)))
+        self._show_time()
+
+    def _selected_train(self) -> str | None:
+        ref = self._controller.selection.current
+        trains = self._controller.session.scenario.train_named
+        return ref.name if ref and ref.kind is Kind.TRAIN and ref.name in trains else None
+
+    def _nudge(self, minutes: int) -> None:
+        if train := self._selected_train():
+            retime(self._shell, train, minutes)
+
+    def _fit(self) -> None:
+        if self.plot.isVisible():
+            self.plot.fit()
+
+    def _zoom(self, factor: float) -> None:
+        pictures, focus = self._shell.dispatch.pictures, self._shell.window.focusWidget()
+        elsewhere = focus is not None and focus is not self.plot and pictures.isAncestorOf(focus)
+        if self.plot.isVisible() and (not elsewhere or focus is self.chooser):
+            self.plot.view.scaleBy(x=1 / factor)
+
+
+def _title(corridor: Corridor) -> str:
+    via = f" via {corridor[len(corridor) // 2]}" if len(corridor) > 2 else ""
+    return f"{corridor[0]} – {corridor[-1]}{via}"

@@ -1,0 +1,38 @@
+"""The timeline painted without a window, for pictures and printouts."""
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from railsched_gui.model.corridors import Corridor, corridors
+from railsched_gui.model.replay import Replay
+from railsched_gui.views.theme import Colours
+from railsched_gui.views.timeline.diagram import Diagram
+from railsched_gui.views.timeline.legend import paint_legend
+from railsched_gui.views.timeline.plot import TimelinePlot
+
+_LEGEND_HEIGHT = 24
+
+
+def paint_timeline(
+    painter: QPainter, rect: QRectF, replay: Replay, colours: Colours, corridor: Corridor = ()
+) -> None:
+    """One unit of `rect` is one screen pixel. Without a corridor, the longest is drawn."""
+    corridor = corridor or next(iter(corridors(replay.scenario)), ())
+    chart = rect.adjusted(0, 0, 0, -_LEGEND_HEIGHT)
+    plot = TimelinePlot(cached=False)
+    plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    plot.resize(chart.size().toSize())
+    plot.show()
+    plot.paint_in(colours)
+    plot.show_diagram(Diagram(replay, corridor))
+    plot.getPlotItem().layout.activate()
+    plot.fit()
+    painter.save()
+    painter.setFont(plot.font())
+    painter.fillRect(rect, colours.surface)
+    plot.scene().prepareForPaint()
+    plot.scene().render(painter, chart, QRectF(plot.rect()))
+    paint_legend(painter, QRectF(chart.bottomLeft(), rect.bottomRight()), colours)
+    painter.restore()
+    plot.hide()
+    plot.deleteLater()
