@@ -28,8 +28,8 @@ def window(qtbot, user_folder):
     from tests.support.window import activate, menu
 
     made = MainWindow(Controller())
+    made.showNormal()
     made.resize(1280, 720)
-    made.show()
     activate(made)
     menu(made, "View", "Reset Layout")
     yield made

@@ -75,9 +75,12 @@ def keys(window, sequence):
 
 
 def activate(window):
-    if not window.isActiveWindow():
+    """Without a window manager, a closed menu or dialog does not hand the keyboard back."""
+    QApplication.processEvents()
+    if QApplication.activeWindow() is not window:
         window.activateWindow()
-        assert QTest.qWaitForWindowActive(window)
+        QApplication.processEvents()
+    assert QApplication.activeWindow() is window
 
 
 def entry(menu, text):

@@ -1,0 +1,49 @@
+import pytest
+from PySide6.QtCore import QObject
+
+from railsched_gui.controller.worker import Worker
+from tests.support import tasks
+from tests.support.window import PATIENCE_MS
+
+
+@pytest.fixture
+def worker(qtbot):
+    parent = QObject()
+    made = Worker(parent)
+    yield made
+    made.close()
+
+
+def heard(qtbot, signal, act):
+    with qtbot.waitSignal(signal, timeout=PATIENCE_MS) as blocker:
+        act()
+    return blocker.args[0] if blocker.args else None
+
+
+@pytest.mark.parametrize("first", [tasks.until_stopped, tasks.deaf])
+def test_only_the_newest_request_is_answered(qtbot, worker, first):
+    heard(qtbot, worker.progressed, lambda: worker.submit(first))
+    worker.submit(tasks.echo, "older")
+    assert heard(qtbot, worker.finished, lambda: worker.submit(tasks.echo, "newest")) == "newest"
+    assert not worker.busy
+
+
+def test_a_task_that_ignores_stop_is_abandoned(qtbot, worker):
+    heard(qtbot, worker.progressed, lambda: worker.submit(tasks.deaf))
+    heard(qtbot, worker.abandoned, worker.stop)
+    assert heard(qtbot, worker.finished, lambda: worker.submit(tasks.echo, 1)) == 1
+
+
+def test_a_dead_process_is_replaced_and_the_request_repeated(qtbot, worker, tmp_path):
+    answer = heard(qtbot, worker.finished, lambda: worker.submit(tasks.crash_once, tmp_path / "m"))
+    assert answer == "recovered"
+
+
+def test_a_request_that_kills_every_process_fails(qtbot, worker):
+    assert "ended twice" in str(heard(qtbot, worker.failed, lambda: worker.submit(tasks.crash)))
+
+
+def test_an_error_comes_back_with_its_traceback(qtbot, worker):
+    error = heard(qtbot, worker.failed, lambda: worker.submit(tasks.divide, 0))
+    assert "ZeroDivisionError" in str(error)
+    assert "in divide" in error.__notes__[0]

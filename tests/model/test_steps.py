@@ -1,0 +1,68 @@
+from collections import Counter
+from itertools import pairwise
+
+import pytest
+
+from railsched_gui.engines.solve import solve
+from railsched_gui.model.corridors import corridors, distances
+from railsched_gui.model.decisions import FULL, Decisions
+from railsched_gui.model.replay import Replay
+from railsched_gui.model.scenario import Job
+from railsched_gui.model.settings import Method, Objective, Settings, Transfers
+from railsched_gui.model.steps import Steps
+from tests.support.scenarios import line, random_network, train
+
+
+def steps_of(scenario, settings):
+    return Steps(Replay(scenario, solve(scenario, settings)), settings.transfers)
+
+
+def cars(parts):
+    return sum(part.cars for part in parts)
+
+
+@pytest.mark.parametrize("method", [Method.FARTHEST_FIRST, Method.OPTIMISER])
+@pytest.mark.parametrize("transfers", Transfers)
+def test_steps_account_for_every_car_on_every_train(method, transfers):
+    for scenario in map(random_network, range(40)):
+        steps = steps_of(scenario, Settings(transfers=transfers, method=method))
+        decisions, aboard = Decisions(steps.replay), Counter()
+        assert len(steps) == sum(len(each.calls) for each in scenario.trains)
+        assert list(steps.times) == sorted(steps.times)
+        for index in range(len(steps)):
+            step = steps[index]
+            assert aboard[step.train] == cars(step.set_out) + cars(step.kept)
+            aboard[step.train] = cars(step.kept) + cars(step.picked_up)
+            assert aboard[step.train] == step.load <= step.capacity
+            assert steps.leaves_cars[index] == bool(step.left_behind)
+            assert steps.call(index) == step[:3]
+            assert cars(line.part for line in decisions.at(step).aboard) == step.load
+        assert not any(aboard.values())
+
+
+def test_a_car_that_loses_its_place_is_set_out_and_ranked_below_the_line():
+    jobs = [Job("far", "A", "D"), Job("near", "B", "C"), Job("back", "B", "A")]
+    scenario = line("ABCD", [train("1", 1, "ABCD"), train("2", 1, "BCD", 300)], jobs)
+    steps = steps_of(scenario, Settings(Objective.TRANSIT, method=Method.CLOSEST_FIRST))
+    decision = Decisions(steps.replay).at(steps[steps.index_of("1", 1)])
+    assert [(each.part.job, each.note) for each in decision.set_out] == [("far", "next 05:00")]
+    assert [(each.part.job, each.standing) for each in decision.aboard] == [
+        ("near", "1 stop to go")
+    ]
+    assert decision.cut == FULL
+    assert [each.part.job for each in decision.left_behind] == ["far"]
+    assert steps.replay.waiting(90) == {"B": 2}
+    assert steps.replay.positions(90) == [(1, 0.5)]
+    assert steps.replay.empty_share() == pytest.approx(1 / 5)
+
+
+def test_corridors_are_simple_paths_that_cover_every_track():
+    for scenario in (random_network(seed, stations=14) for seed in range(100)):
+        found = corridors(scenario)
+        assert all(len(set(each)) == len(each) and distances(scenario, each) for each in found)
+        covered = {frozenset(pair) for each in found for pair in pairwise(each)}
+        assert covered == {frozenset(track[:2]) for track in scenario.tracks}
+
+
+def test_a_line_is_one_corridor():
+    assert corridors(line("CADB")) == [tuple("CADB")]

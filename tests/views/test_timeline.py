@@ -1,0 +1,178 @@
+import os
+import signal
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.scenario import Job, Station, Track
+from railsched_gui.views.decisions.panel import DecisionPanel
+from railsched_gui.views.timeline.gestures import JOB_MIME
+from railsched_gui.views.timeline.pane import Timeline
+from tests.support.scenarios import line, train
+from tests.support.window import (
+    LEFT,
+    NO_KEYS,
+    PATIENCE_MS,
+    choose,
+    click,
+    drag,
+    feature,
+    keys,
+    named,
+    press,
+    settle,
+    show,
+)
+
+TRAINS = train("Early", 1, "ABC", 60), train("Back", 1, "CBA", 400), train("Late", 1, "ABC", 1500)
+JOBS = Job("urgent", "A", "C", due=180), Job("patient", "A", "C"), Job("branch", "B", "D")
+DAYS = line("ABC", TRAINS, JOBS)
+DAYS = replace(
+    DAYS,
+    stations=(*DAYS.stations, Station("D", x=50, y=-20)),
+    tracks=(*DAYS.tracks, Track("B", "D", 20)),
+)
+
+
+@pytest.fixture
+def timeline(qtbot, window):
+    show(qtbot, window, DAYS)
+    QApplication.processEvents()
+    made = feature(window, Timeline)
+    made.plot.setFocus()
+    return made
+
+
+def on_early(plot):
+    return plot.position_of(75, 0.125)
+
+
+def rows(window):
+    lines = feature(window, DecisionPanel).lines
+    return [lines.index(row).data() for row in range(lines.rowCount())]
+
+
+def test_keys_step_through_the_decisions(window, timeline):
+    panel = feature(window, DecisionPanel)
+    assert (panel.title.whole_text, panel.load.text()) == ("01:00  Early at A", "1/1 cars")
+    assert [row.split(",")[0] for row in rows(window)[1:]] == [
+        "Pick up urgent",
+        "Train is full",
+        "Left behind patient",
+    ]
+    keys(window, "Right")
+    assert rows(window)[1].startswith("Stays on urgent")
+    keys(window, "End")
+    assert panel.title.whole_text == "Day 2 03:00  Late ends at C"
+    assert rows(window) == ["Set out patient, 1 car: arrived"]
+    keys(window, "Left")
+    assert window.shell.dispatch.transport.counter.text() == "step 8 of 9"
+
+
+def test_stepping_can_pass_over_calls_that_leave_nothing_behind(window, timeline):
+    keys(window, "End")
+    press(window, "Only where cars are left behind")
+    click(named(window, "Step back"))
+    assert window.controller.playback.step == 0
+    assert window.shell.dispatch.transport.counter.text() == "step 1 of 1"
+
+
+def test_play_pause_and_scrub(qtbot, window, timeline):
+    playback = window.controller.playback
+    choose(named(window, "Speed"), "×60")
+    keys(window, "Space")
+    qtbot.waitUntil(lambda: timeline.plot.playhead.time > 60)
+    keys(window, "Space")
+    assert not playback.playing
+    click(named(window, "Time"))
+    assert playback.time == pytest.approx((60 + 1620) / 2, abs=10)
+    assert feature(window, DecisionPanel).step.train == "Back"
+
+
+def test_dragging_a_train_retimes_it_and_leaves_the_view(qtbot, window, timeline):
+    plot, session = timeline.plot, window.controller.session
+    view = plot.view.viewRange()
+    drag(plot.viewport(), on_early(plot), plot.position_of(195, 0.125), release=False)
+    moved = plot.ghost.minutes
+    assert moved == pytest.approx(120, abs=5)
+    assert plot.ghost.readout.startswith("Early leaves A 0")
+    QTest.mouseRelease(plot.viewport(), LEFT)
+    settle(qtbot, window)
+    assert session.scenario.train_named["Early"] == train("Early", 1, "ABC", 60 + moved)
+    assert "1 on time" in window.shell.dispatch.strip.text()
+    keys(window, "Ctrl+Z")
+    settle(qtbot, window)
+    assert "2 on time" in window.shell.dispatch.strip.text()
+    assert plot.view.viewRange() == view
+    assert window.controller.selection.refs == (Ref(Kind.TRAIN, "Early"),)
+
+
+def test_escape_cancels_a_drag(window, timeline):
+    plot = timeline.plot
+    drag(plot.viewport(), on_early(plot), on_early(plot) + QPoint(60, 0), release=False)
+    keys(window, "Esc")
+    QTest.mouseRelease(plot.viewport(), LEFT)
+    assert plot.ghost is None
+    assert window.controller.session.scenario == DAYS
+
+
+def test_a_click_shows_that_call_and_keys_retime_the_train(window, timeline):
+    click(timeline.plot.viewport(), timeline.plot.position_of(450, 7 / 12))
+    assert feature(window, DecisionPanel).step[:2] == ("Back", "B")
+    keys(window, "Alt+Right")
+    assert window.controller.session.scenario.train_named["Back"].calls[0].depart == 405
+
+
+def test_the_wheel_zooms_about_the_pointer_and_the_background_pans(window, timeline):
+    plot = timeline.plot
+    fitted, pointer = plot.view.viewRange(), plot.position_of(900, 0.3)
+    spin = QPoint(), QPoint(0, 360), Qt.MouseButton.NoButton, NO_KEYS, Qt.ScrollPhase.NoScrollPhase
+    QApplication.sendEvent(plot.viewport(), QWheelEvent(pointer, pointer, *spin, False))
+    assert plot.view.viewRange()[0][0] > fitted[0][0]
+    assert (plot.position_of(900, 0.3) - pointer).manhattanLength() <= 2
+    drag(plot.viewport(), pointer, pointer + QPoint(80, 0))
+    assert plot.position_of(900, 0.3).x() == pytest.approx(pointer.x() + 80, abs=2)
+    keys(window, "Ctrl+0")
+    assert plot.view.viewRange() == fitted
+
+
+def test_the_corridor_follows_the_selection_and_can_be_chosen(window, timeline):
+    assert timeline.corridor == tuple("ABC")
+    window.controller.selection.select([Ref(Kind.JOB, "branch")])
+    assert "D" in timeline.corridor
+    choose(timeline.chooser, "A – C via B")
+    assert timeline.corridor == tuple("ABC")
+
+
+def test_a_job_dropped_on_a_train_asks_for_a_pin(qtbot, window, timeline):
+    data, target = QMimeData(), on_early(timeline.plot)
+    data.setData(JOB_MIME, b"patient")
+    carried = Qt.DropAction.CopyAction, data, LEFT, NO_KEYS
+    with qtbot.waitSignal(window.controller.pin_requested) as asked:
+        QApplication.sendEvent(timeline.plot.viewport(), QDragEnterEvent(QPointF(target), *carried))
+        QApplication.sendEvent(timeline.plot.viewport(), QDropEvent(QPointF(target), *carried))
+    assert asked.args == ["patient", "Early"]
+
+
+def test_deleting_the_selected_train_during_playback_is_harmless(qtbot, window, timeline):
+    click(timeline.plot.viewport(), on_early(timeline.plot))
+    keys(window, "Space")
+    keys(window, "Delete")
+    window.repaint()
+    settle(qtbot, window)
+    window.repaint()
+    assert list(window.controller.planner.replay.timetable.spans) == ["Back", "Late"]
+    assert feature(window, DecisionPanel).step.train != "Early"
+
+
+def test_planning_goes_on_after_its_process_is_killed(qtbot, window, timeline):
+    os.kill(window.controller.planner.worker.process.pid, signal.SIGTERM)
+    choose(named(window, "Aim"), "Least time in transit")
+    qtbot.waitUntil(
+        lambda: "mean transit" in window.shell.dispatch.strip.text(), timeout=PATIENCE_MS
+    )
