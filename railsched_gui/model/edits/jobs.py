@@ -3,21 +3,20 @@
 from dataclasses import replace
 
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits.naming import unused_name
+from railsched_gui.model.edits.naming import name_after
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.scenario import Job, Scenario
 
+FIRST_JOB = "J1"
+
 
 def next_job_name(scenario: Scenario) -> str:
-    """It counts on from the last job's name, where that ends in a number."""
-    last = scenario.jobs[-1].name if scenario.jobs else ""
-    return unused_name(scenario.job_named, last if last[-1:].isdecimal() else "J1")
+    return name_after([job.name for job in scenario.jobs], FIRST_JOB)
 
 
-def new_job(document: Document, origin: str = "", destination: str = "") -> Job:
+def new_job(document: Document, name: str, origin: str = "", destination: str = "") -> Job:
     """One car without a due time, ready from the start or, on a day in progress, from now."""
-    ready = document.operations.now or 0
-    return Job(next_job_name(document.scenario), origin, destination, ready=ready)
+    return Job(name, origin, destination, ready=document.operations.now or 0)
 
 
 def add_job(document: Document, origin: str, destination: str) -> tuple[Document, str]:
@@ -27,5 +26,5 @@ def add_job(document: Document, origin: str, destination: str) -> tuple[Document
             raise EditRefused(f"There is no station {station}. Choose one on the map.")
     if origin == destination:
         raise EditRefused("A job needs two different stations. Choose another destination.")
-    job = new_job(document, origin, destination)
+    job = new_job(document, next_job_name(scenario), origin, destination)
     return replace(document, scenario=replace(scenario, jobs=(*scenario.jobs, job))), job.name

@@ -94,7 +94,9 @@ def touched_by_deleting(document: Document, refs: Iterable[Ref]) -> Touched:
     gone = _names(chosen, Kind.STATION) & scenario.station_named.keys()
     if not gone:
         return Touched()
-    shortened, passing, deleted = [], [], []
+    shortened: list[str] = []
+    passing: list[str] = []
+    deleted: list[str] = []
     for train in scenario.trains:
         if (Kind.TRAIN, train.name) in chosen:
             continue

@@ -1,0 +1,1 @@
+"""Papers for crews, and pictures of the plan."""

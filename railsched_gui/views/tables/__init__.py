@@ -1,0 +1,1 @@
+"""Tables of records that edit like a spreadsheet."""

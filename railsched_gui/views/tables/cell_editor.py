@@ -1,0 +1,174 @@
+"""Typing into a cell, and painting the cells that are pictures."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QEvent,
+    QObject,
+    QPersistentModelIndex,
+    QPoint,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QFocusEvent, QHideEvent, QKeyEvent, QKeySequence, QPainter
+from PySide6.QtWidgets import (
+    QCompleter,
+    QLabel,
+    QLineEdit,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from railsched_gui.controller.session import Session
+from railsched_gui.views.icons import icon
+from railsched_gui.views.tables.ordering import naturally_sorted
+from railsched_gui.views.tables.record_model import Index, RecordModel
+from railsched_gui.views.tables.spec import Derived
+from railsched_gui.views.text import plain_label
+from railsched_gui.views.theme import colours
+
+ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+LEAVING_KEYS = (*ENTER_KEYS, Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Up, Qt.Key.Key_Down)
+_PASSING_FOCUS = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
+_NARROWEST = 110
+_WIDEST_COMPLAINT = 520
+
+
+class CellEditor(QLineEdit):
+    """It completes what is typed from `choices`, and lists them on Alt+Down."""
+
+    def __init__(
+        self, parent: QWidget, index: Index, title: str, text: str, choices: Sequence[str]
+    ) -> None:
+        super().__init__(text, parent)
+        self.setAccessibleName(title)
+        self.index, self.original = QPersistentModelIndex(index), text
+        self.complaint: QLabel | None = None
+        self._list: QCompleter | None = None
+        if choices:
+            choices = naturally_sorted(choices)
+            inline = QCompleter(choices, self)
+            inline.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
+            inline.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            self.setCompleter(inline)
+            self._list = QCompleter(choices, self)
+            self._list.setWidget(self)
+            self._list.activated.connect(self.setText)
+            opener = self.addAction(icon("drop-down"), QLineEdit.ActionPosition.TrailingPosition)
+            opener.setText("List the choices")
+            opener.triggered.connect(self.list_choices)
+        self._outline(colours().accent)
+        self.textEdited.connect(self._withdraw_complaint)
+
+    def list_choices(self) -> None:
+        if self._list:
+            self._list.complete()
+
+    def complain(self, why: str) -> None:
+        """Say why the text was refused just above it, where a banner could hide it."""
+        self._withdraw_complaint()
+        self._outline(colours().bad)
+        self.setAccessibleDescription(why)
+        window = self.window()
+        label = self.complaint = plain_label(why, wrap=True)
+        label.setParent(window)
+        label.setStyleSheet(
+            f"background: {colours().surface}; border: 1px solid {colours().bad};"
+            "border-radius: 4px; padding: 4px 6px"
+        )
+        width = min(label.fontMetrics().horizontalAdvance(why) + 32, _WIDEST_COMPLAINT)
+        height, corner = label.heightForWidth(width), self.mapTo(window, QPoint())
+        left = max(0, min(corner.x(), window.width() - width))
+        label.setGeometry(left, corner.y() - height - 2, width, height)
+        label.show()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._withdraw_complaint()
+        super().hideEvent(event)
+
+    def _withdraw_complaint(self) -> None:
+        if self.complaint:
+            self.complaint.hide()
+            self.complaint.deleteLater()
+            self.complaint = None
+            self._outline(colours().accent)
+
+    def _outline(self, colour: str) -> None:
+        self.setStyleSheet(f"QLineEdit {{ border: 2px solid {colour}; }}")
+
+
+class CellDelegate(QStyledItemDelegate):
+    """The table, not the delegate, enters the text: a refusal must keep the editor open.
+
+    `finishing` carries the key that ends the typing, and `leaving` says that the focus has gone.
+    """
+
+    opened = Signal(CellEditor)
+    finishing = Signal(QKeyEvent)
+    leaving = Signal()
+
+    def __init__(self, model: RecordModel, session: Session, parent: QObject) -> None:
+        super().__init__(parent)
+        self._model, self._session = model, session
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        column = self._model.editable(index.column())
+        assert column is not None
+        choices = self._model.spec.edits.choices(self._session.document, column)
+        text = self._model.text(index.row(), index.column())
+        editor = CellEditor(parent, index, column.title, text, choices)
+        self.opened.emit(editor)
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """Qt calls this after every replan, and would wipe out what is being typed."""
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        self.leaving.emit()
+
+    def updateEditorGeometry(
+        self, editor: QWidget, option: QStyleOptionViewItem, index: Index
+    ) -> None:
+        rect = option.rect
+        editor.setGeometry(rect.x(), rect.y(), max(rect.width(), _NARROWEST), rect.height())
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if not isinstance(editor, CellEditor):
+            return False
+        if isinstance(event, QFocusEvent) and event.lostFocus():
+            if event.reason() not in _PASSING_FOCUS:
+                self.leaving.emit()
+            return False
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            if event.matches(QKeySequence.StandardKey.Save):
+                self.leaving.emit()
+                return False
+        elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            alt = event.modifiers() & Qt.KeyboardModifier.AltModifier
+            if event.key() == Qt.Key.Key_Down and alt:
+                editor.list_choices()
+                return True
+            if event.key() in LEAVING_KEYS:
+                self.finishing.emit(event)
+                return True
+        return super().eventFilter(editor, event)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        current = option.state & QStyle.StateFlag.State_HasFocus
+        option.state &= ~QStyle.StateFlag.State_HasFocus
+        super().paint(painter, option, index)
+        column = self._model.columns[index.column()]
+        picture = column.paint if isinstance(column, Derived) else None
+        if not (picture or current):
+            return
+        painter.save()
+        if current:
+            painter.setPen(QColor(colours().accent))
+            painter.drawRect(option.rect.adjusted(0, 0, -1, -1))
+        if picture and (value := self._model.value(index.row(), index.column())) is not None:
+            painter.setOpacity(0.35 if self._model.dimmed(index.column()) else 1.0)
+            picture(painter, option.rect.adjusted(4, 3, -4, -3), value)
+        painter.restore()

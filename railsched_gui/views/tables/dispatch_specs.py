@@ -1,0 +1,159 @@
+"""The columns of the Jobs, Trains, Stations and Tracks tables."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from railsched_gui.controller.controller import Controller
+from railsched_gui.controller.marks import Tone
+from railsched_gui.model import job_results
+from railsched_gui.model.edits.scenario_cells import JobEdits, ScenarioEdits, TrackEdits, TrainEdits
+from railsched_gui.model.job_results import Standing
+from railsched_gui.model.plan import Part, Status
+from railsched_gui.model.scenario import Job, Train
+from railsched_gui.model.times import duration
+from railsched_gui.model.validation import Flaw
+from railsched_gui.views.shell import Shell
+from railsched_gui.views.tables.spec import Derived, TableSpec
+from railsched_gui.views.theme import colours
+from railsched_gui.views.timeline.gestures import JOB_MIME
+from railsched_gui.views.trains.dialogs import edit_train, new_train
+
+_BADGES = {
+    Status.ON_TIME: ("on-time", Tone.GOOD),
+    Status.LATE: ("late", Tone.WARNING),
+    Status.UNDELIVERED: ("undelivered", Tone.BAD),
+    Status.STRANDED: ("undelivered", Tone.BAD),
+    None: ("info", Tone.PLAIN),
+}
+_LEGS_LISTED = 30
+
+
+class _Loads(NamedTuple):
+    """They sort by the heaviest leg. Each leg is its start, its end, its cars and its capacity."""
+
+    peak: int
+    legs: tuple[tuple[str, str, int, int], ...]
+
+
+def dispatch_specs(shell: Shell) -> list[TableSpec]:
+    controller = shell.controller
+    planner = controller.planner
+
+    def flaws() -> Iterable[Flaw]:
+        return planner.outcome.flaws + planner.outcome.warnings if planner.outcome else ()
+
+    spec = partial(TableSpec, flaws=flaws, stale=lambda: planner.stale)
+    jobs, trains = JobEdits(), TrainEdits()
+    stations, tracks = ScenarioEdits("stations", "Station 1"), TrackEdits()
+    return [
+        spec(jobs, (*jobs.columns, *_job_results(controller)), drag_type=JOB_MIME, stretch=True),
+        spec(
+            trains,
+            _train_columns(controller, trains),
+            open=partial(edit_train, shell),
+            add=partial(new_train, shell),
+            stretch=True,
+        ),
+        spec(stations, stations.columns),
+        spec(tracks, tracks.columns),
+    ]
+
+
+def _job_results(controller: Controller) -> list[Derived]:
+    planner = controller.planner
+
+    def of_parts(summary: Callable[[list[Part]], Any]) -> Callable[[Job], Any]:
+        def value(job: Job) -> Any:
+            outcome = planner.outcome
+            return summary(outcome.steps.replay.parts_of(job.name)) if outcome else None
+
+        return value
+
+    def lateness(job: Job) -> int | None:
+        replay = planner.replay
+        planned = replay.scenario.job_named.get(job.name) if replay else None
+        if replay is None or planned is None:
+            return None
+        return job_results.lateness(replay.parts_of(job.name), planned.due)
+
+    def badge(standing: Standing) -> tuple[str, Tone]:
+        return _BADGES[standing.status]
+
+    status = of_parts(job_results.standing)
+    return [
+        Derived("Status", status, lambda standing: standing.text, badge=badge),
+        Derived("Trains", of_parts(job_results.trains_ridden), widest=140),
+        Derived("Arrives", of_parts(job_results.last_arrival), _time(controller), numeric=True),
+        Derived("Late by", lateness, duration, numeric=True),
+        Derived("Reason", of_parts(job_results.reasons)),
+    ]
+
+
+def _train_columns(controller: Controller, edits: TrainEdits) -> list[Any]:
+    planner, session = controller.planner, controller.session
+
+    def call(number: int, field: str) -> Callable[[Train], Any]:
+        return lambda train: getattr(train.calls[number], field) if train.calls else None
+
+    def empty(train: Train) -> float | None:
+        return planner.replay.empty_share(train.name) if planner.replay else None
+
+    def loads(train: Train) -> _Loads | None:
+        replay = planner.replay
+        if replay is None or (span := replay.timetable.spans.get(train.name)) is None:
+            return None
+        cars = replay.load[span.start : span.stop].tolist()
+        legs = zip(replay.timetable.legs[span.start : span.stop], cars, strict=True)
+        return _Loads(max(cars), tuple((leg.start, leg.end, n, leg.capacity) for leg, n in legs))
+
+    def running(train: Train) -> str | None:
+        """The other columns are the timetable's, whatever has befallen the train."""
+        actual = session.running.train_named.get(train.name)
+        return "Cancelled" if actual is None else None if actual == train else "Disrupted"
+
+    name, departs, capacity, min_cars = edits.columns
+    timetabled = partial(Derived, planned=False)
+    return [
+        name,
+        timetabled("From", call(0, "station")),
+        timetabled("To", call(-1, "station")),
+        departs,
+        timetabled("Arrives", call(-1, "arrive"), _time(controller), numeric=True),
+        timetabled("Calls", lambda train: len(train.calls), numeric=True),
+        capacity,
+        min_cars,
+        timetabled("Today", running, badge=lambda _: ("warning", Tone.WARNING)),
+        Derived("Runs empty", empty, "{:.0%}".format, numeric=True),
+        Derived("Load by leg", loads, _list_loads, paint=_paint_loads),
+    ]
+
+
+def _time(controller: Controller) -> Callable[[int], str]:
+    return lambda minutes: controller.session.scenario.clock.show(minutes)
+
+
+def _list_loads(loads: _Loads) -> str:
+    lines = [f"{start} – {end}: {cars:,} of {room:,}" for start, end, cars, room in loads.legs]
+    return "\n".join(lines[:_LEGS_LISTED] + ["…"] * (len(lines) > _LEGS_LISTED))
+
+
+def _paint_loads(painter: QPainter, rect: QRect, loads: _Loads) -> None:
+    """A bar for each leg, in a pale box as tall as its capacity; the cars too, where they fit."""
+    width = min(rect.width() / len(loads.legs), 44.0)
+    tallest = max(1, loads.peak, *(room for *_, room in loads.legs))
+    labelled = width >= painter.fontMetrics().horizontalAdvance(str(loads.peak)) + 18
+    bar = width * 0.45 if labelled else width - min(2.0, width / 4)
+    painter.setPen(QColor(colours().text))
+    for number, (_, _, cars, room) in enumerate(loads.legs):
+        left = rect.x() + number * width
+        for height, colour in ((room, colours().line), (cars, colours().load(cars, room))):
+            pixels = max(1.0, rect.height() * height / tallest) if height else 0.0
+            top = rect.y() + rect.height() - pixels
+            painter.fillRect(QRectF(left, top, bar, pixels), QColor(colour))
+        if labelled:
+            beside = QRectF(left + bar + 2, rect.y(), width - bar - 2, rect.height())
+            painter.drawText(beside, Qt.AlignmentFlag.AlignVCenter, str(cars))
