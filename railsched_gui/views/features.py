@@ -11,20 +11,28 @@ from railsched_gui.views.decisions.panel import DecisionPanel
 from railsched_gui.views.exchange.exports import Exports
 from railsched_gui.views.exchange.imports import Imports
 from railsched_gui.views.file_menu import FileMenu
+from railsched_gui.views.network.pane import NetworkMap
+from railsched_gui.views.papers.feature import Papers
 from railsched_gui.views.plan_controls import PlanControls
 from railsched_gui.views.plan_summary import PlanSummary
 from railsched_gui.views.shell import Shell
+from railsched_gui.views.tables.feature import Tables
 from railsched_gui.views.timeline.pane import Timeline
+from railsched_gui.views.trains.feature import TrainActions
 
 FEATURES: tuple[Callable[[Shell], QObject], ...] = (
     FileMenu,
     CommonActions,
     PlanControls,
     PlanSummary,
+    NetworkMap,
+    TrainActions,
     Timeline,
     DecisionPanel,
     Imports,
     Exports,
+    Tables,
+    Papers,
     Advice,
     DayInProgress,
 )

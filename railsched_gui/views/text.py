@@ -50,10 +50,11 @@ class ElidedLabel(QLabel):
 
     def sizeHint(self) -> QSize:
         metrics = self.fontMetrics()
-        return QSize(metrics.horizontalAdvance(self.whole_text) + 4, metrics.height())
+        size = QSize(metrics.horizontalAdvance(self.whole_text) + 4, metrics.height())
+        return size.grownBy(self.contentsMargins())
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(0, self.fontMetrics().height())
+        return QSize(0, self.sizeHint().height())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -61,7 +62,7 @@ class ElidedLabel(QLabel):
 
     def _elide(self) -> None:
         shown = self.fontMetrics().elidedText(
-            self.whole_text, Qt.TextElideMode.ElideRight, self.width()
+            self.whole_text, Qt.TextElideMode.ElideRight, self.contentsRect().width()
         )
         super().setText(shown)
         self.setToolTip("" if shown == self.whole_text else tooltip(self.whole_text))

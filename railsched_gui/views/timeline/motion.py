@@ -76,4 +76,4 @@ def _paint_trains(
         painter.setBrush(shade(colour, 255))
         painter.drawEllipse(at, 5, 5)
         if len(running) <= _MOST_LABELLED and frame.rect.contains(at):
-            tags.put(f"{replay.load[leg]}/{replay.capacity[leg]}", at + QPointF(4, 0), colour)
+            tags.put(f"{replay.load[leg]}/{replay.capacity[leg]}", at + QPointF(6, 11), colour)
