@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from railsched_gui.controller.controller import Controller
 from railsched_gui.controller.preferences import preferences
 from railsched_gui.controller.tasks.exchange import run_file_work
+from railsched_gui.controller.tasks.issuing import changed_papers
 from railsched_gui.controller.worker import Worker
 from railsched_gui.files.changes import write_changes
 from railsched_gui.files.tables.writer import SEPARATORS
@@ -21,12 +22,17 @@ class Issuing(QObject):
     """Only a finished plan of the present document is issued, exported or reprinted."""
 
     exported = Signal(Path)
+    papers_compared = Signal(object)
 
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller)
         self._session, self._planner = controller.session, controller.planner
         self._worker = Worker(self)
         self._target = Path()
+        self._comparer = Worker(self)
+        self._comparer.finished.connect(self.papers_compared)
+        self._comparer.failed.connect(controller.report_error)
+        self._session.changed.connect(self._comparer.cancel)
         self._worker.finished.connect(self._announce)
         self._worker.failed.connect(controller.report_error)
 
@@ -47,6 +53,11 @@ class Issuing(QObject):
         work = partial(write_changes, self._issued().plan, self._finished().plan, path, separator)
         self._target = path
         self._worker.submit(run_file_work, work)
+
+    def compare_papers(self) -> None:
+        """`papers_compared` follows, with the trains and stations whose papers differ."""
+        replay = self._finished()
+        self._comparer.submit(changed_papers, self._issued(), Issued(replay.scenario, replay.plan))
 
     def _issued(self) -> Issued:
         if (issued := self._session.document.issued) is None:

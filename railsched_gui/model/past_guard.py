@@ -1,13 +1,18 @@
 """Whether an edit would rewrite what has already happened."""
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Container, Hashable, Sequence
+from dataclasses import replace
+from typing import TypeVar
 
 from railsched_gui.model.disruptions import running_scenario
 from railsched_gui.model.document import Document
-from railsched_gui.model.past import Happened, what_happened
-from railsched_gui.model.scenario import Scenario, Train
+from railsched_gui.model.operations import Operations
+from railsched_gui.model.past import Happened, next_call, what_happened
+from railsched_gui.model.scenario import Job, Scenario, Train
 from railsched_gui.model.validation import validate
+
+_Record = TypeVar("_Record", Train, Job)
 
 
 def rewritten_past(before: Document, after: Document) -> str | None:
@@ -16,13 +21,15 @@ def rewritten_past(before: Document, after: Document) -> str | None:
     Setting now is deliberate, and so is never objected to. Nor is a change of names.
     """
     now = before.operations.now
-    if now is None or now != after.operations.now or _only_unmoved_jobs(before, after, now):
+    if now is None or now != after.operations.now:
         return None
+    if _railway(before) == _railway(after):
+        before, after = _affected(before, after, now)
     old, new = _running(before), _running(after)
-    was = what_happened(old, before.operations.past, now)
-    happened = what_happened(new, after.operations.past, now)
     if train := _retimed(old, new, now):
         return f"This changes how train {train} ran."
+    was = what_happened(old, before.operations.past, now)
+    happened = what_happened(new, after.operations.past, now)
     if len(happened.contradictions) > len(was.contradictions):
         known = {each.text for each in was.contradictions}
         texts = [each.text for each in happened.contradictions]
@@ -33,21 +40,59 @@ def rewritten_past(before: Document, after: Document) -> str | None:
     return None
 
 
-def _only_unmoved_jobs(before: Document, after: Document, now: int) -> bool:
-    """The quick answer for the commonest edits."""
+def _railway(document: Document) -> object:
+    scenario = document.scenario
+    return [(station.name, station.transfer_min) for station in scenario.stations], scenario.tracks
 
-    def railway(document: Document) -> tuple[object, ...]:
-        scenario = document.scenario
-        transfer_times = [station.transfer_min for station in scenario.stations]
-        return transfer_times, scenario.tracks, scenario.trains, document.operations.disruptions
 
-    if railway(before) != railway(after):
+def _affected(before: Document, after: Document, now: int) -> tuple[Document, Document]:
+    """Both documents, cut down to what the edit can have touched, so that the check is quick."""
+    documents = before, after
+    trains = _differing(before.scenario.trains, after.scenario.trains)
+    if before.operations.disruptions != after.operations.disruptions:
+        old, new = (running_scenario(each.scenario, each.operations) for each in documents)
+        trains |= _differing(old.trains, new.trains)
+    runs = [_running(_only(each, trains, ())).train_named for each in documents]
+    trains = {name for name in trains if not _ran_alike(runs[0].get(name), runs[1].get(name), now)}
+    jobs = _differing(before.scenario.jobs, after.scenario.jobs)
+    if trains or jobs:
+        past = [part for each in documents for part in each.operations.past]
+        jobs |= {part.job for part in past for ride in part.rides if ride.train in trains}
+        trains |= {ride.train for part in past if part.job in jobs for ride in part.rides}
+    return _only(before, trains, jobs), _only(after, trains, jobs)
+
+
+def _differing(old: Sequence[_Record], new: Sequence[_Record]) -> set[str]:
+    return set() if old is new else {record.name for record in set(old) ^ set(new)}
+
+
+def _only(document: Document, trains: Container[str], jobs: Container[str]) -> Document:
+    scenario, operations = document.scenario, document.operations
+    return Document(
+        replace(
+            scenario,
+            trains=tuple(train for train in scenario.trains if train.name in trains),
+            jobs=tuple(job for job in scenario.jobs if job.name in jobs) if jobs else (),
+        ),
+        operations=Operations(
+            past=tuple(part for part in operations.past if part.job in jobs) if jobs else (),
+            disruptions=operations.disruptions,
+        ),
+    )
+
+
+def _ran_alike(old: Train | None, new: Train | None, now: int) -> bool:
+    """Whether two forms of a train differ only from a call where all its cars could get off."""
+    if old is None or new is None or old.capacity != new.capacity:
         return False
-    if before.scenario.jobs is after.scenario.jobs:
-        return True
-    edited = {job.name for job in set(before.scenario.jobs) ^ set(after.scenario.jobs)}
-    past = before.operations.past
-    return not any(p.job in edited and p.rides and p.rides[0].depart < now for p in past)
+    reached = next_call(old, now)
+    if reached != next_call(new, now) or old.calls[:reached] != new.calls[:reached]:
+        return False
+    one, other = old.calls[reached], new.calls[reached]
+    same_arrival = min(one.arrive or 0, now) == min(other.arrive or 0, now)
+    return not reached or (
+        one.station == other.station and one.set_down and other.set_down and same_arrival
+    )
 
 
 def _running(document: Document) -> Scenario:

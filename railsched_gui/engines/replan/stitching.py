@@ -23,6 +23,7 @@ from railsched_gui.model.plan import (
     figures_of,
 )
 from railsched_gui.model.settings import Objective, Settings
+from railsched_gui.model.timetable import Timetable
 from railsched_gui.model.wording import count, listing
 
 
@@ -44,7 +45,8 @@ class Stitcher:
             )
             for part in rest.parts
         )
-        parts = tuple(self._reasons.restated(_merged([*self._settled, *planned])))
+        merged = _merged([*self._settled, *planned], remainder.timetable)
+        parts = tuple(self._reasons.restated(merged))
         verify(remainder.day, remainder.transfers, parts, remainder.now)
         figures, bounds = figures_of(remainder.day, parts), self._bounds(rest.bounds)
         return Plan(parts, figures, rest.method, self._proof(rest, figures, bounds), bounds)
@@ -155,8 +157,8 @@ class Stitcher:
         return (" ".join(scope), *evidence)
 
 
-def _merged(parts: Sequence[Part]) -> list[Part]:
-    """One part for each itinerary of a job, the first to arrive first."""
+def _merged(parts: Sequence[Part], timetable: Timetable) -> list[Part]:
+    """One part for each itinerary of a job, in the order that `solve` gives them."""
     merged: dict[tuple[str, tuple[Ride, ...]], Part] = {}
     for part in parts:
         same = merged.get((part.job, part.rides))
@@ -164,6 +166,7 @@ def _merged(parts: Sequence[Part]) -> list[Part]:
 
     def order(part: Part) -> tuple[object, ...]:
         arrival = part.rides[-1].arrive if part.delivered else 0
-        return part.job, not part.delivered, arrival, part.rides
+        way = [(timetable.spans[r.train].start, r.depart, r.arrive) for r in part.rides]
+        return part.job, not part.delivered, arrival, way
 
     return sorted(merged.values(), key=order)

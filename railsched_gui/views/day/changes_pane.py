@@ -65,6 +65,7 @@ class ChangesPane(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(halves)
         self.setFocusProxy(self.table)
+        self.setStyleSheet("QAbstractItemView::item { padding: 2px 4px; }")
         controller.session.changed.connect(self._show)
         controller.planner.planned.connect(self._show)
 

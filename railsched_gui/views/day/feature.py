@@ -11,10 +11,11 @@ from railsched_gui.controller.day import Day
 from railsched_gui.controller.issuing import Issuing
 from railsched_gui.controller.marks import Tone
 from railsched_gui.model.operations import OverrideKind
-from railsched_gui.model.refs import Kind
+from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.views.day.changes_pane import ChangesPane
 from railsched_gui.views.day.context_menus import ContextMenus, refusing
 from railsched_gui.views.day.dialogs import Dialogs
+from railsched_gui.views.papers.preview import Preview
 from railsched_gui.views.questions import choose_target
 from railsched_gui.views.shell import DISPATCH, Shell
 
@@ -33,11 +34,13 @@ class DayInProgress(QObject):
         self._mark = self._add("issue", "Mark as &Issued", self.issuing.mark, icon="proven")
         self._for_issued = [
             self._add("issue", "E&xport Changes…", self._export, icon="export"),
+            self._add("issue", "Reprint Ch&anged…", self.issuing.compare_papers, icon="print"),
         ]
         self.pane = ChangesPane(shell.controller, self.day, [self._mark, *self._for_issued])
         shell.add_tab(self.pane, "Changes")
         self.day.reported.connect(self._report)
         self.day.past_guarded.connect(self._warn)
+        self.issuing.papers_compared.connect(self._reprint)
         self.issuing.exported.connect(self._announce)
         self._controller.selection.changed.connect(self._enable)
         self._controller.session.changed.connect(self._enable)
@@ -94,6 +97,12 @@ class DayInProgress(QObject):
         filters = ["CSV files (*.csv)", "Excel workbooks (*.xlsx)"]
         if path := choose_target(self._shell.window, "Export Changes", "changes", filters):
             self.issuing.export(path)
+
+    def _reprint(self, changed: list[Ref]) -> None:
+        if changed:
+            Preview(self._shell, changed).open()
+        else:
+            self._shell.banner.say("Every manifest and switch list is as it was issued.")
 
     def _announce(self, path: Path) -> None:
         self._shell.banner.say(f"Exported the changes to {path}.")

@@ -13,7 +13,7 @@ from railsched_gui.model.operations import TRAIN_DISRUPTIONS, DisruptionKind, Op
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Track
 from railsched_gui.model.wording import count
-from railsched_gui.views.text import ElidedLabel, tooltip
+from railsched_gui.views.text import ElidedLabel, plain_label, tooltip
 from railsched_gui.views.widgets import icon_button, named
 
 
@@ -43,6 +43,11 @@ class Log(QWidget):
         layout.setSpacing(0)
         layout.addLayout(header)
         layout.addWidget(self.list)
+        self.last_move = plain_label(role="muted", wrap=True)
+        self.last_move.setContentsMargins(8, 2, 4, 4)
+        layout.addWidget(self.last_move)
+        day.reported.connect(self._keep_report)
+        controller.session.changed.connect(self.last_move.hide)
         self._enable()
 
     def follow(self) -> None:
@@ -50,9 +55,7 @@ class Log(QWidget):
         self._shown, clock = document.operations, document.scenario.clock
         texts = [disruption_text(each, clock) for each in self._shown.disruptions]
         texts += map(override_text, self._shown.overrides)
-        now = self._shown.now
-        title = "Disruptions and overrides" if texts else "No disruptions or overrides"
-        self.heading.setText(title if now is None else f"{title} at {clock.show(now)}")
+        self.heading.setText(f"{'Disruptions and' if texts else 'No disruptions or'} overrides")
         if texts != self._texts:
             self._texts = texts
             self.list.clear()
@@ -67,6 +70,10 @@ class Log(QWidget):
         if event.type() == QEvent.Type.KeyPress:
             self._take_back()
         return True
+
+    def _keep_report(self, text: str) -> None:
+        self.last_move.setText(text)
+        self.last_move.show()
 
     def _enable(self) -> None:
         self._remove.setEnabled(bool(self.list.selectedItems()))

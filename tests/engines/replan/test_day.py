@@ -147,9 +147,11 @@ def test_the_day_is_saved_in_the_document():
 
 def test_a_rename_is_carried_through_and_is_no_change_to_the_past():
     before = busy_day()
-    after = renamed(renamed(before, Ref(Kind.TRAIN, "T1"), "One"), Ref(Kind.STATION, "C"), "Sea")
-    after = replace(after, scenario=after.issued.scenario)
-    assert rewritten_past(before, after) is None
+    for kind, old, new in (("train", "T1", "One"), ("job", "Coal", "Ore"), ("station", "C", "Sea")):
+        after = renamed(before, Ref(Kind(kind), old), new)
+        after = replace(after, scenario=after.issued.scenario)
+        assert rewritten_past(before, after) is None
+        before = after
     assert planned(after).plan.parts == after.issued.plan.parts
     assert after.issued.plan.parts[0].rides == (Ride("One", "A", 480, "D", 695),)
     assert after.operations.disruptions[1].onward == "Sea"

@@ -4,10 +4,12 @@ from dataclasses import replace
 import pytest
 
 from railsched_gui.engines.replan.day import plan_day
+from railsched_gui.engines.replan.vetting import vet
 from railsched_gui.model.disruptions import running_scenario
 from railsched_gui.model.document import Document, Request
-from railsched_gui.model.edits.day import set_now
-from railsched_gui.model.operations import OverrideKind
+from railsched_gui.model.edits.day import add_override, set_now
+from railsched_gui.model.faults import EditRefused
+from railsched_gui.model.operations import Override, OverrideKind
 from railsched_gui.model.past_guard import rewritten_past
 from railsched_gui.model.plan import Status
 from railsched_gui.model.settings import Method, Objective, Settings, Transfers
@@ -123,10 +125,67 @@ def test_a_rule_claims_no_more_than_brute_force_finds(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_replanning_an_unchanged_optimal_plan_changes_nothing(seed):
     rng, document = random_day(seed, stations=6, trains=9, jobs=10)
-    itineraries = sorted(part[:4] for part in document.plan.parts)
+    itineraries = [part[:4] for part in document.plan.parts]
     assert document.plan.proof.optimal
     for _ in range(3):
         document = planned(advanced(rng, document), document.plan.parts)
-        assert sorted(part[:4] for part in document.plan.parts) == itineraries
+        assert [part[:4] for part in document.plan.parts] == itineraries
     document = planned(set_now(document, None), document.plan.parts)
-    assert sorted(part[:4] for part in document.plan.parts) == itineraries
+    assert [part[:4] for part in document.plan.parts] == itineraries
+
+
+def carelessly_edited(rng, scenario):
+    trains, jobs = list(scenario.trains), list(scenario.jobs)
+    t, j = rng.randrange(len(trains)), rng.randrange(len(jobs))
+    calls = list(trains[t].calls)
+    call = rng.randrange(len(calls))
+    edit = rng.randrange(6)
+    if edit == 0:
+        del calls[call]
+    elif edit == 1:
+        calls[call] = calls[call]._replace(max_cars=rng.randrange(2), set_down=rng.random() < 0.5)
+    elif edit == 2:
+        calls[call:] = [
+            each._replace(arrive=(each.arrive or 0) + 7, depart=(each.depart or 0) + 7)
+            for each in calls[call:]
+        ]
+    elif edit == 3:
+        jobs[j] = jobs[j]._replace(cars=rng.randint(1, 4), together=rng.random() < 0.5)
+    elif edit == 4:
+        origin, destination = rng.sample(sorted(scenario.station_named), 2)
+        jobs[j] = jobs[j]._replace(origin=origin, destination=destination)
+    else:
+        jobs[j] = jobs[j]._replace(ready=jobs[j].ready + 60)
+    trains[t] = trains[t]._replace(calls=tuple(calls))
+    return replace(scenario, trains=tuple(trains), jobs=tuple(jobs))
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_any_edit_can_be_planned_and_one_the_guard_passes_keeps_the_past(seed):
+    rng, document = random_day(seed, stations=5, trains=4, jobs=6)
+    before = advanced(rng, advanced(rng, document))
+    now = before.operations.now
+    after = replace(before, scenario=carelessly_edited(rng, before.scenario))
+    objection = rewritten_past(before, after)
+    after = planned(replace(after, scenario=validate(after.scenario).sound))
+    happened = history(before.scenario, document.plan.parts, now)
+    assert objection or history(after.scenario, after.plan.parts, now) == happened
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_pin_is_refused_exactly_when_its_cars_cannot_all_be_delivered(seed):
+    rng, document = random_day(seed, stations=4, trains=5, jobs=4)
+    document = advanced(rng, document)
+    waiting = {job.name for job in document.scenario.jobs} - {
+        job for job, _ in history(document.scenario, document.plan.parts, document.operations.now)
+    }
+    for job in sorted(waiting)[:2]:
+        for train in document.scenario.train_named:
+            pin = Override(OverrideKind.PIN, job, train)
+            pinned = planned(add_override(document, pin))
+            request = Request(pinned.scenario, pinned.settings, pinned.operations)
+            if all(part.delivered for part in pinned.plan.parts if part.job == job):
+                vet(request, pin)
+            else:
+                with pytest.raises(EditRefused, match=f"{job} cannot be pinned to train {train}: "):
+                    vet(request, pin)

@@ -11,6 +11,7 @@ from railsched_gui.model.operations import Operations
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Job
 from railsched_gui.views.day.feature import DayInProgress
+from railsched_gui.views.papers.preview import Preview
 from tests.support.scenarios import line, train
 from tests.support.window import (
     PATIENCE_MS,
@@ -268,3 +269,22 @@ def test_the_past_changes_only_when_the_dispatcher_insists(desk):
     desk.wait()
     assert list(desk.document.scenario.train_named) == ["T2"]
     assert desk.document.plan.figures.delivered == 2
+
+
+def test_only_the_papers_that_differ_are_reprinted(desk):
+    def reprint():
+        with desk.qtbot.waitSignal(desk.feature.issuing.papers_compared, timeout=PATIENCE_MS):
+            menu(desk.window, "Day", "Reprint Changed")
+        return desk.window.findChild(Preview)
+
+    desk.day_menu("Mark as Issued")
+    assert reprint() is None
+    assert desk.message == "Every manifest and switch list is as it was issued."
+    desk.right_click(at_train("T2", 1), "Delay from B", "15 min")
+    preview = reprint()
+    desk.qtbot.waitUntil(
+        lambda: preview.list.count() > 0 and not preview.work.busy, timeout=PATIENCE_MS
+    )
+    titles = [preview.list.item(row).text() for row in range(preview.list.count())]
+    assert titles == ["Manifest: T2", "Switch list: B", "Switch list: D"]
+    press(preview, "Close")
