@@ -30,6 +30,7 @@ class Placement(QObject):
         self.positions: Positions = {}
         self._invented: Positions = {}
         self._receiver: Callable[[Positions], None] = self._invent
+        self._request: object = None
         self._worker = Worker(self)
         self._worker.finished.connect(self._receive)
         self._worker.failed.connect(controller.report_error)
@@ -71,13 +72,13 @@ class Placement(QObject):
         self._place()
 
     def _place(self) -> None:
-        self._worker.cancel()
         scenario = self._session.scenario
         known = self._invented | given_positions(scenario.stations)
         self.positions = {name: known[name] for name in scenario.station_named if name in known}
         if len(self.positions) < len(scenario.station_named):
             self._lay_out(self.positions, self._invent)
         else:
+            self._worker.cancel()
             self.changed.emit()
 
     def _invent(self, positions: Positions) -> None:
@@ -87,12 +88,14 @@ class Placement(QObject):
 
     def _lay_out(self, fixed: Positions, receiver: Callable[[Positions], None]) -> None:
         scenario = self._session.scenario
-        count = len(scenario.station_named)
+        count, request = len(scenario.station_named), (scenario.stations, scenario.tracks, fixed)
         if count <= _MOST_AT_ONCE or (count - len(fixed) == 1 and count <= 1000):
-            receiver(lay_out(scenario.stations, scenario.tracks, fixed))
+            self._worker.cancel()
+            receiver(lay_out(*request))
         else:
-            self._receiver = receiver
-            self._worker.submit(lay_out_network, scenario.stations, scenario.tracks, fixed)
+            if not self.busy or request != self._request:
+                self._worker.submit(lay_out_network, *request)
+            self._request, self._receiver = request, receiver
             self.changed.emit()
 
     def _receive(self, positions: Positions) -> None:

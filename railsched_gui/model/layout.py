@@ -54,9 +54,8 @@ def lay_out(
     positions = {name: fixed[name] for name in names if name in fixed}
     if len(positions) == len(names):
         return positions
-    scale = km_per_unit(tracks, positions)
     usual = median([track.km for track in tracks if track.km > 0] or [_USUAL_KM])
-    spacing = usual / scale
+    spacing = usual / km_per_unit([*tracks, *_spanning(tracks, positions)], positions)
     routes = _as_drawn(tracks, set(names), usual, spacing)
     order = {name: number for number, name in enumerate(names)}
     loose = []
@@ -83,6 +82,16 @@ def fitted_into(positions: Mapping[str, Point], centre: Point, size: Point) -> P
     shrink = float(((high - low) / size).max()) or 1.0
     points = (points - (low + high) / 2) / shrink + centre
     return {name: (x, y) for name, (x, y) in zip(positions, points.tolist(), strict=True)}
+
+
+def _spanning(tracks: Sequence[Track], positions: Positions) -> list[Track]:
+    """A way between two placed stations, as one track: it gives a scale where no track does."""
+    routes = Routes(track._replace(oneway=False) for track in tracks if track.km > 0)
+    for start in list(positions)[:10]:
+        for end, reach in routes.reached_from(start).items():
+            if end != start and end in positions:
+                return [Track(start, end, reach.km)]
+    return []
 
 
 def _as_drawn(tracks: Iterable[Track], known: set[str], usual: float, spacing: float) -> Routes:

@@ -43,7 +43,8 @@ class MapCanvas(QWidget):
         self.overlay: Callable[[QPainter], None] = lambda _: None
         self.invitation = ""
         self._grid = False
-        self._fitting = True
+        self._fitting, self._waiting = True, False
+        self._selected_trains: set[str] = set()
         self._busy: tuple[list[str], int] = [], 1
         self._extras: Extras | None = None
         self._base: BaseMap | None = None
@@ -72,6 +73,7 @@ class MapCanvas(QWidget):
             )
             busy = frozenset(number[name] for name in self._busy[0] if name in number)
             marks = tuple(controller.marks.tracks)
+            self._selected_trains = set(controller.selection.names(Kind.TRAIN))
             self._extras = Extras(lit, marks, busy, self._busy[1], self._grid)
         base = self._base
         if base is None or (base.chart, base.camera, base.extras) != (
@@ -180,7 +182,7 @@ class MapCanvas(QWidget):
             if (n := self.chart.number.get(station)) is not None:
                 symbols.draw_halo(painter, base.pixels[n], base.radius + 7.5, shades.accent)
         traffic.paint_waiting(painter, base, outcome.replay.waiting(self.time), shades)
-        selected, trains = set(controller.selection.names(Kind.TRAIN)), self.markers()
+        selected, trains = self._selected_trains, self.markers()
         traffic.paint_trains(painter, base, trains, selected, current, shades)
         named = [marker for marker in trains if marker.train in selected][:1]
         if not named and not playback.playing:
@@ -198,11 +200,15 @@ class MapCanvas(QWidget):
         painter.drawText(self.rect().adjusted(30, 10, -30, -10), flags, text)
 
     def _rechart(self) -> None:
-        was_empty = not self.chart.stations
+        was_empty, was_waiting = not self.chart.stations, self._waiting
+        self._waiting = len(self.placement.positions) < len(
+            self.controller.session.scenario.station_named
+        )
         self.preview({})
         # Stations that arrive on an empty map, other than one placed by hand, need a view.
         in_view = self.chart.stations_in(self.camera, self.camera.rect)
-        if was_empty and self.chart.stations and (len(self.chart.stations), len(in_view)) != (1, 1):
+        arrived = was_empty and (len(self.chart.stations), len(in_view)) not in ((0, 0), (1, 1))
+        if arrived or (was_waiting and self._fitting):
             self.fit()
 
     def _hold_view(self) -> None:

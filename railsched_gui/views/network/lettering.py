@@ -107,7 +107,7 @@ def _flanking(line: QLineF, width: int, height: int) -> Iterator[Corner]:
     across, down = line.dy() / line.length(), -line.dx() / line.length()
     if (down, across) > (0, 0):
         across, down = -across, -down
-    reach = (abs(across) * width + abs(down) * height) / 2 + 5
+    reach = (abs(across) * width + abs(down) * height) / 2 + 6.5
     middle = line.center()
     for side in (reach, -reach):
         yield middle.x() + across * side - width / 2, middle.y() + down * side - height / 2

@@ -75,7 +75,8 @@ class TrainEditor(EditForm):
             row.addWidget(button)
         self.model.changed.connect(self.foretell)
         self.model.refused.connect(self._complain)
-        self.resize(700, 560)
+        rows = min(max(self.model.rowCount() + 2, 6), 13)
+        self.resize(700, 290 + rows * self.table.verticalHeader().defaultSectionSize())
 
     def point_to(self, call: int | None, column: str) -> None:
         """Put the keyboard on a field, named as in the trains file."""

@@ -46,7 +46,7 @@ class SelectTool(Tool):
             return "Moving leaves the km as they are. Esc cancels."
         if self._start:
             return "Release to select these stations. Esc cancels."
-        if selected_stations(self.board):
+        if (ref := self.controller.selection.current) and ref.kind is Kind.STATION:
             return "Drag to move; F2 renames; Enter edits."
         return "Drag to move or pan; Shift+drag selects several."
 
