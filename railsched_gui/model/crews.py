@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from railsched_gui.model.curves import Curve, Pool, steady, value_at
+from railsched_gui.model.curves import Curve, Pool, number_text, steady, value_at
 from railsched_gui.model.plan import Proof
 
 
@@ -54,6 +54,10 @@ class Aim(StrEnum):
     RISK = "risk"
     PENALTY = "penalty"
     NETWORK = "network"
+
+    @property
+    def figure(self) -> str:
+        return "penalty" if self is Aim.PENALTY else "risk"
 
 
 class Crews(NamedTuple):
@@ -128,8 +132,19 @@ class Allocation(NamedTuple):
 AIM_LABELS = {
     Aim.RISK: "Least worst risk",
     Aim.PENALTY: "Least worst penalty",
-    Aim.NETWORK: "Least worst risk on a network",
+    Aim.NETWORK: "Risk on a network",
 }
+
+
+def worst_text(aim: Aim, rows: tuple[str, ...], sharing: Sharing) -> tuple[str, str]:
+    """`Worst risk 0.4`, and where that is."""
+    row, period = sharing.worst
+    where = {
+        Aim.RISK: f"at {rows[row]} in period {period}",
+        Aim.PENALTY: f"at {rows[row]}, cleared in period {period}",
+        Aim.NETWORK: f"on {rows[row]}",
+    }
+    return f"Worst {aim.figure} {number_text(sharing.value)}", where[aim]
 
 
 def _product(first: float, second: float) -> float:

@@ -8,6 +8,8 @@ from railsched_gui.model.columns import Table
 from railsched_gui.model.document import Document
 from railsched_gui.model.scenario_tables import SCENARIO_TABLES
 from railsched_gui.model.validation import Flaw, validate
+from railsched_gui.model.work_tables import ARCS, SITES, TASKS
+from railsched_gui.model.work_validation import arc_flaws, site_flaws, task_flaws
 
 
 class DocumentTable(NamedTuple):
@@ -34,4 +36,24 @@ def _in_scenario(table: Table) -> DocumentTable:
     )
 
 
-DOCUMENT_TABLES = {entry.table.name: entry for entry in (*map(_in_scenario, SCENARIO_TABLES),)}
+def _in_workspace(table: Table, part: str, flaws: Callable[[Any], Iterable[Flaw]]) -> DocumentTable:
+    def records(document: Document) -> Any:
+        return getattr(getattr(document, part), table.name)
+
+    def with_records(document: Document, changed: Any) -> Document:
+        return replace(
+            document, **{part: getattr(document, part)._replace(**{table.name: changed})}
+        )
+
+    return DocumentTable(table, records, with_records, lambda document: flaws(records(document)))
+
+
+DOCUMENT_TABLES = {
+    entry.table.name: entry
+    for entry in (
+        *map(_in_scenario, SCENARIO_TABLES),
+        _in_workspace(TASKS, "yard", task_flaws),
+        _in_workspace(SITES, "crews", site_flaws),
+        _in_workspace(ARCS, "crews", arc_flaws),
+    )
+}

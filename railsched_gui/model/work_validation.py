@@ -9,6 +9,7 @@ from railsched_gui.model.crews import Aim, Arc, Crews, Site
 from railsched_gui.model.curves import Curve, number_text, steps_text
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.times import DAY
 from railsched_gui.model.validation import Flaw
 from railsched_gui.model.wording import count
 from railsched_gui.model.yard import Task, Yard
@@ -30,12 +31,25 @@ def check_yard(yard: Yard) -> tuple[Yard, tuple[Flaw, ...]]:
 
 
 def check_crews(crews: Crews) -> tuple[Crews, tuple[Flaw, ...]]:
-    """Only what the present aim uses is checked."""
+    """Checks the table that the aim uses, and that each record has what the aim needs."""
     if crews.aim is Aim.NETWORK:
         arcs, flaws = _sound(Kind.ARC, crews.arcs, _arc_findings)
         return crews._replace(arcs=arcs), flaws
-    sites, flaws = _sound(Kind.SITE, crews.sites, lambda site: _site_findings(site, crews))
+    sites, flaws = _sound(Kind.SITE, crews.sites, lambda site: _findings_for_aim(site, crews))
     return crews._replace(sites=sites), flaws
+
+
+def task_flaws(tasks: tuple[Task, ...]) -> tuple[Flaw, ...]:
+    return _sound(Kind.TASK, tasks, _task_findings)[1]
+
+
+def site_flaws(sites: tuple[Site, ...]) -> tuple[Flaw, ...]:
+    """What is wrong whatever the aim, the pool and the horizon."""
+    return _sound(Kind.SITE, sites, _site_findings)[1]
+
+
+def arc_flaws(arcs: tuple[Arc, ...]) -> tuple[Flaw, ...]:
+    return _sound(Kind.ARC, arcs, _arc_findings)[1]
 
 
 def yard_faults(yard: Yard) -> list[Fault]:
@@ -46,6 +60,7 @@ def yard_faults(yard: Yard) -> list[Fault]:
         found.append(_Finding("crews", steps_text(yard.pool), text, "End with at least 1 crew."))
     if not 0 <= yard.time_limit <= limits.MAX_TIME_LIMIT:
         found.append(_outside("time limit", yard.time_limit, 0, limits.MAX_TIME_LIMIT))
+    found += _within("minutes per period", yard.period_min, 1, DAY)
     if found:
         return _faults(found)
     most = max(shift.crews for shift in yard.pool)
@@ -108,23 +123,26 @@ def _task_findings(task: Task) -> Iterator[_Finding]:
             yield _Finding(column, number_text(amount), text, "Round it, or use a smaller unit.")
 
 
-def _site_findings(site: Site, crews: Crews) -> Iterator[_Finding]:
-    found = [
-        *_steps("max_crews", site.max_crews, "The most crews", limits.MAX_POOL),
-        *_within("opens", site.opens, 0, limits.MAX_PERIOD),
-    ]
-    yield from found
-    if crews.aim is Aim.RISK:
-        yield from _falling(site.risk, "crew-periods")
-        yield from _steps("traffic", site.traffic, "The traffic", limits.MAX_COST)
-        return
+def _site_findings(site: Site) -> Iterator[_Finding]:
+    yield from _steps("max_crews", site.max_crews, "The most crews", limits.MAX_POOL)
+    yield from _within("opens", site.opens, 0, limits.MAX_PERIOD)
+    yield from _falling(site.risk, "crew-periods")
+    yield from _steps("traffic", site.traffic, "The traffic", limits.MAX_COST)
     yield from _within("work", site.work, 1, limits.MAX_PERIOD)
     yield from _within("due", site.due, 0, limits.MAX_PERIOD)
     yield from _within("weight", site.weight, 0, limits.MAX_COST)
     yield from _rising("penalty", site.penalty)
-    if site.work is None:
+
+
+def _findings_for_aim(site: Site, crews: Crews) -> Iterator[_Finding]:
+    if found := list(_site_findings(site)):
+        yield from found
+    elif crews.aim is Aim.RISK:
+        if not site.risk:
+            yield _no_start("", "crew-periods")
+    elif site.work is None:
         yield _Finding("work", "", "No work is given.", "Enter the crew-periods that clear it.")
-    elif not found and 0 < crews.horizon <= limits.MAX_HORIZON:
+    elif 0 < len(crews.sites) * crews.horizon <= limits.MAX_CELLS:
         most = sum(site.room(period, crews.pool) for period in range(crews.horizon))
         if site.work > most:
             text = (
@@ -141,17 +159,20 @@ def _arc_findings(arc: Arc) -> Iterator[_Finding]:
     if arc.start and arc.start == arc.end:
         yield _Finding("to", arc.end, "It ends where it starts.", "Join two different nodes.")
     yield from _within("max_crews", arc.max_crews, 0, limits.MAX_POOL)
-    if arc.risk:
-        yield from _falling(arc.risk, "crews")
+    yield from _falling(arc.risk, "crews")
+
+
+def _no_start(text: str, unit: str) -> _Finding:
+    remedy = f"Give the risk by {unit} from 0, as in 0=0.9 2=0.5 4=0.1."
+    return _Finding("risk", text, f"The risk with 0 {unit} is missing.", remedy)
 
 
 def _falling(curve: Curve, unit: str) -> Iterator[_Finding]:
     text = steps_text(curve)
-    if not curve or curve[0].at:
-        remedy = f"Give the risk by {unit} from 0, as in 0=0.9 2=0.5 4=0.1."
-        yield _Finding("risk", text, f"The risk with 0 {unit} is missing.", remedy)
-    elif found := list(_steps("risk", curve, "The risk", limits.MAX_COST)):
+    if found := list(_steps("risk", curve, "The risk", limits.MAX_COST)):
         yield from found
+    elif curve and curve[0].at:
+        yield _no_start(text, unit)
     elif rise := next((b for a, b in pairwise(curve) if b.value > a.value), None):
         remedy = f"More {unit} must never raise it."
         yield _Finding("risk", text, f"The risk rises at {rise.at:,} {unit}.", remedy)

@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from railsched_gui.model.curves import Curve, Pool, steady
+from railsched_gui.model.curves import Curve, Pool, number_text, steady
 from railsched_gui.model.plan import Proof
 
 
@@ -44,7 +44,10 @@ class YardMethod(StrEnum):
 
 
 class Yard(NamedTuple):
-    """`tidy` removes needless interruptions from what the method made."""
+    """`tidy` removes needless interruptions from what the method made.
+
+    With `period_min`, a period is so many minutes and period 0 begins day 1.
+    """
 
     tasks: tuple[Task, ...] = ()
     pool: Pool = steady(2)
@@ -52,6 +55,7 @@ class Yard(NamedTuple):
     method: YardMethod = YardMethod.AUTO
     tidy: bool = True
     time_limit: float = 10.0
+    period_min: int | None = None
 
 
 class Spell(NamedTuple):
@@ -105,6 +109,12 @@ YARD_METHOD_LABELS = {
     YardMethod.DROP_LONGEST: "Drop the longest",
     YardMethod.OPTIMISER: "Optimiser",
 }
+
+
+def headline(objective: YardObjective, value: float | None) -> str:
+    if value is None:
+        return "No task is due" if objective is YardObjective.LATENESS else "No tasks"
+    return f"{FIGURE_NAMES[objective].capitalize()} {number_text(value)}"
 
 
 def methods_for(objective: YardObjective) -> tuple[YardMethod, ...]:

@@ -47,9 +47,9 @@ class Supply:
             return self._obstacle({need.row: need for need in needs if need in starved})
         given = [[0] * len(self.periods) for _ in self.sites]
         for period in self.periods:
-            for need in graph[period]:
-                assert isinstance(need, Need)
-                given[need.row][period] = flow.along(period, need)
+            for served in graph[period]:
+                assert isinstance(served, Need)
+                given[served.row][period] = flow.along(period, served)
         return given
 
     def _obstacle(self, last_needs: dict[int, Need]) -> Obstacle:

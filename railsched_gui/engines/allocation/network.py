@@ -50,6 +50,21 @@ def has_cycle(crews: Crews) -> bool:
     return not nx.is_directed_acyclic_graph(nx.DiGraph((a.start, a.end) for a in crews.arcs))
 
 
+def node_layers(crews: Crews) -> tuple[tuple[str, ...], ...]:
+    """The nodes in columns for drawing, so that arcs run forwards wherever they can."""
+    graph = nx.DiGraph((arc.start, arc.end) for arc in crews.arcs)
+    parts = nx.condensation(graph)
+    order = {node: place for place, node in enumerate(graph)}
+    layers = (
+        sorted(
+            (node for part in generation for node in parts.nodes[part]["members"]),
+            key=order.__getitem__,
+        )
+        for generation in nx.topological_generations(parts)
+    )
+    return tuple(map(tuple, layers))
+
+
 def least_worst_arc(crews: Crews, stop: Stop) -> list[Round]:
     first = _attempt(crews, inf)
     if isinstance(first, Obstacle):

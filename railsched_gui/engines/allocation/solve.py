@@ -49,7 +49,7 @@ def _reordered(attempt: Round, place: list[int]) -> Round:
 def _proof(crews: Crews, last: Round) -> Proof:
     if not last.obstacle:
         return Proof(False, "Stopped before the lowest ceiling was found")
-    figure, section = ("penalty", "5.4") if crews.aim is Aim.PENALTY else ("risk", "5.3")
+    figure, section = crews.aim.figure, "5.4" if crews.aim is Aim.PENALTY else "5.3"
     details = [
         f"No sharing keeps every {figure} below {number_text(last.sharing.value)}. "
         + last.obstacle.text,

@@ -4,25 +4,26 @@ A task has a column for its work in each stretch of time, and a yes-or-no column
 here", wherever its cost rises. The flow test then turns the chosen ends into a schedule.
 
 Guarantee: exact if the search finishes and time is cut wherever a cost rises. Where that would
-make the program too large, time is cut more coarsely and each stretch is charged at its start, so
-the bound stays valid.
+make the program too large, time is cut more coarsely, each stretch is charged at its start and
+rates stop rising after a while. That only lowers costs, so the bound stays valid.
 Complexity: NP-hard; the size is tasks × stretches.
 Source: extends the flow network of Martin-Vega 1975, section 2.9.2; section 3.7 leaves it open.
 """
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from railsched_gui.engines.budget import Budget
+from railsched_gui.engines.yard.batches import Batch, batches_of
 from railsched_gui.engines.yard.flow_test import Overload, meet_deadlines
 from railsched_gui.engines.yard.problem import Cost, Problem, Runs
 from railsched_gui.engines.yard.program import Program
 from railsched_gui.model.curves import stretches, value_at
 
-MAX_CELLS = 60_000
+MAX_CELLS = 40_000
+_CHARGES_PER_TASK = 8
 # Past this a double cannot be trusted, within HiGHS's tolerances, to tell one cost from the next.
 _MAX_COST = 10**12
 
@@ -35,29 +36,24 @@ class Searched(NamedTuple):
     exact: bool
 
 
-class _Batch(NamedTuple):
-    """Tasks that are all done by `end` unless crews idle, and before the next batch begins."""
-
-    tasks: list[int]
-    start: int
-    end: int
-
-
 def search(problem: Problem, runs: Runs, budget: Budget) -> Searched:
-    batches = list(_batches(problem))
-    step = 1
-    while (grids := _grids(problem, batches, step)) is None:
-        if step > max(batch.end - batch.start for batch in batches):
-            return Searched(runs, 0, False)
-        step *= 2
-    if problem.value(runs) > _MAX_COST:
+    batches = list(batches_of(problem))
+    whole = max(batch.end - batch.start for batch in batches)
+    step, reach = 1, whole
+    while (grids := _grids(problem, batches, step, reach)) is None and reach:
+        if step * _CHARGES_PER_TASK < max(problem.work):
+            step *= 2
+        else:
+            reach //= 2
+    if grids is None or problem.value(runs) > _MAX_COST:
         return Searched(runs, 0, False)
 
-    model = _Model(problem)
+    exact = (step, reach) == (1, whole)
+    model = _Model(problem, reach)
     for batch, grid in zip(batches, grids, strict=True):
         model.add_batch(batch.tasks, grid)
     if not any(model.unfinished):
-        return Searched(runs, model.certain, step == 1)
+        return Searched(runs, model.certain, exact)
     ends = problem.ends(runs)
     start = {c: float(ends[j] > at) for j, flags in enumerate(model.unfinished) for at, c in flags}
     values, bound = model.program.solve(budget, start)
@@ -69,38 +65,10 @@ def search(problem: Problem, runs: Runs, budget: Budget) -> Searched:
         found = meet_deadlines(problem, deadlines, runs)
         if not isinstance(found, Overload) and problem.value(found) < problem.value(runs):
             runs = found
-    return Searched(runs, model.certain + bound, step == 1)
+    return Searched(runs, model.certain + bound, exact)
 
 
-def _batches(problem: Problem) -> Iterator[_Batch]:
-    tasks: list[int] = []
-    start = end = work = lost = 0
-    for j in sorted(range(len(problem.tasks)), key=lambda j: problem.tasks[j].release):
-        task = problem.tasks[j]
-        if tasks and task.release >= end:
-            yield _Batch(tasks, start, end)
-            tasks, work, lost = [], 0, 0
-        if not tasks:
-            start = task.release
-        tasks.append(j)
-        work += task.duration
-        # After the last release, crews idle only while the task that ends last is at full speed.
-        lost = max(lost, problem.span(j) * problem.most_crews - task.duration)
-        end = _supplied_by(problem, task.release, work + lost)
-    yield _Batch(tasks, start, end)
-
-
-def _supplied_by(problem: Problem, start: int, work: int) -> int:
-    """When the pool has offered so many crew-periods since `start`."""
-    settled = max(start, problem.pool[-1].at)
-    for a, b, crews in stretches(problem.pool, start, settled):
-        if (b - a) * crews >= work:
-            return a - (-work // crews)
-        work -= (b - a) * crews
-    return settled - (-work // problem.pool[-1].crews)
-
-
-def _grids(problem: Problem, batches: list[_Batch], step: int) -> list[list[int]] | None:
+def _grids(problem: Problem, batches: list[Batch], step: int, reach: int) -> list[list[int]] | None:
     """Where time is cut in each batch, with rates charged every `step` periods; None if that
     takes too many cells."""
     grids, cells = [], 0
@@ -115,25 +83,27 @@ def _grids(problem: Problem, batches: list[_Batch], step: int) -> list[list[int]
                 return None
             edges.update(dues, every)
         grid = sorted(edge for edge in edges if start <= edge <= end)
-        cells += sum(len(_cells(problem, j, grid)) for j in tasks)
+        cells += sum(len(_cells(problem, j, grid, reach)) for j in tasks)
         if cells > MAX_CELLS:
             return None
         grids.append(grid)
     return grids
 
 
-def _cells(problem: Problem, task: int, grid: list[int]) -> range:
-    """The stretches before the last rise of a task's cost; later work can wait for ever."""
+def _cells(problem: Problem, task: int, grid: list[int], reach: int) -> range:
+    """The stretches before the last rise of a task's cost, a rate rising for `reach` periods."""
     cost = problem.costs[task] or Cost()
-    last = grid[-1] if cost.rate else cost.table[-1][0] - 1 if cost.table else 0
+    last = cost.table[-1][0] - 1 if cost.table else 0
+    if cost.rate:
+        last = max(cost.due, problem.earliest_end(task)) + reach
     return range(
         bisect_left(grid, problem.tasks[task].release), bisect_left(grid, min(last, grid[-1]))
     )
 
 
 class _Model:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, reach: int) -> None:
+        self._problem, self._reach = problem, reach
         self.program = Program()
         self.certain = problem.floor()
         # For each task: (period, column) where the column is 1 if it ends after that period.
@@ -142,7 +112,8 @@ class _Model:
     def add_batch(self, tasks: list[int], grid: list[int]) -> None:
         loads: defaultdict[int, list[tuple[int, float]]] = defaultdict(list)
         for task in tasks:
-            if (cost := self._problem.costs[task]) and (cells := _cells(self._problem, task, grid)):
+            cells = _cells(self._problem, task, grid, self._reach)
+            if cells and (cost := self._problem.costs[task]):
                 self._add_task(task, cost, grid[cells.start : cells.stop + 1], loads)
         for start, end in pairwise(grid):
             if loads[start]:

@@ -6,9 +6,9 @@ Source: the due-date and ratio rules and Moore's algorithm, in Martin-Vega 1975,
 """
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from math import inf
 from random import Random
 
@@ -21,18 +21,24 @@ _PIECES_TRIED = 150_000
 _MOVES_PER_TASK = 40
 
 
-def best_order(problem: Problem, budget: Budget, bound: int) -> Runs:
-    order = min(_orders(problem), key=lambda order: problem.value(_run(problem, order)))
+def best_order(problem: Problem, budget: Budget, bound: int, orders: Iterable[list[int]]) -> Runs:
+    starts = iter(orders)
+    order = next(starts)
     runs = _run(problem, order)
     value, random, size = problem.value(runs), Random(0), len(order)
-    for _ in range(min(_MOVES_PER_TASK * size, _PIECES_TRIED // len(problem.work))):
+
+    def moves() -> Iterator[list[int]]:
+        for _ in range(min(_MOVES_PER_TASK * size, _PIECES_TRIED // len(problem.work))):
+            moved = list(order)
+            moved.insert(random.randrange(size), moved.pop(random.randrange(size)))
+            yield moved
+
+    for candidate in chain(starts, moves()):
         if value <= bound or budget.spent():
             break
-        moved = list(order)
-        moved.insert(random.randrange(size), moved.pop(random.randrange(size)))
-        tried = _run(problem, moved)
+        tried = _run(problem, candidate)
         if (cost := problem.value(tried)) <= value:
-            order, runs, value = moved, tried, cost
+            order, runs, value = candidate, tried, cost
     return runs
 
 
@@ -41,7 +47,7 @@ def sum_bound(problem: Problem) -> int:
     return len(_dropped(problem)) if problem.objective is YardObjective.TARDY else problem.floor()
 
 
-def _orders(problem: Problem) -> Iterator[list[int]]:
+def rule_orders(problem: Problem) -> Iterator[list[int]]:
     tasks = range(len(problem.tasks))
     free_until = [inf if end is None else end for end in problem.deadlines(0)]
     yield sorted(tasks, key=lambda j: free_until[j])
@@ -50,8 +56,15 @@ def _orders(problem: Problem) -> Iterator[list[int]]:
     yield sorted(tasks, key=lambda j: (j in dropped, free_until[j] - problem.span(j)))
     far = max(problem.release) + problem.total_work // problem.most_crews + max(problem.work)
     stakes = [(c.rate or c.at(far) / far) if c else 0 for c in problem.costs]
-    by_ratio = sorted(tasks, key=lambda j: -stakes[j] / problem.tasks[j].duration)
+    densities = [stake / task.duration for stake, task in zip(stakes, problem.tasks, strict=True)]
+    by_ratio = sorted(tasks, key=lambda j: -densities[j])
     yield by_ratio
+    # Between those extremes: each task is due when its cost would reach an allowance.
+    typical = sum(stakes) / len(tasks)
+    for allowance in (typical * 3**power for power in range(-2, 4)):
+        pairs = zip(free_until, densities, strict=True)
+        reached = [free + allowance / density if density else inf for free, density in pairs]
+        yield sorted(tasks, key=reached.__getitem__)
     yield _late_ones_last(problem, sorted(tasks, key=lambda j: free_until[j]), free_until, by_ratio)
 
 

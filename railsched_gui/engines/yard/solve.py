@@ -1,5 +1,6 @@
 """Schedule a yard: choose the method, run it, tidy, verify, and say how good the result is."""
 
+from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ from railsched_gui.engines.yard import guarantees
 from railsched_gui.engines.yard.ceilings import Tightened, tighten
 from railsched_gui.engines.yard.drop_longest import drop_longest
 from railsched_gui.engines.yard.least_slack import least_slack, most_work_left
-from railsched_gui.engines.yard.priorities import best_order, sum_bound
+from railsched_gui.engines.yard.priorities import best_order, rule_orders, sum_bound
 from railsched_gui.engines.yard.problem import Deadlines, Problem, Runs
 from railsched_gui.engines.yard.rostering import roster
 from railsched_gui.engines.yard.tidy import tidy
@@ -35,8 +36,13 @@ class _Found(NamedTuple):
     details: tuple[str, ...]
 
 
-def solve_yard(yard: Yard, stop: Stop = never) -> Schedule:
-    """`yard` must be sound. Raises InputError if the method that was asked for cannot run."""
+def solve_yard(
+    yard: Yard, stop: Stop = never, report: Callable[[Schedule], None] | None = None
+) -> Schedule:
+    """`yard` must be sound. Raises InputError if the method that was asked for cannot run.
+
+    `report` is given a first schedule before any long search.
+    """
     if not yard.tasks:
         value = 0 if yard.objective.is_sum else None
         return Schedule((), value, value, yard.method, Proof(True, "Nothing to do"), {}, {}, 0)
@@ -45,7 +51,14 @@ def solve_yard(yard: Yard, stop: Stop = never) -> Schedule:
     if why := guarantees.refusal(problem, method):
         text = f"The {method} method cannot be used here: {why}."
         raise InputError([Fault(text, "Choose the auto method.")])
-    found = _run(yard, problem, method, Budget(yard.time_limit, stop))
+    budget = Budget(yard.time_limit, stop)
+    if method not in (YardMethod.ASSIGNMENT, YardMethod.OPTIMISER):
+        return _schedule(yard, problem, _by_rule_or_flow(yard, problem, method, stop))
+    interim = (lambda found: report(_schedule(yard, problem, found))) if report else None
+    return _schedule(yard, problem, _least_sum(problem, method, budget, interim))
+
+
+def _schedule(yard: Yard, problem: Problem, found: _Found) -> Schedule:
     runs = tidy(problem, found.runs, _allowed(problem, found.runs)) if yard.tidy else found.runs
 
     score = problem.value(runs)
@@ -68,12 +81,10 @@ def solve_yard(yard: Yard, stop: Stop = never) -> Schedule:
     )
 
 
-def _run(yard: Yard, problem: Problem, method: YardMethod, budget: Budget) -> _Found:
-    if method in (YardMethod.ASSIGNMENT, YardMethod.OPTIMISER):
-        return _least_sum(problem, method, budget)
+def _by_rule_or_flow(yard: Yard, problem: Problem, method: YardMethod, stop: Stop) -> _Found:
     if method is YardMethod.FLOW_TEST:
         start = least_slack(problem, _targets(problem, 0))
-        best = tighten(problem, start, budget.stop)
+        best = tighten(problem, start, stop)
         began, ended = (_figure(problem, problem.value(runs)) for runs in (start, best.runs))
         story = f"The least-slack rule gave {began}."
         if began != ended:
@@ -92,20 +103,36 @@ def _run(yard: Yard, problem: Problem, method: YardMethod, budget: Budget) -> _F
     if problem.objective.is_sum:
         bound = sum_bound(problem)
         return _Found(method, runs, bound, (caveat, _relaxed(problem, bound)))
-    best = tighten(problem, runs, budget.stop)
+    best = tighten(problem, runs, stop)
     return _Found(method, runs, best.bound, (caveat, _why_no_lower(yard, problem, best)))
 
 
-def _least_sum(problem: Problem, method: YardMethod, budget: Budget) -> _Found:
+def _least_sum(
+    problem: Problem, method: YardMethod, budget: Budget, report: Callable[[_Found], None] | None
+) -> _Found:
     from railsched_gui.engines.yard.assignment import assign
     from railsched_gui.engines.yard.integer_program import search
+    from railsched_gui.engines.yard.prices import price_periods
 
     if method is YardMethod.ASSIGNMENT and (runs := assign(problem, budget.share(0.9))):
         return _Found(method, runs, problem.value(runs), (guarantees.theorem(method),))
     bound = sum_bound(problem)
-    runs = best_order(problem, budget.share(0.4), bound)
+    runs = best_order(problem, budget.share(0.2), bound, rule_orders(problem))
     details = [_relaxed(problem, bound)]
     if problem.value(runs) > bound:
+        ends = problem.ends(runs)
+        priced = price_periods(problem, ends, budget.share(0.4))
+        if priced.bound > bound:
+            bound = priced.bound
+            details = [
+                f"Putting prices on crews' time rules out less than {_figure(problem, bound)}."
+            ]
+        if priced.orders:
+            rival = best_order(problem, budget.share(0.3), bound, priced.orders)
+            runs = min(runs, rival, key=problem.value)
+    if problem.value(runs) > bound:
+        if report:
+            report(_Found(YardMethod.OPTIMISER, runs, bound, tuple(details)))
         runs, searched, exact = search(problem, runs, budget)
         if searched > bound:
             bound = searched
@@ -165,7 +192,7 @@ def _why_no_lower(yard: Yard, problem: Problem, best: Tightened) -> str:
 
 def _relaxed(problem: Problem, bound: int) -> str:
     if not bound:
-        return "Nothing can be less than 0."
+        return "No schedule can do better than 0."
     if problem.objective is YardObjective.TARDY:
         return f"Even if all crews could share any task, {count(bound, 'task')} would be late."
     return f"Even if no task waited for a crew, there would be {_figure(problem, bound)}."

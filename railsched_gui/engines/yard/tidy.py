@@ -10,10 +10,12 @@ from bisect import bisect_left, insort
 from heapq import heappop, heappush
 from itertools import pairwise
 
+from railsched_gui.engines.yard.flow_test import Overload, meet_deadlines
 from railsched_gui.engines.yard.problem import Deadlines, Problem, Runs, extend
-from railsched_gui.engines.yard.simulation import Simulation
+from railsched_gui.engines.yard.simulation import Simulation, run_ranked
 from railsched_gui.model.curves import value_at
 
+_SWEEPS = 4
 _SLOTS_TRIED = 40
 _SPARE_CUTS = 20_000
 
@@ -28,8 +30,19 @@ def tidy(problem: Problem, runs: Runs, deadlines: Deadlines) -> Runs:
             if _spans(attempt) == len(attempt):
                 return attempt
             attempts.append(attempt)
-    attempts.append(_Exchanges(problem, min(attempts, key=_spans, default=runs), due).sweep())
-    return min(attempts, key=_spans)
+    if not attempts:
+        # Earliest deadline first breaks little, and the flow test mends it with few changes.
+        by_deadline = run_ranked(problem, sorted(range(len(due)), key=due.__getitem__))
+        mended = meet_deadlines(problem, deadlines, by_deadline)
+        if not isinstance(mended, Overload):
+            runs = min(runs, mended, key=_spans)
+    best = min(attempts, key=_spans, default=None)
+    for _ in range(_SWEEPS):
+        swept = _Exchanges(problem, best or runs, due).sweep()
+        if best and _spans(swept) >= _spans(best):
+            break
+        best = swept
+    return best or runs
 
 
 def _spans(runs: Runs) -> int:

@@ -2,7 +2,8 @@ from collections import Counter
 
 import pytest
 
-from railsched_gui.engines.yard import integer_program
+from railsched_gui.engines.budget import Budget
+from railsched_gui.engines.yard import integer_program, prices
 from railsched_gui.engines.yard.least_slack import least_slack
 from railsched_gui.engines.yard.problem import Problem
 from railsched_gui.engines.yard.solve import solve_yard
@@ -66,6 +67,23 @@ def test_the_bound_holds_when_the_program_must_be_cut_down(monkeypatch):
         assert schedule.bound <= optimum(yard) <= schedule.value, seed
         gaps += not schedule.proof.optimal
     assert gaps
+
+
+@pytest.mark.parametrize("window", [240, 3])
+@pytest.mark.parametrize("objective", [YardObjective.TARDY, YardObjective.TOTAL_COST])
+def test_prices_never_overstate_the_bound(objective, window, monkeypatch):
+    monkeypatch.setattr(prices, "TASKS", range(1, 9))
+    monkeypatch.setattr(prices, "_ROUNDS", 60)
+    monkeypatch.setattr(prices, "_WINDOW", window)
+    raised = 0
+    for seed in SEEDS:
+        yard = random_yard(seed, objective)
+        problem = Problem(yard)
+        ends = problem.ends(least_slack(problem, problem.deadlines(0)))
+        bound = prices.price_periods(problem, ends, Budget(600)).bound
+        assert problem.shown(bound) <= optimum(yard), seed
+        raised += bound > problem.floor()
+    assert raised
 
 
 def test_least_slack_by_events_is_the_rule_period_by_period():

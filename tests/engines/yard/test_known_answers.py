@@ -75,7 +75,7 @@ def test_a_cost_table_replaces_the_rate():
 
 def test_the_proof_names_the_overload():
     why = solve_yard(yard_of(1, [3, 3], [0, 1], [4, 4])).proof.details[-1]
-    assert "T01 and T02 would need 6 crew-periods from 0 to 5, and the crews have only 5" in why
+    assert "T01 and T02 would need 5 crew-periods from 1 to 5, and the crews have only 4" in why
 
 
 @pytest.mark.parametrize(

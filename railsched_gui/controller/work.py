@@ -1,0 +1,151 @@
+"""Keeps the yard's schedule, and the crews' allocation, up to date while they are on screen."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Signal
+
+from railsched_gui.controller.controller import Controller
+from railsched_gui.controller.inquiry import Inquiry, Question
+from railsched_gui.controller.playback import Playback
+from railsched_gui.controller.tasks.work import (
+    Scheduled,
+    Shared,
+    Worked,
+    schedule_yard,
+    share_crews,
+)
+from railsched_gui.files.work import sample_crews, sample_yard
+from railsched_gui.model.crews import Aim
+from railsched_gui.model.document import Document
+from railsched_gui.model.edits.work import set_crews, set_yard, typed
+from railsched_gui.model.faults import EditRefused
+from railsched_gui.model.station_tasks import Handling, station_tasks
+
+_PERIODS_PER_SECOND = {f"{speed:,} a second": float(speed) for speed in (1, 2, 5, 20, 200, 10_000)}
+_ROUNDS_PER_SECOND = {"Slow": 0.4, "Steady": 1.0, "Fast": 3.0}
+
+
+class Work(Inquiry[Worked]):
+    """`worked` is the last answer; it stays on show, `stale`, until the next one arrives."""
+
+    arrived = Signal()
+
+    def __init__(
+        self,
+        controller: Controller,
+        task: Callable[..., Worked],
+        speeds: Mapping[str, float],
+        setter: Callable[..., Document],
+    ) -> None:
+        super().__init__(controller, task)
+        self.session, self._setter = controller.session, setter
+        self.playback = Playback(speeds, list(speeds)[1], self)
+        self.worked = Worked(())
+        self.changed.connect(self._follow)
+        self.session.replaced.connect(self._start_afresh)
+
+    @property
+    def stale(self) -> bool:
+        return self.answer is None and self.question() is not None
+
+    def set(self, title: str, field: str, value: Any) -> None:
+        self.session.edit(f"Change {title}", lambda old: self._setter(old, **{field: value}))
+
+    def set_typed(self, title: str, field: str, parse: Callable[[str], Any], text: str) -> None:
+        self.session.edit(
+            f"Change {title}", lambda old: self._setter(old, **{field: typed(text, parse)})
+        )
+
+    def load_steps(self) -> None:
+        raise NotImplementedError
+
+    def open_sample(self) -> None:
+        raise NotImplementedError
+
+    def _follow(self) -> None:
+        if self.answer is not None:
+            self._show(self.answer)
+        elif self.refusal:
+            self._show(Worked((), refusal=self.refusal))
+        elif self.question() is None:
+            self._show(Worked(()))
+
+    def _start_afresh(self) -> None:
+        self._show(Worked(()))
+        self._follow()
+
+    def _show(self, worked: Worked) -> None:
+        if worked is not self.worked:
+            self.worked = worked
+            self.arrived.emit()
+            self.load_steps()
+
+
+class YardWork(Work):
+    def __init__(self, controller: Controller) -> None:
+        super().__init__(controller, schedule_yard, _PERIODS_PER_SECOND, set_yard)
+
+    @property
+    def scheduled(self) -> Scheduled | None:
+        return self.worked.result if isinstance(self.worked.result, Scheduled) else None
+
+    def question(self) -> Question | None:
+        yard = self.session.document.yard
+        return (yard._replace(period_min=None),) if yard.tasks else None
+
+    def load_steps(self) -> None:
+        if self.scheduled:
+            rankings = self.scheduled.rankings
+            self.playback.load(rankings.periods, rankings.changes, rankings.end)
+        else:
+            self.playback.load(())
+
+    def open_sample(self) -> None:
+        self.session.edit("Open the yard sample", lambda old: replace(old, yard=sample_yard()))
+
+    def stations(self) -> list[str]:
+        """Those where the plan picks up cars."""
+        plan = self.session.document.plan
+        return sorted({ride.start for part in plan.parts for ride in part.rides}) if plan else []
+
+    def take_from_station(self, station: str, handling: Handling) -> bool:
+        def change(document: Document) -> Document:
+            if document.plan is None:
+                raise EditRefused("The plan is not ready yet. Try again when it is.")
+            tasks = station_tasks(self.session.running, document.plan, station, handling)
+            if not tasks:
+                raise EditRefused(f"The plan picks up no cars at {station}.")
+            return set_yard(document, tasks=tasks, period_min=handling.period_min)
+
+        return self.session.edit(f"Take tasks from {station}", change)
+
+
+class CrewWork(Work):
+    def __init__(self, controller: Controller) -> None:
+        super().__init__(controller, share_crews, _ROUNDS_PER_SECOND, set_crews)
+
+    @property
+    def shared(self) -> Shared | None:
+        return self.worked.result if isinstance(self.worked.result, Shared) else None
+
+    def question(self) -> Question | None:
+        crews = self.session.document.crews
+        return (crews,) if (crews.arcs if crews.aim is Aim.NETWORK else crews.sites) else None
+
+    def load_steps(self) -> None:
+        """A new allocation is shown at its last round, which holds the answer."""
+        self.playback.load(range(len(self.shared.allocation.rounds)) if self.shared else ())
+        self.playback.last()
+
+    def open_sample(self) -> None:
+        def change(document: Document) -> Document:
+            old, sample = document.crews, sample_crews()
+            if old.aim is Aim.NETWORK:
+                crews = old._replace(arcs=sample.arcs, sent=sample.sent, source="", sink="")
+            else:
+                crews = old._replace(sites=sample.sites, pool=sample.pool, horizon=sample.horizon)
+            return replace(document, crews=crews)
+
+        self.session.edit("Open the crews sample", change)

@@ -1,0 +1,1 @@
+"""What the Yard work and Crews workspaces share."""

@@ -1,0 +1,98 @@
+"""A workspace's place in the window: its tab, its settings, and its sample, import and export."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from railsched_gui.controller.marks import Tone
+from railsched_gui.controller.work import Work
+from railsched_gui.model.columns import Table
+from railsched_gui.model.document_tables import DOCUMENT_TABLES
+from railsched_gui.model.wording import count
+from railsched_gui.views.exchange.exports import Exports
+from railsched_gui.views.exchange.imports import Imports
+from railsched_gui.views.questions import ask
+from railsched_gui.views.shell import Shell
+from railsched_gui.views.work.page import WorkPage
+from railsched_gui.views.work.settings_bar import SettingsBar
+
+
+class Workspace(QObject):
+    """The page is built when it is first looked at, and worked on only while it is."""
+
+    def __init__(self, shell: Shell, name: str, work: Work, sample: str) -> None:
+        super().__init__(shell)
+        self.shell, self._name, self._work = shell, name, work
+        self.page: WorkPage | None = None
+        holder = QWidget()
+        self._column = QVBoxLayout(holder)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        shell.add_workspace(name, holder, work.playback)
+        self.bar = SettingsBar(shell, name, work)
+        self.add_action = add = partial(shell.add_action, workspace=name)
+        self.offers = [
+            ("Open the sample", shell.add_action("File/open/Samples", sample, self._open_sample)),
+            ("Import a table…", add("File/import", f"Import into {name}…", self._import)),
+        ]
+        export = add("File/export", "&Export…", self._export, "Ctrl+E", "export")
+        shell.add_tool("output", export, labelled=True)
+        self._stop = add("Plan/search", "&Stop Searching", work.stop, "Ctrl+.", "stop")
+        add("Plan/search", "Search A&gain", work.ask_again, "F5")
+        shell.workspace_changed.connect(self._follow)
+        work.changed.connect(self._show_search)
+        work.session.changed.connect(self.show_settings)
+
+    def build_page(self) -> WorkPage:
+        raise NotImplementedError
+
+    def show_settings(self) -> None:
+        raise NotImplementedError
+
+    def table_name(self) -> str:
+        raise NotImplementedError
+
+    def result_table(self) -> tuple[Table, Sequence[Any]]:
+        raise NotImplementedError
+
+    def _follow(self) -> None:
+        shown = self.shell.workspace.name == self._name
+        if shown and self.page is None:
+            self.page = self.build_page()
+            self._column.addWidget(self.page)
+            self.page.show()
+        self._work.watch(shown)
+
+    def _show_search(self) -> None:
+        self._stop.setEnabled(self._work.busy)
+
+    def _open_sample(self) -> None:
+        replaced = len(DOCUMENT_TABLES[self.table_name()].records(self._work.session.document))
+        self.shell.show_workspace(self._name)
+        self._work.open_sample()
+        undo = f" Undo brings back your {self.table_name()}." if replaced else ""
+        self.shell.banner.say(f"The sample's data are made up.{undo}")
+
+    def _import(self) -> None:
+        if imports := self.shell.findChild(Imports):
+            imports.choose_file(self.table_name())
+
+    def _export(self) -> None:
+        work, source = self._work, DOCUMENT_TABLES[self.table_name()]
+        if work.stale:
+            text = "The result is from before your last change. Export when the new one is ready."
+            self.shell.banner.say(text, Tone.BAD)
+            return
+        tables: list[tuple[Table, Sequence[Any]]] = []
+        if work.worked.result:
+            doubts = ["The search for a better result is still running."] * work.busy
+            if left_out := len({flaw.position for flaw in work.worked.flaws}):
+                doubts.append(f"The result leaves out {count(left_out, source.table.noun)}.")
+            tables.append(self.result_table())
+            if doubts and not ask(self.shell.window, " ".join(doubts), "", ["Export anyway"]):
+                return
+        tables.append((source.table, source.records(work.session.document)))
+        if exports := self.shell.findChild(Exports):
+            exports.choose_among({table.name: (table, rows) for table, rows in tables})

@@ -1,0 +1,95 @@
+"""The Yard work workspace, its settings, and tasks from a station's plan."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtWidgets import QInputDialog, QMenu
+
+from railsched_gui.controller.controller import Place
+from railsched_gui.controller.marks import Tone
+from railsched_gui.controller.work import YardWork
+from railsched_gui.model.columns import Table
+from railsched_gui.model.curves import steps_text
+from railsched_gui.model.refs import Kind
+from railsched_gui.model.times import DAY
+from railsched_gui.model.work_limits import MAX_TIME_LIMIT
+from railsched_gui.model.work_tables import SCHEDULE, TASKS, parse_pool
+from railsched_gui.model.yard import YARD_METHOD_LABELS, YARD_OBJECTIVE_LABELS, methods_for
+from railsched_gui.views.shell import Shell
+from railsched_gui.views.work.page import Notice
+from railsched_gui.views.work.settings_bar import POOL_HINT
+from railsched_gui.views.work.workspace import Workspace
+from railsched_gui.views.yard.page import YARD, YardPage
+from railsched_gui.views.yard.station_dialog import StationDialog
+
+
+class YardWorkspace(Workspace):
+    def __init__(self, shell: Shell) -> None:
+        self.work = YardWork(shell.controller)
+        super().__init__(shell, YARD, self.work, "Yard work: a day's tasks")
+        self.bar.add_choice("Aim", "objective", YARD_OBJECTIVE_LABELS)
+        self.bar.add_field("Crews", "pool", POOL_HINT, parse_pool, steps_text, 14)
+        self.bar.add_choice("Method", "method", YARD_METHOD_LABELS)
+        add = self.add_action
+        self._tidy = add("Plan/settings", "Avoid Needless &Interruptions", self._set_tidy)
+        self._tidy.setCheckable(True)
+        add("Plan/settings", "Time &Limit…", self._ask_time_limit)
+        add("Plan/settings", "&Minutes in a Period…", self._ask_period)
+        taking = shell.add_action("Plan/analysis", "&Yard Tasks from a Station…", self._take_chosen)
+        self.offers.append(("From a station’s plan…", taking))
+        shell.context_menu_opening.connect(self._extend)
+        self.show_settings()
+
+    def build_page(self) -> YardPage:
+        return YardPage(self.shell, self.work, Notice(self.offers))
+
+    def show_settings(self) -> None:
+        yard = self.work.session.document.yard
+        self.bar.show_settings(yard)
+        self.bar.offer("method", methods_for(yard.objective))
+        self._tidy.setChecked(yard.tidy)
+
+    def table_name(self) -> str:
+        return TASKS.name
+
+    def result_table(self) -> tuple[Table, Sequence[Any]]:
+        return SCHEDULE, self.work.scheduled.schedule.spells if self.work.scheduled else ()
+
+    def _set_tidy(self) -> None:
+        self.work.set("interruptions", "tidy", self._tidy.isChecked())
+
+    def _ask_time_limit(self) -> None:
+        prompt = "Seconds to search for the fewest late tasks or the least total cost:"
+        seconds = round(self.work.session.document.yard.time_limit)
+        seconds, given = QInputDialog.getInt(
+            self.shell.window, "Time Limit", prompt, seconds, 1, MAX_TIME_LIMIT
+        )
+        if given:
+            self.work.set("time limit", "time_limit", float(seconds))
+
+    def _ask_period(self) -> None:
+        prompt = "Minutes in a period, to show times of day (0 for none):"
+        minutes = self.work.session.document.yard.period_min or 0
+        minutes, given = QInputDialog.getInt(self.shell.window, "Period", prompt, minutes, 0, DAY)
+        if given:
+            self.work.set("minutes in a period", "period_min", minutes or None)
+
+    def _extend(self, menu: QMenu, place: Place) -> None:
+        if (ref := place.ref) and ref.kind is Kind.STATION and ref.name in self.work.stations():
+            menu.addAction("Yard Tasks from This Station’s Plan…", lambda: self._take(ref.name))
+
+    def _take_chosen(self) -> None:
+        self._take("".join(self.shell.controller.selection.names(Kind.STATION)[-1:]))
+
+    def _take(self, station: str) -> None:
+        if not (stations := self.work.stations()):
+            text = "No plan picks up cars anywhere yet. Plan some jobs in Dispatch first."
+            self.shell.banner.say(text, Tone.BAD)
+            return
+        replaced = len(self.work.session.document.yard.tasks)
+        dialog = StationDialog(self.shell.window, stations, station, replaced)
+        if dialog.exec() and self.work.take_from_station(
+            dialog.station.currentText(), dialog.handling()
+        ):
+            self.shell.show_workspace(YARD)
+        dialog.deleteLater()

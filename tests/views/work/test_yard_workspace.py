@@ -1,0 +1,130 @@
+import pytest
+
+from railsched_gui.files.documents import load_document
+from railsched_gui.files.work import sample_yard
+from railsched_gui.model.document import Document
+from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.scenario import Job
+from railsched_gui.model.yard import Task, Yard
+from railsched_gui.views.yard.feature import YardWorkspace
+from tests.support.scenarios import line, train
+from tests.support.tables import click_cell, column, type_text
+from tests.support.window import (
+    PATIENCE_MS,
+    choose,
+    click,
+    keys,
+    menu,
+    named,
+    naming,
+    on_dialog,
+    press,
+    settle,
+    show,
+)
+from tests.support.workspaces import enter, exported, fill, lines, result
+
+
+@pytest.fixture
+def yard(window):
+    return enter(window, YardWorkspace, "Yard work")
+
+
+def test_from_typing_tasks_to_export_and_saving(qtbot, window, yard, tmp_path):
+    page = yard.page
+    assert page.notice.heading.text() == "No tasks yet"
+    click_cell(page.table, 0, "Task")
+    type_text("a\t3\t\t5\nb\t1\t\t2\nc\t2\t\t2\ne\t1\t\t3\nf\t5\t\t6\n")
+    assert result(qtbot, yard).startswith("Worst lateness 1 |")
+    assert page.strip.text().endswith("Proven best: least slack")
+    assert max(map(int, column(page.table, "Ends"))) in (6, 7)
+
+    assert lines(page.ranking.rows)[0] == ["c", "2", "0", "2 starts"]
+    click(page.transport.forward)
+    assert (page.transport.clock.text(), lines(page.ranking.rows)[0][:2]) == (
+        "Period 1",
+        ["c", "1"],
+    )
+
+    fill(yard, "Crews", "0=3 2=1")
+    choose(named(yard.bar, "Aim"), "Earliest finish")
+    assert result(qtbot, yard).startswith("Last end 8 |")
+    header, *spells = exported(qtbot, window, tmp_path / "schedule.csv")
+    assert header == ["task", "crew", "start", "end"]
+    assert max(int(spell[3]) for spell in spells) == 8
+
+    on_dialog(naming(tmp_path / "day.railsched"))
+    keys(window, "Ctrl+S")
+    settle(qtbot, window)
+    assert load_document(tmp_path / "day.railsched").yard == yard.work.session.document.yard
+    menu(window, "Edit", "Undo")
+    menu(window, "Edit", "Undo")
+    assert result(qtbot, yard).startswith("Worst lateness 1 |")
+    assert named(yard.bar, "Crews").text() == "2"
+
+
+def test_the_sample_can_be_pointed_at_in_both_layouts(qtbot, window, yard):
+    page = yard.page
+    press(page.notice, "Open the sample")
+    assert "Proven best: flow test" in result(qtbot, yard)
+    window.shell.banner.hide()
+    for layout, name in (("task", "Load citrus"), ("crew", "Load pulpwood")):
+        choose(named(page, "Rows"), f"A row for each {layout}")
+        page.grab()
+        spell = yard.work.scheduled.rankings.spells_of[name][0]
+        click(page.gantt.viewport(), page.gantt.position_of(spell))
+        assert window.controller.selection.current == Ref(Kind.TASK, name)
+        assert spell.start <= yard.work.playback.time < spell.end
+        assert [item.text(0) for item in page.ranking.rows.selectedItems()] == [name]
+        assert page.table.rows.record(page.table.currentIndex().row()).name == name
+
+
+def test_a_chosen_method_is_named_or_refused_with_the_reason(qtbot, window, yard):
+    show(qtbot, window, Document(yard=sample_yard()))
+    choose(named(yard.bar, "Method"), "Most work left")
+    assert "Most work left: no schedule beats a worst lateness of 1" in result(qtbot, yard)
+    choose(named(yard.bar, "Method"), "Wrap-around")
+    assert result(qtbot, yard) == ""
+    assert "wrap-around method cannot be used" in yard.page.notice.text.text()
+    choose(named(yard.bar, "Aim"), "Fewest late tasks")
+    assert named(yard.bar, "Method").currentText() == "Auto"
+    assert result(qtbot, yard).startswith("Late tasks 1 |")
+
+
+def test_bad_crews_are_refused_and_flawed_tasks_left_out(qtbot, window, yard):
+    show(qtbot, window, Document(yard=Yard((Task("<b>ok", 2, due=1), Task("empty", 0)))))
+    assert "1 task left out" in result(qtbot, yard)
+    assert fill(yard, "Crews", "0=2 5=0").text() == "2"
+    assert "No crew is left on duty" in window.shell.banner.label.text()
+    assert not window.controller.session.history.canUndo()
+
+
+def test_tasks_are_imported_as_one_step(qtbot, window, yard, tmp_path):
+    path = tmp_path / "tasks.csv"
+    path.write_text("Name;Duration;Deadline;Cost\nWeigh;4;3;\nIce;2;2;3=2,5\n", "utf-16")
+
+    def confirm(dialog):
+        qtbot.waitUntil(dialog.confirm.isEnabled, timeout=PATIENCE_MS)
+        click(dialog.confirm)
+
+    on_dialog(naming(path), confirm)
+    press(yard.page.notice, "Import a table…")
+    assert result(qtbot, yard).startswith("Worst lateness 1 |")
+    assert column(yard.page.table, "Cost table") == ["", "3=2.5"]
+    menu(window, "Edit", "Undo")
+    assert yard.page.notice.isVisible()
+
+
+def test_a_stations_pick_ups_become_tasks(qtbot, window, yard):
+    jobs = [Job("Coal", "A", "C", 2), Job("Logs", "B", "C", 3, ready=600)]
+    show(qtbot, window, line("ABC", [train("Local", 9, "ABC", depart=600)], jobs))
+
+    def answer(dialog):
+        choose(dialog.station, "B")
+        press(dialog, "Make tasks")
+
+    on_dialog(answer)
+    press(yard.page.notice, "From a station’s plan…")
+    assert yard.work.session.document.yard.tasks == (Task("Logs for Local", 9, 120, 132, 1, 3),)
+    assert result(qtbot, yard).startswith("Worst lateness -3 |")
+    assert yard.page.transport.clock.text() == "Period 120, 10:00"
