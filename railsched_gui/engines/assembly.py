@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from railsched_gui.engines.fastest import EmptyRailway
+from railsched_gui.engines.fastest import EmptyRailway, Shortcut
 from railsched_gui.engines.problem import Flow, Itinerary, Problem
 from railsched_gui.engines.reasons import Obstacles, train_full
 from railsched_gui.engines.seating import Seating
@@ -16,26 +16,26 @@ class Assembler:
     has room are first moved onto it, which makes no figure of any objective worse.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, shortcut: Shortcut | None = None) -> None:
         self._problem = problem
-        self.empty_railway = EmptyRailway(problem)
+        self.empty_railway = EmptyRailway(problem, shortcut)
         self._obstacles = Obstacles(problem)
         self._never_on_time: dict[int, Reason] = {}
         self._never_delivered: dict[int, Reason] = {}
 
     def assemble(self, flows: Iterable[Flow]) -> tuple[tuple[Part, ...], Figures]:
         seating = Seating(self._problem, flows)
-        reasons = self._explain(seating, self._settle(seating))
+        reasons = self._explain(seating, self.settle(seating))
         return self._parts(seating, reasons), self._problem.figures(seating.flows())
 
     def settled(self, flows: Iterable[Flow]) -> list[Flow]:
         """The flows as `assemble` would show them."""
         seating = Seating(self._problem, flows)
-        self._settle(seating)
+        self.settle(seating)
         return seating.flows()
 
-    def _settle(self, seating: Seating) -> dict[tuple[int, Itinerary], int | None]:
-        """The leg that blocks each late or undelivered group; None if no leg is to blame."""
+    def settle(self, seating: Seating) -> dict[tuple[int, Itinerary], int | None]:
+        """Make the moves, and find the leg that blocks each group still wanting, if one does."""
         lots = self._problem.lots
         while True:
             wanting, moved = seating.wanting(), False
@@ -83,18 +83,22 @@ class Assembler:
         self, seating: Seating, reasons: dict[tuple[int, Itinerary], Reason]
     ) -> tuple[Part, ...]:
         legs = self._problem.timetable.legs
-        starts, ends = [leg[:3] for leg in legs], [leg[3:5] for leg in legs]
-        # Skips the named tuple's constructor, which is the larger cost with a million rides.
+        # Skips the named tuple's constructor, which is the larger cost in a large plan.
         new = tuple.__new__
         parts = []
+
+        def by_arrival(rides: Itinerary) -> tuple[float, Itinerary]:
+            return seating.arrival(rides), rides
+
         for number, groups in enumerate(seating.groups):
             name = self._problem.lots[number].name
-            in_order = sorted(groups, key=lambda rides: (seating.arrival(rides), rides))
-            for rides in in_order:
+            for rides in sorted(groups, key=by_arrival) if len(groups) > 1 else groups:
                 reason = reasons.get((number, rides))
                 status = Status.ON_TIME
                 if reason:
                     status = Status.LATE if rides else Status.UNDELIVERED
-                made = tuple([new(Ride, starts[first] + ends[last]) for first, last in rides])
+                made = tuple(
+                    [new(Ride, legs[first][:3] + legs[last][3:5]) for first, last in rides]
+                )
                 parts.append(Part(name, groups[rides], made, status, reason))
         return tuple(parts)

@@ -1,11 +1,14 @@
 """The fastest itineraries of many lots at once."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from math import inf
 
 from railsched_gui.engines.journeys import earliest_journey
 from railsched_gui.engines.problem import Itinerary, Problem
+
+Shortcut = Callable[[int], Itinerary | None]
+"""A lot's fastest itinerary, if that is known without a search."""
 
 _WORTH_A_TABLE = 20_000
 """Lots times legs from which a shared scan repays loading NumPy."""
@@ -47,13 +50,14 @@ def fastest_journeys(
 class EmptyRailway:
     """Each lot's fastest itinerary if it had the trains to itself, found when first asked for."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, shortcut: Shortcut | None = None) -> None:
+        self._problem, self._shortcut = problem, shortcut
         self._known: dict[int, Itinerary | None] = {}
 
     def journeys(self, lots: Sequence[int]) -> Mapping[int, Itinerary | None]:
         """Holds at least these lots; None for one that cannot be delivered at all."""
-        new = {lot: inf for lot in lots if lot not in self._known}
-        found = fastest_journeys(self._problem, new)
-        self._known.update((lot, found.get(lot)) for lot in new)
-        return self._known
+        known, shortcut = self._known, self._shortcut
+        new = {lot: shortcut(lot) if shortcut else None for lot in lots if lot not in known}
+        known |= new
+        known |= fastest_journeys(self._problem, {lot: inf for lot in new if not new[lot]})
+        return known

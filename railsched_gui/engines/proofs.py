@@ -42,13 +42,15 @@ class Judge:
             return [] if self._limits.on_time.overloads else [Method.LATEST_FIRST, *methods]
         return methods
 
+    def guaranteed(self, method: Method, own: list[Flow]) -> bool:
+        guarantee = guarantee_for(method, self._objective)
+        return guarantee is not None and not self._obstacle(guarantee, own)
+
     def of_rule(self, method: Method, own: list[Flow], final: list[Flow]) -> Verdict:
         """`own` is what the rule loaded, and `final` that with the spare room used."""
         figures = self._problem.figures(final)
         guarantee = guarantee_for(method, self._objective)
-        obstacle = guarantee and (
-            guarantee.obstacle(self._rules) or self._shortfall(guarantee, own)
-        )
+        obstacle = guarantee and self._obstacle(guarantee, own)
         if guarantee and not obstacle:
             details = guarantee.theorem, *self._limits.feasibility_tests, _SOURCE
             proof = Proof(True, f"Proven best, because {guarantee.because}", details)
@@ -58,9 +60,7 @@ class Judge:
         if urgent_delivered and bounds_met(self._objective, figures, bounds):
             return Verdict(self._by_bounds(figures), bounds)
         rule, aim = METHOD_LABELS[method], OBJECTIVE_LABELS[self._objective].lower()
-        why = (
-            f"no guarantee, as {obstacle}" if obstacle else "this rule has no guarantee for the aim"
-        )
+        why = f"no guarantee, as {obstacle}" if obstacle else "no guarantee for this aim"
         gap = gap_text(self._objective, figures, bounds) or "Not proven best"
         details = (
             f"{rule} is not proven for {aim}{f' here: {obstacle}' if obstacle else ''}.",
@@ -90,9 +90,9 @@ class Judge:
         rule = METHOD_LABELS[guarantee.method]
         return [f"{rule} has no guarantee here: {obstacle}."] if obstacle else []
 
-    def _shortfall(self, guarantee: Guarantee, flows: list[Flow]) -> str | None:
-        if not guarantee.needs_all:
-            return None
+    def _obstacle(self, guarantee: Guarantee, flows: list[Flow]) -> str | None:
+        if (obstacle := guarantee.obstacle(self._rules)) or not guarantee.needs_all:
+            return obstacle
         lots, figures = self._problem.lots, self._problem.figures(flows)
         cars = sum(lots[lot].cars for line in self._rules.split.lines for lot in line.lots)
         if figures.delivered < cars:
@@ -123,15 +123,17 @@ class Judge:
         if self._objective is Objective.TRANSIT:
             return "even an empty railway would be no faster"
         if self._objective is Objective.LATENESS and figures.max_lateness_min is not None:
-            return "the latest car could be no earlier on an empty railway"
+            return "an empty railway would not help the latest car"
         ceilings = list(self._ceilings(figures).values())
         for ceiling in ceilings:
+            if len(ceiling.overloads) > 1:
+                return "each line carries all that fits"
             for start, end, *_ in ceiling.overloads:
-                return f"the trains have no room for more from {start} to {end}"
+                return f"room runs out from {start} to {end}"
         if any(ceiling.not_all for ceiling in ceilings):
             return "no plan can deliver the one car more"
         if ceilings:
-            return "the other cars would fare no better on an empty railway"
+            return "the rest would do no better on an empty railway"
         return f"every car is {'on time' if self._objective is Objective.ON_TIME else 'delivered'}"
 
     def _ceilings(self, figures: Figures) -> dict[str, Ceiling]:

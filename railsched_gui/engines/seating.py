@@ -65,17 +65,20 @@ class Seating:
 
     def move(self, lot: int, old: Itinerary, new: Itinerary, most: int | None = None) -> int:
         """Move as many of a group's cars as fit, and say how many that was."""
-        groups = self.groups[lot]
-        if old not in groups or self.blocking_leg(lot, old, new) is not None:
+        groups, free = self.groups[lot], self.free
+        if old not in groups:
             return 0
-        legs = (leg for first, last in new for leg in range(first, last + 1))
-        room = [self.free[leg] for leg in legs if not _covers(old, leg)]
-        cars = min(groups[old], most or groups[old], *room)
-        for rides, change in ((old, -cars), (new, cars)):
-            groups[rides] = groups.get(rides, 0) + change
-            for first, last in rides:
-                for leg in range(first, last + 1):
-                    self.free[leg] -= change
+        before, after = _legs(old), _legs(new)
+        taken = after - before
+        cars = min(groups[old], most or groups[old], *(free[leg] for leg in taken))
+        if cars < self.problem.lots[lot].least_room:
+            return 0
+        for leg in taken:
+            free[leg] -= cars
+        for leg in before - after:
+            free[leg] += cars
+        groups[old] -= cars
+        groups[new] = groups.get(new, 0) + cars
         if not groups[old]:
             del groups[old]
         return cars
@@ -108,6 +111,10 @@ class Seating:
             for lot, rides in wanting
             if lot in offers and self.arrival(offers[lot]) < self.arrival(rides)
         )
+
+
+def _legs(rides: Itinerary) -> set[int]:
+    return {leg for first, last in rides for leg in range(first, last + 1)}
 
 
 def _covers(rides: Itinerary, leg: int) -> bool:

@@ -68,8 +68,8 @@ class _Draft(NamedTuple):
 class _Run:
     def __init__(self, problem: Problem, budget: Budget, on_progress: OnProgress | None) -> None:
         self._problem, self._budget, self._on_progress = problem, budget, on_progress
-        self._assembler = Assembler(problem)
         self._rules = Rules(problem)
+        self._assembler = Assembler(problem, self._rules.plainly_fastest)
         self._judge = Judge(problem, self._rules, self._assembler.empty_railway)
         self._shown: tuple[_Draft, Plan] | None = None
         self._next_showing = _PATIENCE
@@ -103,21 +103,24 @@ class _Run:
         return best
 
     def _by_rule(self, method: Method) -> _Draft:
-        own = self._rules.load(method)
-        seating = Seating(self._problem, own)
-        seating.use_spare_room()
-        straighten(seating)
-        flows = self._assembler.settled(self._tidied(seating.flows()))
-        verdict = self._judge.of_rule(method, own, flows)
-        return _Draft(method, flows, self._problem.score(flows), verdict)
-
-    def _tidied(self, flows: list[Flow]) -> list[Flow]:
-        """Tidied as for least transit, so that no car arrives later than the rule brought it."""
-        problem = self._problem
-        if len(flows) * len(problem.leg_train) > _TIDY_BELOW:
-            return flows
+        problem, own = self._problem, self._rules.load(method)
+        small = len(own) * len(problem.leg_train) <= _TIDY_BELOW
+        # Of the present itineraries, a rule keeps only those of the cars it does not rank.
+        lots = problem.lots
+        kept = [x for x in problem.present if lots[x.lot].priority or lots[x.lot].via is not None]
+        # Tidying as for least transit makes no car later than the rule brought it.
         settings = problem.settings._replace(objective=Objective.TRANSIT)
-        return tidy(replace(problem, settings=settings), flows, Budget(inf, self._budget.stop))
+        seating = Seating(replace(problem, settings=settings, present=tuple(kept)), own)
+        if small or not self._judge.guaranteed(method, own):
+            seating.use_spare_room()
+        straighten(seating)
+        if small:
+            budget = Budget(inf, self._budget.stop)
+            seating = Seating(problem, tidy(seating.problem, seating.flows(), budget))
+        self._assembler.settle(seating)
+        flows = seating.flows()
+        verdict = self._judge.of_rule(method, own, flows)
+        return _Draft(method, flows, problem.score(flows), verdict)
 
     def _unchanged(self, draft: _Draft) -> _Draft | None:
         """The present itineraries in the draft's place, if they still fit and score the same."""

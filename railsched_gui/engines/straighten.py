@@ -1,59 +1,75 @@
-"""Dropping the changes of train that gain a car nothing, quickly enough for any size of plan."""
+"""Dropping the changes of train that gain a car nothing, in time linear in the legs ridden."""
 
-from collections.abc import Iterator
-
-from railsched_gui.engines.problem import Itinerary, Problem
+from railsched_gui.engines.problem import Itinerary, Lot, Problem
 from railsched_gui.engines.seating import Seating
 
 _PASSES = 3
+_MOST_LEGS = 1_000_000
+"""Legs ridden by cars that change trains, past which a pass would outlast the planning."""
 
 
 def straighten(seating: Seating) -> None:
-    """Where there is room, wait for the second train or stay on the first. No car arrives later.
+    """Where there is room, wait for a later train or stay on an earlier one. No car arrives later.
 
-    Cars on their present itinerary stay on it. Each pass takes time in proportion to the rides.
+    Cars on their present itinerary stay on it. Those that arrive last go first, because the room
+    they give up on earlier trains is what the others need.
     """
     problem = seating.problem
     present = {(flow.lot, flow.rides) for flow in problem.present}
-    changing = [lot for lot, groups in enumerate(seating.groups) if max(map(len, groups)) > 1]
-    if not changing:
-        return
-    shortcuts = _Shortcuts(problem, seating.free)
     for _ in range(_PASSES):
-        moved = False
-        for lot in changing:
-            todo = list(seating.groups[lot])
-            while todo:
-                old = todo.pop()
-                if (lot, old) in present:
-                    continue
-                for new in shortcuts.of(old):
-                    if problem.permits(problem.lots[lot], new) and seating.move(lot, old, new):
-                        moved = True
-                        todo.append(new)
+        changing = [flow for flow in seating.flows() if len(flow.rides) > 1]
+        if sum(last - first + 1 for flow in changing for first, last in flow.rides) > _MOST_LEGS:
+            return
+        moved = 0
+        for number, _, old in sorted(changing, key=lambda flow: -seating.arrival(flow.rides)):
+            lot = problem.lots[number]
+            if (number, old) not in present:
+                new = _stay_on(problem, lot, _wait(problem, lot, old, seating.free), seating.free)
+                if len(new) < len(old) and problem.permits(lot, new):
+                    moved += seating.move(number, old, new)
         if not moved:
             return
 
 
-class _Shortcuts:
-    def __init__(self, problem: Problem, free: list[int]) -> None:
-        self._problem, self._free = problem, free
+def _wait(problem: Problem, lot: Lot, rides: Itinerary, free: list[int]) -> Itinerary:
+    """Begin each ride at the earliest station of the itinerary that its train came through."""
+    boarded = {problem.leg_start[first]: number for number, (first, _) in enumerate(rides)}
+    kept, number, least = [], len(rides) - 1, lot.least_room
+    while number >= 0:
+        first, last = rides[number]
+        for leg in range(first - 1, problem.trains[problem.leg_train[first]].start - 1, -1):
+            if free[leg] < least or not number:
+                break
+            earlier = boarded.get(problem.leg_start[leg], number)
+            if earlier < number and problem.leg_boards[leg]:
+                free_at = lot.ready
+                if earlier:
+                    arrive = problem.leg_arrive[rides[earlier - 1][1]]
+                    free_at = arrive + problem.transfer_min[problem.leg_start[leg]]
+                if free_at <= problem.leg_depart[leg]:
+                    first, number = leg, earlier
+        kept.append((first, last))
+        number -= 1
+    return tuple(reversed(kept))
 
-    def of(self, rides: Itinerary) -> Iterator[Itinerary]:
-        """The itinerary with one ride stretched, over legs with room, to replace its neighbours."""
-        problem, free = self._problem, self._free
-        for number, (first, last) in enumerate(rides):
-            if number and free[first - 1] > 0:
-                boarded = {problem.leg_start[ride[0]]: n for n, ride in enumerate(rides[:number])}
-                for leg in range(first - 1, problem.trains[problem.leg_train[first]].start - 1, -1):
-                    if free[leg] <= 0:
-                        break
-                    if (kept := boarded.get(problem.leg_start[leg])) is not None:
-                        yield (*rides[:kept], (leg, last), *rides[number + 1 :])
-            if number + 1 < len(rides) and last + 1 < len(free) and free[last + 1] > 0:
-                left = {problem.leg_end[ride[1]]: n for n, ride in enumerate(rides) if n > number}
-                for leg in range(last + 1, problem.trains[problem.leg_train[last]].stop):
-                    if free[leg] <= 0 or problem.leg_arrive[leg] > problem.leg_arrive[rides[-1][1]]:
-                        break
-                    if (dropped := left.get(problem.leg_end[leg])) is not None:
-                        yield (*rides[:number], (first, leg), *rides[dropped + 1 :])
+
+def _stay_on(problem: Problem, lot: Lot, rides: Itinerary, free: list[int]) -> Itinerary:
+    """End each ride at the last station of the itinerary that its train reaches in time."""
+    left = {problem.leg_end[last]: number for number, (_, last) in enumerate(rides)}
+    kept, number, least, final = [], 0, lot.least_room, len(rides) - 1
+    while number <= final:
+        first, last = rides[number]
+        for leg in range(last + 1, problem.trains[problem.leg_train[last]].stop):
+            if free[leg] < least or number == final:
+                break
+            later = left.get(problem.leg_end[leg], number)
+            if later > number and problem.leg_alights[leg]:
+                latest = problem.leg_arrive[rides[final][1]]
+                if later < final:
+                    depart = problem.leg_depart[rides[later + 1][0]]
+                    latest = depart - problem.transfer_min[problem.leg_end[leg]]
+                if problem.leg_arrive[leg] <= latest:
+                    last, number = leg, later
+        kept.append((first, last))
+        number += 1
+    return tuple(kept)

@@ -17,10 +17,10 @@ _HEADINGS = {
     Method.CLOSEST_FIRST: "Nearest destination first",
     Method.FARTHEST_FIRST: "Farthest destination first",
     Method.LATEST_FIRST: "Least time to spare first",
-    Method.BACKWARD: "Farthest from its origin first, loading from the last train back",
-    Method.COLOURING: "Overlapping cars alternate trains; listed by time to spare",
+    Method.BACKWARD: "Last train first; farthest from origin",
+    Method.COLOURING: "Trains alternate; listed by time to spare",
 }
-_NO_RANKING = "The optimiser weighs the whole day; listed by time to spare"
+_NO_RANKING = "Optimised; listed by time to spare"
 _METRES_A_MINUTE = 1000
 
 

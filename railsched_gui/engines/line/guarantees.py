@@ -58,7 +58,7 @@ GUARANTEES = (
         Objective.DELIVERED,
         _ANY_TRAIN,
         needs_all=False,
-        because="closest-first delivers the most when all cars are ready for through trains",
+        because="all cars are ready and trains run end to end",
         theorem=f"{_ANY_TRAIN_TEXT} Closest-first then delivers the most cars (Theorems 4.1 and "
         "4.3), and each of them can be given one train all the way (section 4.3.2).",
     ),
@@ -67,7 +67,7 @@ GUARANTEES = (
         Objective.TRANSIT,
         _IN_STEP,
         needs_all=True,
-        because="closest-first is fastest when all cars are ready and the trains run in step",
+        because="all cars are ready and the trains run in step",
         theorem=f"{_IN_STEP_TEXT} Closest-first then gives the least total transit (Rule 4.1).",
     ),
     Guarantee(
@@ -85,7 +85,7 @@ GUARANTEES = (
         Objective.LATENESS,
         _IN_STEP,
         needs_all=True,
-        because="latest-first is least late when all cars are ready and the trains run in step",
+        because="all cars are ready and the trains run in step",
         theorem=f"{_IN_STEP_TEXT} Latest-first then gives the least worst lateness (Theorem 4.6, "
         "Property 4.4).",
     ),
@@ -103,7 +103,7 @@ GUARANTEES = (
         Objective.LATENESS,
         (*_ANY_TRAIN, lambda x: x.not_two_singles, lambda x: x.transfers_allowed),
         needs_all=True,
-        because="overlapping cars must alternate between the two trains, and do so the best way",
+        because="overlapping cars must alternate between two trains",
         theorem=f"{_ANY_TRAIN_TEXT} There are two trains of one car each and no transfers. "
         "Colouring then gives the least worst lateness (section 4.5.2).",
     ),

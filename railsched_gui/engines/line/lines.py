@@ -86,10 +86,9 @@ class Line:
 
     @cached_property
     def transfers_limited(self) -> str | None:
-        if len(self.trains) > 1:
-            for place in range(1, len(self.stations) - 1):
-                if not self.problem.may_transfer[self.stations[place]]:
-                    return f"cars may not change trains at {self.name(place)}"
+        for place in range(1, len(self.stations) - 1):
+            if not self.problem.may_transfer[self.stations[place]]:
+                return f"cars may not change trains at {self.name(place)}"
         return None
 
     @cached_property

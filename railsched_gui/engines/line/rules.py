@@ -5,14 +5,18 @@ from dataclasses import replace
 from functools import cached_property
 from operator import attrgetter
 
+from railsched_gui.engines.line.backward import load_backward
 from railsched_gui.engines.line.lines import Line, Split, split_into_lines
 from railsched_gui.engines.line.one_train_each import colour, reseat
-from railsched_gui.engines.line.service import NO_WAY, Matrix
+from railsched_gui.engines.line.service import NO_WAY, Matrix, negated
 from railsched_gui.engines.line.sweep import Order, sweep
-from railsched_gui.engines.problem import Flow, Problem
+from railsched_gui.engines.problem import Flow, Itinerary, Problem
 from railsched_gui.engines.seating import Seating, seat_first
 from railsched_gui.model.ranking import LAST, Ranking, Way
 from railsched_gui.model.settings import Method, Objective
+
+_LONG_LINE = 200_000
+"""Lots times stations from which a rule's own moves are too many to be of use."""
 
 
 class Rules:
@@ -60,7 +64,8 @@ class Rules:
         only_count = problem.settings.objective is Objective.DELIVERED
         idle = only_count and problem.settings.method is not Method.CLOSEST_FIRST
         if not lines or not (idle or any(line.transfers_limited for line in lines)):
-            return sweep(problem, self._metres, order, cars, room)
+            shortcut = self._by_arrival_trains(Method.CLOSEST_FIRST)
+            return shortcut or sweep(problem, self._metres, order, cars, room)
         delivered = [0] * len(cars)
         for flow in sweep(problem.with_any_transfer(), self._metres, order, cars, room):
             delivered[flow.lot] += flow.cars
@@ -68,34 +73,27 @@ class Rules:
 
     def _farthest_first(self, cars: list[int], room: list[int]) -> list[Flow]:
         """Rule 4.2."""
-        order = Order([0] * len(cars), _negated(self._metres))
+        order = Order([0] * len(cars), negated(self._metres))
         return sweep(self._problem, self._metres, order, cars, room)
 
     def _latest_first(self, cars: list[int], room: list[int]) -> list[Flow]:
         """Theorem 4.6: a far destination makes a car more urgent."""
+        return self._by_arrival_trains(Method.LATEST_FIRST) or self._by_urgency(cars, room)
+
+    def _by_urgency(self, cars: list[int], room: list[int]) -> list[Flow]:
         return sweep(self._problem, self._metres, self._by_time_to_spare, cars, room)
 
     def _backward(self, cars: list[int], room: list[int]) -> list[Flow]:
-        """Theorem 4.5: farthest-first with time reversed, where due times become ready times.
-
-        Cars that it cannot bring on time then take the room that is left, latest first.
-        """
-        problem, end = self._problem, len(room) - 1
-        metres = list(zip(*self._metres, strict=True))
-        order = Order([0] * len(cars), _negated(metres))
-        expiry = [-lot.ready for lot in problem.lots]
-        flows = [
-            Flow(lot, seated, tuple((end - last, end - first) for first, last in reversed(rides)))
-            for lot, seated, rides in sweep(
-                _reversed(problem), metres, order, cars, room[::-1], expiry
-            )
-        ]
+        """Theorem 4.5. Cars that it cannot bring on time take the room left, latest first."""
+        problem = self._problem
+        batches = [(n, cars[n], lot.due) for n, lot in enumerate(problem.lots) if cars[n]]
+        flows = load_backward(problem, self._metres, batches, room)
         left = list(cars)
         for flow in flows:
             left[flow.lot] -= flow.cars
         if not any(left):
             return flows
-        return flows + self._latest_first(
+        return flows + self._by_urgency(
             left, replace(problem, leg_capacity=room).free_capacity(flows)
         )
 
@@ -110,6 +108,49 @@ class Rules:
         direct = replace(self._problem, may_transfer=[False] * len(self._problem.stations))
         return flows + sweep(direct, self._metres, self._by_time_to_spare, left, room)
 
+    def _by_arrival_trains(self, method: Method) -> list[Flow] | None:
+        """On long lines, where a rule would set each car out a dozen times or more on the way.
+
+        The rule decides only by which train each car arrives, and loading backward gets it there.
+        """
+        problem, lines = self._problem, self._plain_lines
+        if sum(len(line.lots) * len(line.stations) for line in lines) < _LONG_LINE or any(
+            line.not_ordered or line.not_parallel or line.transfers_limited for line in lines
+        ):
+            return None
+        from railsched_gui.engines.line import arrival_trains
+
+        batches = []
+        for line in lines:
+            arrivals = (
+                list(arrival_trains.closest_first_arrivals(line))
+                if method is Method.CLOSEST_FIRST
+                else arrival_trains.latest_first_arrivals(line)
+            )
+            if arrivals is None:
+                return None
+            for lot, cars, train in arrivals:
+                last_leg = line.trains[train][line.position[problem.lots[lot].destination] - 1]
+                batches.append((lot, cars, problem.leg_arrive[last_leg]))
+        return load_backward(problem, self._metres, sorted(batches), problem.leg_capacity)
+
+    def plainly_fastest(self, lot: int) -> Itinerary | None:
+        """A lot's fastest itinerary, where it is simply the first train of an ordered line."""
+        record = self._problem.lots[lot]
+        for position, legs in self._first_trains:
+            start, end = position.get(record.origin), position.get(record.destination)
+            if start is not None and end is not None and start < end:
+                return ((legs[start], legs[end - 1]),)
+        return None
+
+    @cached_property
+    def _first_trains(self) -> list[tuple[dict[int, int], range]]:
+        return [
+            (line.position, line.trains[0])
+            for line in self._plain_lines
+            if not line.not_ordered and self._problem.leg_capacity[line.trains[0][0]]
+        ]
+
     @cached_property
     def _plain_lines(self) -> Sequence[Line]:
         """All the lines, if on each any train can take any car all the way; else none."""
@@ -120,7 +161,7 @@ class Rules:
     @cached_property
     def _by_time_to_spare(self) -> Order:
         dues = [LAST if lot.due is None else lot.due for lot in self._problem.lots]
-        return Order(dues, _negated(self._matrix(attrgetter("minutes"))))
+        return Order(dues, negated(self._matrix(attrgetter("minutes"))))
 
     @cached_property
     def _metres(self) -> Matrix:
@@ -135,32 +176,3 @@ class Rules:
             ways = self._ranking.ways_from(problem.stations[station])
             rows[station] = [measure(ways[x]) if x in ways else NO_WAY for x in problem.stations]
         return rows
-
-
-def _negated(matrix: Matrix) -> Matrix:
-    return [[-entry for entry in row] for row in matrix]
-
-
-def _reversed(problem: Problem) -> Problem:
-    """The problem with time running backward, and the legs numbered from the last."""
-    legs = len(problem.leg_train)
-    return replace(
-        problem,
-        trains=[range(legs - train.stop, legs - train.start) for train in problem.trains],
-        leg_train=problem.leg_train[::-1],
-        leg_start=problem.leg_end[::-1],
-        leg_end=problem.leg_start[::-1],
-        leg_depart=[-time for time in reversed(problem.leg_arrive)],
-        leg_arrive=[-time for time in reversed(problem.leg_depart)],
-        leg_capacity=problem.leg_capacity[::-1],
-        leg_boards=problem.leg_alights[::-1],
-        leg_alights=problem.leg_boards[::-1],
-        lots=[
-            lot._replace(
-                origin=lot.destination,
-                destination=lot.origin,
-                ready=-(LAST if lot.due is None else lot.due),
-            )
-            for lot in problem.lots
-        ],
-    )

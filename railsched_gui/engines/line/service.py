@@ -11,6 +11,10 @@ Matrix = Sequence[Sequence[int]]
 NO_WAY = -1
 
 
+def negated(matrix: Matrix) -> Matrix:
+    return [[-entry for entry in row] for row in matrix]
+
+
 def served_by_leg(problem: Problem, metres: Matrix, room: Sequence[int]) -> list[int]:
     """The destinations whose shortest route a leg is on, and that can be reached after it.
 

@@ -2,15 +2,20 @@
 
 Cars wait and ride in heaps, so the work is O(log n) for each loading event plus a little for
 each departure. A job's cars stay one entry until a full train parts them.
+
+All cars are numbered, lot by lot, and a batch of them goes by the number of its first. A heap
+entry is one integer, the rank times the count of all cars plus that number, which breaks ties by
+name and compares several times faster than a tuple.
 """
 
 from collections import defaultdict
 from collections.abc import Sequence
 from heapq import heappop, heappush, heapreplace
-from typing import Any, NamedTuple
+from itertools import accumulate
+from typing import NamedTuple
 
 from railsched_gui.engines.line.service import Matrix, members, served_alike, served_by_leg
-from railsched_gui.engines.problem import Flow, Itinerary, Problem
+from railsched_gui.engines.problem import Flow, Problem
 
 
 class Order(NamedTuple):
@@ -23,32 +28,48 @@ class Order(NamedTuple):
     to_go: Matrix
 
 
-_Waiting = tuple[int, int, Itinerary, int]
-"""Rank, lot, rides so far, cars."""
+class _Batch:
+    """Cars of one lot that have come the same way; `boarded` is where the present ride began."""
 
-_Seat = list[Any]
-"""Negated rank and lot, rides so far, the leg boarded at, and the cars, which change in place."""
-_CARS = 4
+    __slots__ = ("boarded", "cars", "destination", "kind", "least", "lot", "rides")
+
+    def __init__(self, lot: int, destination: int, least: int, kind: int, cars: int) -> None:
+        self.lot, self.destination, self.least, self.kind = lot, destination, least, kind
+        self.cars, self.boarded = cars, 0
+        self.rides: list[tuple[int, int]] = []
 
 
-class _Queue(NamedTuple):
+class _Queue:
     """Cars at one station that the same departures can take. `least` is the room they need."""
 
-    heap: list[_Waiting]
-    destinations: int
-    least: int
-    avoid: frozenset[int]
+    __slots__ = ("avoid", "destinations", "heap", "least")
+
+    def __init__(self, destinations: int, least: int, avoid: frozenset[int]) -> None:
+        self.destinations, self.least, self.avoid = destinations, least, avoid
+        self.heap: list[int] = []
 
 
 class _Train:
-    """`run` is the `to_go` covered so far; added to a rank, it makes one that holds all the way."""
+    """`run` is the `to_go` covered so far; added to an entry, it makes one that holds all the way.
 
-    __slots__ = ("bound_for", "destinations", "load", "run", "seats")
+    A seat is that sum negated, so the worst is on top of the heap. Seats that have been given up
+    stay in `seats` and `bound_for`; only those in `aboard` count.
+    """
+
+    __slots__ = ("aboard", "bound_for", "destinations", "load", "run", "seats")
 
     def __init__(self) -> None:
-        self.seats: list[_Seat] = []
-        self.bound_for: dict[int, list[_Seat]] = defaultdict(list)
+        self.seats: list[int] = []
+        self.aboard: dict[int, _Batch] = {}
+        self.bound_for: dict[int, list[int]] = defaultdict(list)
         self.destinations = self.load = self.run = 0
+
+    def seat(self, seat: int, batch: _Batch) -> None:
+        heappush(self.seats, seat)
+        self.aboard[seat] = batch
+        if batch.destination not in self.bound_for:
+            self.destinations |= 1 << batch.destination
+        self.bound_for[batch.destination].append(seat)
 
 
 def sweep(
@@ -63,7 +84,10 @@ def sweep(
 
     Cars that would arrive after their lot's `expiry` are given up.
     """
-    return _Sweep(problem, metres, order, room, expiry).run(cars)
+    flows = _Sweep(problem, metres, order, cars, room, expiry).run()
+    if expiry is None:
+        return flows
+    return [flow for flow in flows if problem.leg_arrive[flow.rides[-1][1]] <= expiry[flow.lot]]
 
 
 class _Sweep:
@@ -72,6 +96,7 @@ class _Sweep:
         problem: Problem,
         metres: Matrix,
         order: Order,
+        cars: Sequence[int],
         room: Sequence[int],
         expiry: Sequence[int] | None,
     ) -> None:
@@ -79,17 +104,23 @@ class _Sweep:
         self._own, self._to_go = order
         self._served = served_by_leg(problem, metres, room)
         self._alike = served_alike(problem, self._served)
-        self._destination = [lot.destination for lot in problem.lots]
-        self._needs = [(lot.cars if lot.together else 1, lot.avoid) for lot in problem.lots]
+        self._all_cars = sum(cars)
         self._queues: list[dict[object, _Queue]] = [{} for _ in problem.stations]
-        self._expected: list[list[tuple[int, int, Itinerary, int]]] = [[] for _ in problem.stations]
+        self._heap_for_kind: list[dict[int, list[int]]] = [{} for _ in problem.stations]
+        self._expected: list[list[tuple[int, int]]] = [[] for _ in problem.stations]
+        self._batches: dict[int, _Batch] = {}
         self._arrived: list[Flow] = []
+        kinds: dict[object, int] = {}
+        for index, (lot, number) in enumerate(zip(problem.lots, accumulate(cars), strict=True)):
+            if cars[index]:
+                number -= cars[index]
+                least = lot.least_room
+                kind = kinds.setdefault((lot.destination, least, lot.avoid), len(kinds))
+                self._batches[number] = _Batch(index, lot.destination, least, kind, cars[index])
+                heappush(self._expected[lot.origin], (lot.ready, number))
 
-    def run(self, cars: Sequence[int]) -> list[Flow]:
+    def run(self) -> list[Flow]:
         problem, served = self._problem, self._served
-        for number, lot in enumerate(problem.lots):
-            if cars[number]:
-                heappush(self._expected[lot.origin], (lot.ready, number, (), cars[number]))
         trains = [_Train() for _ in problem.trains]
         for leg in problem.departures:
             if not served[leg]:
@@ -97,33 +128,33 @@ class _Sweep:
             number, station = problem.leg_train[leg], problem.leg_start[leg]
             train, expected = trains[number], self._expected[station]
             while expected and expected[0][0] <= problem.leg_depart[leg]:
-                _, lot_number, rides, waiting = heappop(expected)
-                self._enqueue(station, lot_number, rides, waiting)
+                self._enqueue(station, heappop(expected)[1])
             self._load(train, leg)
-            train.run += self._to_go[station][problem.leg_end[leg]]
+            train.run += self._to_go[station][problem.leg_end[leg]] * self._all_cars
             onward = served[leg + 1] if leg + 1 in problem.trains[number] else 0
             if leaving := train.destinations & ~onward:
                 self._unload(train, leg, leaving)
-        if expiry := self._expiry:
-            arrive = problem.leg_arrive
-            return [flow for flow in self._arrived if arrive[flow.rides[-1][1]] <= expiry[flow.lot]]
         return self._arrived
 
-    def _enqueue(self, station: int, lot: int, rides: Itinerary, cars: int) -> None:
-        destination = self._destination[lot]
-        if group := self._alike[station].get(destination):
-            queues, kind = self._queues[station], (group, self._needs[lot])
-            queue = queues.get(kind)
-            if queue is None:
-                queue = queues[kind] = _Queue([], group, *self._needs[lot])
-            rank = self._own[lot] + self._to_go[station][destination]
-            heappush(queue.heap, (rank, lot, rides, cars))
+    def _enqueue(self, station: int, number: int) -> None:
+        batch = self._batches[number]
+        rank = self._own[batch.lot] + self._to_go[station][batch.destination]
+        heappush(self._heap(station, batch), rank * self._all_cars + number)
+
+    def _heap(self, station: int, batch: _Batch) -> list[int]:
+        heap = self._heap_for_kind[station].get(batch.kind)
+        if heap is None:
+            served = self._alike[station].get(batch.destination, 0)
+            needs = served, batch.least, self._problem.lots[batch.lot].avoid
+            queue = self._queues[station].setdefault(needs, _Queue(*needs))
+            heap = self._heap_for_kind[station][batch.kind] = queue.heap
+        return heap
 
     def _load(self, train: _Train, leg: int) -> None:
         problem, served = self._problem, self._served[leg]
         station, number = problem.leg_start[leg], problem.leg_train[leg]
         may_set_out = problem.may_transfer[station] and problem.leg_alights[leg - 1]
-        room, displaced = self._room[leg] - train.load, []
+        room, displaced = self._room[leg] - train.load, list[int]()
         if room < 0:
             room += self._displace(train, -room, None, displaced)
         queues = [
@@ -133,82 +164,121 @@ class _Sweep:
         ]
         while queues and problem.leg_boards[leg]:
             queue = queues[0] if len(queues) == 1 else min(queues, key=lambda q: q.heap[0])
-            heap = queue.heap
-            rank, lot, rides, cars = heap[0]
-            if self._expiry and problem.leg_arrive[leg] > self._expiry[lot]:
-                heappop(heap)
-            else:
-                if room < cars and may_set_out:
-                    before = len(displaced)
-                    room += self._displace(train, cars - room, rank + train.run, displaced)
-                    if room < queue.least and len(displaced) > before:
-                        room = self._readmit(train, room, displaced, before)
-                if room < queue.least:
-                    queues.remove(queue)
-                    continue
-                if room < cars:
-                    heapreplace(heap, (rank, lot, rides, cars - room))
-                    cars = room
-                else:
-                    heappop(heap)
-                room -= cars
-                seat = [-rank - train.run, -lot, rides, leg, cars]
-                heappush(train.seats, seat)
-                train.bound_for[self._destination[lot]].append(seat)
-                train.destinations |= 1 << self._destination[lot]
-            if not heap:
+            if may_set_out and not room and len(queues) == 1:
+                self._swap_like_for_like(train, queue.heap, leg, displaced)
+            left = self._board(train, queue, leg, room, displaced if may_set_out else None)
+            if left is None or not queue.heap:
                 queues.remove(queue)
+            room = room if left is None else left
         if displaced:
-            if room:
-                room = self._readmit(train, room, displaced, 0)
-            self._set_out(displaced, leg, may_set_out)
+            room = self._readmit(train, room, displaced, 0)
+            self._set_out(train, displaced, leg, may_set_out)
         train.load = self._room[leg] - room
 
-    def _displace(
-        self, train: _Train, wanted: int, rank: int | None, displaced: list[tuple[_Seat, int]]
-    ) -> int:
-        """Free up to `wanted` places from the worst cars that rank behind `rank`."""
+    def _swap_like_for_like(
+        self, train: _Train, heap: list[int], leg: int, displaced: list[int]
+    ) -> None:
+        """What `_board` does on a full train when both batches are the same size, only faster."""
+        seats, aboard, bound_for, run = train.seats, train.aboard, train.bound_for, train.run
+        batches, all_cars = self._batches, self._all_cars
+        while heap and seats and self._expiry is None:
+            entry, worst = heap[0], seats[0]
+            number, seat = entry % all_cars, -entry - run
+            batch, other = batches[number], aboard.get(worst)
+            if worst > seat + number - all_cars or other is None or other.cars != batch.cars:
+                return
+            heappop(heap)
+            heapreplace(seats, seat)
+            del aboard[worst]
+            displaced.append(worst)
+            aboard[seat], batch.boarded = batch, leg
+            if batch.destination not in bound_for:
+                train.destinations |= 1 << batch.destination
+            bound_for[batch.destination].append(seat)
+
+    def _board(
+        self, train: _Train, queue: _Queue, leg: int, room: int, displaced: list[int] | None
+    ) -> int | None:
+        """Board the head of a queue and return the room left, or None if it gets no place."""
+        heap = queue.heap
+        if not heap:
+            return None
+        number, seat = heap[0] % self._all_cars, -heap[0] - train.run
+        batch = self._batches[number]
+        if self._expiry and self._problem.leg_arrive[leg] > self._expiry[batch.lot]:
+            heappop(heap)
+            return room
+        if room < batch.cars and displaced is not None:
+            since, ranks_behind = len(displaced), seat + number - self._all_cars
+            room += self._displace(train, batch.cars - room, ranks_behind, displaced)
+            if room < queue.least and len(displaced) > since:
+                self._readmit(train, room, displaced, since)
+        if room < queue.least:
+            return None
+        if room < batch.cars:
+            self._split(number, room)
+            heapreplace(heap, heap[0] + room)
+        else:
+            heappop(heap)
+        batch.boarded = leg
+        train.seat(seat, batch)
+        return room - batch.cars
+
+    def _split(self, number: int, keep: int) -> None:
+        batch = self._batches[number]
+        rest = _Batch(batch.lot, batch.destination, batch.least, batch.kind, batch.cars - keep)
+        rest.rides, rest.boarded = batch.rides.copy(), batch.boarded
+        self._batches[number + keep], batch.cars = rest, keep
+
+    def _displace(self, train: _Train, wanted: int, up_to: int | None, displaced: list[int]) -> int:
+        """Free `wanted` places, if that many seats are no better than `up_to`."""
         seats, freed = train.seats, 0
-        while freed < wanted and seats and (rank is None or -seats[0][0] > rank):
+        while freed < wanted and seats and (up_to is None or seats[0] <= up_to):
             seat = seats[0]
-            if cars := seat[_CARS]:
-                if cars > wanted - freed and self._needs[-seat[1]][0] == 1:
-                    cars = wanted - freed
-                seat[_CARS] -= cars
-                freed += cars
-                displaced.append((seat, cars))
-            if not seat[_CARS]:
-                heappop(seats)
+            batch = train.aboard.get(seat)
+            if batch and batch.least == 1 and (keep := batch.cars - wanted + freed) > 0:
+                self._split(-seat % self._all_cars, keep)
+                displaced.append(seat - keep)
+                return wanted
+            heappop(seats)
+            if batch:
+                del train.aboard[seat]
+                displaced.append(seat)
+                freed += batch.cars
         return freed
 
-    def _readmit(
-        self, train: _Train, room: int, displaced: list[tuple[_Seat, int]], since: int
-    ) -> int:
+    def _readmit(self, train: _Train, room: int, displaced: list[int], since: int) -> int:
         """Give back places that a job which stays together freed or could not use."""
-        still_out = []
-        for seat, cars in reversed(displaced[since:]):
-            back = min(cars, room) if room >= self._needs[-seat[1]][0] else 0
-            if back and not seat[_CARS]:
-                heappush(train.seats, seat)
-            seat[_CARS] += back
-            room -= back
-            if back < cars:
-                still_out.append((seat, cars - back))
-        displaced[since:] = reversed(still_out)
+        for place in reversed(range(since, len(displaced)) if room else ()):
+            seat = displaced[place]
+            batch = self._batches[-seat % self._all_cars]
+            if room < batch.least:
+                continue
+            if room < batch.cars:
+                self._split(-seat % self._all_cars, room)
+                displaced[place] -= room
+            else:
+                del displaced[place]
+            train.seat(seat, batch)
+            room -= batch.cars
         return room
 
-    def _set_out(self, displaced: list[tuple[_Seat, int]], leg: int, allowed: bool) -> None:
+    def _set_out(self, train: _Train, displaced: list[int], leg: int, allowed: bool) -> None:
         """Where that is not allowed, the cars are taken never to have boarded this train."""
-        problem = self._problem
-        station = problem.leg_start[leg]
-        free_at = problem.leg_arrive[leg - 1] + problem.transfer_min[station]
-        for (_, lot, rides, first, _), cars in displaced:
+        problem, batches, all_cars = self._problem, self._batches, self._all_cars
+        station, last, run = problem.leg_start[leg], leg - 1, train.run
+        free_at = problem.leg_arrive[last] + problem.transfer_min[station]
+        at_once, heaps = free_at <= problem.leg_depart[leg], self._heap_for_kind[station]
+        for seat in displaced:
+            batch = batches[-seat % all_cars]
             if not allowed:
-                self._enqueue(problem.leg_start[first], -lot, rides, cars)
-            elif free_at <= problem.leg_depart[leg]:
-                self._enqueue(station, -lot, (*rides, (first, leg - 1)), cars)
+                self._enqueue(problem.leg_start[batch.boarded], -seat % all_cars)
+                continue
+            batch.rides.append((batch.boarded, last))
+            if at_once:
+                heappush(heaps.get(batch.kind) or self._heap(station, batch), -seat - run)
             else:
-                heappush(self._expected[station], (free_at, -lot, (*rides, (first, leg - 1)), cars))
+                heappush(self._expected[station], (free_at, -seat % all_cars))
 
     def _unload(self, train: _Train, leg: int, leaving: int) -> None:
         station = self._problem.leg_end[leg]
@@ -216,15 +286,13 @@ class _Sweep:
         train.destinations ^= leaving
         for destination in members(leaving):
             for seat in train.bound_for.pop(destination):
-                _, lot, rides, first, cars = seat
-                if not cars:
-                    continue
-                seat[_CARS] = 0
-                train.load -= cars
-                rides = (*rides, (first, leg))
-                if destination == station:
-                    self._arrived.append(Flow(-lot, cars, rides))
-                else:
-                    heappush(self._expected[station], (free_at, -lot, rides, cars))
+                if batch := train.aboard.pop(seat, None):
+                    train.load -= batch.cars
+                    batch.rides.append((batch.boarded, leg))
+                    if destination == station:
+                        self._arrived.append(Flow(batch.lot, batch.cars, tuple(batch.rides)))
+                        del self._batches[-seat % self._all_cars]
+                    else:
+                        heappush(self._expected[station], (free_at, -seat % self._all_cars))
         if not train.destinations:
             train.seats.clear()
