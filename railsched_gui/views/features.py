@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject
 
 from railsched_gui.views.advice.feature import Advice
 from railsched_gui.views.common_actions import CommonActions
+from railsched_gui.views.crews.feature import CrewsWorkspace
 from railsched_gui.views.day.feature import DayInProgress
 from railsched_gui.views.decisions.panel import DecisionPanel
 from railsched_gui.views.exchange.exports import Exports
@@ -19,6 +20,7 @@ from railsched_gui.views.shell import Shell
 from railsched_gui.views.tables.feature import Tables
 from railsched_gui.views.timeline.pane import Timeline
 from railsched_gui.views.trains.feature import TrainActions
+from railsched_gui.views.yard.feature import YardWorkspace
 
 FEATURES: tuple[Callable[[Shell], QObject], ...] = (
     FileMenu,
@@ -35,4 +37,6 @@ FEATURES: tuple[Callable[[Shell], QObject], ...] = (
     Papers,
     Advice,
     DayInProgress,
+    YardWorkspace,
+    CrewsWorkspace,
 )
