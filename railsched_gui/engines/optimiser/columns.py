@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +39,10 @@ class Columns:
         lengths = self.lengths[chosen]
         legs = self.legs[runs(self.starts[:-1][chosen], lengths)]
         return Columns(self.demand[chosen], lengths, legs)
+
+    def as_lists(self) -> list[list[int]]:
+        legs = self.legs.tolist()
+        return [legs[start:stop] for start, stop in pairwise(self.starts.tolist())]
 
     def distinct(self) -> "Columns":
         return self.take(np.sort(np.unique(self.keys, return_index=True)[1]))
@@ -80,6 +85,11 @@ class Loading(NamedTuple):
 
     def take(self, chosen: Ints | Flags) -> "Loading":
         return Loading(self.columns.take(chosen), self.cars[chosen])
+
+    def cars_on(self, columns: Columns) -> Floats:
+        """The cars on each of some distinct columns."""
+        keys, places = np.unique(np.append(columns.keys, self.columns.keys), return_inverse=True)
+        return totals(places[len(columns) :], self.cars, len(keys))[places[: len(columns)]]
 
     def plus(self, other: "Loading") -> "Loading":
         columns = joined([self.columns, other.columns])

@@ -8,6 +8,7 @@ Demands with one target and size share a flow, which is split into itineraries a
 
 import heapq
 from collections import defaultdict
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -17,21 +18,13 @@ from railsched_gui.engines.optimiser.columns import Columns, Loading
 from railsched_gui.engines.optimiser.freight import KEPT, TRANSIT
 from railsched_gui.engines.optimiser.goal import Goal
 from railsched_gui.engines.optimiser.graph import NO_LEG
-from railsched_gui.engines.optimiser.highs import Entries, Program, solve_integer, together
+from railsched_gui.engines.optimiser.highs import Entries, Program, together
 from railsched_gui.engines.optimiser.pricing import Pricer, Sweep
 from railsched_gui.engines.optimiser.programs import limits_for
 from railsched_gui.engines.optimiser.relaxation import Bound
 
 _END = -1
 _NO_DEMAND = -1
-_SLACK = 1e-6
-
-
-class Verdict(NamedTuple):
-    """A plan worth the target, if one was found. If `finished`, no plan is better or missed."""
-
-    loading: Loading | None
-    finished: bool
 
 
 class _Arc(NamedTuple):
@@ -44,11 +37,11 @@ class _Arc(NamedTuple):
     size: int
 
 
-def search(
-    goal: Goal, pricer: Pricer, bound: Bound, target: int, most_arcs: int, nodes: int
-) -> Verdict:
-    """Gives up on a model of more than `most_arcs`, or a search of more than so many nodes."""
-    model = _Model(goal, bound, bound.value - target + _SLACK)
+def flow_model(
+    goal: Goal, pricer: Pricer, bound: Bound, target: int, most_arcs: int
+) -> "FlowModel | None":
+    """The model that holds every plan worth the target, unless it needs more than `most_arcs`."""
+    model = FlowModel(goal, bound, target)
     options = goal.options
     tariff = goal.tariff(bound.prices, bound.weights)
     gains = bound.weights @ options.adds
@@ -66,17 +59,16 @@ def search(
             pricer.check_time()
             model.add_flow(sweep, column, size, sources)
             if len(model.arcs) > most_arcs:
-                return Verdict(None, False)
+                return None
     if KEPT in goal.figures:
         model.add_homes()
-    outcome = solve_integer(model.program(target), nodes, pricer.budget)
-    loading = None if outcome.values is None else model.loading(outcome.values)
-    return Verdict(loading, outcome.finished)
+    return model
 
 
-class _Model:
-    def __init__(self, goal: Goal, bound: Bound, gap: float) -> None:
-        self._goal, self._bound, self.gap = goal, bound, gap
+class FlowModel:
+    def __init__(self, goal: Goal, bound: Bound, target: int) -> None:
+        self._goal, self._bound, self._target = goal, bound, target
+        self.gap = bound.margin(target)
         self.arcs: list[_Arc] = []
         self._adds: dict[int, Floats] = {}
         self._units: list[int] = []
@@ -119,13 +111,12 @@ class _Model:
         adds = goal.adds(homes)
         if TRANSIT in goal.figures:
             adds[goal.figures.index(TRANSIT)] = freight.since[homes.demand]
-        for demand in np.flatnonzero(goal.admits(homes)).tolist():
-            legs = homes.legs[homes.starts[demand] : homes.starts[demand + 1]].tolist()
+        for demand, legs in compress(enumerate(homes.as_lists()), goal.admits(homes)):
             self._adds[len(self.arcs)] = adds[:, demand]
             self.arcs.append(_Arc(demand, _END, _END, legs, int(freight.size[demand])))
             self._units.append(int(freight.cars[demand]))
 
-    def program(self, target: int) -> Program:
+    def program(self) -> Program:
         goal, freight = self._goal, self._goal.freight
         rows = [(arc.demand, arc.tail, arc.head, arc.size, len(arc.legs)) for arc in self.arcs]
         demand, tail, head, size, lengths = np.array(rows, np.int64).reshape(-1, 5).T
@@ -138,7 +129,7 @@ class _Model:
             arrivals = freight.legs.arrive[legs[lengths.cumsum()[last] - 1]]
             adds[goal.figures.index(TRANSIT), last] -= arrivals
         adds *= size
-        least, most = limits_for(goal, self._bound, target)
+        least, most = limits_for(goal, self._bound, self._target)
         figure, counted = np.nonzero(adds)
         sources, leaving, entering = (np.flatnonzero(ends >= 0) for ends in (demand, tail, head))
         entries = together(

@@ -91,6 +91,10 @@ class Freight:
     def left_after(self, loading: Loading) -> Ints:
         return self.cars - totals(loading.columns.demand, loading.cars, self.count).astype(np.int64)
 
+    def fits(self, loading: Loading) -> bool:
+        """A guard against the tolerances of the solver."""
+        return bool((self.room_after(loading) >= 0).all() and (self.left_after(loading) >= 0).all())
+
     def loading(self, flows: Iterable[Flow]) -> Loading:
         """The flows by demand, with as many cars at home as can be."""
         left = self.cars.tolist()

@@ -84,6 +84,11 @@ class Goal:
             return 1.0
         return max(1.0, float(self.freight.legs.arrive.max() - self.freight.since.min()))
 
+    @property
+    def grain(self) -> float:
+        """A change in the last figure that matters about as much as one car."""
+        return max(1.0, self.span / 10) if self.figures[-1] == TRANSIT else 1.0
+
     def adds(self, columns: Columns) -> Floats:
         """What a car on each column adds, with a row for each figure."""
         return np.array([self.freight.figure(figure, columns) for figure in self.figures])

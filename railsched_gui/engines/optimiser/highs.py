@@ -1,9 +1,11 @@
 """Linear and integer programs in the form that HiGHS takes."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import highspy
 import numpy as np
+from numpy.typing import ArrayLike
 
 from railsched_gui.engines.budget import Budget
 from railsched_gui.engines.optimiser.arrays import Floats, Ints, offsets
@@ -54,8 +56,10 @@ def add_columns(solver: highspy.Highs, gain: Floats, most: Floats, entries: Entr
     solver.addCols(len(gain), gain, np.zeros(len(gain)), most, len(rows), starts, rows, values)
 
 
-def solve_integer(program: Program, nodes: int, budget: Budget) -> Outcome:
-    """Branch and bound, for at most so many nodes."""
+def branch_and_bound(
+    program: Program, nodes: int, budget: Budget, on_better: Callable[[Ints], None]
+) -> Outcome:
+    """Search at most so many nodes."""
     count = len(program.gain)
     if not count:
         holds = bool((program.row_least <= 0).all())
@@ -65,12 +69,21 @@ def solve_integer(program: Program, nodes: int, budget: Budget) -> Outcome:
     whole = np.full(count, highspy.HighsVarType.kInteger.value, np.uint8)
     solver.changeColsIntegrality(count, np.arange(count, dtype=np.int32), whole)
     solver.setOptionValue("mip_rel_gap", 0.0)
+    solver.setOptionValue("mip_detect_symmetry", False)
+    solver.setOptionValue("mip_heuristic_run_feasibility_jump", False)
     solver.setOptionValue("mip_max_nodes", nodes)
     solver.setOptionValue("time_limit", budget.remaining())
     solver.cbMipInterrupt.subscribe(lambda event: event.interrupt(budget.spent()))
+    solver.cbMipImprovingSolution.subscribe(
+        lambda event: on_better(_whole(event.data_out.mip_solution))
+    )
     solver.run()
     status = solver.getModelStatus()
     finished = status in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible)
     if solver.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
         return Outcome(None, finished)
-    return Outcome(np.rint(solver.getSolution().col_value).astype(np.int64), finished)
+    return Outcome(_whole(solver.getSolution().col_value), finished)
+
+
+def _whole(values: ArrayLike) -> Ints:
+    return np.rint(np.asarray(values, np.float64)).astype(np.int64)

@@ -17,7 +17,7 @@ from railsched_gui.engines.optimiser.highs import Entries, add_columns, new_solv
 from railsched_gui.engines.optimiser.pricing import OutOfTime
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
-_PIVOTS_PER_RUN = 1000
+_DEVEX = 1
 
 
 class Estimate(NamedTuple):
@@ -64,7 +64,9 @@ class SimplexMaster:
         self._least, self._most = row_limits(residual)
         self._solver = new_solver(self._least, self._most)
         self._solver.setOptionValue("presolve", "off")
-        self._solver.setOptionValue("simplex_iteration_limit", _PIVOTS_PER_RUN)
+        self._solver.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(budget.spent()))
+        # Steepest-edge weights would be rebuilt from nothing after every primal solve.
+        self._solver.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         self._slacks = len(goal.floors)
         slack = np.arange(self._slacks)
         entries = Entries(slack, len(self._most) - self._slacks + slack, np.ones(self._slacks))
@@ -107,9 +109,10 @@ class SimplexMaster:
         )
 
     def _run(self) -> None:
-        """Pivot in spells: a callback on every pivot would cost more than the pivots do."""
-        while not self._budget.spent():
+        self._solver.run()
+        if self._budget.spent():
+            raise OutOfTime
+        if self._solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            # The program always has an optimum, so the warm start ran into numerical trouble.
+            self._solver.clearSolver()
             self._solver.run()
-            if self._solver.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
-                return
-        raise OutOfTime

@@ -3,9 +3,11 @@
 import numpy as np
 
 from railsched_gui.engines.optimiser.arrays import Floats
-from railsched_gui.engines.optimiser.columns import NOTHING
+from railsched_gui.engines.optimiser.columns import NOTHING, Columns, Loading, loading_of
 from railsched_gui.engines.optimiser.goal import Goal
-from railsched_gui.engines.optimiser.master import row_limits
+from railsched_gui.engines.optimiser.highs import Entries, Program, together
+from railsched_gui.engines.optimiser.integer import IntegerSolver
+from railsched_gui.engines.optimiser.master import column_entries, row_limits
 from railsched_gui.engines.optimiser.relaxation import Bound
 
 
@@ -17,7 +19,26 @@ def limits_for(goal: Goal, bound: Bound, target: int) -> tuple[Floats, Floats]:
     """
     least, most = row_limits(goal.residual(NOTHING))
     worth = np.concatenate([bound.prices, bound.profits])
-    spare = np.floor((bound.value - target + 1e-6) / np.maximum(worth, 1e-9))
+    spare = np.floor(bound.margin(target) / np.maximum(worth, 1e-9))
     needed = most[: len(worth)] - spare
     least[: len(worth)] = np.where(needed > 0, needed, -np.inf)
     return np.append(least, target), np.append(most, np.inf)
+
+
+def combine(
+    goal: Goal, columns: Columns, bound: Bound, target: int, nodes: int, solver: IntegerSolver
+) -> Loading | None:
+    """A plan worth the target from these columns alone. To find none proves nothing."""
+    freight = goal.freight
+    profit = bound.weights @ goal.adds(columns) - columns.sum_along(bound.prices)
+    losses = (bound.profits[columns.demand] - profit) * freight.size[columns.demand]
+    columns = columns.take(losses <= bound.margin(target))
+    adds, size = goal.adds(columns), freight.size[columns.demand]
+    least, most = limits_for(goal, bound, target)
+    gaining = np.flatnonzero(adds[-1])
+    target_row = Entries(gaining, np.full(len(gaining), len(most) - 1), adds[-1, gaining])
+    entries = together(column_entries(goal, columns, adds), target_row)
+    entries = entries._replace(value=entries.value * size[entries.column])
+    program = Program(adds[-1] * size, freight.cars[columns.demand] / size, entries, least, most)
+    units = solver.solve(program, nodes).values
+    return None if units is None else loading_of(columns, units * size)

@@ -13,6 +13,7 @@ import numpy as np
 
 from railsched_gui.engines.optimiser.arrays import Flags, Floats
 from railsched_gui.engines.optimiser.columns import NO_COLUMNS, NOTHING, Columns, Loading, joined
+from railsched_gui.engines.optimiser.first_order import FirstOrderMaster
 from railsched_gui.engines.optimiser.freight import KEPT
 from railsched_gui.engines.optimiser.goal import Goal
 from railsched_gui.engines.optimiser.master import Estimate, Master, SimplexMaster
@@ -20,6 +21,10 @@ from railsched_gui.engines.optimiser.pricing import Pricer
 
 _WORTH_ADDING = 1e-5
 _NUDGE_BUDGET = 2e-4
+_TOLL = 1.0
+_TOLERANCE = 1e-3
+_IDLE_LOSS = 0.02
+_POOL_PER_DEMAND = 6
 
 
 class Bound(NamedTuple):
@@ -34,55 +39,52 @@ class Bound(NamedTuple):
     def whole(self) -> int:
         return math.floor(self.value)
 
+    def margin(self, target: int) -> float:
+        """How much a plan can fall short of the bound and still be worth the target."""
+        return self.value - target + 1e-6
+
 
 class Relaxation:
-    """The goal with cars divisible, around some cars that are `placed` for good."""
+    """The goal with cars divisible, around some cars that are `placed` for good.
+
+    It is solved exactly, unless it is given a plan to start a `rough` solution from.
+    """
 
     def __init__(
-        self, goal: Goal, pricer: Pricer, seed: Columns, placed: Loading = NOTHING
+        self,
+        goal: Goal,
+        pricer: Pricer,
+        seed: Columns,
+        placed: Loading = NOTHING,
+        rough: Loading | None = None,
     ) -> None:
-        self.goal, self._pricer = goal, pricer
+        self.goal, self._pricer, self.is_rough = goal, pricer, rough is not None
         self.place(placed)
-        self._master: Master = SimplexMaster(goal, self.residual, pricer.budget)
         self.columns = NO_COLUMNS
         self._adds = np.zeros((len(goal.figures), 0))
-        self._idle = np.zeros(0, np.int64)
         self._homes = goal.freight.homes if KEPT in goal.figures else NO_COLUMNS
         self._homes = self._homes.take(goal.admits(self._homes))
-        self.add(joined([self._homes, seed]))
-        self.estimate: Estimate
+        first = self._new(joined([self._homes, seed, (rough or NOTHING).columns]))
+        self._master: Master
+        if rough is None:
+            self._master = SimplexMaster(goal, self.residual, pricer.budget)
+        else:
+            self._master = FirstOrderMaster(goal, pricer.budget, rough.cars_on(first))
+        self._add(first)
+        self.solve()
 
     def place(self, placed: Loading) -> None:
         self.placed = placed
         self.residual = self.goal.residual(placed)
         self._placed_value = self.goal.freight.total(self.goal.figures[-1], placed)
 
-    def add(self, columns: Columns) -> int:
-        """Add those that are new and of use, and say how many they were."""
-        columns = columns.distinct()
-        new = self.goal.admits(columns) & ~np.isin(columns.keys, self.columns.keys)
-        columns = columns.take(new & self._usable(columns))
-        if len(columns):
-            adds = self.goal.adds(columns)
-            self._master.add(columns, adds)
-            self.columns = joined([self.columns, columns])
-            self._adds = np.hstack([self._adds, adds])
-            self._idle = np.append(self._idle, np.zeros(len(columns), np.int64))
-        return len(columns)
-
     @property
     def value(self) -> float:
         """The worth of the latest estimate, placed cars included."""
         return self._placed_value + self.estimate.value
 
-    def rounds(self) -> Iterator[Bound]:
-        """Solve and price by turns until no column is missing. `estimate` follows each round."""
-        while True:
-            self.solve()
-            bound, columns = self._price(self.estimate.prices, self.estimate.weights)
-            yield bound
-            if not self.add(columns):
-                return
+    def reaches(self, target: int) -> bool:
+        return self.value + _TOLERANCE >= target
 
     def solve(self) -> None:
         if len(self.columns):
@@ -91,11 +93,46 @@ class Relaxation:
             weights = np.append(np.zeros(len(self.goal.floors)), 1.0)
             self.estimate = Estimate(np.zeros(0), np.zeros(len(self.residual.room)), weights, 0.0)
 
-    def losses(self, bound: Bound) -> Floats:
-        """How far below the bound each column puts any plan that uses it."""
-        profit = bound.weights @ self._adds - self.columns.sum_along(bound.prices)
-        demand = self.columns.demand
-        return (bound.profits[demand] - profit) * self.goal.freight.size[demand]
+    def rounds(self) -> Iterator[Bound]:
+        """Price the estimate and solve again, by turns. An exact one ends at its optimum."""
+        while True:
+            bound, columns = self._price(self.estimate.prices, self.estimate.weights)
+            yield bound
+            columns = self._new(columns)
+            if not (len(columns) or self.is_rough):
+                return
+            if (
+                self.is_rough
+                or len(self.columns) > _POOL_PER_DEMAND * self.goal.freight.count + 500
+            ):
+                kept = self._promising(_IDLE_LOSS)
+                self._master.keep(kept)
+                self.columns, self._adds = self.columns.take(kept), self._adds[:, kept]
+            self._add(columns)
+            self.solve()
+
+    def best_columns(self) -> Columns:
+        return self.columns.take(self._promising(_IDLE_LOSS / 10))
+
+    def _promising(self, loss: float) -> Flags:
+        """The columns in use, and those that lose little at the estimate's prices."""
+        cars, prices, weights, _ = self.estimate
+        profit = weights @ self._adds - self.columns.sum_along(prices)
+        best = np.zeros(self.goal.freight.count)
+        usable = self._usable(self.columns)
+        np.maximum.at(best, self.columns.demand[usable], profit[usable])
+        return (cars > 1e-7) | (best[self.columns.demand] - profit <= loss * self.goal.grain)
+
+    def _new(self, columns: Columns) -> Columns:
+        columns = columns.distinct()
+        new = self.goal.admits(columns) & ~np.isin(columns.keys, self.columns.keys)
+        return columns.take(new & self._usable(columns))
+
+    def _add(self, columns: Columns) -> None:
+        adds = self.goal.adds(columns)
+        self._master.add(columns, adds)
+        self.columns = joined([self.columns, columns])
+        self._adds = np.hstack([self._adds, adds])
 
     def _usable(self, columns: Columns) -> Flags:
         size = self.goal.freight.size[columns.demand]
@@ -114,12 +151,15 @@ class Relaxation:
             usable = self._usable(self._homes)
             np.maximum.at(profits, self._homes.demand[usable], known[usable])
 
-        # Most legs are free, so a nudge steers ties to short ways with room to spare. The nudged
-        # prices are prices like any others, and the bound is theirs.
+        # Most legs are free, so a nudge steers ties to short ways with room to spare, and a toll
+        # to ways with few transfers. The bound is that of prices with both on every leg, which
+        # no car's transfers can outnumber.
         loads = self.columns.loads(self.estimate.cars, len(room))
         nudge = 0.1 + (loads / np.maximum(room, 1)).clip(max=1) ** 2
-        prices = prices + nudge * (_NUDGE_BUDGET / max(1.0, float(nudge @ room)))
-        tariff = goal.tariff(prices, weights)
+        scale = _NUDGE_BUDGET / max(1.0, float((nudge + _TOLL) @ room))
+        tariff = goal.tariff(prices + nudge * scale, weights)
+        tariff = tariff._replace(transfer=tariff.transfer + _TOLL * scale)
+        prices = tariff.legs + _TOLL * scale
         gains = weights @ options.adds
         enough = gains - profits[options.demand]
         least = tariff.minute * goal.earliest[options.demand]

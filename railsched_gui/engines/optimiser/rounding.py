@@ -1,5 +1,8 @@
 """From fractions of cars to plans."""
 
+import math
+from itertools import islice
+
 import numpy as np
 
 from railsched_gui.engines.optimiser.arrays import Floats, Ints
@@ -11,6 +14,8 @@ from railsched_gui.engines.optimiser.relaxation import Relaxation
 
 _WHOLE = 1e-6
 _FILL_ROUNDS = 8
+_COMPLETION_ROUNDS = 12
+_DIVE_SHARE = 0.15
 
 
 def load_in_turn(freight: Freight, placed: Loading, columns: Columns, wanted: Ints) -> Loading:
@@ -41,7 +46,7 @@ def fill(goal: Goal, pricer: Pricer, placed: Loading) -> Loading:
         asked = np.flatnonzero(hopeful)
         if not len(asked):
             break
-        tariff = Tariff(1.0 / np.maximum(room, 1), 1.0 if TRANSIT in goal.figures else 1e-3)
+        tariff = Tariff(1.0 / np.maximum(room, 1), 1.0 if TRANSIT in goal.figures else 1e-3, 0.3)
         costs, columns = pricer.cheapest(
             options.demand[asked],
             options.deadline[asked],
@@ -58,7 +63,7 @@ def fill(goal: Goal, pricer: Pricer, placed: Loading) -> Loading:
 def _units(relaxation: Relaxation) -> tuple[Ints, Floats, Ints]:
     """By column: the whole units in the estimate, the fraction over, and the cars in a unit."""
     cars = relaxation.estimate.cars
-    size = relaxation.goal.freight.size[relaxation.columns.demand[: len(cars)]]
+    size = relaxation.goal.freight.size[relaxation.columns.demand]
     whole = (cars / size + _WHOLE).astype(np.int64)
     return whole, cars / size - whole, size
 
@@ -74,34 +79,31 @@ def rounded(relaxation: Relaxation) -> Loading:
 
 
 def dive(
-    relaxation: Relaxation, target: int, worthwhile: int, retries: int, chance: np.random.Generator
+    relaxation: Relaxation, worthwhile: int, retries: int, chance: np.random.Generator
 ) -> Loading:
-    """Round a few columns up and solve again, until the estimate is whole.
+    """Round a few columns of an exact relaxation up and solve again, until it is whole.
 
-    A step that puts `target` out of reach is taken back, up to `retries` times. The dive is
+    A step that lowers the value by a whole unit is taken back, up to `retries` times. The dive is
     abandoned, and rounded as it stands, once `worthwhile` is out of reach.
     """
     freight, before = relaxation.goal.freight, relaxation.placed
-    share = 0.15
-    while relaxation.value + 1e-3 >= worthwhile:
+    while relaxation.reaches(worthwhile):
         whole, over, size = _units(relaxation)
         unsure = np.flatnonzero(over > _WHOLE)
         if not len(unsure):
             break
         appeal = over[unsure] + (size[unsure] > 1) + 0.2 * chance.random(len(unsure))
         choices = unsure[np.argsort(-appeal, kind="stable")]
-        count, placed = max(1, int(share * len(choices))), relaxation.placed
-        target = min(target, int(np.floor(relaxation.value + 1e-3)))
+        columns, cars = relaxation.columns.take(choices), ((whole + 1) * size)[choices]
+        first, count, placed = 0, max(1, int(_DIVE_SHARE * len(choices))), relaxation.placed
+        target = math.floor(relaxation.value + 1e-3 - (relaxation.goal.grain - 1))
         while True:
-            chosen = choices[:count]
-            columns, cars = relaxation.columns.take(chosen), ((whole + 1) * size)[chosen]
-            relaxation.place(load_in_turn(freight, placed, columns, cars))
-            if _reaches(relaxation, target) or not retries or len(choices) == 1:
+            step = np.arange(first, first + count)
+            relaxation.place(load_in_turn(freight, placed, columns.take(step), cars[step]))
+            if _recovers(relaxation, target) or not retries or first + 1 == len(choices):
                 break
             retries -= 1
-            if count == 1:
-                choices = choices[1:]
-            count = max(1, count // 3)
+            first, count = first + (count == 1), max(1, count // 3)
         if len(relaxation.placed.cars) == len(placed.cars):
             break
     result = rounded(relaxation)
@@ -109,10 +111,52 @@ def dive(
     return result
 
 
-def _reaches(relaxation: Relaxation, target: int) -> bool:
+def _recovers(relaxation: Relaxation, target: int) -> bool:
     relaxation.solve()
-    if relaxation.value + 1e-3 < target:
-        for number, bound in enumerate(relaxation.rounds()):
-            if relaxation.value + 1e-3 >= target or bound.whole < target or number == 3:
+    if not relaxation.reaches(target):
+        for bound in islice(relaxation.rounds(), 4):
+            if relaxation.reaches(target) or bound.whole < target:
                 break
-    return relaxation.value + 1e-3 >= target
+    return relaxation.reaches(target)
+
+
+def settle(relaxation: Relaxation, open_columns: int) -> Loading:
+    """Place the surest cars of a rough relaxation, until only so many columns are in use."""
+    freight, before = relaxation.goal.freight, relaxation.placed
+    while True:
+        cars, placed = relaxation.estimate.cars, relaxation.placed
+        size = freight.size[relaxation.columns.demand]
+        used = np.flatnonzero(cars > 0.05 * size)
+        if len(used) <= open_columns:
+            break
+        units = np.maximum(np.floor(cars / size + 0.1), 1)
+        doubt = np.maximum(units - cars / size, 0) / size
+        order = used[np.lexsort((-size[used], doubt[used].round(2)))]
+        chosen = order[: max(len(used) // 5, open_columns // 10)]
+        wanted = (units * size)[chosen].astype(np.int64)
+        relaxation.place(load_in_turn(freight, placed, relaxation.columns.take(chosen), wanted))
+        if len(relaxation.placed.cars) == len(placed.cars):
+            break
+        relaxation.solve()
+        list(islice(relaxation.rounds(), 2))
+    relaxation.place(before)
+    return placed
+
+
+def complete(
+    goal: Goal,
+    pricer: Pricer,
+    placed: Loading,
+    seed: Columns,
+    worthwhile: int,
+    chance: np.random.Generator,
+) -> Loading | None:
+    """A plan that includes the placed cars, unless none of them is worthwhile."""
+    open_demands = goal.freight.left_after(placed) > 0
+    relaxation = Relaxation(goal, pricer, seed.take(open_demands[seed.demand]), placed)
+    for bound in islice(relaxation.rounds(), _COMPLETION_ROUNDS):
+        if bound.whole < worthwhile:
+            return None
+        if relaxation.reaches(bound.whole):
+            break
+    return dive(relaxation, worthwhile - 1, 3, chance)
