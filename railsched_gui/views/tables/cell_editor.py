@@ -76,9 +76,10 @@ class CellEditor(QLineEdit):
         label = self.complaint = plain_label(why, wrap=True)
         label.setParent(window)
         label.setStyleSheet(
-            f"background: {colours().surface}; border: 1px solid {colours().bad};"
-            "border-radius: 4px; padding: 4px 6px"
+            f"background: {colours().surface}; border: 1px solid {colours().bad};border-radius: 4px"
         )
+        label.ensurePolished()
+        label.setMargin(4)
         width = min(label.fontMetrics().horizontalAdvance(why) + 32, _WIDEST_COMPLAINT)
         height, corner = label.heightForWidth(width), self.mapTo(window, QPoint())
         left = max(0, min(corner.x(), window.width() - width))

@@ -3,12 +3,15 @@
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtWidgets import QTableView
 
+from railsched_gui.model.columns import CellKind
 from railsched_gui.views.tables.record_model import RecordModel, Role
 from railsched_gui.views.tables.spec import Derived
 
 _SAMPLED_ROWS = 60
 _WIDEST = 150
-_NARROWEST_STRETCH = 200
+_WIDEST_STRETCH = 400
+_NARROWEST_STRETCH = 160
+_NARROWEST_TEXT = 76
 _ROOMY = 90
 _ICON = 14
 
@@ -24,40 +27,65 @@ def style_table(view: QTableView) -> None:
 
 
 class ColumnWidths(QObject):
-    """Within one document columns only grow, and one that the user has sized is left alone."""
+    """Within one document needs only grow, and a column that the user has sized is left alone."""
 
     def __init__(self, view: QTableView, model: RecordModel) -> None:
         super().__init__(view)
         self._view, self._model = view, model
+        self._needs: dict[int, int] = {}
         self._given: dict[int, int] = {}
 
     def forget(self) -> None:
+        self._needs.clear()
         self._given.clear()
 
     def fit(self) -> None:
-        model, view = self._model, self._view
-        rows = {*range(0, model.blank_row, model.blank_row // (_SAMPLED_ROWS + 1) + 1)}
-        rows |= {model.blank_row, max(view.currentIndex().row(), 0)}
-        last = len(model.columns) - 1
+        model = self._model
+        rows = {*range(0, model.blank_row, model.blank_row // _SAMPLED_ROWS + 1), model.blank_row}
+        rows.add(max(self._view.currentIndex().row(), 0))
         for number in range(len(model.columns)):
-            given = self._given.get(number)
-            if given is None or given == view.columnWidth(number):
-                stretched = model.spec.stretch and number == last
-                wanted = _NARROWEST_STRETCH if stretched else self._needed(number, rows)
-                self._given[number] = max(wanted, given or 0)
-                view.setColumnWidth(number, self._given[number])
+            self._needs[number] = max(self._needed(number, rows), self._needs.get(number, 0))
+        self.share_out()
+
+    def share_out(self) -> None:
+        """Where the last column would be squeezed, the longest names give way to it."""
+        view, widths = self._view, dict(self._needs)
+        if self._model.spec.stretch and widths:
+            last = len(widths) - 1
+            room = view.viewport().width() - widths.pop(last)
+            names = [number for number in widths if self._gives_way(number)]
+            for cap in range(_WIDEST, _NARROWEST_TEXT - 1, -2):
+                if sum(widths.values()) <= room:
+                    break
+                widths |= {n: max(min(widths[n], cap), self._title_width(n)) for n in names}
+            view.setColumnWidth(last, _NARROWEST_STRETCH)
+        for number, width in widths.items():
+            if self._given.get(number) in (None, view.columnWidth(number)):
+                self._given[number] = width
+                view.setColumnWidth(number, width)
+
+    def _gives_way(self, number: int) -> bool:
+        column = self._model.columns[number]
+        if isinstance(column, Derived):
+            return not column.numeric and not column.badge
+        return number > 0 and column.kind is CellKind.TEXT
+
+    def _title_width(self, number: int) -> int:
+        return self._view.fontMetrics().horizontalAdvance(self._model.columns[number].title) + 14
 
     def _needed(self, number: int, rows: set[int]) -> int:
         model, measure = self._model, self._view.fontMetrics().horizontalAdvance
-        column = model.columns[number]
+        column, stretch = model.columns[number], model.spec.stretch
         widest = column.widest if isinstance(column, Derived) else _WIDEST
+        if stretch and number == len(model.columns) - 1:
+            return _WIDEST_STRETCH
         if isinstance(column, Derived) and column.paint:
             return widest
-        indexes = [model.index(row, number) for row in rows]
         text = max(
             measure(model.data(index)[:60])
             + (_ICON + 6) * (model.data(index, Role.DecorationRole) is not None)
-            for index in indexes
+            for index in (model.index(row, number) for row in rows)
         )
-        least = measure(column.title) + 16 if model.spec.stretch else measure(column.title) + 34
-        return max(min(text + 12, widest), least, 0 if model.spec.stretch else _ROOMY)
+        if stretch:
+            return max(min(text + 10, widest), self._title_width(number))
+        return max(min(text + 20, 2 * widest), self._title_width(number) + 20, _ROOMY)

@@ -1,7 +1,8 @@
 """The columns of the Jobs, Trains, Stations and Tracks tables."""
 
-from collections.abc import Callable, Iterable
-from functools import partial
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache, partial
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QRect, QRectF, Qt
@@ -9,10 +10,11 @@ from PySide6.QtGui import QColor, QPainter
 
 from railsched_gui.controller.controller import Controller
 from railsched_gui.controller.marks import Tone
-from railsched_gui.model import job_results
+from railsched_gui.model.coded import Coded, coded
 from railsched_gui.model.edits.scenario_cells import JobEdits, ScenarioEdits, TrackEdits, TrainEdits
-from railsched_gui.model.job_results import Standing
-from railsched_gui.model.plan import Part, Status
+from railsched_gui.model.job_results import JobResults
+from railsched_gui.model.plan import Status
+from railsched_gui.model.replay import Replay
 from railsched_gui.model.scenario import Job, Train
 from railsched_gui.model.times import duration
 from railsched_gui.model.validation import Flaw
@@ -63,33 +65,33 @@ def dispatch_specs(shell: Shell) -> list[TableSpec]:
     ]
 
 
+@lru_cache(maxsize=1)
+def _results(replay: Replay) -> JobResults:
+    return JobResults(replay.scenario.jobs, replay.plan.parts)
+
+
 def _job_results(controller: Controller) -> list[Derived]:
     planner = controller.planner
 
-    def of_parts(summary: Callable[[list[Part]], Any]) -> Callable[[Job], Any]:
+    def result(title: str, field: str, *look: Any, **more: Any) -> Derived:
         def value(job: Job) -> Any:
-            outcome = planner.outcome
-            return summary(outcome.steps.replay.parts_of(job.name)) if outcome else None
+            results = planner.replay and _results(planner.replay)
+            return getattr(results, field).at(results.row_of(job)) if results else None
 
-        return value
+        def values(jobs: Sequence[Job]) -> Coded:
+            if planner.outcome is None:
+                return coded([None] * len(jobs))
+            distinct, codes = getattr(_results(planner.outcome.replay), field)
+            return Coded(distinct, codes[_results(planner.outcome.replay).rows_of(jobs)])
 
-    def lateness(job: Job) -> int | None:
-        replay = planner.replay
-        planned = replay.scenario.job_named.get(job.name) if replay else None
-        if replay is None or planned is None:
-            return None
-        return job_results.lateness(replay.parts_of(job.name), planned.due)
+        return Derived(title, value, *look, **more)._replace(values=values)
 
-    def badge(standing: Standing) -> tuple[str, Tone]:
-        return _BADGES[standing.status]
-
-    status = of_parts(job_results.standing)
     return [
-        Derived("Status", status, lambda standing: standing.text, badge=badge),
-        Derived("Trains", of_parts(job_results.trains_ridden), widest=140),
-        Derived("Arrives", of_parts(job_results.last_arrival), _time(controller), numeric=True),
-        Derived("Late by", lateness, duration, numeric=True),
-        Derived("Reason", of_parts(job_results.reasons)),
+        result("Status", "standing", attrgetter("text"), badge=lambda s: _BADGES[s.status]),
+        result("Trains", "trains", widest=140),
+        result("Arrives", "arrival", _time(controller), numeric=True),
+        result("Late by", "lateness", duration, numeric=True),
+        result("Reason", "reason"),
     ]
 
 
@@ -126,7 +128,7 @@ def _train_columns(controller: Controller, edits: TrainEdits) -> list[Any]:
         timetabled("Calls", lambda train: len(train.calls), numeric=True),
         capacity,
         min_cars,
-        timetabled("Today", running, badge=lambda _: ("warning", Tone.WARNING)),
+        timetabled("Running", running, badge=lambda _: ("warning", Tone.WARNING)),
         Derived("Runs empty", empty, "{:.0%}".format, numeric=True),
         Derived("Load by leg", loads, _list_loads, paint=_paint_loads),
     ]

@@ -27,7 +27,6 @@ class Tables(QObject):
         self.problems = ProblemsView(self._planner)
         self._corner, self._no_filter = QStackedWidget(), QWidget()
         self._corner.addWidget(self._no_filter)
-        self._corner.setMinimumWidth(400)
         for table in self.tables.values():
             shell.add_tab(table, table.accessibleName())
             self._corner.addWidget(table.filter_box)

@@ -19,14 +19,14 @@ class FilterBox(QWidget):
         self._model, self._view = model, view
         title = f"Filter {model.kind}s"
         self.count = plain_label(role="muted")
+        self.count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.field = QLineEdit(placeholderText=title, clearButtonEnabled=True, maxLength=200)
         self.field.setAccessibleName(title)
         self.field.setFixedWidth(220)
         self.setFocusProxy(self.field)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 2)
-        layout.addStretch()
-        layout.addWidget(self.count)
+        layout.addWidget(self.count, 1)
         layout.addWidget(self.field)
         # Columns are indexed one at a time while the first letter is still being found.
         self._preparing = QTimer(self, singleShot=True, interval=0)

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, Qt
-from PySide6.QtGui import QContextMenuEvent, QShowEvent
+from PySide6.QtGui import QContextMenuEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QStackedWidget, QTableView, QTabWidget, QWidget
 
 from railsched_gui.controller.controller import Place
@@ -13,8 +13,8 @@ from railsched_gui.model.refs import Ref
 from railsched_gui.views.shell import Shell
 from railsched_gui.views.tables.column_widths import ColumnWidths, style_table
 from railsched_gui.views.tables.filter_box import FilterBox
-from railsched_gui.views.tables.ordering import Rows, runs
-from railsched_gui.views.tables.record_model import GONE, RecordModel
+from railsched_gui.views.tables.ordering import GONE, Rows, runs
+from railsched_gui.views.tables.record_model import RecordModel
 from railsched_gui.views.tables.spec import TableSpec
 from railsched_gui.views.theme import theme
 
@@ -46,7 +46,7 @@ class LinkedView(QTableView):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.filter_box = FilterBox(self.rows, self)
         self._widths = ColumnWidths(self, self.rows)
-        self._behind, self._quiet = True, False
+        self._behind, self._missed_selection, self._quiet = True, False, False
         self._kept: list[_Block] = []
         self._kept_current = GONE, 0
         self.rows.moving.connect(self._put_selection_aside)
@@ -122,7 +122,15 @@ class LinkedView(QTableView):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.catch_up()
-        self._follow_selection()
+        if self._missed_selection:
+            self._show_selection()
+            self._bring_into_view(self._selection.names(self.kind)[-1:])
+            self._missed_selection = False
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._widths.share_out()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         index, position = self.indexAt(event.pos()), event.globalPos()
@@ -146,12 +154,12 @@ class LinkedView(QTableView):
             self.setAutoScroll(was[1])
 
     def _blocks(self) -> list[_Block]:
-        stretches: dict[tuple[int, int], list[int]] = {}
+        stretches: dict[tuple[int, int], list[Rows]] = {}
         ranges = self.selectionModel().selection()
         for part in map(ranges.at, range(ranges.count())):
-            rows = range(part.top(), part.bottom() + 1)
-            stretches.setdefault((part.left(), part.right()), []).extend(rows)
-        return [(np.array(rows, np.intp), *span) for span, rows in stretches.items()]
+            rows = np.arange(part.top(), part.bottom() + 1)
+            stretches.setdefault((part.left(), part.right()), []).append(rows)
+        return [(np.concatenate(rows), *span) for span, rows in stretches.items()]
 
     def _select(self, blocks: Iterable[_Block]) -> None:
         cells, index = QItemSelection(), self.rows.index
@@ -195,12 +203,16 @@ class LinkedView(QTableView):
         names = self._selection.names(self.kind)
         shown = self.rows.rows_at(self.rows.positions_named(names)) if names else np.arange(0)
         chosen = self.selected_rows()
-        if self.typing or set(self.rows.refs(shown)) == set(self.rows.refs(chosen)):
+        if self.typing or np.array_equal(shown, chosen):
+            return False
+        # Of records that share a name, the one that was clicked stays the one selected.
+        if len(chosen) >= len(shown) and set(self.rows.refs(shown)) == set(self.rows.refs(chosen)):
             return False
         self._select([(shown, 0, len(self.rows.columns) - 1)])
         return True
 
     def _follow_selection(self) -> None:
+        self._missed_selection = not self.isVisible()
         if not self._quiet and self.isVisible():
             if self._show_selection():
                 self._bring_into_view(self._selection.names(self.kind)[-1:])

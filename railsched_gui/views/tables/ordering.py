@@ -8,8 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from railsched_gui.model.coded import Coded
+
 Rows = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+
+GONE = -1
 
 _DIGITS = re.compile(r"([0-9]+)")
 _PADDED = 18
@@ -30,14 +34,8 @@ def naturally_sorted(texts: Sequence[str]) -> list[str]:
 
 
 class ColumnIndex:
-    """One column's values, as a code for each row."""
-
-    def __init__(self, values: Sequence[Any], text: Callable[[Any], str]) -> None:
-        self._distinct, self._text = list(dict.fromkeys(values)), text
-        self._codes: Rows = np.arange(len(values))
-        if len(self._distinct) < len(values):
-            code = dict(zip(self._distinct, range(len(self._distinct)), strict=True))
-            self._codes = np.fromiter(map(code.__getitem__, values), np.intp, len(values))
+    def __init__(self, values: Coded, text: Callable[[Any], str]) -> None:
+        (self._distinct, self._codes), self._text = values, text
 
     def order(self, descending: bool) -> Rows:
         """Blank cells come last either way, and equal ones keep their order."""
@@ -78,6 +76,19 @@ def matching(columns: Sequence[ColumnIndex], wanted: str) -> Mask:
     if len(words) > 1 and not found.any():
         found = np.logical_and.reduce([holding(word) for word in dict.fromkeys(words)])
     return found
+
+
+def followed(before: Sequence[Any], after: Sequence[Any]) -> Rows:
+    """Each old record's new position, or GONE. One that was changed is found by its name."""
+    old, new = (np.fromiter(map(id, records), np.int64) for records in (before, after))
+    _, kept, places = np.intersect1d(old, new, return_indices=True)
+    became = np.full(len(before), GONE)
+    became[kept] = places
+    others = np.setdiff1d(np.arange(len(after)), places, assume_unique=True)
+    named = {after[position].name: position for position in others.tolist()}
+    for position in np.flatnonzero(became == GONE).tolist() if named else ():
+        became[position] = named.pop(before[position].name, GONE)
+    return became
 
 
 def runs(rows: Rows) -> list[tuple[int, int]]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -17,12 +16,13 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QIcon
 
 from railsched_gui.controller.controller import Controller
+from railsched_gui.model.coded import coded
 from railsched_gui.model.columns import CellKind, Column
 from railsched_gui.model.refs import Ref
 from railsched_gui.model.times import Clock
 from railsched_gui.model.validation import Flaw
 from railsched_gui.views.icons import icon
-from railsched_gui.views.tables.ordering import ColumnIndex, Rows, matching
+from railsched_gui.views.tables.ordering import GONE, ColumnIndex, Rows, followed, matching
 from railsched_gui.views.tables.spec import Derived, TableSpec
 from railsched_gui.views.text import tooltip
 from railsched_gui.views.theme import colours
@@ -30,7 +30,6 @@ from railsched_gui.views.theme import colours
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
-GONE = -1
 
 _NUMBERS = (CellKind.WHOLE, CellKind.DECIMAL, CellKind.TIME)
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -48,12 +47,12 @@ def tint(colour: str, alpha: int) -> QColor:
 class RecordModel(QAbstractTableModel):
     """A `position` is a record's place in the document, a `row` its place on screen.
 
-    The model is never reset, which would close an open editor. When rows move, `moving` comes
-    first, and then `moved` with each old row's new one, or GONE. While `held`, rows stay where
+    The model is never reset, which would close an open editor. `moving` and `moved` come before
+    and after rows move, with each one's new row or GONE. While `held`, rows stay where
     they are, so that one being typed into does not jump or vanish.
     """
 
-    moving = Signal()
+    moving = Signal(object)
     moved = Signal(object)
 
     def __init__(self, controller: Controller, spec: TableSpec, parent: QObject) -> None:
@@ -188,7 +187,7 @@ class RecordModel(QAbstractTableModel):
         if records is not before:
             self.records, self._named = records, None
             if len(records) != len(before):
-                became = _followed(before, records)
+                became = followed(before, records)
         positions = self._held(became) if self.held else self._ordered()
         if np.array_equal(positions, shown) and len(records) == len(before):
             return
@@ -197,7 +196,7 @@ class RecordModel(QAbstractTableModel):
         row_of[positions] = np.arange(len(positions))
         rows = np.append(row_of[became[shown]], len(positions))
         self.records = before
-        self.moving.emit()
+        self.moving.emit(rows)
         self.layoutAboutToBeChanged.emit()
         self.records, self.positions, self._named = records, positions, None
         old = self.persistentIndexList()
@@ -226,7 +225,11 @@ class RecordModel(QAbstractTableModel):
 
     def _index(self, number: int) -> ColumnIndex:
         if number not in self._indexes:
-            values = list(map(self.getter(number), self.records))
+            column = self.columns[number]
+            if isinstance(column, Derived) and column.values:
+                values = column.values(self.records)
+            else:
+                values = coded(list(map(self.getter(number), self.records)))
             self._indexes[number] = ColumnIndex(values, self.writer(number))
         return self._indexes[number]
 
@@ -313,14 +316,3 @@ class RecordModel(QAbstractTableModel):
         column = self.columns[number]
         numeric = column.numeric if isinstance(column, Derived) else column.kind in _NUMBERS
         return _RIGHT if numeric else _LEFT
-
-
-def _followed(before: tuple[Any, ...], after: tuple[Any, ...]) -> Rows:
-    """Each old record's new position, or GONE. Records that share a name keep their order."""
-    if after[: len(before)] == before:
-        return np.arange(len(before))
-    places: dict[str, list[int]] = {}
-    for position in range(len(after) - 1, -1, -1):
-        places.setdefault(after[position].name, []).append(position)
-    found = map(places.get, map(attrgetter("name"), before))
-    return np.array([left.pop() if left else GONE for left in found], np.intp)

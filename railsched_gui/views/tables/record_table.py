@@ -15,6 +15,7 @@ from railsched_gui.model.wording import count
 from railsched_gui.views.shell import Shell
 from railsched_gui.views.tables.cell_editor import ENTER_KEYS, CellDelegate, CellEditor
 from railsched_gui.views.tables.linked_view import LinkedView
+from railsched_gui.views.tables.ordering import GONE, Rows
 from railsched_gui.views.tables.record_model import Index, Role
 from railsched_gui.views.tables.row_drag import RowDrag
 from railsched_gui.views.tables.spec import TableSpec
@@ -38,6 +39,7 @@ class RecordTable(LinkedView):
         self.setItemDelegate(delegate)
         self.setEditTriggers(_Trigger.DoubleClicked | _Trigger.AnyKeyPressed)
         self.doubleClicked.connect(self._open)
+        self.rows.moving.connect(self._close_if_gone)
         if spec.drag_type:
             RowDrag(self)
 
@@ -156,6 +158,10 @@ class RecordTable(LinkedView):
     def _note_editor(self, editor: CellEditor) -> None:
         self.editor = editor
 
+    def _close_if_gone(self, became: Rows) -> None:
+        if self.editor and became[self.editor.index.row()] == GONE:
+            self._close(self.editor)
+
     def _opens(self, index: QModelIndex) -> bool:
         blank = index.row() == self.rows.blank_row
         return index.isValid() and (self.spec.add if blank else self.spec.open) is not None
@@ -179,7 +185,7 @@ class RecordTable(LinkedView):
         return [Cell(self.rows.position(row), column, text) for row in rows]
 
     def _finish_typing(self, event: QKeyEvent) -> None:
-        if not (editor := self.editor) or not editor.index.isValid():
+        if not (editor := self.editor):
             return
         cells = self._cells_for(editor.index, editor.text())
         try:
@@ -205,6 +211,7 @@ class RecordTable(LinkedView):
                 f'"{text[:60]}" was not entered. {refusal}', Tone.BAD, ("Correct it", again)
             )
         self._close(editor)
+        self.rows.held &= self.hasFocus()
 
     def _retype(self, name: str | None, number: int, text: str) -> None:
         self.bring_forward()
@@ -213,7 +220,7 @@ class RecordTable(LinkedView):
             self.type_into(position, number, text)
 
     def _typed(self, editor: CellEditor) -> list[Cell]:
-        unchanged = editor.text() == editor.original or not editor.index.isValid()
+        unchanged = editor.text() == editor.original
         return [] if unchanged else self._cells_for(editor.index, editor.text())
 
     def _enter_typed(self, editor: CellEditor, cells: list[Cell]) -> bool:

@@ -17,6 +17,7 @@ class RowDrag(QObject):
         super().__init__(view)
         self._view = view
         self._pressed: tuple[QPoint, int, int] | None = None
+        self._carried = False
         view.viewport().setMouseTracking(True)
         view.viewport().installEventFilter(self)
 
@@ -27,7 +28,7 @@ class RowDrag(QObject):
         holding = event.buttons() & Qt.MouseButton.LeftButton
         if event.type() == QEvent.Type.MouseButtonPress:
             row = view.indexAt(point).row()
-            self._pressed = None
+            self._pressed, self._carried = None, False
             if 0 <= row < view.rows.blank_row and not event.modifiers():
                 self._pressed = point, view.rows.position(row), view.verticalScrollBar().value()
         elif not holding:
@@ -40,13 +41,13 @@ class RowDrag(QObject):
             gripped = self._on_grip(start)
             far = (point - start).manhattanLength() >= QApplication.startDragDistance()
             if far if gripped else self._over_target(event):
-                self._pressed = None
+                self._pressed, self._carried = None, True
                 view.go_to(position, max(view.columnAt(start.x()), 0))
                 view.verticalScrollBar().setValue(scrolled)
                 self._carry(view.rows.records[position].name)
                 return True
             return gripped
-        return False
+        return self._carried and bool(holding) and event.type() == QEvent.Type.MouseMove
 
     def _on_grip(self, point: QPoint) -> bool:
         view = self._view

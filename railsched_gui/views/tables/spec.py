@@ -7,6 +7,7 @@ from PySide6.QtCore import QRect
 from PySide6.QtGui import QPainter
 
 from railsched_gui.controller.marks import Tone
+from railsched_gui.model.coded import Coded
 from railsched_gui.model.columns import Column
 from railsched_gui.model.edits.cells import RecordEdits
 from railsched_gui.model.validation import Flaw
@@ -17,7 +18,8 @@ class Derived(NamedTuple):
     """A column that cannot be edited. Rows sort by `value`, of which None is a blank cell.
 
     The other functions are given the value. A `planned` column is dimmed while the plan is stale.
-    With `paint` the cell is a picture, and `text` is its tooltip.
+    With `paint` the cell is a picture, and `text` is its tooltip. `values` is a quicker way to
+    the whole column.
     """
 
     title: str
@@ -28,6 +30,7 @@ class Derived(NamedTuple):
     badge: Callable[[Any], tuple[str, Tone]] | None = None
     paint: Callable[[QPainter, QRect, Any], None] | None = None
     widest: int = 150
+    values: Callable[[Sequence[Any]], Coded] | None = None
 
 
 class TableSpec(NamedTuple):
