@@ -184,7 +184,8 @@ class Day(QObject):
         objective = document.settings.objective
         worse = plan.figures.score(objective) < before.figures.score(objective)
         tone = Tone.WARNING if worse or stranded_cars(plan) > stranded_cars(before) else Tone.PLAIN
-        self.reported.emit(f"{move.text}: {cost(before, plan, objective) or 'no cost'}.", tone)
+        effect = cost(before, plan, objective) or "no fewer on time or delivered"
+        self.reported.emit(f"{move.text}: {effect}.", tone)
 
 
 def _news(before: Document, after: Document) -> str:

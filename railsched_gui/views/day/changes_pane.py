@@ -19,7 +19,6 @@ from railsched_gui.controller.controller import Controller, Place
 from railsched_gui.controller.day import Day
 from railsched_gui.model.changes import Change, Comparison, changes_between, side_by_side
 from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.model.wording import count
 from railsched_gui.views.day.changes_table import ChangesTable
 from railsched_gui.views.day.log import Log
 from railsched_gui.views.dispatch_page import splitter
@@ -120,7 +119,7 @@ def _summary(changes: Sequence[Change]) -> str:
     if not cars:
         return "Every car rides the trains it was issued with."
     kinds = ", ".join(f"{number:,} {kind}" for kind, number in cars.items())
-    return f"{count(sum(cars.values()), 'car')}: {kinds}"
+    return f"Cars: {kinds}"
 
 
 class _Figures(QWidget):

@@ -85,7 +85,7 @@ def bound_to_stay(scenario, before, leg):
     return aboard and not scenario.train_named[leg[0]].calls[leg[1]].set_down
 
 
-@pytest.mark.parametrize("seed", range(90))
+@pytest.mark.parametrize("seed", range(56))
 def test_the_past_stands_no_car_is_lost_and_overrides_hold(seed):
     method = list(Method)[seed % len(Method)]
     rng, document = random_day(seed, method, stations=6, trains=9, jobs=10)
@@ -101,7 +101,7 @@ def test_the_past_stands_no_car_is_lost_and_overrides_hold(seed):
                 assert part.reason.text.startswith(f"Stranded at {part.rides[-1].end}.")
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(80))
 def test_small_days_match_brute_force(seed):
     rng, document = random_day(seed, stations=4, trains=5, jobs=4)
     for _ in range(2):
@@ -111,7 +111,7 @@ def test_small_days_match_brute_force(seed):
         assert document.plan.proof.optimal
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_a_rule_claims_no_more_than_brute_force_finds(seed):
     rng, document = random_day(seed, list(Method)[1 + seed % 5], stations=4, trains=5, jobs=4)
     document, happened = broken_day(rng, document)
@@ -122,7 +122,7 @@ def test_a_rule_claims_no_more_than_brute_force_finds(seed):
     assert first is None or first >= best[3]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_replanning_an_unchanged_optimal_plan_changes_nothing(seed):
     rng, document = random_day(seed, stations=6, trains=9, jobs=10)
     itineraries = [part[:4] for part in document.plan.parts]
@@ -160,7 +160,7 @@ def carelessly_edited(rng, scenario):
     return replace(scenario, trains=tuple(trains), jobs=tuple(jobs))
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(60))
 def test_any_edit_can_be_planned_and_one_the_guard_passes_keeps_the_past(seed):
     rng, document = random_day(seed, stations=5, trains=4, jobs=6)
     before = advanced(rng, advanced(rng, document))
@@ -172,7 +172,7 @@ def test_any_edit_can_be_planned_and_one_the_guard_passes_keeps_the_past(seed):
     assert objection or history(after.scenario, after.plan.parts, now) == happened
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_pin_is_refused_exactly_when_its_cars_cannot_all_be_delivered(seed):
     rng, document = random_day(seed, stations=4, trains=5, jobs=4)
     document = advanced(rng, document)

@@ -1,5 +1,6 @@
 import csv
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -7,6 +8,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from railsched_gui.controller.controller import Place
+from railsched_gui.files.documents import load_document
+from railsched_gui.files.samples import SAMPLE_LIST
 from railsched_gui.model.operations import Operations
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Job
@@ -288,3 +291,15 @@ def test_only_the_papers_that_differ_are_reprinted(desk):
     titles = [preview.list.item(row).text() for row in range(preview.list.count())]
     assert titles == ["Manifest: T2", "Switch list: B", "Switch list: D"]
     press(preview, "Close")
+
+
+def test_the_cancelled_train_in_the_guide(desk):
+    show(desk.qtbot, desk.window, load_document(SAMPLE_LIST[0].folder))
+    desk.day_menu("Mark as Issued")
+    desk.set_now(600)
+    desk.right_click(at_train("Local 3"), "Cancel Local 3")
+    guide = (Path(__file__).parents[3] / "docs" / "replanning.md").read_text(encoding="utf-8")
+    assert desk.message in guide
+    assert f"{desk.document.plan.figures.on_time} on time" in guide
+    rows = [f"| {' | '.join(row)} |" for row in desk.changes()]
+    assert rows == [text.strip() for text in guide.splitlines() if "| moved | " in text]
