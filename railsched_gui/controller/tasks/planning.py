@@ -7,6 +7,7 @@ from railsched_gui.controller.tasks.loop import Control
 from railsched_gui.model.decisions import Decisions
 from railsched_gui.model.disruptions import running_scenario
 from railsched_gui.model.document import Request
+from railsched_gui.model.job_results import JobResults
 from railsched_gui.model.plan import Bounds, Figures, Plan, Progress, Proof
 from railsched_gui.model.replay import Replay
 from railsched_gui.model.scenario import Scenario
@@ -24,6 +25,7 @@ class Outcome(NamedTuple):
 
     steps: Steps
     decisions: Decisions
+    jobs: JobResults
     flaws: tuple[Flaw, ...]
     warnings: tuple[Flaw, ...]
     left_out: str
@@ -55,7 +57,8 @@ def plan_document(control: Control, request: Request, known: Plan | None) -> Out
         scenario = _first_trains(running, plan, settings.first)
         steps = Steps(Replay(scenario, plan), settings.transfers)
         warnings = short_trains(scenario, plan.parts)
-        return Outcome(steps, Decisions(steps.replay), flaws, warnings, left_out)
+        jobs = JobResults(scenario.jobs, plan.parts)
+        return Outcome(steps, Decisions(steps.replay), jobs, flaws, warnings, left_out)
 
     def report(progress: Progress) -> None:
         shown = outcome(progress.plan) if progress.plan else None

@@ -99,7 +99,10 @@ class DecisionPanel(QObject):
             widget.setEnabled(not self._controller.planner.stale)
 
     def _left_behind(self) -> str | None:
-        """The selected job, if this train leaves it."""
+        """The selected job, if this train leaves it and has not already gone."""
+        now = self._controller.session.document.operations.now
+        if self.step is None or (now is not None and self.step.time < now):
+            return None
         ref = self._controller.selection.current
         if ref is None or ref.kind is not Kind.JOB:
             return None
