@@ -140,9 +140,28 @@ def _afresh(network: Sequence[str], routes: Routes, spacing: float) -> Floats:
     else:
         points += np.random.default_rng(0).normal(0, spacing / 20, points.shape)
         _relax(points, network, routes, pivots, distances, np.ones(len(network), bool))
+        points = _turned(points, network, routes)
     points -= points.mean(axis=0)
     upright: Floats = points[:, ::-1] * (1, 1 if points[0, 0] >= 0 else -1)
     return upright
+
+
+def _turned(points: Floats, network: Sequence[str], routes: Routes) -> Floats:
+    """Turned to be compact and to have little track across the first axis, which will be up.
+
+    Level track is the worst for names, which then have no room beside their stations.
+    """
+    number = {name: n for n, name in enumerate(network)}
+    ends = np.array([(number[a], number[b]) for a in network for b in routes.leaving(a)])
+
+    def awkwardness(places: NDArray[np.complex128]) -> float:
+        runs = places[ends[:, 0]] - places[ends[:, 1]]
+        level = float(np.mean(np.abs(runs.real) < 0.4 * np.abs(runs)))
+        return float(max(np.ptp(places.real), 1.3 * np.ptp(places.imag))) * (1 + 1.5 * level)
+
+    turns = np.exp(1j * np.linspace(0, np.pi, 24, endpoint=False))
+    best = min(((points[:, 0] + 1j * points[:, 1]) * turn for turn in turns), key=awkwardness)
+    return np.column_stack([best.real, best.imag])
 
 
 def _relax(
@@ -226,7 +245,8 @@ def _put_beside(
 ) -> None:
     if positions:
         others = np.array(list(positions.values()))
-        left, top = others[:, 0].max() + 2 * spacing, others[:, 1].max()
+        gap = max(2 * spacing, float(np.ptp(points[:, 1])) / 4)
+        left, top = others[:, 0].max() + gap, others[:, 1].max()
         points += (left - points[:, 0].min(), top - points[:, 1].max())
     positions.update((name, (x, y)) for name, (x, y) in zip(network, points.tolist(), strict=True))
 

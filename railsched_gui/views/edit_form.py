@@ -69,6 +69,7 @@ class Field(QLineEdit):
         self._column, self._scenario = column, scenario
         if column.refers_to:
             complete_from(self, scenario.station_named)
+            self.editingFinished.connect(self._respell)
 
     def value(self) -> Any:
         column = self._column
@@ -79,6 +80,10 @@ class Field(QLineEdit):
             return known_station(self._scenario, value) if column.refers_to and value else value
         except BadText as bad:
             raise BadField(self, f"{bad.text} {bad.remedy}") from None
+
+    def _respell(self) -> None:
+        if name := Names(self._scenario.station_named).match(self.text()):
+            self.setText(name)
 
     def time_after(self, previous: int) -> int:
         """A bare time of day means its next occurrence."""
@@ -119,7 +124,8 @@ class EditForm(QDialog):
         field = Field(label.replace("&", ""), column, value, self.scenario)
         field.setPlaceholderText(placeholder)
         field.textChanged.connect(self.foretell)
-        self.fields.addRow(label, field)
+        # Without the space, Qt clips the last letter of a kerned label such as "To".
+        self.fields.addRow(f"{label} ", field)
         return field
 
     def add_check(self, label: str, checked: bool) -> QCheckBox:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from railsched_gui.controller.marks import TrackMark
+from railsched_gui.model.scenario import StationKind
 from railsched_gui.views.network import symbols
 from railsched_gui.views.network.camera import Camera
 from railsched_gui.views.network.chart import Chart
@@ -52,8 +53,8 @@ class BaseMap:
         self._lines = self.lines(chart.ends.tolist())
         span = chart.usual_span
         roominess = 1.0 if span is None else min(1.0, span * camera.scale / _ROOMY)
-        self.radius = max(1.8, STATION_RADIUS * roominess**0.6)
-        self.roomy = roominess > 0.8
+        self.radius = max(2.4, STATION_RADIUS * roominess**0.6)
+        self.roomy, self._packed = roominess > 0.8, roominess < 0.2
         self.space = Space(camera.width, camera.height, self._lines)
         self._scale_bar = self._place_scale_bar()
         self.lettering = Lettering(chart, self.pixels, self.space, camera.rect, self.radius)
@@ -101,7 +102,7 @@ class BaseMap:
         painter.drawLines([QLineF(0, y, camera.width, y) for y in ys])
 
     def _paint_track(self, painter: QPainter, colours: Colours) -> None:
-        width = self.radius * 0.6
+        width = max(1.5, self.radius * 0.6)
         painter.setPen(pen(colours.muted, width))
         painter.drawLines(self._lines)
         for track, line in zip(self.chart.tracks, self._lines, strict=True):
@@ -111,13 +112,14 @@ class BaseMap:
     def _paint_lit(self, painter: QPainter, colours: Colours) -> None:
         lit = self.extras.lit
         lines = self.lines({(min(pair), max(pair)) for pair in lit.route | lit.tracks})
-        painter.setPen(pen(faded(colours.selection, 50), self.radius * 1.4 + 4))
+        painter.setPen(pen(colours.selection, self.radius * 1.4 + 4, alpha=50))
         painter.drawLines(lines)
         painter.setPen(pen(colours.selection, self.radius * 0.6 + 0.6))
         painter.drawLines(lines)
         painter.setPen(pen(colours.selection, 2, dashed=True))
         painter.drawLines(self.lines(lit.wanted))
-        for line in self.lines(lit.route | lit.wanted):
+        one_way = (pair for pair in lit.route if pair[::-1] not in lit.route)
+        for line in self.lines([*one_way, *lit.wanted]):
             if line.length() >= _LEAST_ARROWED:
                 symbols.draw_arrow(painter, line, 0.62, self.radius * 0.6 + 3.5, colours.selection)
 
@@ -133,10 +135,13 @@ class BaseMap:
     def _paint_stations(self, painter: QPainter, colours: Colours) -> None:
         lit = self.extras.lit
         for n in reversed(self.lettering.visible):
+            kind = self.chart.stations[n].kind
+            minor = kind is StationKind.STATION and n not in lit.stations
+            if self._packed and minor and n not in self.lettering.names and self.chart.degree[n]:
+                continue
             if n in lit.stations:
                 symbols.draw_halo(painter, self.pixels[n], self.radius + 5.5, colours.selection)
             ink = colours.selection if n in lit.stations or n in lit.calls else colours.text
-            kind = self.chart.stations[n].kind
             symbols.draw_station(painter, self.pixels[n], kind, self.radius, ink, colours.surface)
 
     def _paint_labels(self, painter: QPainter, colours: Colours) -> None:

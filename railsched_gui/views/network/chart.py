@@ -59,9 +59,14 @@ class Chart:
         return float(np.median(spans)) if spans.size else None
 
     @cached_property
+    def degree(self) -> Counter[int]:
+        """How many neighbours each station has."""
+        return Counter(np.unique(np.sort(self.ends), axis=0).ravel().tolist())
+
+    @cached_property
     def by_importance(self) -> list[int]:
         """Yards, then junctions and ends of line, then the rest, lonely ones first."""
-        degree = Counter(np.unique(np.sort(self.ends), axis=0).ravel().tolist())
+        degree = self.degree
         room = np.zeros(len(self.stations))
         spans = np.linalg.norm(np.diff(self.points[self.ends], axis=1), axis=2)
         np.add.at(room, self.ends, spans)

@@ -14,7 +14,8 @@ from railsched_gui.views.network.symbols import WAGON_HEIGHT, font, wagon_width
 
 _MOST_TRIED = 260
 _CROWD = 60
-_LEAST_LABELLED_TRACK = 62
+_MOST_BADGES_IN_A_CROWD = 16
+_LEAST_LABELLED_TRACK = 56
 
 
 class Label(NamedTuple):
@@ -47,34 +48,42 @@ class Lettering:
         self.badges: dict[int, QRect] = {}
         self.lengths: list[Label] = []
         self._chart, self._pixels, self._space, self._pane = chart, pixels, space, pane
-        self._gap = 2 * radius + 3.5
+        self._gap = max(2 * radius + 3.5, 10)
         self.visible = [n for n in chart.by_importance if pane.contains(pixels[n])]
         for n in self.visible:
             half = radius + 1 + (chart.stations[n].kind is StationKind.YARD)
             space.take(QRectF(pixels[n].x() - half, pixels[n].y() - half, 2 * half, 2 * half))
 
     def name_stations(self, first: Collection[int], roomy: bool) -> None:
-        """The stations in `first` go ahead of the rest."""
-        widest = int(min(max(self._pane.width() * 0.4, 90), 260))
+        """The stations in `first` go ahead of the rest. In a crowd, minor names keep apart."""
         order = sorted(self.visible, key=lambda n: n not in first)[:_MOST_TRIED]
-        size, crowded = 12 if roomy else 11, len(self.visible) > _CROWD
+        size, crowded = 12 if roomy else 11, self._crowded(roomy)
         for n in order:
-            station, at = self._chart.stations[n], self._pixels[n]
-            bold = station.kind is StationKind.YARD
-            insists = n in first or bold or roomy
-            text, width = measured(station.name, size, bold, widest)
-            height = size + 2 + 3 * crowded
-            corners = around(at, self._gap, width, height, aslant=roomy or bold or n in first)
-            if box := self._space.claim(corners, width, height, over_track=insists):
-                self.names[n] = Label(text, box, size, bold)
+            major = n in first or self._chart.stations[n].kind is StationKind.YARD
+            self._name(n, size, insist=major or roomy, margin=12 * (crowded and not major))
+        if not (roomy or crowded):
+            for n in order:
+                if n not in self.names:
+                    self._name(n, size, insist=False, aslant=True)
+
+    def _name(self, n: int, size: int, insist: bool, margin: int = 0, aslant: bool = False) -> None:
+        station = self._chart.stations[n]
+        bold, widest = station.kind is StationKind.YARD, min(max(self._pane.width() * 0.4, 90), 260)
+        text, width = measured(station.name, size, bold, int(widest))
+        corners = around(self._pixels[n], self._gap, width, size + 2, aslant=insist or aslant)
+        if box := self._space.claim(corners, width, size + 2, over_track=insist):
+            self._space.take(box.adjusted(-margin, -margin, margin, margin))
+            self.names[n] = Label(text, box, size, bold)
+
+    def _crowded(self, roomy: bool) -> bool:
+        return not roomy and len(self.visible) > _CROWD
 
     def reserve_badges(self, stations: Collection[int], digits: int, roomy: bool) -> None:
         """Beside the station, or failing that at either end of its name."""
         width = wagon_width(digits)
-        for n in [n for n in self.visible if n in stations][:_MOST_TRIED]:
+        most = _MOST_BADGES_IN_A_CROWD if self._crowded(roomy) else _MOST_TRIED
+        for n in [n for n in self.visible if n in stations][:most]:
             at, name = self._pixels[n], self.names.get(n)
-            if name is None and len(self.visible) > _CROWD:
-                continue
             corners = around(at, self._gap, width, WAGON_HEIGHT, left=True, aslant=roomy)
             if name:
                 top = name.box.center().y() - WAGON_HEIGHT / 2 + 1
@@ -99,15 +108,16 @@ class Lettering:
             return None
         text, width = measured(text, size, False, int(self._pane.width() * 0.6))
         width, height = width + 2 * padding, size + 2 + padding
-        box = self._space.claim(_flanking(line, width, height), width, height, padding > 0)
+        shares = (0.5, 0.7, 0.3, 0.85) if padding else (0.5,)
+        box = self._space.claim(_flanking(line, shares, width, height), width, height, padding > 0)
         return Label(text, box, size) if box else None
 
 
-def _flanking(line: QLineF, width: int, height: int) -> Iterator[Corner]:
+def _flanking(line: QLineF, shares: Iterable[float], width: int, height: int) -> Iterator[Corner]:
     across, down = line.dy() / line.length(), -line.dx() / line.length()
     if (down, across) > (0, 0):
         across, down = -across, -down
     reach = (abs(across) * width + abs(down) * height) / 2 + 6.5
-    middle = line.center()
-    for side in (reach, -reach):
-        yield middle.x() + across * side - width / 2, middle.y() + down * side - height / 2
+    for at in map(line.pointAt, shares):
+        for side in (reach, -reach):
+            yield at.x() + across * side - width / 2, at.y() + down * side - height / 2

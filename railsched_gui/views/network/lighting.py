@@ -9,6 +9,7 @@ from railsched_gui.views.network.base_map import Lit, Stretch
 from railsched_gui.views.network.chart import Chart
 
 _MOST_ROUTES = 100
+_MOST_WANTED = 6
 
 
 def lit_by(refs: Sequence[Ref], chart: Chart, scenario: Scenario, replay: Replay | None) -> Lit:
@@ -32,7 +33,8 @@ def lit_by(refs: Sequence[Ref], chart: Chart, scenario: Scenario, replay: Replay
                 if path := chart.path(stops):
                     route.update(path)
                     rides[path[len(path) // 2], train_name] = None
-            if not ridden and job.origin in number and job.destination in number:
+            on_map = job.origin in number and job.destination in number
+            if not ridden and on_map and len(wanted) < _MOST_WANTED:
                 wanted.add((number[job.origin], number[job.destination]))
     return Lit(
         frozenset(number[name] for name in stations if name in number),

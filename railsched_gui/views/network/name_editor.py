@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from railsched_gui.model.layout import Point
 from railsched_gui.views.network.canvas import MapCanvas
+from railsched_gui.views.theme import colours
 
 _WIDTH = 130
 _GAP = 11
@@ -35,6 +36,8 @@ class NameEditor(QLineEdit):
         self.point, self._take = point, take
         self.setText(name)
         self.selectAll()
+        frame = f"border: 2px solid {colours().accent}; border-radius: 4px"
+        self.setStyleSheet(f"QLineEdit {{ {frame} }}")
         self._follow()
         self.show()
         self.setFocus()

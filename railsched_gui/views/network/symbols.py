@@ -29,8 +29,9 @@ def faded(colour: str, alpha: int) -> QColor:
     return made
 
 
-def pen(colour: str | QColor, width: float, dashed: bool = False) -> QPen:
-    made = QPen(QColor(colour), width)
+@lru_cache(maxsize=256)
+def pen(colour: str, width: float, dashed: bool = False, alpha: int = 255) -> QPen:
+    made = QPen(faded(colour, alpha), width)
     made.setCapStyle(Qt.PenCapStyle.RoundCap)
     made.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     if dashed:

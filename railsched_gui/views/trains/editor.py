@@ -52,6 +52,7 @@ class TrainEditor(EditForm):
     def __init__(self, shell: Shell, train: Train) -> None:
         super().__init__(shell, "Train")
         self._train = train
+        self._unseen_complaint = False
         self.model = CallsModel(self.scenario, train.calls, self)
         self._name = self.add_field("&Name", NAME, train.name)
         self._capacity = self.add_field("&Capacity (cars)", CAPACITY, train.capacity)
@@ -100,6 +101,12 @@ class TrainEditor(EditForm):
                 return step._replace(note=note, tone=Tone.WARNING)
         return step._replace(note=summary(self.scenario, train))
 
+    def accept(self) -> None:
+        """A cell that was refused by the very click on OK keeps the dialog open, to say so."""
+        unseen, self._unseen_complaint = self._unseen_complaint, False
+        if not unseen:
+            super().accept()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         if entered and self._new_call.hasFocus() and self._new_call.text():
@@ -130,6 +137,8 @@ class TrainEditor(EditForm):
 
     def _complain(self, text: str) -> None:
         self.say(text, Tone.BAD)
+        focus = self.focusWidget()
+        self._unseen_complaint = isinstance(focus, QPushButton) and focus.isDefault()
 
     def _append(self) -> None:
         self._add_call(self.model.rowCount())

@@ -22,11 +22,13 @@ from tests.support.scenarios import line, train
 from tests.support.window import (
     LEFT,
     activate,
+    answering,
     click,
     drag,
     feature,
     keys,
     menu,
+    on_dialog,
     pick,
     press,
     settle,
@@ -58,6 +60,15 @@ def test_a_name_that_is_taken_can_be_corrected(window):
     assert "already a station Alder" in window.shell.banner.label.text()
     type_text("Birch")
     assert list(window.controller.session.scenario.station_named) == ["Alder", "Birch"]
+
+
+def test_a_name_being_typed_counts_as_unsaved_work_on_closing(window):
+    activate(window)
+    click(canvas_of(window), QPoint(100, 100))
+    type_text("Alder", then=None)
+    on_dialog(answering("Cancel"))
+    assert not window.close()
+    assert list(window.controller.session.scenario.station_named) == ["Alder"]
 
 
 def test_track_is_laid_by_a_drag_or_two_clicks_at_the_scale_of_the_picture(qtbot, window):

@@ -9,7 +9,6 @@ from railsched_gui.controller.controller import Place
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Call, Track, Train
 from railsched_gui.views.trains.calls_model import COLUMNS, CallsModel
-from railsched_gui.views.trains.feature import TrainActions
 from tests.support.drawing import (
     SHIFT,
     canvas_of,
@@ -21,7 +20,7 @@ from tests.support.drawing import (
     type_text,
 )
 from tests.support.scenarios import line, train
-from tests.support.window import click, feature, keys, menu, pick, press, show
+from tests.support.window import click, keys, menu, pick, press, show
 
 LOCAL = train("T1", 5, "ABC", depart=480, run=50, dwell=10)
 LINE = line("ABCD", [LOCAL])
@@ -30,7 +29,6 @@ CHOSEN = Ref(Kind.TRAIN, "T1")
 
 @pytest.fixture
 def session(qtbot, window):
-    feature(window, TrainActions)
     show(qtbot, window, LINE)
     window.controller.selection.select([CHOSEN])
     return window.controller.session
@@ -117,6 +115,16 @@ def test_a_problem_opens_the_editor_at_its_cell_and_cancel_changes_nothing(windo
     assert "is not after the departure" in editor.message.text()
     press(editor, "Cancel")
     assert session.history.count() == 0
+
+
+def test_a_mistyped_cell_is_not_dropped_by_a_click_on_ok(window, session):
+    keys(window, "Ctrl+Shift+T")
+    editor = open_dialog()
+    QTest.keyClick(editor.table, "x")
+    press(editor, "OK")
+    assert editor.isVisible()
+    assert editor.message.text().startswith("Depart: ")
+    press(editor, "Cancel")
 
 
 @pytest.mark.parametrize(("every", "minutes"), [("1,5", 90), ("0:45", 45), (None, 1440)])
