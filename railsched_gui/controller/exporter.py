@@ -1,11 +1,11 @@
 """Writes exports in a worker process, one after another."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
@@ -16,6 +16,7 @@ from railsched_gui.files.assignments import write_assignments
 from railsched_gui.files.decision_log import write_decision_log
 from railsched_gui.files.documents import save_document
 from railsched_gui.files.tables.writer import write_table
+from railsched_gui.model.columns import Table
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.scenario_tables import rows_of
@@ -25,13 +26,16 @@ DECISION_LOG = "decision log"
 SCENARIO = "scenario"
 OF_THE_PLAN = (ASSIGNMENTS, DECISION_LOG)
 
+Result = tuple[Table, Sequence[Any]]
+
 
 class Export(NamedTuple):
-    """`subject` is one of the three above or the name of a document table."""
+    """`subject` is one of the three above, a document table's name, or that of the `result`."""
 
     subject: str
     path: Path
     separator: str | None
+    result: Result | None = None
 
 
 class PlanState(Enum):
@@ -72,9 +76,11 @@ class Exporter(QObject):
 
     def export(self, export: Export) -> None:
         """Write what is on screen now, whatever the plan's state."""
-        subject, path, separator = export
+        subject, path, separator, result = export
         document, outcome, left_out = self._session.document, self._planner.outcome, ""
-        if subject == SCENARIO:
+        if result:
+            work = partial(write_table, path, *result, separator)
+        elif subject == SCENARIO:
             work = partial(save_document, document, path, separator)
         elif subject in DOCUMENT_TABLES:
             entry = DOCUMENT_TABLES[subject]

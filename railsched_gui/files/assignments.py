@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from railsched_gui.files.atomic import write_file
+from railsched_gui.files.bulk import in_bulk
 from railsched_gui.files.tables.grid import NO_OPTIONS, ReadOptions
 from railsched_gui.files.tables.reader import Reading, read_table
-from railsched_gui.files.tables.writer import write_table
+from railsched_gui.files.tables.writer import csv_cell, csv_chunks, separator_for, write_table
 from railsched_gui.model.columns import CellKind, Column, Table
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.plan import Part, Reason, ReasonKind, Ride, Status
@@ -45,6 +47,9 @@ ASSIGNMENTS = Table(
 )
 
 
+_NO_RIDE = (("", "", None, "", None),)
+
+
 class Assignments(NamedTuple):
     """`rows[i]` has the row number of each ride of `parts[i]`, or of its one row without a ride.
 
@@ -57,19 +62,39 @@ class Assignments(NamedTuple):
 
 
 def assignment_rows(parts: Iterable[Part]) -> Iterator[Assignment]:
-    numbers: dict[str, int] = {}
-    make = Assignment._make
-    for job, cars, rides, status, reason in parts:
-        number = numbers[job] = numbers.get(job, 0) + 1
-        why = reason.text if reason else ""
-        if status is Status.STRANDED and rides and rides[-1].end not in why:
-            why = f"Stranded at {rides[-1].end}. {why}".strip()
-        for ride in rides or (("", "", None, "", None),):
-            yield make((job, number, cars, *ride, status, why))
+    for part, number, reason in _numbered(parts):
+        for ride in part.rides or _NO_RIDE:
+            yield Assignment._make((part.job, number, part.cars, *ride, part.status, reason))
 
 
+@in_bulk()
 def write_assignments(parts: Iterable[Part], path: Path, separator: str | None = None) -> None:
-    write_table(path, ASSIGNMENTS, assignment_rows(parts), separator)
+    """CSV is streamed, since a plan can have millions of rides."""
+    if separator := separator_for(path, separator):
+        write_file(path, csv_chunks(ASSIGNMENTS.columns, separator, _lines(parts, separator)))
+    else:
+        write_table(path, ASSIGNMENTS, assignment_rows(parts))
+
+
+def _numbered(parts: Iterable[Part]) -> Iterator[tuple[Part, int, str]]:
+    """Each part with its number within its job, and its reason in words."""
+    numbers: dict[str, int] = {}
+    for part in parts:
+        number = numbers[part.job] = numbers.get(part.job, 0) + 1
+        reason = part.reason.text if part.reason else ""
+        if part.status is Status.STRANDED and part.rides and part.rides[-1].end not in reason:
+            reason = f"Stranded at {part.rides[-1].end}. {reason}".strip()
+        yield part, number, reason
+
+
+def _lines(parts: Iterable[Part], by: str) -> Iterator[str]:
+    text, time = (csv_cell(ASSIGNMENTS.column(name), by) for name in ("job", "depart"))
+    for part, number, reason in _numbered(parts):
+        head = f"{text(part.job)}{by}{number}{by}{part.cars}"
+        tail = f"{part.status}{by}{text(reason)}"
+        for train, start, depart, end, arrive in part.rides or _NO_RIDE:
+            ride = text(train), text(start), time(depart), text(end), time(arrive)
+            yield by.join((head, *ride, tail))
 
 
 def read_assignments(

@@ -4,7 +4,7 @@ import errno
 import os
 import secrets
 import stat
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -26,15 +26,17 @@ _CAUSES = {
 }
 
 
-def write_file(path: Path, data: bytes) -> None:
+def write_file(path: Path, data: bytes | Iterable[bytes]) -> None:
     """Replace one file, keeping its permissions and any link to it. Raises `InputError`."""
+    chunks = [data] if isinstance(data, bytes) else data
     try:
         if path.exists() and not path.is_file() and not path.is_dir():
             # A pipe or a device is written to, never replaced.
-            path.write_bytes(data)
+            with path.open("wb") as file:
+                file.writelines(chunks)
             return
         target = Path(os.path.realpath(path))
-        draft = _draft(target, data)
+        draft = _draft(target, chunks)
         try:
             draft.replace(target)
         finally:
@@ -54,7 +56,7 @@ def write_folder(folder: Path, files: Mapping[str, bytes | None]) -> None:
         for name, data in files.items():
             if data is not None:
                 target = Path(os.path.realpath(folder / name))
-                drafts[target] = _draft(target, data)
+                drafts[target] = _draft(target, [data])
             elif (folder / name).is_file():
                 drafts[folder / name] = None
         _swap_in(drafts)
@@ -93,7 +95,7 @@ def _swap_in(drafts: Mapping[Path, Path | None]) -> None:
         _discard(kept)
 
 
-def _draft(target: Path, data: bytes) -> Path:
+def _draft(target: Path, chunks: Iterable[bytes]) -> Path:
     """The data, safely on disk beside the target and with its permissions."""
     if target.is_dir():
         raise OSError(errno.EISDIR, "Is a folder")
@@ -107,7 +109,7 @@ def _draft(target: Path, data: bytes) -> Path:
                 # Some shared drives keep no permissions.
                 with suppress(OSError):
                     draft.chmod(mode)
-            file.write(data)
+            file.writelines(chunks)
             file.flush()
             os.fsync(file.fileno())
     except BaseException:

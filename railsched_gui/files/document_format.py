@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
+from railsched_gui.files.bulk import in_bulk
 from railsched_gui.files.record_codec import Misfit, codec_for
 from railsched_gui.files.sources import refusal, too_large
 from railsched_gui.files.tables.decoding import decode as decode_text
@@ -30,10 +31,12 @@ _HEAD = 100_000
 _inline = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
 
 
+@in_bulk()
 def encode(document: Document) -> bytes:
     return encode_content(content_of(document))
 
 
+@in_bulk()
 def decode(data: bytes, name: str) -> Document:
     """Raises `InputError`. A plan is dropped if it or its input was edited by hand."""
     return document_of(decode_content(data, name), name)

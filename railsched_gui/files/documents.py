@@ -5,6 +5,7 @@ from pathlib import Path
 
 from railsched_gui.files import document_format, table_sets
 from railsched_gui.files.atomic import write_file
+from railsched_gui.files.bulk import in_bulk
 from railsched_gui.files.sources import read_bytes, refusal
 from railsched_gui.files.tables.grid import NO_OPTIONS, ReadOptions
 from railsched_gui.model import limits
@@ -43,6 +44,7 @@ def load_sound(
     return _load(Path(path), options, notify, sound=True)
 
 
+@in_bulk()
 def save_document(document: Document, path: Path, separator: str | None = None) -> None:
     """Save atomically; a name that ends in neither `.railsched` nor `.xlsx` is a folder."""
     path = Path(path)
@@ -58,6 +60,7 @@ def save_document(document: Document, path: Path, separator: str | None = None) 
         table_sets.save_folder(document, path, separator or ",")
 
 
+@in_bulk()
 def _load(path: Path, options: ReadOptions, notify: Notify | None, sound: bool) -> Document:
     suffix, name = path.suffix.lower(), str(path)
     try:

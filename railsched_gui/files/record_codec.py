@@ -63,6 +63,12 @@ def _load_text(value: Any) -> str:
     return value if value.isascii() else value.encode("utf-8", "replace").decode()
 
 
+def _dump_whole(value: int) -> int:
+    """A number far outside any valid range is clipped, so that what is saved always opens."""
+    most = limits.MAX_WHOLE
+    return int(value) if -most <= value <= most else most if value > 0 else -most
+
+
 def _load_whole(value: Any, most: int = limits.MAX_WHOLE) -> int:
     if type(value) is not int or not -most <= value <= most:
         raise Misfit(f"A whole number within {most:,} is expected.", value)
@@ -90,7 +96,7 @@ def _load_date(value: Any) -> date:
 
 _PLAIN: Mapping[Any, Codec] = {
     str: Codec(None, _load_text),
-    int: Codec(int, _load_whole),
+    int: Codec(_dump_whole, _load_whole),
     # Adding zero makes -0.0, which equals 0.0, save as the same bytes.
     float: Codec(lambda number: max(-1e15, min(1e15, float(number))) + 0.0, _load_decimal),
     bool: Codec(bool, _load_flag),

@@ -7,6 +7,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from railsched_gui.files.bulk import in_bulk
 from railsched_gui.files.scenario_reader import note_early_dues, place_flaw
 from railsched_gui.files.tables.dating import DAY_OR_MONTH
 from railsched_gui.files.tables.delimited import grid_of_text
@@ -99,6 +100,7 @@ class Preview(NamedTuple):
     change: Change | None
 
 
+@in_bulk()
 def preview_import(request: ImportRequest, document: Document) -> Preview:
     """Raises `InputError` only if the source cannot be read at all."""
     sheets, sheet, table = _locate(request)

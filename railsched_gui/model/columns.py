@@ -29,6 +29,7 @@ class Column(NamedTuple):
     An empty cell means `default`. A `required` column must be in the file and, unless it
     `may_be_empty`, filled on every row. `refers_to` is the noun of the table whose names the
     column holds. An `extra` column is written only when some record departs from the default.
+    `units` may follow a number or the header.
     Ranges are a matter for validation, so that a half-finished record can be held and saved.
     """
 
@@ -43,6 +44,7 @@ class Column(NamedTuple):
     refers_to: str = ""
     may_be_empty: bool = False
     extra: bool = False
+    units: tuple[str, ...] = ()
 
     @property
     def title(self) -> str:
@@ -80,9 +82,9 @@ class Column(NamedTuple):
                 raise BadText(f"No {self.name} is given.", "Fill in the cell.")
             return "" if self.kind is CellKind.TEXT and self.default is None else self.default
         if self.kind is CellKind.WHOLE:
-            return typed_text.parse_whole(text, decimal)
+            return typed_text.parse_whole(self._without_unit(text), decimal)
         if self.kind is CellKind.DECIMAL:
-            return typed_text.parse_decimal(text, decimal)
+            return typed_text.parse_decimal(self._without_unit(text), decimal)
         if self.kind is CellKind.TIME:
             return typed_text.parse_time(text, clock.start_date).minutes
         if self.kind is CellKind.YES_NO:
@@ -90,6 +92,10 @@ class Column(NamedTuple):
         if self.choices is not None:
             return typed_text.parse_choice(text, self.choices)
         return text
+
+    def _without_unit(self, text: str) -> str:
+        unit = next((unit for unit in self.units if text.lower().endswith(unit)), "")
+        return text[: len(text) - len(unit)]
 
 
 class Table(NamedTuple):

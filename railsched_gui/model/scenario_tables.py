@@ -36,13 +36,15 @@ def _station(name: str, field: str, synonyms: str) -> Column:
 
 
 def _optional(name: str, kind: CellKind, default: object, synonyms: str, label: str = "") -> Column:
-    return Column(name, name, kind, default=default, synonyms=_words(synonyms), label=label)
+    units = _UNITS.get(name, ("cars", "wagons", "car", "wagon") if kind is CellKind.WHOLE else ())
+    return Column(name, name, kind, False, default, _words(synonyms), label, units=units)
 
 
 def _name(name: str, field: str, synonyms: str) -> Column:
     return Column(name, field, required=True, synonyms=_words(synonyms))
 
 
+_UNITS = {"km": ("km",), "transfer_min": ("min", "mins", "minutes")}
 _FROM = "from station, origin station, start, start station, source, orig"
 _TO = "to station, destination station, end, end station, target, dest"
 _MAX_CARS = _optional(

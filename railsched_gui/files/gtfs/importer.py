@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
+from railsched_gui.files.bulk import in_bulk
 from railsched_gui.files.gtfs.feed import Feed
 from railsched_gui.files.gtfs.places import Place, draw_stations, name_places, read_stops
 from railsched_gui.files.gtfs.runs import Halt, Runs, read_frequencies
@@ -57,6 +58,7 @@ def feed_choices(path: Path) -> Choices:
     return Choices(tuple(offer.routes.values()), offer.busiest_date(on_rails or offer.routes))
 
 
+@in_bulk()
 def import_feed(
     path: Path, day: date, capacity: int, routes: Collection[str] | None = None
 ) -> Imported:

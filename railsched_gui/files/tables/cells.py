@@ -1,14 +1,14 @@
 """Picks a table's cells out of a grid, column by column, leaving titles and totals behind."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 from railsched_gui.files.tables.grid import Grid, column_letter, too_many
 from railsched_gui.files.tables.headers import (
     Layout,
     find_layout,
-    header_key,
     names_a_day,
     near_miss,
 )
@@ -18,10 +18,14 @@ from railsched_gui.model.faults import Fault
 from railsched_gui.model.wording import count, listing
 
 _REMARK = re.compile(
-    r"\s*(?:#(?:\s|$)|(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|end of \w+|page \d+|"
-    r"\(?\d+ (?:rows|records)|generated|exported|printed|source:|note:)(?!\w))",
+    r"\s*(?:#(?:\s|$)|```\w*|(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|end of \w+|page \d+|"
+    r"\(?\d+ (?:rows|records)|generated|exported|printed|source:|note:)(?![^\W\d]))",
     re.IGNORECASE,
 )
+_MAY_BE_REMARK = re.compile(rf"[-=_(\[]|{_REMARK.pattern}", re.IGNORECASE)
+_RULE_OR_UNIT = re.compile(r"[-=_\s]*|\([^()]*\)|\[[^\[\]]*\]")
+_SKIPS_NOTED = 10
+_ODD_SPACE = re.compile(r"[\xa0\u2007\u202f]")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 
 
@@ -59,7 +63,9 @@ class Cells:
 
 
 def clean(text: str) -> str:
-    return text.strip().strip(_INVISIBLE).strip()
+    if text.isascii():
+        return text.strip()
+    return _ODD_SPACE.sub(" ", text).strip().strip(_INVISIBLE).strip()
 
 
 def pick_cells(grid: Grid, table: Table, layout: Layout | None = None) -> Cells:
@@ -83,7 +89,7 @@ def pick_cells(grid: Grid, table: Table, layout: Layout | None = None) -> Cells:
             places.sort(key=lambda place: not names_a_day(headers[place]))
         if places:
             cells.headers[column.name] = headers[places[0]] or column_letter(places[0])
-            cells.texts[column.name] = [row[places[0]] for row in body]
+            cells.texts[column.name] = list(map(itemgetter(places[0]), body))
         for place in places[1:]:
             apart = names_a_day(headers[places[0]]) and not names_a_day(headers[place])
             _merge(cells, column, [row[place] for row in body], apart)
@@ -91,46 +97,65 @@ def pick_cells(grid: Grid, table: Table, layout: Layout | None = None) -> Cells:
     return cells
 
 
-def _body(cells: Cells, layout: Layout, headers: Sequence[str]) -> list[Sequence[str]]:
-    grid, width = cells.grid, len(layout.targets)
+def _body(cells: Cells, layout: Layout, headers: Sequence[str]) -> Sequence[Sequence[str]]:
+    grid = cells.grid
     first = 0 if layout.header is None else layout.header + 1
-    named = width if layout.confirmed else len(headers)
-    keys = [header_key(header) for header in headers]
-    lead = next((place for place, target in enumerate(layout.targets) if target), 0)
-    repeat = headers[lead].lower() if lead < len(headers) else None
     skipped = [n for n, row in enumerate(grid.rows[: max(first - 1, 0)], 1) if "".join(row).strip()]
-    body: list[Sequence[str]] = []
-    for number, row in enumerate(grid.rows[first:], first + 1):
-        joined = "".join(row)
-        if not joined.strip():
-            continue
-        if len(row) < width:
-            row = [*row, *[""] * (width - len(row))]
-        if (_REMARK.match(joined) and _is_remark(row, cells, layout)) or (
-            row[lead].strip().lower() == repeat and list(map(header_key, row[:named])) == keys
-        ):
-            skipped.append(number)
-        else:
-            if len(row) > named and (beyond := "".join(row[named:]).strip()):
-                text = "The row has more cells than the header."
-                remedy = "Name the column, or put quotes round a cell that holds the separator."
-                where = grid.name, number, column_letter(named), beyond
-                cells.faults.append(Fault(text, remedy, *where))
-            cells.rows.append(number)
-            body.append(row)
+    body = grid.rows[first:]
+    if headers and len(headers) == len(layout.targets) and _all_plain(body, grid.rows[first - 1]):
+        cells.rows += range(first + 1, first + 1 + len(body))
+    else:
+        body = list(_sifted(cells, layout, enumerate(body, first + 1), skipped))
     if len(body) > limits.MAX_ROWS:
         raise too_many(grid.name, "rows")
-    for number in skipped[:10]:
+    for number in skipped[:_SKIPS_NOTED]:
         shown = " ".join(filter(None, map(clean, grid.rows[number - 1])))
         text = "Skipped as a title, a total or a remark."
-        if number == skipped[:10][-1] and len(skipped) > 10:
-            text += f" Likewise {count(len(skipped) - 10, 'more row')}."
         cells.notes.append(Fault(text, "", grid.name, number, "", shown))
+    if more := skipped[_SKIPS_NOTED:]:
+        cells.notes.append(Fault(f"Skipped {count(len(more), 'more such row')}.", "", grid.name))
     return body
+
+
+def _all_plain(body: Sequence[Sequence[str]], header: Sequence[str]) -> bool:
+    """A quick proof that `_sifted` would keep every row as it is."""
+    if set(map(len, body)) != {len(header)}:
+        return False
+    leads = set(map(itemgetter(0), body))
+    filled = all(map(str.strip, leads))
+    return filled and header[0] not in leads and not any(map(_MAY_BE_REMARK.match, leads))
+
+
+def _sifted(
+    cells: Cells, layout: Layout, rows: Iterable[tuple[int, Sequence[str]]], skipped: list[int]
+) -> Iterator[Sequence[str]]:
+    """The rows that hold records, padded to the layout's width."""
+    grid, width = cells.grid, len(layout.targets)
+    header = () if layout.header is None else grid.rows[layout.header]
+    named = width if layout.confirmed else len(header)
+    for number, row in rows:
+        joined = "".join(row)
+        if not joined or joined.isspace():
+            continue
+        repeats_header = row == header
+        if len(row) < width:
+            row = [*row, *[""] * (width - len(row))]
+        if repeats_header or (_MAY_BE_REMARK.match(joined) and _is_remark(row, cells, layout)):
+            skipped.append(number)
+            continue
+        if len(row) > named and (beyond := "".join(row[named:]).strip()):
+            text = "The row has more cells than the header."
+            remedy = "Name the column, or put quotes round a cell that holds the separator."
+            where = grid.name, number, column_letter(named), beyond
+            cells.faults.append(Fault(text, remedy, *where))
+        cells.rows.append(number)
+        yield row
 
 
 def _is_remark(row: Sequence[str], cells: Cells, layout: Layout) -> bool:
     """A job may be called Total, but then it has an origin and a destination too."""
+    if all(_RULE_OR_UNIT.fullmatch(text.strip()) for text in row):
+        return True
     worded = [
         row[place].strip()
         for place, name in enumerate(layout.targets)

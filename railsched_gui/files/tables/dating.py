@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date, timedelta
-from typing import NamedTuple
+from itertools import filterfalse
+from typing import Any, NamedTuple
 
 from railsched_gui.files.tables.cells import Cells, clean
 from railsched_gui.files.tables.grid import ReadOptions
@@ -23,6 +24,9 @@ from railsched_gui.model.times import DAY, Clock
 
 DAY_OR_MONTH = "Day and month could be either way round."
 
+_PLAIN = re.compile(r"[0-9]{1,4}:[0-5][0-9]")
+_NUMBER = re.compile(r"\d*[.,]?\d+")
+_CLOCK_NUMBER = re.compile(r"\d{3,4}|\d{6}|0\d\.\d\d")
 _SMALL_NUMBER = re.compile(r"(?!0\d\.\d\d$)(?!0+$)\d\d?(?:[.,]\d\d?)?")
 _ORDER_WORDS = {DateOrder.DAY_FIRST: "day first", DateOrder.MONTH_FIRST: "month first"}
 
@@ -32,10 +36,11 @@ class DateOrderNeeded(InputError):
 
 
 class TimeColumn(NamedTuple):
-    """What each distinct text in one column says."""
+    """What each distinct text in one column says; `plain` has the minutes of those in HH:MM."""
 
     cells: Cells
     column: Column
+    plain: dict[str, int]
     moments: dict[str, Moment | BadText]
 
     def place_of(self, text: str) -> int:
@@ -88,14 +93,14 @@ class Dating:
         earliest = min((local_day(*entry) for entry in moments), default=None)
         return calendar._replace(start_date=calendar.start_date or earliest, zone=zone)
 
-    def read(self, cells: Cells, column: Column) -> tuple[dict[str, object], set[str]]:
+    def read(self, cells: Cells, column: Column) -> tuple[dict[str, Any], set[str]]:
         """Each filled text's minutes or `BadText`, and the texts that name no day.
 
         While the date order is an open question, a date gives None.
         """
         source = next(c for c in self._columns if c.cells is cells and c.column is column)
         undecided = self.calendar.order is None and any(on.ambiguous for *_, on in self._dated)
-        values: dict[str, object] = {}
+        values: dict[str, Any] = dict(source.plain)
         placed: dict[str, Moment] = {}
         for text, moment in source.moments.items():
             if isinstance(moment, BadText) or (undecided and moment.on):
@@ -105,53 +110,54 @@ class Dating:
                 values[text], placed[text] = self.calendar.minutes(moment), moment
             except BadText as error:
                 values[text] = error
-        self._note_adjustments(source, placed)
-        return values, {text for text, moment in placed.items() if not moment.day_named}
-
-    def _note_adjustments(self, source: TimeColumn, placed: dict[str, Moment]) -> None:
-        cells, name, calendar = source.cells, source.column.name, self.calendar
+        undated = {text for text, minutes in source.plain.items() if minutes < DAY}
+        undated.update(text for text, moment in placed.items() if not moment.day_named)
         reasons: dict[str, set[str]] = {}
+        # A call without a day follows the call before it instead.
+        if self._dated and undated and column.name not in ("arrive", "depart"):
+            reasons["since no date is given"] = undated
         for text, moment in placed.items():
-            for reason in self._adjustments(clean(text), moment, name):
+            for reason in self._adjustments(clean(text), moment):
                 reasons.setdefault(reason, set()).add(text)
         for reason, texts in reasons.items():
-            positions = cells.positions(name, texts)
-            minutes = calendar.minutes(placed[cells.texts[name][positions[0]]])
-            shown = Clock(calendar.start_date).show(minutes)
-            cells.note_once(name, positions, f"Read as {shown}, {reason}.")
+            positions = cells.positions(column.name, texts)
+            minutes = values[cells.texts[column.name][positions[0]]]
+            shown = Clock(self.calendar.start_date).show(minutes)
+            cells.note_once(column.name, positions, f"Read as {shown}, {reason}.")
+        return values, undated
 
-    def _adjustments(self, text: str, moment: Moment, column: str) -> Iterator[str]:
+    def _adjustments(self, text: str, moment: Moment) -> Iterator[str]:
         if moment.seconds % 60:
             yield "the nearest minute"
         if not moment.has_time:
             yield "since no time of day is given"
         if moment.zone is not None and moment.zone != self.calendar.zone:
             yield "in the time zone of the earliest time"
-        if text.isdecimal() and len(text) in (3, 4) and moment.seconds:
-            yield "hours and minutes"
-        # A call without a day follows the call before it instead.
-        if self._dated and not moment.day_named and column not in ("arrive", "depart"):
-            yield "since no date is given"
+        if moment.seconds and not moment.on and _NUMBER.fullmatch(text):
+            yield "hours and minutes" if _CLOCK_NUMBER.fullmatch(text) else "a serial count of days"
 
 
 def _time_columns(cells: Cells) -> Iterator[TimeColumn]:
-    distinct = {
-        column: [
-            t for t in dict.fromkeys(cells.texts[column.name]) if not column.is_blank(clean(t))
-        ]
-        for column in cells.table.columns
-        if column.kind is CellKind.TIME and column.name in cells.texts
-    }
-    serials = any(is_serial(clean(text)) for texts in distinct.values() for text in texts)
-    for column, texts in distinct.items():
-        yield TimeColumn(cells, column, {text: _moment(clean(text), serials) for text in texts})
+    plain: dict[Column, dict[str, int]] = {}
+    others: dict[Column, list[str]] = {}
+    for column in cells.table.columns:
+        if column.kind is CellKind.TIME and column.name in cells.texts:
+            texts = dict.fromkeys(cells.texts[column.name])
+            clocks = filter(_PLAIN.fullmatch, texts)
+            plain[column] = {text: int(text[:-3]) * 60 + int(text[-2:]) for text in clocks}
+            rest = filterfalse(plain[column].__contains__, texts)
+            others[column] = [text for text in rest if not column.is_blank(clean(text))]
+    serials = any(is_serial(clean(text)) for texts in others.values() for text in texts)
+    for column, written in others.items():
+        moments = {text: _moment(clean(text), serials) for text in written}
+        yield TimeColumn(cells, column, plain[column], moments)
 
 
 def _moment(text: str, serials: bool) -> Moment | BadText:
     if not serials and _SMALL_NUMBER.fullmatch(text):
         return BadText("A bare number could be days, hours or minutes.", "Write it as HH:MM.")
     try:
-        return read_moment(text, serials=serials and not re.fullmatch(r"\d{3,4}|0\d\.\d\d", text))
+        return read_moment(text, serials=serials and not _CLOCK_NUMBER.fullmatch(text))
     except BadText as error:
         return error
 

@@ -40,7 +40,8 @@ def grid_of_text(text: str, name: str, tables: Sequence[Table] = ()) -> Grid:
     if text.count(separator) > limits.MAX_CELLS:
         raise too_many(name, "cells")
     rows = _rows(text, separator, name)
-    if any(len(row) > limits.MAX_COLUMNS and any(row[limits.MAX_COLUMNS :]) for row in rows):
+    most = limits.MAX_COLUMNS
+    if max(map(len, rows), default=0) > most and any(any(row[most:]) for row in rows):
         raise too_many(name, "columns")
     return Grid(name, rows, (), DecimalMark("," if separator == ";" else "."), guarded=True)
 

@@ -14,7 +14,6 @@ HEADER_ROWS = 40
 
 _UNITS = {
     CellKind.TIME: ("time", "at", "by", "from", "hhmm", "datetime", "timehhmm", "date", "day"),
-    CellKind.WHOLE: ("cars", "wagons"),
     CellKind.YES_NO: ("yesno", "yn"),
 }
 
@@ -46,8 +45,7 @@ def _vocabulary(table: Table) -> dict[str, tuple[Column, int]]:
     for column in table.columns:
         words[header_key(column.name)] = column, 0
     for column in table.columns:
-        units = _UNITS.get(column.kind, ())
-        units += {"km": ("km",), "transfer_min": ("min", "mins", "minutes")}.get(column.name, ())
+        units = _UNITS.get(column.kind, column.units)
         for rank, word in enumerate((column.name, column.title, *column.synonyms), 1):
             for unit in ("", *units):
                 words.setdefault(header_key(word) + unit, (column, rank))

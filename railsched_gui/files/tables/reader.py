@@ -4,10 +4,12 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import repeat
+from functools import partial
+from itertools import islice, repeat
 from pathlib import Path
 from typing import Any
 
+from railsched_gui.files.bulk import in_bulk
 from railsched_gui.files.sources import read_bytes, refusal
 from railsched_gui.files.tables.cells import Cells, clean, pick_cells
 from railsched_gui.files.tables.dating import Dating, input_error
@@ -111,6 +113,7 @@ def sheet_for(table: Table, sheets: Mapping[str, Grid]) -> Grid:
     return sheets[max(sheets, key=fit)]
 
 
+@in_bulk()
 def read_table(
     path: Path, table: Table, options: ReadOptions = NO_OPTIONS, known: Known | None = None
 ) -> Reading:
@@ -141,10 +144,8 @@ def read_cells(cells: Cells, dating: Dating, options: ReadOptions, known: Known 
     fields = {name: repeat(default) for name, default in record._field_defaults.items()}
     for column in cells.table.columns:
         fields[column.field] = _values(reading, column, dating, decimal)
-    rows = zip(
-        cells.rows, zip(*(fields[name] for name in record._fields), strict=False), strict=False
-    )
-    reading.records = [tuple.__new__(record, values) for _, values in rows]
+    rows = zip(*(fields[name] for name in record._fields), strict=False)
+    reading.records = list(map(partial(tuple.__new__, record), islice(rows, len(cells.rows))))
     return reading
 
 
@@ -185,7 +186,7 @@ def _values(reading: Reading, column: Column, dating: Dating, decimal: DecimalMa
 
 def _names(reading: Reading, column: Column) -> dict[str, Any]:
     cells = reading.cells
-    meaning: dict[str, Any] = {text: clean(text) for text in cells.texts[column.name]}
+    meaning: dict[str, Any] = {text: clean(text) for text in set(cells.texts[column.name])}
     for text, name in meaning.items():
         if name[:1] in "'=#" or len(name) > limits.MAX_CELL_LENGTH:
             meaning[text] = _odd_name(name, cells.grid.guarded)

@@ -1,14 +1,16 @@
 """Writes records as CSV or xlsx that a spreadsheet opens correctly and the reader reads back."""
 
-import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
+from itertools import islice
 from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from railsched_gui.files.atomic import not_written, write_file
+from railsched_gui.files.bulk import in_bulk
 from railsched_gui.files.sources import refusal
 from railsched_gui.model.columns import CellKind, Column, Table
 
@@ -18,6 +20,7 @@ _FORMULA = re.compile(r"\s*'*[=+\-@]")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SHEET_ROWS = 1_048_576
 _WIDEST = 60
+_CHUNK = 10_000
 
 
 class Sheet(NamedTuple):
@@ -39,32 +42,59 @@ def sheet_of(table: Table, records: Iterable[Any]) -> Sheet:
     return Sheet(table.name, columns, values)
 
 
+@in_bulk()
 def write_table(
     path: Path, table: Table, records: Iterable[Any], separator: str | None = None
 ) -> None:
     """Atomically write xlsx if the name says so, else CSV; `.tsv` defaults to tabs."""
-    sheet, suffix = sheet_of(table, records), path.suffix.lower()
-    if suffix == ".xlsx":
-        write_file(path, workbook_bytes([sheet], path))
+    sheet = sheet_of(table, records)
+    if separator := separator_for(path, separator):
+        write_file(path, csv_chunks(sheet.columns, separator, _lines(sheet, separator)))
     else:
-        write_file(path, csv_bytes(sheet, separator or ("\t" if suffix == ".tsv" else ",")))
+        write_file(path, workbook_bytes([sheet], path))
+
+
+def separator_for(path: Path, chosen: str | None) -> str | None:
+    """None for a workbook."""
+    suffix = path.suffix.lower()
+    return None if suffix == ".xlsx" else chosen or ("\t" if suffix == ".tsv" else ",")
 
 
 def csv_bytes(sheet: Sheet, separator: str = ",") -> bytes:
-    """UTF-8 with the byte-order mark that Excel needs. Semicolons go with decimal commas."""
-    columns = []
-    for column, values in zip(sheet.columns, sheet.values, strict=True):
-        texts = {value: column.file_text(value) for value in set(values)}
-        if column.kind is CellKind.TEXT:
-            texts.update({v: f"'{t.lstrip()}" for v, t in texts.items() if _FORMULA.match(t)})
+    return b"".join(csv_chunks(sheet.columns, separator, _lines(sheet, separator)))
+
+
+def csv_chunks(columns: Sequence[Column], separator: str, lines: Iterable[str]) -> Iterator[bytes]:
+    """UTF-8, with the byte-order mark that Excel needs."""
+    yield (separator.join(column.name for column in columns) + "\r\n").encode("utf-8-sig")
+    rest = iter(lines)
+    while chunk := list(islice(rest, _CHUNK)):
+        yield "\r\n".join([*chunk, ""]).encode("utf-8", "replace")
+
+
+def csv_cell(column: Column, separator: str) -> Callable[[Any], str]:
+    """Words a column's values, each only once: several times quicker than the csv module.
+
+    Semicolons go with decimal commas.
+    """
+    needs_quotes = re.compile(f'["\r\n{re.escape(separator)}]').search
+
+    @cache
+    def cell(value: Any) -> str:
+        text = column.file_text(value)
+        if column.kind is CellKind.TEXT and _FORMULA.match(text):
+            text = f"'{text.lstrip()}"
         elif column.kind is CellKind.DECIMAL and separator == ";":
-            texts = {value: text.replace(".", ",") for value, text in texts.items()}
-        columns.append(map(texts.__getitem__, values))
-    out = io.StringIO(newline="")
-    writer = csv.writer(out, delimiter=separator)
-    writer.writerow(column.name for column in sheet.columns)
-    writer.writerows(zip(*columns, strict=True))
-    return out.getvalue().encode("utf-8-sig", "replace")
+            text = text.replace(".", ",")
+        return '"' + text.replace('"', '""') + '"' if needs_quotes(text) else text
+
+    return cell
+
+
+def _lines(sheet: Sheet, separator: str) -> Iterator[str]:
+    pairs = zip(sheet.columns, sheet.values, strict=True)
+    cells = [map(csv_cell(column, separator), values) for column, values in pairs]
+    return map(separator.join, zip(*cells, strict=True))
 
 
 def workbook_bytes(sheets: Iterable[Sheet], path: Path) -> bytes:

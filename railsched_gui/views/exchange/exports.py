@@ -1,5 +1,6 @@
 """Export: what to write, in which form, and never an old plan unnoticed."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from railsched_gui.controller.exporter import (
     Export,
     Exporter,
     PlanState,
+    Result,
 )
 from railsched_gui.controller.marks import Tone
 from railsched_gui.controller.preferences import preferences
@@ -41,6 +43,7 @@ _FORMS = {
 _ABOUT = {
     ASSIGNMENTS: "Which cars ride which trains: one row per ride, with the reason for any delay.",
     DECISION_LOG: "Station by station, what each train set out, picked up, kept and left behind.",
+    **dict.fromkeys(DOCUMENT_TABLES, "The table with every column, to import again."),
     SCENARIO: "Everything in the document, as a folder of CSV files or as one workbook.",
 }
 _WAIT = "Wait for the plan"
@@ -51,15 +54,13 @@ _DOUBTS = {
 
 
 class ExportDialog(QDialog):
-    def __init__(self, parent: QWidget, subject: str) -> None:
+    def __init__(self, parent: QWidget, labels: Mapping[str, str], subject: str) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export")
         self.subject = subject
         remembered = str(preferences().value("export form", ""))
         self.form = remembered if remembered in _FORMS else "comma"
-        labels = {name: name.capitalize() for name in OF_THE_PLAN}
-        labels |= {name: f"{name.capitalize()} table" for name in DOCUMENT_TABLES}
-        subjects = Choice("What to export", labels | {SCENARIO: "Whole scenario"}, self._describe)
+        subjects = Choice("What to export", labels, self._describe)
         subjects.show_value(subject)
         forms = Choice("Form", {key: form.label for key, form in _FORMS.items()}, self._take_form)
         forms.show_value(self.form)
@@ -78,7 +79,7 @@ class ExportDialog(QDialog):
 
     def _describe(self, subject: str) -> None:
         self.subject = subject
-        self._about.setText(_ABOUT.get(subject, "The table with every column, to import again."))
+        self._about.setText(_ABOUT.get(subject, ""))
 
     def _take_form(self, form: str) -> None:
         self.form = form
@@ -97,19 +98,28 @@ class Exports(QObject):
         shell.add_tool("output", action, labelled=True)
 
     def choose(self, subject: str = ASSIGNMENTS) -> None:
-        dialog = ExportDialog(self._shell.window, subject)
-        accepted = dialog.exec()
+        labels = {name: name.capitalize() for name in OF_THE_PLAN}
+        labels |= {name: f"{name.capitalize()} table" for name in DOCUMENT_TABLES}
+        export = self._ask(labels | {SCENARIO: "Whole scenario"}, subject)
+        if export and export.subject in OF_THE_PLAN:
+            self._export_plan(export)
+        elif export:
+            self.exporter.export(export)
+
+    def choose_among(self, results: Mapping[str, Result]) -> None:
+        """Export one of these tables and its rows; the first is offered first."""
+        if export := self._ask({name: name.capitalize() for name in results}, next(iter(results))):
+            self.exporter.export(export._replace(result=results[export.subject]))
+
+    def _ask(self, labels: Mapping[str, str], subject: str) -> Export | None:
+        dialog = ExportDialog(self._shell.window, labels, subject)
+        accepted, subject, key = dialog.exec(), dialog.subject, dialog.form
         dialog.deleteLater()
         if not accepted:
-            return
-        preferences().setValue("export form", dialog.form)
-        form = _FORMS[dialog.form]
-        if path := self._target(dialog.subject, form):
-            export = Export(dialog.subject, path, form.separator)
-            if export.subject in OF_THE_PLAN:
-                self._export_plan(export)
-            else:
-                self.exporter.export(export)
+            return None
+        preferences().setValue("export form", key)
+        path = self._target(subject, _FORMS[key])
+        return Export(subject, path, _FORMS[key].separator) if path else None
 
     def _target(self, subject: str, form: _Form) -> Path | None:
         window = self._shell.window
