@@ -1,12 +1,24 @@
 """From flows to the parts of a plan, each with its status and a true reason."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from railsched_gui.engines.fastest import EmptyRailway, Shortcut
 from railsched_gui.engines.problem import Flow, Itinerary, Problem
 from railsched_gui.engines.reasons import Obstacles, train_full
 from railsched_gui.engines.seating import Seating
 from railsched_gui.model.plan import Figures, Part, Reason, Ride, Status
+
+_Group = tuple[int, Itinerary]
+
+
+class Settled(NamedTuple):
+    """`blocked` has each late or undelivered group, with the full leg that is to blame, if any."""
+
+    flows: list[Flow]
+    figures: Figures
+    seating: Seating
+    blocked: dict[_Group, int | None]
 
 
 class Assembler:
@@ -24,37 +36,44 @@ class Assembler:
         self._never_delivered: dict[int, Reason] = {}
 
     def assemble(self, flows: Iterable[Flow]) -> tuple[tuple[Part, ...], Figures]:
-        seating = Seating(self._problem, flows)
-        reasons = self._explain(seating, self.settle(seating))
-        return self._parts(seating, reasons), self._problem.figures(seating.flows())
+        settled = self.settle(Seating(self._problem, flows))
+        return self.parts(settled), settled.figures
 
-    def settled(self, flows: Iterable[Flow]) -> list[Flow]:
-        """The flows as `assemble` would show them."""
-        seating = Seating(self._problem, flows)
-        self.settle(seating)
-        return seating.flows()
-
-    def settle(self, seating: Seating) -> dict[tuple[int, Itinerary], int | None]:
-        """Make the moves, and find the leg that blocks each group still wanting, if one does."""
-        lots = self._problem.lots
-        while True:
-            wanting, moved = seating.wanting(), False
-            fastest = self.empty_railway.journeys([lot for lot, _ in wanting])
-            blocked: dict[tuple[int, Itinerary], int | None] = {}
-            for lot, rides in wanting:
-                better, leg = fastest[lot], None
-                if better and (not rides or seating.arrival(better) <= (lots[lot].due or 0)):
-                    leg = seating.blocking_leg(lot, rides, better)
-                    if leg is None:
+    def settle(self, seating: Seating) -> Settled:
+        lots, arrive = self._problem.lots, self._problem.leg_arrive
+        blocked: dict[_Group, int | None] = {}
+        wanting = seating.wanting()
+        fastest = self.empty_railway.journeys([lot for lot, _ in wanting])
+        while wanting:
+            moved = []
+            for group in wanting:
+                lot, rides = group
+                better, blocked[group] = fastest[lot], None
+                if better and (not rides or arrive[better[-1][1]] <= (lots[lot].due or 0)):
+                    blocked[group] = seating.blocking_leg(lot, rides, better)
+                    if blocked[group] is None:
                         seating.move(lot, rides, better)
-                        moved = True
-                blocked[lot, rides] = leg
-            if not moved:
-                return blocked
+                        moved.append(lot)
+            wanting = self._reopened(seating, blocked, moved)
+        flows = seating.flows()
+        return Settled(flows, self._problem.figures(flows), seating, blocked)
 
-    def _explain(
-        self, seating: Seating, blocked: dict[tuple[int, Itinerary], int | None]
-    ) -> dict[tuple[int, Itinerary], Reason]:
+    def _reopened(
+        self, seating: Seating, blocked: dict[_Group, int | None], moved: list[int]
+    ) -> list[_Group]:
+        """The groups to look at again: of the lots that moved, or whose leg now has room."""
+        if not moved:
+            return []
+        changed, lots = set(moved), self._problem.lots
+        for group, leg in list(blocked.items()):
+            if group[0] in changed or (
+                leg is not None and seating.free[leg] >= lots[group[0]].least_room
+            ):
+                changed.add(group[0])
+                del blocked[group]
+        return seating.wanting(sorted(changed))
+
+    def _explain(self, seating: Seating, blocked: dict[_Group, int | None]) -> dict[_Group, Reason]:
         unblocked = [group for group, leg in blocked.items() if leg is None]
         fastest = self.empty_railway.journeys([lot for lot, _ in unblocked])
         self._never_on_time |= self._obstacles.to_being_on_time(
@@ -79,11 +98,11 @@ class Assembler:
             reasons[lot, rides] = reason
         return reasons
 
-    def _parts(
-        self, seating: Seating, reasons: dict[tuple[int, Itinerary], Reason]
-    ) -> tuple[Part, ...]:
+    def parts(self, settled: Settled) -> tuple[Part, ...]:
+        seating = settled.seating
+        reasons = self._explain(seating, settled.blocked)
         legs = self._problem.timetable.legs
-        # Skips the named tuple's constructor, which is the larger cost in a large plan.
+        # Skips the named tuples' constructors, which are the larger cost in a large plan.
         new = tuple.__new__
         parts = []
 
@@ -100,5 +119,5 @@ class Assembler:
                 made = tuple(
                     [new(Ride, legs[first][:3] + legs[last][3:5]) for first, last in rides]
                 )
-                parts.append(Part(name, groups[rides], made, status, reason))
+                parts.append(new(Part, (name, groups[rides], made, status, reason)))
         return tuple(parts)

@@ -132,14 +132,14 @@ class Problem:
         """The priorities above 0 that lots have, highest first."""
         return sorted({lot.priority for lot in self.lots} - {0}, reverse=True)
 
-    def score(self, flows: list[Flow]) -> tuple[float, ...]:
+    def score(self, flows: list[Flow], figures: Figures | None = None) -> tuple[float, ...]:
         """Cars delivered at each priority, then the objective; larger is better."""
         delivered: Counter[int] = Counter()
         if self.priorities:
             for flow in flows:
                 delivered[self.lots[flow.lot].priority] += flow.cars
         urgent = (delivered[priority] for priority in self.priorities)
-        return (*urgent, *self.figures(flows).score(self.settings.objective))
+        return (*urgent, *(figures or self.figures(flows)).score(self.settings.objective))
 
     def permits(self, lot: Lot, rides: Itinerary) -> bool:
         """Whether a lot may travel this way, capacity aside."""
@@ -208,8 +208,8 @@ def _lots(
     for name, origin, destination, cars, ready, due, together, _ in sorted(
         scenario.jobs, key=lambda job: job.name
     ):
-        job = name, stations[origin], stations[destination], cars, ready, due, together
-        lot = Lot(*job, ready, 0, None, _NO_TRAINS)
+        ends = stations[origin], stations[destination]
+        lot = Lot._make((name, *ends, cars, ready, due, together, ready, 0, None, _NO_TRAINS))
         if added := terms.get(name):
             lot = lot._replace(
                 since=ready if added.since is None else added.since,

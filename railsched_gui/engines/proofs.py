@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from railsched_gui.engines.assembly import Settled
 from railsched_gui.engines.bounds import Ceiling, Limits, tighter
 from railsched_gui.engines.fastest import EmptyRailway
 from railsched_gui.engines.line.guarantees import GUARANTEES, Guarantee, guarantee_for
@@ -42,17 +43,20 @@ class Judge:
             return [] if self._limits.on_time.overloads else [Method.LATEST_FIRST, *methods]
         return methods
 
-    def guaranteed(self, method: Method, own: list[Flow]) -> bool:
+    def doubt(self, method: Method, own: list[Flow]) -> str | None:
+        """Why no theorem vouches for what a rule loaded; None if one does."""
         guarantee = guarantee_for(method, self._objective)
-        return guarantee is not None and not self._obstacle(guarantee, own)
+        if guarantee is None:
+            return "no guarantee for this aim"
+        obstacle = self._obstacle(guarantee, own)
+        return obstacle and f"no guarantee, as {obstacle}"
 
-    def of_rule(self, method: Method, own: list[Flow], final: list[Flow]) -> Verdict:
-        """`own` is what the rule loaded, and `final` that with the spare room used."""
-        figures = self._problem.figures(final)
-        guarantee = guarantee_for(method, self._objective)
-        obstacle = guarantee and self._obstacle(guarantee, own)
-        if guarantee and not obstacle:
-            details = guarantee.theorem, *self._limits.feasibility_tests, _SOURCE
+    def of_rule(self, method: Method, doubt: str | None, settled: Settled) -> Verdict:
+        final, figures = settled.flows, settled.figures
+        if not doubt and (guarantee := guarantee_for(method, self._objective)):
+            # On a long line the tests would be a tenth of the run, and the proof stands without.
+            tests = () if self._rules.long else self._limits.feasibility_tests
+            details = guarantee.theorem, *tests, _SOURCE
             proof = Proof(True, f"Proven best, because {guarantee.because}", details)
             return Verdict(proof, self._reached(figures))
         urgent_delivered = self._limits.urgent_delivered(final)
@@ -60,16 +64,15 @@ class Judge:
         if urgent_delivered and bounds_met(self._objective, figures, bounds):
             return Verdict(self._by_bounds(figures), bounds)
         rule, aim = METHOD_LABELS[method], OBJECTIVE_LABELS[self._objective].lower()
-        why = f"no guarantee, as {obstacle}" if obstacle else "no guarantee for this aim"
         gap = gap_text(self._objective, figures, bounds) or "Not proven best"
         details = (
-            f"{rule} is not proven for {aim}{f' here: {obstacle}' if obstacle else ''}.",
+            f"{rule}, for {aim}: {doubt}.",
             *self._evidence(figures),
         )
-        return Verdict(Proof(False, f"{gap}; {why}", self._with_tests(details)), bounds)
+        return Verdict(Proof(False, f"{gap}; {doubt}", self._with_tests(details)), bounds)
 
-    def of_search(self, solution: Solution, final: list[Flow], known: Bounds) -> Verdict:
-        figures = self._problem.figures(final)
+    def of_search(self, solution: Solution, settled: Settled, known: Bounds) -> Verdict:
+        final, figures = settled.flows, settled.figures
         urgent_delivered = self._limits.urgent_delivered(final)
         simple = self._limits.bounds(figures, urgent_delivered)
         if urgent_delivered and bounds_met(self._objective, figures, simple):
@@ -93,11 +96,11 @@ class Judge:
     def _obstacle(self, guarantee: Guarantee, flows: list[Flow]) -> str | None:
         if (obstacle := guarantee.obstacle(self._rules)) or not guarantee.needs_all:
             return obstacle
-        lots, figures = self._problem.lots, self._problem.figures(flows)
+        lots = self._problem.lots
         cars = sum(lots[lot].cars for line in self._rules.split.lines for lot in line.lots)
-        if figures.delivered < cars:
+        if sum(flow.cars for flow in flows) < cars:
             return "not every car is delivered"
-        if self._objective is Objective.ON_TIME and figures.on_time < cars:
+        if self._objective is Objective.ON_TIME and self._problem.figures(flows).on_time < cars:
             return "not every car can be on time"
         return None
 

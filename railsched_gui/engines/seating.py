@@ -43,14 +43,14 @@ class Seating:
     def arrival(self, rides: Itinerary) -> float:
         return self.problem.leg_arrive[rides[-1][1]] if rides else inf
 
-    def wanting(self) -> list[tuple[int, Itinerary]]:
+    def wanting(self, among: Iterable[int] | None = None) -> list[tuple[int, Itinerary]]:
         """The groups that are undelivered or late; of the highest priority first."""
         lots, arrive = self.problem.lots, self.problem.leg_arrive
         found = [
             (number, rides)
-            for number, (lot, groups) in enumerate(zip(lots, self.groups, strict=True))
-            for rides in groups
-            if not rides or (lot.due is not None and arrive[rides[-1][1]] > lot.due)
+            for number in (range(len(lots)) if among is None else among)
+            for rides in self.groups[number]
+            if not rides or ((due := lots[number].due) is not None and arrive[rides[-1][1]] > due)
         ]
         return sorted(found, key=lambda group: (-lots[group[0]].priority, bool(group[1])))
 

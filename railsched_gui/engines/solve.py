@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import inf
 from typing import NamedTuple
 
-from railsched_gui.engines.assembly import Assembler
+from railsched_gui.engines.assembly import Assembler, Settled
 from railsched_gui.engines.bounds import tighter
 from railsched_gui.engines.budget import Budget, Stop, never
 from railsched_gui.engines.line.rules import Rules
@@ -60,9 +60,16 @@ def solve(
 
 class _Draft(NamedTuple):
     method: Method
-    flows: list[Flow]
-    score: tuple[float, ...]
+    settled: Settled
     verdict: Verdict
+
+    @property
+    def flows(self) -> list[Flow]:
+        return self.settled.flows
+
+    @property
+    def score(self) -> tuple[float, ...]:
+        return self.settled.seating.problem.score(self.flows, self.settled.figures)
 
 
 class _Run:
@@ -104,31 +111,32 @@ class _Run:
 
     def _by_rule(self, method: Method) -> _Draft:
         problem, own = self._problem, self._rules.load(method)
-        small = len(own) * len(problem.leg_train) <= _TIDY_BELOW
         # Of the present itineraries, a rule keeps only those of the cars it does not rank.
         lots = problem.lots
         kept = [x for x in problem.present if lots[x.lot].priority or lots[x.lot].via is not None]
-        # Tidying as for least transit makes no car later than the rule brought it.
-        settings = problem.settings._replace(objective=Objective.TRANSIT)
-        seating = Seating(replace(problem, settings=settings, present=tuple(kept)), own)
-        if small or not self._judge.guaranteed(method, own):
+        seating = Seating(replace(problem, present=tuple(kept)), own)
+        doubt = self._judge.doubt(method, own)
+        if doubt or not self._rules.long:
             seating.use_spare_room()
-        straighten(seating)
-        if small:
-            budget = Budget(inf, self._budget.stop)
-            seating = Seating(problem, tidy(seating.problem, seating.flows(), budget))
-        self._assembler.settle(seating)
-        flows = seating.flows()
-        verdict = self._judge.of_rule(method, own, flows)
-        return _Draft(method, flows, problem.score(flows), verdict)
+            straighten(seating)
+        if len(own) * len(problem.leg_train) <= _TIDY_BELOW:
+            # Tidying as for least transit makes no car later than the rule brought it.
+            hurried = replace(
+                seating.problem, settings=problem.settings._replace(objective=Objective.TRANSIT)
+            )
+            seating = Seating(
+                problem, tidy(hurried, seating.flows(), Budget(inf, self._budget.stop))
+            )
+        settled = self._assembler.settle(seating)
+        return _Draft(method, settled, self._judge.of_rule(method, doubt, settled))
 
     def _unchanged(self, draft: _Draft) -> _Draft | None:
         """The present itineraries in the draft's place, if they still fit and score the same."""
         problem = self._problem
         if not problem.present or min(problem.free_capacity(problem.present)) < 0:
             return None
-        flows = self._assembler.settled(problem.present)
-        return draft._replace(flows=flows) if problem.score(flows) == draft.score else None
+        kept = draft._replace(settled=self._assembler.settle(Seating(problem, problem.present)))
+        return kept if kept.score == draft.score else None
 
     def _optimised(self, start: _Draft) -> _Draft:
         from railsched_gui.engines.optimiser.search import optimise
@@ -167,10 +175,10 @@ class _Run:
         """The optimiser's plan, which is no worse than the one `before` and keeps its proof."""
         seating = Seating(self._problem, solution.flows)
         straighten(seating)
-        flows, verdict = self._assembler.settled(seating.flows()), before.verdict
+        settled, verdict = self._assembler.settle(seating), before.verdict
         if not verdict.proof.optimal:
-            verdict = self._judge.of_search(solution, flows, verdict.bounds)
-        return _Draft(Method.OPTIMISER, flows, self._problem.score(flows), verdict)
+            verdict = self._judge.of_search(solution, settled, verdict.bounds)
+        return _Draft(Method.OPTIMISER, settled, verdict)
 
     def _show(self, draft: _Draft) -> None:
         if self._on_progress is None or (self._shown and self._shown[0] is draft):
@@ -183,6 +191,6 @@ class _Run:
         self._next_showing = now + max(_PATIENCE, (now - began) * _SEARCH_PER_SHOWING)
 
     def _finish(self, draft: _Draft) -> Plan:
-        parts, figures = self._assembler.assemble(draft.flows)
+        parts = self._assembler.parts(draft.settled)
         verify(self._problem.scenario, self._problem.settings.transfers, parts)
-        return Plan(parts, figures, draft.method, *draft.verdict)
+        return Plan(parts, draft.settled.figures, draft.method, *draft.verdict)

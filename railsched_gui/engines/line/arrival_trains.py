@@ -6,7 +6,6 @@ train as long as all of them, so every K can be settled at once with arrays.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,13 +13,8 @@ from numpy.typing import NDArray
 from railsched_gui.engines.line.lines import Line
 from railsched_gui.model.ranking import LAST
 
-
-class Arrival(NamedTuple):
-    """`train` counts the line's trains from 0."""
-
-    lot: int
-    cars: int
-    train: int
+Arrival = tuple[int, int, int]
+"""A lot, some of its cars, and their train, counting the line's trains from 0."""
 
 
 def closest_first_arrivals(line: Line) -> Iterator[Arrival]:
@@ -29,24 +23,33 @@ def closest_first_arrivals(line: Line) -> Iterator[Arrival]:
     Of cars with one destination, those from farther back are aboard first and keep their places.
     O(trains * stations ** 2).
     """
-    lots = line.problem.lots
+    unplaced = [lot.cars for lot in line.problem.lots]
     bound_for: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for lot in line.lots:
-        start, end = line.span(lot)
+    for lot, (start, end) in reversed(line.spans.items()):
         bound_for[end][start].append(lot)
     room = np.tile(_cumulative_room(line), (len(line.stations) - 1, 1))
     for end, origins in sorted(bound_for.items()):
         offered = np.zeros((end, 1), dtype=np.int64)
         for start, waiting in origins.items():
-            offered[start] = sum(lots[lot].cars for lot in waiting)
+            offered[start] = sum(unplaced[lot] for lot in waiting)
         offered = offered.cumsum(axis=0)
         tightest = np.minimum.accumulate(room[:end][::-1])[::-1]
         aboard = offered + np.minimum(0, np.minimum.accumulate(tightest - offered))
         room[:end] -= aboard
         arriving = np.diff(np.diff(aboard, axis=0, prepend=0), axis=1, prepend=0)
-        for start, waiting in origins.items():
-            trains = arriving[start].nonzero()[0]
-            yield from _share_out(line, waiting, trains.tolist(), arriving[start, trains].tolist())
+        found = arriving.nonzero()
+        for start, train, places in zip(
+            *(x.tolist() for x in (*found, arriving[found])), strict=True
+        ):
+            waiting = origins[start]
+            while places:
+                lot = waiting[-1]
+                cars = min(places, unplaced[lot])
+                yield lot, cars, train
+                places -= cars
+                unplaced[lot] -= cars
+                if not unplaced[lot]:
+                    waiting.pop()
 
 
 def latest_first_arrivals(line: Line) -> list[Arrival] | None:
@@ -58,7 +61,7 @@ def latest_first_arrivals(line: Line) -> list[Arrival] | None:
     """
     problem, first_train = line.problem, line.trains[0]
     lots = [problem.lots[lot] for lot in line.lots]
-    starts, ends = np.array([line.span(lot) for lot in line.lots], dtype=np.int32).T
+    starts, ends = np.array(list(line.spans.values()), dtype=np.int32).T
     dues = np.array([LAST if lot.due is None else lot.due for lot in lots])
     soonest = np.array(problem.leg_arrive[first_train.start : first_train.stop])[ends - 1]
     order = np.argsort(dues - soonest, kind="stable")
@@ -76,24 +79,10 @@ def latest_first_arrivals(line: Line) -> list[Arrival] | None:
     for index, ahead, last, train in zip(*(column.tolist() for column in columns), strict=True):
         while ahead < last:
             if (reached := min(last, limits[train])) > ahead:
-                arrivals.append(Arrival(line.lots[index], reached - ahead, train))
+                arrivals.append((line.lots[index], reached - ahead, train))
             ahead, train = reached, train + 1
     return arrivals
 
 
 def _cumulative_room(line: Line) -> NDArray[np.int64]:
     return np.cumsum([line.problem.leg_capacity[legs[0]] for legs in line.trains], dtype=np.int64)
-
-
-def _share_out(
-    line: Line, lots: list[int], trains: list[int], places: list[int]
-) -> Iterator[Arrival]:
-    turn = 0
-    for lot in lots:
-        left = line.problem.lots[lot].cars
-        while left and turn < len(trains):
-            cars = min(left, places[turn])
-            yield Arrival(lot, cars, trains[turn])
-            left -= cars
-            places[turn] -= cars
-            turn += not places[turn]

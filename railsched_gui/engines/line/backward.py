@@ -5,36 +5,25 @@ from dataclasses import replace
 
 from railsched_gui.engines.line.service import Matrix, negated
 from railsched_gui.engines.line.sweep import Order, sweep
-from railsched_gui.engines.problem import Flow, Lot, Problem
+from railsched_gui.engines.problem import Flow, Problem
 from railsched_gui.model.ranking import LAST
 
 
 def load_backward(
-    problem: Problem,
-    metres: Matrix,
-    batches: Sequence[tuple[int, int, int | None]],
-    room: Sequence[int],
+    problem: Problem, metres: Matrix, cars: Sequence[int], room: Sequence[int]
 ) -> list[Flow]:
-    """Of `batches`, each a lot, a number of its cars and their deadline, those that meet it."""
-    lots = []
-    for number, cars, deadline in batches:
-        name, origin, destination, _, _, *rest = problem.lots[number]
-        ready = -(LAST if deadline is None else deadline)
-        lots.append(Lot._make((name, destination, origin, cars, ready, *rest)))
+    """Those of each lot's `cars` that it brings on time."""
     metres, end = list(zip(*metres, strict=True)), len(room) - 1
-    order = Order([0] * len(lots), negated(metres))
-    expiry = [-problem.lots[number].ready for number, _, _ in batches]
-    loaded = sweep(
-        _reversed(problem, lots), metres, order, [lot.cars for lot in lots], room[::-1], expiry
-    )
+    order = Order([0] * len(cars), negated(metres))
+    expiry = [-lot.ready for lot in problem.lots]
     return [
-        Flow(batches[batch][0], cars, tuple([(end - b, end - a) for a, b in reversed(rides)]))
-        for batch, cars, rides in loaded
+        Flow(lot, seated, tuple((end - last, end - first) for first, last in reversed(rides)))
+        for lot, seated, rides in sweep(_reversed(problem), metres, order, cars, room[::-1], expiry)
     ]
 
 
-def _reversed(problem: Problem, lots: list[Lot]) -> Problem:
-    """Time runs backward, and the legs are numbered from the last."""
+def _reversed(problem: Problem) -> Problem:
+    """Due times become ready times, and the legs are numbered from the last."""
     legs = len(problem.leg_train)
     return replace(
         problem,
@@ -47,5 +36,12 @@ def _reversed(problem: Problem, lots: list[Lot]) -> Problem:
         leg_capacity=problem.leg_capacity[::-1],
         leg_boards=problem.leg_alights[::-1],
         leg_alights=problem.leg_boards[::-1],
-        lots=lots,
+        lots=[
+            lot._replace(
+                origin=lot.destination,
+                destination=lot.origin,
+                ready=-(LAST if lot.due is None else lot.due),
+            )
+            for lot in problem.lots
+        ],
     )

@@ -110,7 +110,7 @@ def _fewest_lost(line: Line, lots: list[int], room: Sequence[int]) -> int:
     """Theorem 4.1 for one train as long as all together: give up the cars that go farthest."""
     boarding: list[list[tuple[int, int]]] = [[] for _ in line.stations]
     for lot in lots:
-        start, end = line.span(lot)
+        start, end = line.spans[lot]
         boarding[start].append((end, line.problem.lots[lot].cars))
     bound_for, farthest = [0] * len(line.stations), list[int]()
     aboard = lost = 0

@@ -31,10 +31,11 @@ class Line:
     def name(self, place: int) -> str:
         return self.problem.stations[self.stations[place]]
 
-    def span(self, lot: int) -> tuple[int, int]:
-        """The places of a lot's origin and destination."""
-        record = self.problem.lots[lot]
-        return self.position[record.origin], self.position[record.destination]
+    @cached_property
+    def spans(self) -> dict[int, tuple[int, int]]:
+        """The places of each lot's origin and destination."""
+        lots, position = self.problem.lots, self.position
+        return {n: (position[lots[n].origin], position[lots[n].destination]) for n in self.lots}
 
     def by_station(self, column: list[int]) -> list[tuple[int, ...]]:
         """Of through trains: a value of each leg, track by track and then train by train."""
@@ -45,8 +46,10 @@ class Line:
 
     @cached_property
     def kept_together(self) -> str | None:
-        lots = (self.problem.lots[lot] for lot in self.lots)
-        return next((f"job {x.name} must stay together" for x in lots if x.least_room > 1), None)
+        for lot in map(self.problem.lots.__getitem__, self.lots):
+            if lot.together and lot.cars > 1:
+                return f"job {lot.name} must stay together"
+        return None
 
     @cached_property
     def not_through(self) -> str | None:

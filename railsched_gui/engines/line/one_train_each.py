@@ -17,7 +17,7 @@ def reseat(line: Line, cars: Sequence[int]) -> Iterator[Flow]:
     room = [line.problem.leg_capacity[legs[0]] for legs in line.trains]
     open_trains = [train for train, places in enumerate(room) if places]
     riding: list[tuple[int, int, int]] = []
-    for (start, end), lot in sorted((line.span(lot), lot) for lot in line.lots):
+    for (start, end), lot in sorted((line.spans[lot], lot) for lot in line.lots):
         while riding and riding[0][0] <= start:
             _, train, places = heappop(riding)
             if not room[train]:
@@ -43,7 +43,7 @@ def colour(line: Line) -> list[Flow] | None:
     """
     chains: list[list[tuple[int, int]]] = []
     busy_until = [0, 0]
-    for (start, end), lot in sorted((line.span(lot), lot) for lot in line.lots):
+    for (start, end), lot in sorted((line.spans[lot], lot) for lot in line.lots):
         for _ in range(line.problem.lots[lot].cars):
             if min(busy_until) > start:
                 return None
@@ -68,5 +68,5 @@ def colour(line: Line) -> list[Flow] | None:
 
 
 def _flow(line: Line, lot: int, cars: int, train: int) -> Flow:
-    start, end = line.span(lot)
+    start, end = line.spans[lot]
     return Flow(lot, cars, ((line.trains[train][start], line.trains[train][end - 1]),))

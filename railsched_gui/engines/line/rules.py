@@ -8,6 +8,7 @@ from operator import attrgetter
 from railsched_gui.engines.line.backward import load_backward
 from railsched_gui.engines.line.lines import Line, Split, split_into_lines
 from railsched_gui.engines.line.one_train_each import colour, reseat
+from railsched_gui.engines.line.seat_backward import seat_backward
 from railsched_gui.engines.line.service import NO_WAY, Matrix, negated
 from railsched_gui.engines.line.sweep import Order, sweep
 from railsched_gui.engines.problem import Flow, Itinerary, Problem
@@ -60,14 +61,18 @@ class Rules:
     def _closest_first(self, cars: list[int], room: list[int]) -> list[Flow]:
         """Theorems 4.1 and 4.3, Rule 4.1; with re-seating where transfers are barred or idle."""
         problem, lines = self._problem, self._plain_lines
-        order = Order([0] * len(cars), self._metres)
         only_count = problem.settings.objective is Objective.DELIVERED
         idle = only_count and problem.settings.method is not Method.CLOSEST_FIRST
-        if not lines or not (idle or any(line.transfers_limited for line in lines)):
-            shortcut = self._by_arrival_trains(Method.CLOSEST_FIRST)
-            return shortcut or sweep(problem, self._metres, order, cars, room)
+        reseated = lines and (idle or any(line.transfers_limited for line in lines))
+        if self.long and (reseated or self._in_step):
+            flows = self._by_arrival_trains(Method.CLOSEST_FIRST)
+        else:
+            freely = problem.with_any_transfer() if reseated else problem
+            flows = sweep(freely, self._metres, Order([0] * len(cars), self._metres), cars, room)
+        if not reseated:
+            return flows
         delivered = [0] * len(cars)
-        for flow in sweep(problem.with_any_transfer(), self._metres, order, cars, room):
+        for flow in flows:
             delivered[flow.lot] += flow.cars
         return [flow for line in lines for flow in reseat(line, delivered)]
 
@@ -78,7 +83,9 @@ class Rules:
 
     def _latest_first(self, cars: list[int], room: list[int]) -> list[Flow]:
         """Theorem 4.6: a far destination makes a car more urgent."""
-        return self._by_arrival_trains(Method.LATEST_FIRST) or self._by_urgency(cars, room)
+        if self.long and self._in_step and (flows := self._by_arrival_trains(Method.LATEST_FIRST)):
+            return flows
+        return self._by_urgency(cars, room)
 
     def _by_urgency(self, cars: list[int], room: list[int]) -> list[Flow]:
         return sweep(self._problem, self._metres, self._by_time_to_spare, cars, room)
@@ -86,8 +93,7 @@ class Rules:
     def _backward(self, cars: list[int], room: list[int]) -> list[Flow]:
         """Theorem 4.5. Cars that it cannot bring on time take the room left, latest first."""
         problem = self._problem
-        batches = [(n, cars[n], lot.due) for n, lot in enumerate(problem.lots) if cars[n]]
-        flows = load_backward(problem, self._metres, batches, room)
+        flows = load_backward(problem, self._metres, cars, room)
         left = list(cars)
         for flow in flows:
             left[flow.lot] -= flow.cars
@@ -108,45 +114,48 @@ class Rules:
         direct = replace(self._problem, may_transfer=[False] * len(self._problem.stations))
         return flows + sweep(direct, self._metres, self._by_time_to_spare, left, room)
 
-    def _by_arrival_trains(self, method: Method) -> list[Flow] | None:
-        """On long lines, where a rule would set each car out a dozen times or more on the way.
+    @cached_property
+    def long(self) -> bool:
+        """Whether the lines are such that a rule would set each car out many times on the way."""
+        lines = self._plain_lines
+        size = sum(len(line.lots) * len(line.stations) for line in lines)
+        return bool(lines) and size >= _LONG_LINE and not any(line.not_ordered for line in lines)
 
-        The rule decides only by which train each car arrives, and loading backward gets it there.
+    @cached_property
+    def _in_step(self) -> bool:
+        return not any(line.not_parallel or line.transfers_limited for line in self._plain_lines)
+
+    def _by_arrival_trains(self, method: Method) -> list[Flow]:
+        """The rule decides only by which train each car arrives; loading backward gets it there.
+
+        Empty if latest-first cannot deliver every car.
         """
-        problem, lines = self._problem, self._plain_lines
-        if sum(len(line.lots) * len(line.stations) for line in lines) < _LONG_LINE or any(
-            line.not_ordered or line.not_parallel or line.transfers_limited for line in lines
-        ):
-            return None
         from railsched_gui.engines.line import arrival_trains
 
-        batches = []
-        for line in lines:
+        flows = []
+        for line in self._plain_lines:
             arrivals = (
-                list(arrival_trains.closest_first_arrivals(line))
+                arrival_trains.closest_first_arrivals(line)
                 if method is Method.CLOSEST_FIRST
                 else arrival_trains.latest_first_arrivals(line)
             )
             if arrivals is None:
-                return None
-            for lot, cars, train in arrivals:
-                last_leg = line.trains[train][line.position[problem.lots[lot].destination] - 1]
-                batches.append((lot, cars, problem.leg_arrive[last_leg]))
-        return load_backward(problem, self._metres, sorted(batches), problem.leg_capacity)
+                return []
+            flows += seat_backward(line, arrivals)
+        return flows
 
     def plainly_fastest(self, lot: int) -> Itinerary | None:
         """A lot's fastest itinerary, where it is simply the first train of an ordered line."""
-        record = self._problem.lots[lot]
-        for position, legs in self._first_trains:
-            start, end = position.get(record.origin), position.get(record.destination)
-            if start is not None and end is not None and start < end:
-                return ((legs[start], legs[end - 1]),)
+        for line in self._open_lines:
+            if span := line.spans.get(lot):
+                first = line.trains[0].start
+                return ((first + span[0], first + span[1] - 1),)
         return None
 
     @cached_property
-    def _first_trains(self) -> list[tuple[dict[int, int], range]]:
+    def _open_lines(self) -> list[Line]:
         return [
-            (line.position, line.trains[0])
+            line
             for line in self._plain_lines
             if not line.not_ordered and self._problem.leg_capacity[line.trains[0][0]]
         ]

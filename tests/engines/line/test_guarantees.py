@@ -67,7 +67,7 @@ def test_the_way_for_long_lines_scores_as_the_rule_does(method, objective, monke
         car_by_car = rules.load(method)
         with monkeypatch.context() as patch:
             patch.setattr("railsched_gui.engines.line.rules._LONG_LINE", 0)
-            by_arrival = rules.load(method)
+            by_arrival = Rules(problem).load(method)
         assert problem.score(by_arrival)[0] == problem.score(car_by_car)[0]
         if problem.score(by_arrival)[0] == sum(lot.cars for lot in problem.lots):
             assert problem.score(by_arrival) == problem.score(car_by_car)
