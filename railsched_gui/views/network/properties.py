@@ -53,9 +53,9 @@ class TrackForm(EditForm):
             "&Length (km)", length, None if new else track.km, "as drawn" * new
         )
         self._most = self.add_field(
-            "Longest train (&cars)", TRACKS.column("max_cars"), track.max_cars, "no limit"
+            "Longest tr&ain (cars)", TRACKS.column("max_cars"), track.max_cars, "no limit"
         )
-        self._oneway = self.add_check("&One-way", track.oneway)
+        self._oneway = self.add_check("One-&way", track.oneway)
         self.add_button("&Swap Ends", self._swap)
         (self._km if not new else self._end if track.start else self._start).setFocus()
 

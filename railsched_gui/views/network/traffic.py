@@ -138,7 +138,7 @@ def paint_name(painter: QPainter, base: BaseMap, marker: Marker, ink: str, paper
     name, _ = measured(marker.train, 11, False, 110)
     text, width = measured(f"{name} · {marker.cars:,}/{marker.capacity:,}", 11, False, 220)
     at, width, height = QPointF(marker.x, marker.y), width + 8, 17
-    for gap in (15, 28, 42):
+    for gap in (15, 26):
         if box := base.space.find(around(at, gap, width, height, left=True), width, height):
             edge = QPointF(
                 min(max(marker.x, box.left()), box.right()),

@@ -55,7 +55,7 @@ class TrainEditor(EditForm):
         self._unseen_complaint = False
         self.model = CallsModel(self.scenario, train.calls, self)
         self._name = self.add_field("&Name", NAME, train.name)
-        self._capacity = self.add_field("&Capacity (cars)", CAPACITY, train.capacity)
+        self._capacity = self.add_field("Ca&pacity (cars)", CAPACITY, train.capacity)
         self._least = self.add_field(
             "&Minimum load (cars)", TRAINS.column("min_cars"), train.min_cars, "none"
         )

@@ -79,8 +79,8 @@ class NewTrainForm(EditForm):
         )
         self._speed = self.add_field("&Speed (km/h)", _DECIMAL, max(1, round(pace.km_per_hour)))
         self._dwell = self.add_field("D&well (min)", _WHOLE, pace.dwell)
-        self._capacity = self.add_field("&Capacity (cars)", CAPACITY, last.capacity)
-        self._express = self.add_check("Call &only at the stations named", False)
+        self._capacity = self.add_field("Ca&pacity (cars)", CAPACITY, last.capacity)
+        self._express = self.add_check("Call onl&y at the stations named", False)
         (self._depart if end else self._end if start else self._start).setFocus()
 
     def step(self, document: Document) -> Step:
