@@ -1,6 +1,7 @@
 """Made-up days on which cars compete for room."""
 
 import random
+from itertools import pairwise
 
 from railsched_gui.engines.replan.day import plan_day
 from railsched_gui.model.document import Request
@@ -11,7 +12,7 @@ from railsched_gui.model.operations import (
     Override,
     OverrideKind,
 )
-from railsched_gui.model.scenario import Job
+from railsched_gui.model.scenario import Job, Scenario, Station, StationKind, Track
 from railsched_gui.model.settings import Objective, Settings, Transfers
 from tests.support.scenarios import line, random_network, train
 
@@ -25,6 +26,20 @@ def crowded_line():
         Job("long", "A", "E", 2, due=240),
     ]
     return line("ABCDE", trains, jobs, yards="AE")
+
+
+def grid(seed):
+    """Sixteen stations, full of loops, with jobs and no trains."""
+    rng, rows = random.Random(seed), ["ABCD", "EFGH", "IJKL", "MNOP"]
+    names, lines = "".join(rows), [*rows, *zip(*rows, strict=True)]
+    return Scenario(
+        tuple(Station(n, StationKind.YARD if n in "AFKP" else StationKind.STATION) for n in names),
+        tuple(Track(a, b, rng.randint(5, 9)) for each in lines for a, b in pairwise(each)),
+        jobs=tuple(
+            Job(f"J{n}", *rng.sample(names, 2), rng.randint(1, 3), due=rng.randrange(30, 200))
+            for n in range(40)
+        ),
+    )
 
 
 def random_request(seed):

@@ -74,11 +74,14 @@ def _confirm(outlook: Outlook, proposal: Proposal, stop: Stop) -> _Ranked | None
 
 
 def _gain(objective: Objective, before: Figures, promised: Figures, achieved: Figures) -> str:
-    """The first of the aim's figures that improves, and any cars that it costs."""
+    """The first of the aim's figures that improves, and what else becomes of deliveries."""
     if objective is Objective.ON_TIME and promised.on_time > before.on_time:
-        lost = before.delivered - achieved.delivered
-        cost = f", but {lost:,} fewer delivered" if lost > 0 else ""
-        return f"{promised.on_time - before.on_time:,} more on time{cost}"
+        on_time = promised.on_time - before.on_time
+        delivered = min(promised.delivered, achieved.delivered) - before.delivered
+        said = f"{on_time:,} more on time"
+        if delivered < 0:
+            return f"{said}, but {-delivered:,} fewer delivered"
+        return f"{said}, {delivered:,} more delivered" if delivered > on_time else said
     if promised.delivered > before.delivered:
         return f"{promised.delivered - before.delivered:,} more delivered"
     if objective is Objective.TRANSIT:

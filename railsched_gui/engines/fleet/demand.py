@@ -7,6 +7,8 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+import networkx as nx
+
 from railsched_gui.model.fleet import LeftOut, TrackLoad
 from railsched_gui.model.routes import Routes, routes_over
 from railsched_gui.model.scenario import Job, Scenario, Track
@@ -43,6 +45,22 @@ class Demand:
             for arc in shipment.arcs:
                 cars[arc] += shipment.cars
         return cars
+
+    @cached_property
+    def routes_are_forced(self) -> bool:
+        """Whether no car could avoid any track of its route."""
+        dominators: dict[str, dict[object, object]] = {}
+        # With a node in the middle of each track, a track that cannot be avoided is a dominator.
+        halved: nx.DiGraph[object] = nx.DiGraph()
+        for arc in self.tracks:
+            nx.add_path(halved, [arc[0], arc, arc[1]])
+        for shipment in self.shipments:
+            origin = shipment.arcs[0][0]
+            if origin not in dominators:
+                dominators[origin] = nx.immediate_dominators(halved, origin)
+            if any(dominators[origin][arc[1]] != arc for arc in shipment.arcs):
+                return False
+        return True
 
     def room(self, arc: Arc, capacity: int) -> int:
         """The cars one train takes over a track."""

@@ -13,6 +13,8 @@ from railsched_gui.model.scenario import Job
 Trip = tuple[int, Stage, Stage]
 """A train, and the first and last stage that is ridden on it."""
 
+_NO_TRAIN = -1
+
 
 @dataclass(slots=True)
 class _Cut:
@@ -21,7 +23,7 @@ class _Cut:
     shipment: int
     cars: int
     step: int = 0
-    train: int = -1
+    train: int = _NO_TRAIN
     boardings: tuple[tuple[int, int], ...] = ()
 
 
@@ -44,6 +46,9 @@ def load_runs(demand: Demand, runs: Runs, capacity: int) -> Iterator[tuple[Job, 
             cut.step += 1
             route = runs.shipments[cut.shipment]
             if cut.step < len(route):
+                # A train that goes another way may still turn up on the cars' next stage.
+                if cut.train not in going_on[stage, route[cut.step]]:
+                    cut.train = _NO_TRAIN
                 waiting[route[cut.step]].append(cut)
             else:
                 arrived[cut.shipment].append(cut)
@@ -130,7 +135,7 @@ def _deal(
         while wanted:
             cut = cuts[-1]
             cars = min(wanted, cut.cars)
-            steps = pairwise([*cut.boardings, (-1, len(route))])
+            steps = pairwise([*cut.boardings, (_NO_TRAIN, len(route))])
             yield job, cars, [(train, route[on], route[off - 1]) for (train, on), (_, off) in steps]
             wanted -= cars
             cut.cars -= cars

@@ -10,14 +10,14 @@ from railsched_gui.engines.budget import Stop
 from railsched_gui.engines.fleet.demand import Arc, Demand
 from railsched_gui.engines.fleet.loading import load_runs
 from railsched_gui.engines.fleet.packing import Traffic
-from railsched_gui.engines.fleet.runs import Runs, Stage, Turns, fewest_runs
-from railsched_gui.engines.fleet.timing import Times, time_runs
+from railsched_gui.engines.fleet.runs import Runs, Turns, fewest_runs
+from railsched_gui.engines.fleet.timing import Timed, calls_of, time_runs
 from railsched_gui.engines.verifier import verify
 from railsched_gui.model import limits
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.fleet import Consist, FleetQuestion, NewTrain, OnDemand
 from railsched_gui.model.plan import Part, Proof, Reason, ReasonKind, Ride, Status, figures_of
-from railsched_gui.model.scenario import Call, Train
+from railsched_gui.model.scenario import Train
 from railsched_gui.model.settings import Transfers
 from railsched_gui.model.wording import count, listing
 
@@ -38,7 +38,7 @@ def on_demand(
         raise InputError([Fault(text, "Use longer trains.", value=str(question.capacity))])
     turns = Turns(demand)
     runs = fewest_runs(demand, turns, needs, question.capacity)
-    times = time_runs(demand, runs, question.speed, question.not_before)
+    times = time_runs(question, demand, runs)
     if max(arrive for timed in times for _, arrive in timed.values()) > limits.MAX_MINUTES:
         text = f"The trains would still be running after {limits.MAX_DAYS:,} days."
         raise InputError([Fault(text, "Use a higher speed.", value=f"{question.speed:g}")])
@@ -67,27 +67,19 @@ def on_demand(
     return OnDemand(made, bound, proof, *totals, demand.left_out, notes)
 
 
-def _named_trains(runs: Runs, times: Times, question: FleetQuestion) -> dict[int, Train]:
+def _named_trains(runs: Runs, times: list[Timed], question: FleetQuestion) -> dict[int, Train]:
     """The trains by the number of their run, named in order of departure."""
     order = sorted(range(len(times)), key=lambda n: (times[n][runs.trains[n][0]], runs.trains[n]))
     names = (f"Freight {place:0{len(str(len(order)))}}" for place in counting(1))
     unused = (name for name in names if name not in question.scenario.train_named)
     return {
-        number: Train(name, question.capacity, _calls(runs.trains[number], times[number]))
+        number: Train(name, question.capacity, calls_of(runs.trains[number], times[number]))
         for number, name in zip(order, unused, strict=False)
     }
 
 
-def _calls(stages: list[Stage], timed: Mapping[Stage, tuple[int, int]]) -> tuple[Call, ...]:
-    calls, arrive = [], None
-    for stage in stages:
-        calls.append(Call(stage[1][0], arrive, timed[stage][0]))
-        arrive = timed[stage][1]
-    return *calls, Call(stages[-1][1][1], arrive)
-
-
 def _parts(
-    demand: Demand, runs: Runs, times: Times, trains: Mapping[int, Train], capacity: int
+    demand: Demand, runs: Runs, times: list[Timed], trains: Mapping[int, Train], capacity: int
 ) -> list[Part]:
     parts = []
     for job, cars, trips in load_runs(demand, runs, capacity):
@@ -115,7 +107,7 @@ def _proof(
     needed = {arc: load.needed() for arc, load in traffic.items()}
     on_these_routes = max(turns.least_flow(needed)[0], *(needed.values() if once else [1]))
     bound = on_these_routes
-    if not _routes_are_forced(demand):
+    if not demand.routes_are_forced:
         from railsched_gui.engines.fleet.any_route import bound_on_any_route
 
         bound = bound_on_any_route(demand, turns, question.capacity, once, stop)
@@ -139,22 +131,6 @@ def _proof(
             "the theorem gives only a bound."
         )
     return bound, Proof(False, f"Not proven fewest: at least {bound:,}.", tuple(details))
-
-
-def _routes_are_forced(demand: Demand) -> bool:
-    """Whether no car could avoid any track of its route."""
-    dominators: dict[str, dict[object, object]] = {}
-    # With a node in the middle of each track, a track that cannot be avoided is a dominator.
-    halved: nx.DiGraph[object] = nx.DiGraph()
-    for arc in demand.tracks:
-        nx.add_path(halved, [arc[0], arc, arc[1]])
-    for shipment in demand.shipments:
-        origin = shipment.arcs[0][0]
-        if origin not in dominators:
-            dominators[origin] = nx.immediate_dominators(halved, origin)
-        if any(dominators[origin][arc[1]] != arc for arc in shipment.arcs):
-            return False
-    return True
 
 
 def _notes(turns: Turns, runs: Runs, transfers: int) -> tuple[str, ...]:

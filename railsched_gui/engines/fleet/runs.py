@@ -75,11 +75,36 @@ def fewest_runs(demand: Demand, turns: Turns, needs: Mapping[Arc, int], capacity
         stage: Traffic(demand.room(stage[1], capacity), shipments).enough()
         for stage, shipments in crossing.items()
     }
-    graph, first, last = _laps(turns, rank, staged)
-    flow = _minimum_flow(graph, first, last, staged, {stage: turns.km[stage[1]] for stage in graph})
-    trains = _paths(flow)
+    trains = _cover(turns, rank, staged, lapping=False)
+    if any(rank[onward] < rank[arc] for arc, onward in turns.graph.edges):
+        lapped = _cover(turns, rank, staged, lapping=True)
+        cut = [piece for run in lapped for piece in _without_repeats(turns, run)]
+        trains = min(trains, cut, key=len)
     order = sorted({stage for run in trains for stage in run}, key=lambda s: (s[0], rank[s[1]]))
     return Runs(trains, journeys, order)
+
+
+def _cover(
+    turns: Turns, rank: Mapping[Arc, int], needs: Mapping[Stage, int], lapping: bool
+) -> list[list[Stage]]:
+    """With `lapping`, a train may go on into the next lap even where it could end."""
+    graph, first, last = _laps(turns, rank, needs, lapping)
+    km = {stage: turns.km[stage[1]] for stage in graph}
+    return _paths(_minimum_flow(graph, first, last, needs, km))
+
+
+def _without_repeats(turns: Turns, run: list[Stage]) -> list[list[Stage]]:
+    """A run cut, at the yards before, wherever it would pass a track for the second time."""
+    pieces, start, yard = [], 0, 0
+    passed: dict[Arc, int] = {}
+    for place, (_, arc) in enumerate(run):
+        if place and run[place - 1][1] in turns.last and arc in turns.first:
+            yard = place
+        if start <= passed.get(arc, -1) < yard:
+            pieces.append(run[start:yard])
+            start = yard
+        passed[arc] = place
+    return [*pieces, run[start:]]
 
 
 def _reached(graph: "nx.DiGraph[_Node]", starts: Iterable[_Node]) -> set[_Node]:
@@ -115,7 +140,7 @@ def _stages(arcs: Iterable[Arc], rank: Mapping[Arc, int]) -> list[Stage]:
 
 
 def _laps(
-    turns: Turns, rank: Mapping[Arc, int], needs: Collection[Stage]
+    turns: Turns, rank: Mapping[Arc, int], needs: Collection[Stage], lapping: bool
 ) -> tuple["nx.DiGraph[Stage]", set[Stage], set[Stage]]:
     """The graph of stages, with as many laps added as it takes to come from and go to a yard."""
     for spare in count():
@@ -125,7 +150,7 @@ def _laps(
         for arc, onward in turns.graph.edges:
             if rank[arc] < rank[onward]:
                 graph.add_edges_from(((lap, arc), (lap, onward)) for lap in laps)
-            elif not (arc in turns.last and onward in turns.first):
+            elif lapping or not (arc in turns.last and onward in turns.first):
                 graph.add_edges_from(((lap, arc), (lap + 1, onward)) for lap in laps[:-1])
         first = {stage for stage in graph if stage[1] in turns.first}
         last = {stage for stage in graph if stage[1] in turns.last}

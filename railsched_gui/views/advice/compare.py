@@ -3,7 +3,14 @@
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QIcon, QPainter, QPen, QPixmap
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QHBoxLayout,
+    QPushButton,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from railsched_gui.controller.advice import Comparer
 from railsched_gui.model.advice import COMPARED, Trial
@@ -29,6 +36,7 @@ class Compare(QDialog):
         self.rows = Rows("Methods", _TITLES, stretch=len(_TITLES) - 1)
         self.rows.chosen.connect(comparer.adopt)
         self.rows.setIconSize(_SWATCH)
+        _align_figures(self.rows.headerItem())
         self._axis = ClockAxis()
         self.plot = Plot("Cars delivered over time", bottom=self._axis)
         self.plot.setLabel("left", "Cars delivered")
@@ -62,10 +70,7 @@ class Compare(QDialog):
                 cells = _cells(trial, trial.plan.figures.score(objective) == best)
             row = self.rows.add([METHOD_LABELS[method], *cells], trial)
             row.setIcon(0, _swatch(_pen(method, 2)))
-            for column in range(1, len(cells)):
-                row.setTextAlignment(
-                    column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-                )
+            _align_figures(row)
             if trial:
                 row.setToolTip(len(cells), tooltip(trial.plan.proof.summary))
             if method is shown:
@@ -97,6 +102,11 @@ class Compare(QDialog):
             curve.setClickable(True, width=6)
             curve.sigClicked.connect(lambda *_, trial=trial: self._comparer.adopt(trial))
             self.plot.addItem(curve)
+
+
+def _align_figures(row: QTreeWidgetItem) -> None:
+    for column in range(1, len(_TITLES)):
+        row.setTextAlignment(column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 
 
 def _cells(trial: Trial, is_best: bool) -> list[str]:

@@ -26,7 +26,8 @@ class _TrackAxis(pg.AxisItem):  # type: ignore[misc]
         self.names: list[str] = []
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[int, list[int]]]:
-        step = max(1, math.ceil(abs(high - low) * _ROW_PIXELS / max(size, 1)))
+        low, high = sorted((low, high))
+        step = max(1, math.ceil((high - low) * _ROW_PIXELS / max(size, 1)))
         return [(step, [row for row in range(0, len(self.names), step) if low <= row <= high])]
 
     def tickStrings(self, values: list[int], scale: float, spacing: float) -> list[str]:
@@ -48,7 +49,7 @@ class DemandChart(Plot):
         self._rows: list[list[TrackLoad]] = []
         self.invertY(True)
         self.setMouseEnabled(x=False, y=True)
-        self.setLabel("bottom", "← cars from the second station   |   cars from the first →")
+        self.setLabel("bottom", "← cars towards the first station named · towards the second →")
         self.getAxis("bottom").enableAutoSIPrefix(False)
         self.scene().sigMouseMoved.connect(self._describe)
         self.scene().sigMouseClicked.connect(self._click)
@@ -60,7 +61,7 @@ class DemandChart(Plot):
         self._rows = list(by_track.values())
         metrics, elide = self.fontMetrics(), Qt.TextElideMode.ElideMiddle
         self._axis.names = [metrics.elidedText(name, elide, _NAME_PIXELS) for name in by_track]
-        self._axis.setWidth(max(map(metrics.horizontalAdvance, ["", *self._axis.names])) + 12)
+        self._axis.setWidth(max(map(metrics.horizontalAdvance, ["", *self._axis.names])) + 20)
         self.clear()
         if not loads:
             return

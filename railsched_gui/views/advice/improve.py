@@ -1,5 +1,7 @@
 """Confirmed remedies, the best first, each one click from being applied."""
 
+from string import ascii_uppercase
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
 
@@ -48,6 +50,10 @@ class Improve(QWidget):
         row = self.list.currentRow()
         return self._remedies[row] if 0 <= row < len(self._remedies) else None
 
+    @property
+    def _lettered(self) -> list[tuple[str, Remedy]]:
+        return list(zip(ascii_uppercase, self._remedies, strict=False))
+
     def _show(self) -> None:
         answer, chosen = self._improver.answer, self._chosen
         self._remedies = answer.found if answer else ()
@@ -55,7 +61,7 @@ class Improve(QWidget):
         kept = chosen is not None and chosen.widenings in widenings
         self.list.blockSignals(True)
         self.list.clear()
-        self.list.addItems([f"{rank}. {remedy}" for rank, remedy in enumerate(self._remedies, 1)])
+        self.list.addItems([f"{rank}. {remedy}" for rank, remedy in self._lettered])
         self.list.setCurrentRow(widenings.index(chosen.widenings) if chosen and kept else 0)
         self.list.blockSignals(False)
         self.status.setText(self._status())
@@ -87,9 +93,9 @@ class Improve(QWidget):
     def _mark(self) -> None:
         self._improver.mark(
             RideMark(
-                ride, Tone.GOOD if remedy is self._chosen else Tone.WARNING, f"{rank}: +{more.cars}"
+                ride, Tone.GOOD if remedy is self._chosen else Tone.WARNING, f"{rank} +{more.cars}"
             )
-            for rank, remedy in enumerate(self._remedies, 1)
+            for rank, remedy in self._lettered
             for more, ride in zip(remedy.widenings, remedy.rides, strict=True)
         )
 

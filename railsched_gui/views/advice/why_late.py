@@ -70,7 +70,9 @@ class WhyLate(QWidget):
         elif job is None or not explainer.job_is_late:
             self._list_late(replay.scenario, replay.plan.parts, job)
         elif explainer.answer is None:
-            self._say(_title(replay.scenario, job), explainer.refusal or "Looking…")
+            part = next(p for p in replay.parts_of(job.name) if p.status is not Status.ON_TIME)
+            waiting = explainer.refusal or "Looking for a better way…"
+            self._say(_title(replay.scenario, job), f"{_fate_and_reason(job, part)}\n{waiting}")
         else:
             case = explainer.answer.cases[self.cases.currentIndex()]
             self._say(_title(replay.scenario, job), _verdict(replay.scenario, job, case))
@@ -86,12 +88,13 @@ class WhyLate(QWidget):
 
     def _list_late(self, scenario: Scenario, parts: tuple[Part, ...], job: Job | None) -> None:
         late = [part for part in parts if part.status is not Status.ON_TIME]
+        late.sort(key=lambda part: not (part.reason and part.reason.leg))
         said = "Every car is on time." if parts else "There are no jobs yet."
         if late:
             cars = count(sum(part.cars for part in late), "car is", "cars are")
-            said = f"{cars} late or not delivered. Choose a job to see why."
+            said = f"{cars} late or not delivered, first those that met a full train. Choose one."
             if len(late) > _MOST_LISTED:
-                said += " The first are listed here, and all of them under Jobs."
+                said += " The Jobs table has them all."
         if job:
             said = f"This job is on time. {said}"
         self._say(_title(scenario, job) if job else "Late and undelivered jobs", said)
@@ -155,6 +158,11 @@ def _fate(job: Job, part: Part) -> str:
     return f"{count(part.cars, 'car')} {fate}"
 
 
+def _fate_and_reason(job: Job, part: Part) -> str:
+    reason = f" {part.reason.text.rstrip('.')}." if part.reason else ""
+    return f"{_fate(job, part)}.{reason}"
+
+
 def _punctuality(job: Job, arrive: int) -> str:
     return (
         "on time" if job.due is None or arrive <= job.due else f"{duration(arrive - job.due)} late"
@@ -163,7 +171,6 @@ def _punctuality(job: Job, arrive: int) -> str:
 
 def _verdict(scenario: Scenario, job: Job, case: Case) -> str:
     part = case.part
-    reason = f" {part.reason.text.rstrip('.')}." if part.reason else ""
     they = "it" if part.cars == 1 else "they"
     if case.verdict is Verdict.NO_WAY:
         finding = "Even an empty railway would not help."
@@ -181,4 +188,4 @@ def _verdict(scenario: Scenario, job: Job, case: Case) -> str:
             finding += ", which it is now too late to take:"
         else:
             finding += ", which has room; another aim or method may use it:"
-    return f"{_fate(job, part)}.{reason}\n{finding}"
+    return f"{_fate_and_reason(job, part)}\n{finding}"

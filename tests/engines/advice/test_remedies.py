@@ -1,3 +1,4 @@
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -108,9 +109,9 @@ def test_every_remedy_keeps_its_promise_when_planned_afresh(method):
             assert again.score(objective) == remedy.plan.figures.score(objective), seed
             assert again.score(objective) > before.figures.score(objective), seed
             for words, figure in (("more on time", "on_time"), ("more delivered", "delivered")):
-                if words in remedy.gain:
+                if promise := re.search(rf"(\d+) {words}", remedy.gain):
                     gained = getattr(again, figure) - getattr(before.figures, figure)
-                    assert gained >= int(remedy.gain.split()[0]) > 0, seed
+                    assert gained >= int(promise[1]) > 0, seed
     assert len(+seen) == len(Objective) + 1
 
 

@@ -5,16 +5,18 @@ from itertools import combinations_with_replacement, pairwise, product
 
 import pytest
 
+from railsched_gui.engines.budget import never
 from railsched_gui.engines.fleet.sizing import size_fleet
 from railsched_gui.model.faults import InputError
 from railsched_gui.model.fleet import FleetQuestion
 from railsched_gui.model.scenario import Job, Scenario, Station, StationKind, Track
 from railsched_gui.model.validation import validate
+from tests.support.advice import grid
 from tests.support.scenarios import line, random_network
 
 
-def on_demand(scenario, capacity, **more):
-    return size_fleet(FleetQuestion(scenario, capacity, **more)).on_demand
+def on_demand(scenario, capacity, stop=never, **more):
+    return size_fleet(FleetQuestion(scenario, capacity, **more), stop).on_demand
 
 
 def network(tracks, jobs, yards, oneway=True):
@@ -144,6 +146,14 @@ def test_the_trains_are_sound_and_their_cars_add_up():
         assert +moved == {
             (j.name, j.destination): j.cars for j in scenario.jobs if j.name not in left
         }
+
+
+def test_cars_do_not_stay_on_a_train_that_goes_the_long_way_round():
+    for seed in range(12):
+        scenario = grid(seed)
+        made = on_demand(scenario, 4, stop=lambda: True)
+        assert made.cars == sum(job.cars for job in scenario.jobs)
+        assert 1 <= made.bound <= len(made.trains)
 
 
 def test_row_order_does_not_matter():

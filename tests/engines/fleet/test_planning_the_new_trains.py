@@ -8,6 +8,7 @@ from railsched_gui.model.document import Document
 from railsched_gui.model.edits.new_trains import with_new_trains
 from railsched_gui.model.fleet import FleetQuestion
 from railsched_gui.model.settings import Settings, Transfers
+from tests.support.advice import grid
 from tests.support.oracle import check_plan
 from tests.support.scenarios import random_network
 
@@ -26,3 +27,12 @@ def test_the_default_method_delivers_every_car_that_has_a_route(replacing):
         check_plan(document.scenario, document.settings.transfers, plan)
         left_out = {left.job for left in made.left_out}
         assert {part.job for part in plan.parts if not part.delivered} <= left_out, seed
+
+
+def test_no_car_is_left_so_that_another_can_take_a_shortcut():
+    for seed in range(8):
+        scenario = grid(seed)
+        made = size_fleet(FleetQuestion(scenario, 3), stop=lambda: True).on_demand
+        document = with_new_trains(Document(scenario), made, replacing=True)
+        figures = solve(document.scenario, document.settings).figures
+        assert (figures.delivered, figures.on_time) == (figures.cars, made.on_time), seed

@@ -91,7 +91,7 @@ def test_a_remedy_is_marked_applied_and_undone(qtbot, window, advice):
     pane, session = advice.improve, window.controller.session
     menu(window, "Plan", "Improve")
     answered(qtbot, advice.improver)
-    assert pane.list.item(0).text() == "1. 2 more cars on train early, B to D: 2 more on time"
+    assert pane.list.item(0).text() == "A. 2 more cars on train early, B to D: 2 more on time"
     assert [(m.ride.start, m.ride.end) for m in window.controller.marks.rides] == [("B", "D")]
     press(pane, "Apply")
     assert not pane.apply.isEnabled()
