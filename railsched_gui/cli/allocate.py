@@ -97,7 +97,8 @@ def _crews(arguments: argparse.Namespace) -> Crews:
         refuse(crews_faults(crews))
         crews = read_places(arguments.source_file, crews, reading_options(arguments), print_note)
     refuse(crews_faults(crews))
-    refuse((), arguments.source_file, check_crews(crews)[1])
+    crews, flaws = check_crews(crews)
+    refuse((), arguments.source_file, flaws)
     if not (crews.arcs if network else crews.sites):
         text = f"There are no {'arcs' if network else 'sites'}."
         refuse([Fault(text, "Add a row for each.", str(arguments.source_file))])

@@ -82,7 +82,7 @@ def _steps(kind: type[Column], name: str, *synonyms: str) -> Column:
     return kind(name, name, CellKind.STEPS, default=(), synonyms=synonyms)
 
 
-_MOST = ("maximum crews", "most crews", "crew limit", "max gangs", "crews")
+_MOST = ("maximum crews", "most crews", "crew limit", "max gangs")
 _DUE = ("due date", "due period", "deadline")
 _WEIGHT = Column("weight", "weight", CellKind.DECIMAL, default=1.0, synonyms=("rate", "cost rate"))
 

@@ -10,6 +10,7 @@ from railsched_gui.model.curves import Curve, number_text, steps_text
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.times import DAY
+from railsched_gui.model.typed_text import name_key
 from railsched_gui.model.validation import Flaw
 from railsched_gui.model.wording import count
 from railsched_gui.model.yard import Task, Yard
@@ -34,9 +35,21 @@ def check_crews(crews: Crews) -> tuple[Crews, tuple[Flaw, ...]]:
     """Checks the table that the aim uses, and that each record has what the aim needs."""
     if crews.aim is Aim.NETWORK:
         arcs, flaws = _sound(Kind.ARC, crews.arcs, _arc_findings)
-        return crews._replace(arcs=arcs), flaws
+        return _spelt_alike(crews._replace(arcs=arcs)), flaws
     sites, flaws = _sound(Kind.SITE, crews.sites, lambda site: _findings_for_aim(site, crews))
     return crews._replace(sites=sites), flaws
+
+
+def _spelt_alike(crews: Crews) -> Crews:
+    """Names that differ only in letter case or spacing are one node."""
+    nodes = sorted(node for arc in crews.arcs for node in (arc.start, arc.end))
+    spellings = {name_key(node): node for node in nodes}
+
+    def spelt(node: str) -> str:
+        return spellings.get(name_key(node), node)
+
+    arcs = tuple(arc._replace(start=spelt(arc.start), end=spelt(arc.end)) for arc in crews.arcs)
+    return crews._replace(arcs=arcs, source=spelt(crews.source), sink=spelt(crews.sink))
 
 
 def task_flaws(tasks: tuple[Task, ...]) -> tuple[Flaw, ...]:
@@ -156,7 +169,7 @@ def _arc_findings(arc: Arc) -> Iterator[_Finding]:
     for column, node in (("from", arc.start), ("to", arc.end)):
         if not node:
             yield _Finding(column, "", f'The "{column}" node is missing.', "Name it.")
-    if arc.start and arc.start == arc.end:
+    if arc.start and name_key(arc.start) == name_key(arc.end):
         yield _Finding("to", arc.end, "It ends where it starts.", "Join two different nodes.")
     yield from _within("max_crews", arc.max_crews, 0, limits.MAX_POOL)
     yield from _falling(arc.risk, "crews")

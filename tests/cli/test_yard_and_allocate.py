@@ -114,6 +114,12 @@ def test_a_site_that_cannot_be_used_is_named(run, aim, table, complaint):
     assert complaint in run(table, "allocate", aim, "in.csv", "--crews", 2, "--periods", 3)
 
 
+def test_nodes_that_differ_only_in_case_are_one(run):
+    arcs = "arc,from,to,risk\nin,S,Waldo,0=9 2=1\nout,WALDO,T,\n"
+    result = run(arcs, "allocate", "network", "in.csv", "--crews", 2, "--source", "s")
+    assert result["crews"] == {"in": 2, "out": 2}
+
+
 def test_a_problem_past_the_limits_is_refused(run):
     sites = "site,work\n" + "".join(f"S{n},1\n" for n in range(21))
     assert "over 20,000" in run(

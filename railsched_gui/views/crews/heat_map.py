@@ -160,9 +160,12 @@ class HeatMap(QTableView):
         theme().changed.connect(self.viewport().update)
 
     def show_round(self, shared: Shared, attempt: Round, selected: list[str]) -> None:
+        another = not self.cells.shown or self.cells.shown[1] is not attempt
         self.cells.selected = selected
         self.cells.show_round(shared, attempt)
         self._fill()
+        if another:
+            self.scrollTo(self.cells.index(*attempt.sharing.worst))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -7,7 +7,6 @@ from math import ceil, floor
 from typing import Any
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QHelpEvent, QPainter
 from PySide6.QtWidgets import QGraphicsItem, QToolTip
@@ -19,12 +18,13 @@ from railsched_gui.views.plots import Plot
 from railsched_gui.views.text import tooltip
 from railsched_gui.views.theme import Colours, colours
 from railsched_gui.views.timeline.canvas import Frame, Layer, pen, shade
+from railsched_gui.views.yard.axes import PeriodAxis, RowAxis
 
 _TALLEST_ROW = 56
 _LEAST_ROW_FOR_MARKS = 5
 _MOST_DETAILED_BARS = 1500
 _WIDEST_NAMES = 170
-_PIXELS_PER_TICK = 52
+_FEWEST_PERIODS = 12
 _MARKS = {"release": ((-1.3, -1), (0, 0), (-1.3, 1)), "due": ((-1, 0), (0, -1.2), (1, 0), (0, 1.2))}
 
 
@@ -33,41 +33,13 @@ class Rows(StrEnum):
     CREWS = "A row for each crew"
 
 
-class _PeriodAxis(pg.AxisItem):  # type: ignore[misc]
-    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        least = abs(high - low) * (_PIXELS_PER_TICK + 5 * len(f"{high:.0f}")) / max(size, 1)
-        steps = (base * 10**power for power in range(14) for base in (1, 2, 5))
-        return [(next((step for step in steps if step >= least), least), 0)]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [f"{value:,.0f}" if value >= 0 else "" for value in values]
-
-
-class _RowAxis(pg.AxisItem):  # type: ignore[misc]
-    def __init__(self) -> None:
-        super().__init__("left")
-        self.names: list[str] = []
-        self.setStyle(tickLength=0, tickTextOffset=5)
-
-    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        low, high = sorted((low, high))
-        step = ceil((high - low) * (self.getViewWidget().fontMetrics().height() - 2) / max(size, 1))
-        rows = range(0, min(ceil(high), len(self.names)), max(step, 1))
-        return [(step, [row + 0.5 for row in rows if row + 0.5 >= low])]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        metrics, room = self.getViewWidget().fontMetrics(), int(self.width()) - 7
-        names = (self.names[int(value)] for value in values)
-        return [metrics.elidedText(name, Qt.TextElideMode.ElideRight, room) for name in names]
-
-
 class Gantt(Plot):
     """`clicked` carries the task under the pointer, or an empty name, and the period."""
 
     clicked = Signal(str, int)
 
     def __init__(self) -> None:
-        super().__init__("Gantt chart", bottom=_PeriodAxis("bottom"), left=_RowAxis())
+        super().__init__("Gantt chart", bottom=PeriodAxis("bottom"), left=RowAxis())
         self.rows = Rows.TASKS
         self.scheduled: Scheduled | None = None
         self._tasks: dict[str, Task] = {}
@@ -78,7 +50,7 @@ class Gantt(Plot):
         self._stale = self._moved = False
         self.view = self.getViewBox()
         self.view.invertY()
-        self.view.setLimits(minXRange=2, minYRange=1, yMin=0)
+        self.view.setLimits(minXRange=_FEWEST_PERIODS, minYRange=3, yMin=0)
         self._chart = Layer(self.view, 1, self._paint_chart)
         self._chart.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
         self._playhead = Layer(self.view, 2, self._paint_playhead)
@@ -129,8 +101,17 @@ class Gantt(Plot):
             dues = (task.due or 0 for task in self._tasks.values())
             end = max(end, min(max(dues), 2 * end - start))
             rows = max(len(self.getAxis("left").names), self.view.height() / _TALLEST_ROW)
+            end = max(end, start + _FEWEST_PERIODS)
             margin = (end - start) * 0.02
             self.view.setRange(xRange=(start - margin, end + margin), yRange=(0, rows), padding=0)
+
+    def bring_into_view(self, task: str) -> None:
+        """Pan to a task's first spell unless some of its work is on screen."""
+        if self.scheduled and task in self._tasks:
+            bars = [self._bar(spell) for spell in self.scheduled.rankings.spells_of[task]]
+            boxes = [QRectF(QPointF(*bar[:2]), QPointF(*bar[2:4])) for bar in bars]
+            if not any(map(self.view.viewRect().intersects, boxes)):
+                self.view.translateBy(boxes[0].center() - self.view.viewRect().center())
 
     def position_of(self, spell: Spell) -> QPoint:
         """The middle of a spell's bar, in the viewport."""

@@ -71,8 +71,7 @@ class YardPage(WorkPage):
         work.arrived.connect(self._show_schedule)
         work.changed.connect(self._emphasise)
         work.playback.step_changed.connect(self._show_period)
-        self._selection.changed.connect(self._emphasise)
-        self._selection.changed.connect(self._show_period)
+        self._selection.changed.connect(self._follow_selection)
         theme().changed.connect(self._show_period)
         self.gantt.clicked.connect(self._point_at)
         self.ranking.rows.chosen.connect(self._select)
@@ -131,6 +130,12 @@ class YardPage(WorkPage):
     def _emphasise(self) -> None:
         self.gantt.emphasise(self._selection.names(Kind.TASK), self.work.stale)
         self.ranking.setEnabled(not self.work.stale)
+
+    def _follow_selection(self) -> None:
+        self._emphasise()
+        self._show_period()
+        for task in self._selection.names(Kind.TASK)[-1:]:
+            self.gantt.bring_into_view(task)
 
     def _show_period(self) -> None:
         scheduled, step = self.work.scheduled, self.work.playback.step

@@ -65,7 +65,9 @@ def _note(scheduled: Scheduled, ranking: list[Ranked]) -> str:
     if not ranking:
         return "No task is released and unfinished."
     against = _SLACK_AGAINST.get(scheduled.yard.objective, "its due time")
-    first = "Most work left first" if scheduled.rankings.by_work_left else "Least slack first"
+    first = (
+        "Listed by most work left" if scheduled.rankings.by_work_left else "Listed by least slack"
+    )
     note = f"{first}. Slack is how long a task can still wait, against {against}."
     served = [bool(entry.crews) for entry in ranking]
     if served != sorted(served, reverse=True) and scheduled.schedule.proof.optimal:

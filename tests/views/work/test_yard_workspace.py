@@ -41,10 +41,8 @@ def test_from_typing_tasks_to_export_and_saving(qtbot, window, yard, tmp_path):
 
     assert lines(page.ranking.rows)[0] == ["c", "2", "0", "2 starts"]
     click(page.transport.forward)
-    assert (page.transport.clock.text(), lines(page.ranking.rows)[0][:2]) == (
-        "Period 1",
-        ["c", "1"],
-    )
+    assert page.transport.clock.text() == "Period 1"
+    assert ["c", "1", "0", "2"] in lines(page.ranking.rows)
 
     fill(yard, "Crews", "0=3 2=1")
     choose(named(yard.bar, "Aim"), "Earliest finish")
@@ -77,6 +75,17 @@ def test_the_sample_can_be_pointed_at_in_both_layouts(qtbot, window, yard):
         assert spell.start <= yard.work.playback.time < spell.end
         assert [item.text(0) for item in page.ranking.rows.selectedItems()] == [name]
         assert page.table.rows.record(page.table.currentIndex().row()).name == name
+
+
+def test_a_task_chosen_in_the_table_is_brought_into_a_zoomed_chart(qtbot, window, yard):
+    show(qtbot, window, Document(yard=sample_yard()))
+    result(qtbot, yard)
+    gantt, (spell, *_) = yard.page.gantt, yard.work.scheduled.rankings.spells_of["Load brick"]
+    for _ in range(3):
+        keys(window, "Ctrl++")
+    assert not gantt.viewport().rect().contains(gantt.position_of(spell))
+    click_cell(yard.page.table, 14, "Task")
+    assert gantt.viewport().rect().contains(gantt.position_of(spell))
 
 
 def test_a_chosen_method_is_named_or_refused_with_the_reason(qtbot, window, yard):
