@@ -7,8 +7,8 @@ from railsched_gui.engines.fastest import fastest_journeys
 from railsched_gui.engines.journeys import earliest_journey
 from railsched_gui.engines.problem import Flow, Itinerary, Problem
 
-_ROUNDS = 6
-_EXHAUSTIVE_BELOW = 200_000
+_ROUNDS = 2
+_EXHAUSTIVE_BELOW = 1_000_000
 """Lots times legs under which the search for spare room goes on until none is left."""
 
 

@@ -31,6 +31,9 @@ _RULES = (
 )
 _TIDY_BELOW = 300_000
 """Flows times legs under which a rule's plan can be tidied thoroughly with no delay to speak of."""
+_LARGE = 3_000_000
+"""Lots times legs from which the rules get only a share of the time limit."""
+_RULES_SHARE = 0.3
 _SEARCH_SHARE = 0.92
 """Of the time left after the rules; the rest is for tidying and assembling."""
 _LEAST_TIDYING = 0.2
@@ -84,7 +87,7 @@ class _Run:
     def plan(self) -> Plan:
         method = self._problem.settings.method
         if method is not Method.AUTO and method is not Method.OPTIMISER:
-            draft = self._by_rule(method)
+            draft = self._by_rule(method, self._rules.load(method))
             return self._finish(self._unchanged(draft) or draft)
         draft = self._best_rule()
         unchanged = self._unchanged(draft)
@@ -96,21 +99,31 @@ class _Run:
         return self._finish(self._optimised(draft))
 
     def _best_rule(self) -> _Draft:
-        """Stops at the first rule that is proven."""
+        """Stops at the first rule that is proven.
+
+        On a large problem a rule's plan is finished only if the bare rule is the best so far.
+        """
+        problem = self._problem
+        large = len(problem.lots) * len(problem.leg_train) > _LARGE
+        share = self._budget.share(_RULES_SHARE) if large else self._budget
         first, *others = dict.fromkeys([*self._judge.promising(), *_RULES])
-        best = self._by_rule(first)
+        leading = self._rules.load(first)
+        best = self._by_rule(first, leading)
         for method in others:
-            if best.verdict.proof.optimal or self._budget.spent():
+            if best.verdict.proof.optimal or share.spent():
                 break
             if self._budget.elapsed() >= self._next_showing:
                 self._show(best)
-            draft = self._by_rule(method)
-            if draft.score > best.score or draft.verdict.proof.optimal:
-                best = draft
+            own = self._rules.load(method)
+            if not large or problem.score(own) > problem.score(leading):
+                leading, draft = own, self._by_rule(method, own)
+                if draft.score > best.score or draft.verdict.proof.optimal:
+                    best = draft
         return best
 
-    def _by_rule(self, method: Method) -> _Draft:
-        problem, own = self._problem, self._rules.load(method)
+    def _by_rule(self, method: Method, own: list[Flow]) -> _Draft:
+        """What the rule loaded, with spare room used and needless transfers dropped."""
+        problem = self._problem
         # Of the present itineraries, a rule keeps only those of the cars it does not rank.
         lots = problem.lots
         kept = [x for x in problem.present if lots[x.lot].priority or lots[x.lot].via is not None]

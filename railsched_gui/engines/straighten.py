@@ -5,7 +5,7 @@ from railsched_gui.engines.seating import Seating
 
 _PASSES = 3
 _MOST_LEGS = 1_000_000
-"""Legs ridden by cars that change trains, past which a pass would outlast the planning."""
+"""Legs ridden by cars that change trains, summed over passes, at which to leave off."""
 
 
 def straighten(seating: Seating) -> None:
@@ -16,9 +16,11 @@ def straighten(seating: Seating) -> None:
     """
     problem = seating.problem
     present = {(flow.lot, flow.rides) for flow in problem.present}
+    allowance = _MOST_LEGS
     for _ in range(_PASSES):
         changing = [flow for flow in seating.flows() if len(flow.rides) > 1]
-        if sum(last - first + 1 for flow in changing for first, last in flow.rides) > _MOST_LEGS:
+        allowance -= sum(last - first + 1 for flow in changing for first, last in flow.rides)
+        if allowance < 0:
             return
         moved = 0
         for number, _, old in sorted(changing, key=lambda flow: -seating.arrival(flow.rides)):

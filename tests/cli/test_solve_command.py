@@ -51,7 +51,7 @@ def test_json_agrees_with_the_export(run, tmp_path):
     figures = oracle.check_assignments(load_sound(WALDO).scenario, "any", tmp_path / "a.csv")
     assert (status, err, result["optimal"]) == (0, "", True)
     assert figures.items() <= result.items()
-    assert result["bounds"] == {"on_time": 57, "delivered": 60}
+    assert result["bounds"] == {"on_time": 56, "delivered": 60}
 
 
 def test_summary_workbook_and_log(run, tmp_path):

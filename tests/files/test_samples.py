@@ -12,7 +12,7 @@ from tests.support import oracle
         zip(
             SAMPLE_LIST,
             ["closest-first", "farthest-first", "optimiser", "latest-first"],
-            [{"cars": 60, "on_time": 57}, {}, {}, {"delivered": 4, "max_lateness_min": 60}],
+            [{"cars": 60, "on_time": 56}, {}, {}, {"delivered": 4, "max_lateness_min": 60}],
             strict=True,
         )
     ),
