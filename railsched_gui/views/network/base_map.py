@@ -18,6 +18,7 @@ from railsched_gui.views.network.symbols import STATION_RADIUS, faded, font, pen
 from railsched_gui.views.theme import Colours
 
 Stretch = tuple[int, int]
+_CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 _ROOMY = 26
 _LEAST_ARROWED = 24
 
@@ -196,4 +197,4 @@ def fitted(camera: Camera, chart: Chart) -> Camera:
 def _write(painter: QPainter, label: Label, ink: str) -> None:
     painter.setFont(font(label.pixels, label.bold))
     painter.setPen(QColor(ink))
-    painter.drawText(label.box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, label.text)
+    painter.drawText(label.box, _CENTRED, label.text)

@@ -9,7 +9,6 @@ from PySide6.QtGui import QImage, QPainter, QPen
 
 Corner = tuple[float, float]
 
-_TRACK, _TAKEN = 1, 2
 _EDGE = 2
 
 
@@ -34,6 +33,8 @@ def around(
 
 
 class Space:
+    """Each row of pixels is the bits of one integer, which is far quicker to test than an array."""
+
     def __init__(self, width: float, height: float, tracks: list[QLineF]) -> None:
         self._width, self._height = max(1, math.ceil(width)), max(1, math.ceil(height))
         image = QImage(self._width, self._height, QImage.Format.Format_Grayscale8)
@@ -41,25 +42,30 @@ class Space:
         with QPainter(image) as painter:
             painter.setPen(QPen(Qt.GlobalColor.white, 0))
             painter.drawLines(tracks)
-        rows = np.frombuffer(image.constBits(), np.uint8).reshape(self._height, -1)
-        self._used = np.minimum(rows[:, : self._width], _TRACK)
+        pixels = np.frombuffer(image.constBits(), np.uint8).reshape(self._height, -1)
+        rows = np.packbits(pixels[:, : self._width], axis=1, bitorder="little")
+        self._track = [int.from_bytes(row.tobytes(), "little") for row in rows]
+        self._taken = [0] * self._height
 
     def take(self, box: QRect | QRectF) -> None:
-        top, left = max(0, int(box.y())), max(0, int(box.x()))
-        bottom, right = max(0, int(box.y() + box.height())), max(0, int(box.x() + box.width()))
-        self._used[top:bottom, left:right] = _TAKEN
+        x, y = box.x(), box.y()
+        columns = (1 << max(0, int(x + box.width()))) - (1 << max(0, int(x)))
+        rows = slice(max(0, int(y)), max(0, int(y + box.height())))
+        self._taken[rows] = [row | columns for row in self._taken[rows]]
 
     def find(
         self, corners: Iterable[Corner], width: int, height: int, over_track: bool = False
     ) -> QRect | None:
         """The first free box that lies wholly in the pane."""
-        allowed = _TRACK if over_track else 0
+        columns, last_left = (1 << width + 2) - 1, self._width - _EDGE - width
         for x, y in corners:
-            left, top = math.floor(x + 0.5), math.floor(y + 0.5)
-            right, bottom = left + width, top + height
-            if min(left, top) < _EDGE or right > self._width - _EDGE or bottom > self._height:
+            left, top = int(x + 0.5), int(y + 0.5)
+            if not (_EDGE <= left <= last_left and _EDGE <= top <= self._height - height):
                 continue
-            if self._used[top:bottom, left - 1 : right + 1].max() <= allowed:
+            meets, rows = (columns << left - 1).__and__, slice(top, top + height)
+            if any(map(meets, self._taken[rows])):
+                continue
+            if over_track or not any(map(meets, self._track[rows])):
                 return QRect(left, top, width, height)
         return None
 
