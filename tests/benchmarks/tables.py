@@ -55,10 +55,18 @@ def main(jobs):
     table.bring_forward()
     unit = seconds(lambda: sorted(job.name for job in document.scenario.jobs))
 
+    def forget_indexes():
+        # An equal tuple that is not the document's own counts as an edit.
+        table.rows.records = (*table.rows.records,)
+        table.show_results()
+
     def report(title, work):
         taken = seconds(lambda: (work(), table.viewport().repaint()))
         print(f"{title:<34}{taken:7.3f} s {taken / unit:6.1f} × a plain sort")
 
+    report("first filter, nothing indexed", lambda: table.filter_box.field.setText("on"))
+    table.filter_box.clear()
+    forget_indexes()
     for number, column in enumerate(table.rows.columns):
         report(
             f"first sort by {column.title}",
@@ -66,8 +74,8 @@ def main(jobs):
         )
     report("sort again", lambda: table.sortByColumn(0, Qt.DescendingOrder))
     table.sortByColumn(-1, Qt.AscendingOrder)
-    report("first filter", lambda: table.filter_box.field.setText("lat"))
-    report("next filter", lambda: table.filter_box.field.setText("late"))
+    table.filter_box.field.setText("lat")
+    report("filter, a further letter", lambda: table.filter_box.field.setText("late"))
     report("replan shown while filtered", table.show_results)
     table.filter_box.clear()
     report("select all", table.selectAll)

@@ -1,29 +1,18 @@
 """Taking stations out of a railway so that the trains through them still run."""
 
 from collections.abc import Collection, Iterable
-from itertools import pairwise
 
 from railsched_gui.model import limits
-from railsched_gui.model.routes import routes_over
+from railsched_gui.model.corridors import path_of
 from railsched_gui.model.scenario import Call, Scenario, Track, Train
 
 _Path = tuple[str, ...]
 
 
-def path_of(train: Train, scenario: Scenario) -> _Path:
-    """Every station that a train calls at or passes."""
-    routes = routes_over(scenario.tracks)
-    path = [call.station for call in train.calls[:1]]
-    for here, there in pairwise(train.calls):
-        route = routes.run(here.station, there.station)
-        path += route.stations[1:] if route else [there.station]
-    return tuple(path)
-
-
 def tracks_without(scenario: Scenario, gone: Collection[str]) -> tuple[Track, ...]:
     """A station's two tracks become one. At a junction, so does each pair that a train uses."""
     tracks, left = list(scenario.tracks), set(gone)
-    paths = {path_of(train, scenario) for train in scenario.trains}
+    paths = {path_of(scenario, (call.station for call in train.calls)) for train in scenario.trains}
     while left:
         # Dead ends go first, so that a junction deleted with its spur leaves the main line whole.
         beside = _neighbours(tracks, left)

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from railsched_gui.model.corridors import path_of
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits import references
-from railsched_gui.model.edits.bypass import path_of, tracks_without, train_without
+from railsched_gui.model.edits.bypass import tracks_without, train_without
 from railsched_gui.model.edits.naming import unused_name, unused_names
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.refs import Kind, Ref
@@ -103,7 +104,7 @@ def touched_by_deleting(document: Document, refs: Iterable[Ref]) -> Touched:
         left = train_without(train, gone)
         if left is not train:
             (shortened if len(left.calls) > 1 else deleted).append(train.name)
-        elif not gone.isdisjoint(path_of(train, scenario)):
+        elif not gone.isdisjoint(path_of(scenario, (call.station for call in train.calls))):
             passing.append(train.name)
     jobs = tuple(
         job.name

@@ -3,15 +3,19 @@
 from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF
-from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter, QPdfWriter
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter, QPdfWriter, QPicture
 
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.papers import Sheet
 from railsched_gui.views.papers.pages import Compositor, Imprint, Page
 from railsched_gui.views.papers.typesetting import Paper
 
-_DOTS_PER_INCH = 288
 _NOT_PRINTED = "The printer could not be used. Check it, or save a PDF instead."
+
+
+def screen_resolution() -> int:
+    """The timeline's axes are recorded at this resolution, and at any other are out of scale."""
+    return QPicture().logicalDpiX()
 
 
 class Pdf:
@@ -23,7 +27,7 @@ class Pdf:
         self.device = QPdfWriter(self._buffer)
         self.device.setTitle(title)
         self.device.setCreator("Railsched")
-        self.device.setResolution(_DOTS_PER_INCH)
+        self.device.setResolution(screen_resolution())
         turn = QPageLayout.Orientation.Landscape if landscape else QPageLayout.Orientation.Portrait
         self.device.setPageLayout(QPageLayout(paper.page_size, turn, QMarginsF()))
 
@@ -50,7 +54,7 @@ def painting(
 
 
 def pdf_of(sheets: Sequence[Sheet], imprint: Imprint, paper: Paper) -> bytes:
-    compositor, pdf = Compositor(paper, imprint), Pdf(paper, f"{imprint.source}: papers")
+    compositor, pdf = Compositor(paper, imprint), Pdf(paper, f"{imprint.source} papers")
     pages = [page for sheet in sheets for page in compositor.pages(sheet)]
     for _ in painting(pdf.device, compositor, pages):
         pass

@@ -73,7 +73,13 @@ class Compositor:
         ]
 
     def pages(self, sheet: Sheet) -> list[Page]:
-        """A stop's heading is never parted from its first line, and is repeated after a break."""
+        return [page for page in self.each_page(sheet) if page]
+
+    def each_page(self, sheet: Sheet) -> Iterator[Page | None]:
+        """A stop's heading is never parted from its first line, and is repeated after a break.
+
+        A None is a chance to pause.
+        """
         head = self._head(sheet)
         top = sum(row.height for row in head)
         pages, used = [list(head)], top
@@ -85,7 +91,8 @@ class Compositor:
                     used = top
                 pages[-1] += block
                 used += sum(row.height for row in block)
-        return [Page(sheet, tuple(rows), n, len(pages)) for n, rows in enumerate(pages, 1)]
+            yield None
+        yield from (Page(sheet, tuple(rows), n, len(pages)) for n, rows in enumerate(pages, 1))
 
     def paint(self, painter: QPainter, area: QRectF, page: Page) -> None:
         """The whole page, margins included, as large as fits the area."""

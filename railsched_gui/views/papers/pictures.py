@@ -14,7 +14,7 @@ from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.replay import Replay
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.views.network.picture import paint_map
-from railsched_gui.views.papers.output import Pdf
+from railsched_gui.views.papers.output import Pdf, screen_resolution
 from railsched_gui.views.papers.pages import Imprint
 from railsched_gui.views.papers.typesetting import Paper
 from railsched_gui.views.theme import LIGHT
@@ -70,6 +70,7 @@ def picture_bytes(path: Path, picture: Picture, imprint: Imprint, paper: Paper) 
     if form == ".svg":
         drawing = QSvgGenerator()
         drawing.setOutputDevice(buffer)
+        drawing.setResolution(screen_resolution())
         drawing.setSize(_SIZE)
         drawing.setViewBox(QRect(0, 0, _SIZE.width(), _SIZE.height()))
         drawing.setTitle(picture.title)

@@ -139,19 +139,22 @@ class Preview(QDialog):
         self.work.start(self._composing(Compositor(self._paper, imprint)))
 
     def _composing(self, compositor: Compositor) -> Steps:
-        replay, pages = self._planner.replay, []
-        chosen = self._scope == _CHOSEN
-        missing = dict(self._only) if chosen and replay else {}
+        replay = self._planner.replay
+        pages: list[Page] = []
         if replay:
-            scenario, made = replay.scenario, 0
+            chosen, scenario = self._scope == _CHOSEN, replay.scenario
+            missing, share = dict(self._only) if chosen else {}, 0.0
             for sheet in each_sheet(scenario, replay.plan):
-                if sheet:
-                    made += 1
-                    missing.pop(sheet.ref, None)
-                    if sheet.ref in self._only if chosen else sheet.ref.kind in _KINDS[self._scope]:
-                        pages += compositor.pages(sheet)
-                yield made / max(1, len(scenario.trains) + len(scenario.stations))
-        pages += [page for ref in missing for page in compositor.pages(withdrawn(ref))]
+                yield share
+                if sheet is None:
+                    continue
+                share += 1 / (len(scenario.trains) + len(scenario.stations))
+                missing.pop(sheet.ref, None)
+                if sheet.ref in self._only if chosen else sheet.ref.kind in _KINDS[self._scope]:
+                    for page in compositor.each_page(sheet):
+                        pages += [page] if page else []
+                        yield share
+            pages += [page for ref in missing for page in compositor.pages(withdrawn(ref))]
         self._compositor, self.pages = compositor, pages
         self.view.show_pages(compositor, pages)
         self.list.clear()
@@ -202,7 +205,7 @@ class Preview(QDialog):
 
     def _saving(self, path: Path) -> Steps:
         assert self._compositor is not None
-        pdf = Pdf(self._paper, f"{self._controller.storage.title}: papers")
+        pdf = Pdf(self._paper, f"{self._controller.storage.title} papers")
         for done in painting(pdf.device, self._compositor, self.pages):
             yield done / len(self.pages)
         write_file(path, pdf.data)
@@ -218,7 +221,7 @@ class Preview(QDialog):
 
     def _choose_printer(self) -> QPrinter | None:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        printer.setDocName(f"{self._controller.storage.title}: papers")
+        printer.setDocName(f"{self._controller.storage.title} papers")
         printer.setPageSize(self._paper.page_size)
         dialog = QPrintDialog(printer, self)
         dialog.setMinMax(1, len(self.pages))

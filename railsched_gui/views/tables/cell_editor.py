@@ -64,7 +64,8 @@ class CellEditor(QLineEdit):
         self.textEdited.connect(self._withdraw_complaint)
 
     def list_choices(self) -> None:
-        if self._list:
+        if self._list and (popup := self._list.popup()):
+            popup.setStyleSheet(f"QListView {{ border: 1px solid {colours().accent}; }}")
             self._list.complete()
 
     def complain(self, why: str) -> None:

@@ -9,7 +9,7 @@ from railsched_gui.views.tables.spec import Derived
 
 _SAMPLED_ROWS = 60
 _WIDEST = 150
-_WIDEST_STRETCH = 400
+_WIDEST_STRETCH = 350
 _NARROWEST_STRETCH = 160
 _NARROWEST_TEXT = 76
 _ROOMY = 90

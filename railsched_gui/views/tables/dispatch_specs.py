@@ -1,7 +1,7 @@
 """The columns of the Jobs, Trains, Stations and Tracks tables."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache, partial
+from functools import partial
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -12,9 +12,7 @@ from railsched_gui.controller.controller import Controller
 from railsched_gui.controller.marks import Tone
 from railsched_gui.model.coded import Coded, coded
 from railsched_gui.model.edits.scenario_cells import JobEdits, ScenarioEdits, TrackEdits, TrainEdits
-from railsched_gui.model.job_results import JobResults
 from railsched_gui.model.plan import Status
-from railsched_gui.model.replay import Replay
 from railsched_gui.model.scenario import Job, Train
 from railsched_gui.model.times import duration
 from railsched_gui.model.validation import Flaw
@@ -65,24 +63,19 @@ def dispatch_specs(shell: Shell) -> list[TableSpec]:
     ]
 
 
-@lru_cache(maxsize=1)
-def _results(replay: Replay) -> JobResults:
-    return JobResults(replay.scenario.jobs, replay.plan.parts)
-
-
 def _job_results(controller: Controller) -> list[Derived]:
     planner = controller.planner
 
     def result(title: str, field: str, *look: Any, **more: Any) -> Derived:
         def value(job: Job) -> Any:
-            results = planner.replay and _results(planner.replay)
+            results = planner.outcome and planner.outcome.jobs
             return getattr(results, field).at(results.row_of(job)) if results else None
 
         def values(jobs: Sequence[Job]) -> Coded:
             if planner.outcome is None:
                 return coded([None] * len(jobs))
-            distinct, codes = getattr(_results(planner.outcome.replay), field)
-            return Coded(distinct, codes[_results(planner.outcome.replay).rows_of(jobs)])
+            distinct, codes = getattr(planner.outcome.jobs, field)
+            return Coded(distinct, codes[planner.outcome.jobs.rows_of(jobs)])
 
         return Derived(title, value, *look, **more)._replace(values=values)
 

@@ -168,7 +168,8 @@ class RecordActions(QObject):
 
     def _focused(self) -> RecordTable | None:
         focus = self._shell.window.focusWidget()
-        return next((t for t in self._tables() if focus in (t, t.editor) and t.isVisible()), None)
+        shown = (table for table in self._tables() if table.isVisible())
+        return next((t for t in shown if focus in (t, t.editor, t.filter_box.field)), None)
 
     def _at_hand(self) -> RecordTable | None:
         tables = sorted(self._tables(), key=lambda table: not table.isVisible())

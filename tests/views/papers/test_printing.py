@@ -14,7 +14,7 @@ from railsched_gui.views.papers.feature import Papers
 from railsched_gui.views.papers.pages import Compositor, Imprint
 from railsched_gui.views.papers.preview import Preview
 from railsched_gui.views.papers.typesetting import Paper
-from tests.support.tables import small_line
+from tests.support.tables import STATIONS, small_line
 from tests.support.window import (
     PATIENCE_MS,
     answering,
@@ -149,3 +149,11 @@ def test_pictures_are_saved_from_the_file_menu(qtbot, window, tmp_path):
         menu(window, "File", entry)
     assert "Starke" in (tmp_path / "timeline.svg").read_text(encoding="utf-8")
     assert QImage(str(tmp_path / "map.png")).pixelColor(2, 2).name() == "#ffffff"
+
+
+@needs_poppler
+def test_the_timelines_axes_are_to_scale_in_a_pdf(qtbot, window, tmp_path):
+    show(qtbot, window, small_line())
+    on_dialog(naming(tmp_path / "timeline.pdf"))
+    menu(window, "File", "Save Timeline")
+    assert {*STATIONS, "08:00", "11:00"} <= set(text_of(tmp_path / "timeline.pdf").split())

@@ -8,6 +8,7 @@ from railsched_gui.controller.controller import Place
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Job, Track
 from railsched_gui.views.exchange.imports import Imports
+from railsched_gui.views.tables.record_table import RecordTable
 from tests.support.tables import (
     centre,
     click_cell,
@@ -41,10 +42,11 @@ def test_deleting_many_rows_is_one_refresh_and_one_step_and_spares_hidden_ones(q
     many = (Job(f"J{n}", "Waldo", "Ocala", commodity=("Coal", "Hay")[n % 2]) for n in range(400))
     table = open_table(qtbot, window, Kind.JOB, replace(small_line(), jobs=tuple(many)))
     keys(window, "Ctrl+A")
-    table.filter_box.field.setText("coal")
+    keys(window, "Ctrl+F")
+    type_text("coal")
     moves = []
     table.rows.moved.connect(moves.append)
-    keys(window, "Del")
+    menu(window, "Edit", "Delete")
     assert {job.commodity for job in table.session.scenario.jobs} == {"Hay"}
     assert (len(moves), table.session.history.undoText()) == (1, "Delete 200 jobs")
     keys(window, "Ctrl+Z")
@@ -135,3 +137,30 @@ def test_rows_go_to_the_import_dialog(jobs, window, imported):
         ("job\torigin\tdestination\nA\tWaldo\tOcala\n", "jobs"),
     ]
     assert jobs.session.scenario == small_line()
+
+
+def test_the_yards_table_is_served_too_and_jobs_are_left_alone(jobs, window):
+    click_cell(jobs, 0, "Cars")
+    keys(window, "Ctrl+2")
+    keys(window, "Ins")
+    type_text("Inspect\t3\t")
+    keys(window, "Ctrl+D")
+    (tasks,) = [table for table in window.findChildren(RecordTable) if table.isVisible()]
+    assert (column(tasks, "Task"), column(tasks, "Duration")) == (
+        ["Inspect", "Inspect 2"],
+        ["3"] * 2,
+    )
+    keys(window, "Ctrl+A")
+    keys(window, "Del")
+    assert (jobs.session.document.yard.tasks, jobs.session.scenario) == ((), small_line())
+
+
+def test_a_station_added_in_its_table_is_renamed_from_the_menu(qtbot, window):
+    stations = open_table(qtbot, window, Kind.STATION)
+    click_cell(stations, 4, "Kind")
+    type_text("y\n")
+    window.controller.selection.select([Ref(Kind.STATION, "Station 1")])
+    window.shell.dispatch.inspectors.setFocus()
+    keys(window, "F2")
+    type_text("Hawthorne\n")
+    assert stations.session.scenario.stations[-1][:2] == ("Hawthorne", "yard")

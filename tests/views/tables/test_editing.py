@@ -45,23 +45,20 @@ def test_times_are_read_in_every_form(jobs):
     assert column(jobs, "Due")[0] == "Day 3 06:00"
 
 
-@pytest.mark.parametrize(
-    ("title", "typed", "why"),
-    [
+def test_a_bad_value_is_refused_and_stays_in_the_editor(jobs):
+    for title, typed, why in (
         ("Origin", "Walod", "Did you mean Waldo?"),
         ("Cars", "0", "from 1 to"),
         ("Cars", "two", "not a whole number"),
-        ("Due", "25:99", ""),
+        ("Due", "Day 2000 08:00", "1,000"),
         ("Job", "J2", "already a job J2"),
-    ],
-)
-def test_a_bad_value_is_refused_and_stays_in_the_editor(jobs, title, typed, why):
-    click_cell(jobs, 0, title)
-    type_text(typed + "\t")
-    assert jobs.editor.text() == typed and jobs.editor.hasFocus()
-    assert jobs.editor.complaint.isVisible() and why in jobs.editor.complaint.text()
-    QTest.keyClick(jobs.editor, Qt.Key.Key_Escape)
-    assert not jobs.typing and jobs.session.history.count() == 0
+    ):
+        click_cell(jobs, 0, title)
+        type_text(typed + "	")
+        assert jobs.editor.text() == typed and jobs.editor.hasFocus()
+        assert jobs.editor.complaint.isVisible() and why in jobs.editor.complaint.text()
+        QTest.keyClick(jobs.editor, Qt.Key.Key_Escape)
+        assert not jobs.typing and jobs.session.history.count() == 0
 
 
 def test_a_bad_value_left_behind_can_be_taken_up_again(jobs, window):
