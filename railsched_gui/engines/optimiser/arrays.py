@@ -18,7 +18,8 @@ def offsets(lengths: Ints) -> Ints:
 def runs(firsts: Ints, lengths: Ints) -> Ints:
     """`range(first, first + length)` for each pair, end to end."""
     starts = offsets(lengths)
-    return np.arange(starts[-1]) + (firsts - starts[:-1]).repeat(lengths)
+    numbers: Ints = np.arange(starts[-1]) + (firsts - starts[:-1]).repeat(lengths)
+    return numbers
 
 
 def totals(places: Ints, amounts: Ints | Floats, size: int) -> Floats:

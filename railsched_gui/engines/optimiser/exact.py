@@ -128,13 +128,14 @@ class FlowModel:
             last = np.flatnonzero(head == _END)
             arrivals = freight.legs.arrive[legs[lengths.cumsum()[last] - 1]]
             adds[goal.figures.index(TRANSIT), last] -= arrivals
-        adds *= size
+        cars = size.astype(np.float64)
+        adds *= cars
         least, most = limits_for(goal, self._bound, self._target)
         figure, counted = np.nonzero(adds)
         sources, leaving, entering = (np.flatnonzero(ends >= 0) for ends in (demand, tail, head))
         entries = together(
-            Entries(np.arange(len(size)).repeat(lengths), legs, size.repeat(lengths) * 1.0),
-            Entries(sources, freight.legs.count + demand[sources], size[sources] * 1.0),
+            Entries(np.arange(len(size)).repeat(lengths), legs, cars.repeat(lengths)),
+            Entries(sources, freight.legs.count + demand[sources], cars[sources]),
             Entries(counted, len(most) - len(adds) + figure, adds[figure, counted]),
             Entries(leaving, len(most) + tail[leaving], -np.ones(len(leaving))),
             Entries(entering, len(most) + head[entering], np.ones(len(entering))),

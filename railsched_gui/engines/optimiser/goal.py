@@ -55,14 +55,20 @@ class Goal:
     ceiling: int = NEVER
 
     @cached_property
+    def _counts_late(self) -> Flags:
+        """The demands whose cars count for something even when they are late."""
+        return np.isin(self.freight.urgency, self.figures) | (DELIVERED in self.figures)
+
+    @cached_property
     def options(self) -> Options:
         freight = self.freight
         last = freight.due + self.ceiling
         punctual = np.zeros(freight.count, bool)
         if ON_TIME in self.figures:
             punctual = self.earliest <= freight.due
-        counted = np.isin(freight.urgency, self.figures) | (DELIVERED in self.figures)
-        whenever = counted & (self.earliest <= last) & ~(punctual & (freight.due >= NEVER))
+        whenever = (
+            self._counts_late & (self.earliest <= last) & ~(punctual & (freight.due >= NEVER))
+        )
         demand = np.concatenate([np.flatnonzero(punctual), np.flatnonzero(whenever)])
         by_due = np.arange(len(demand)) < punctual.sum()
         adds = np.zeros((len(self.figures), len(demand)))
@@ -103,8 +109,7 @@ class Goal:
         """Which columns keep to the ceiling and count for something."""
         freight = self.freight
         late = freight.arrivals(columns) - freight.due[columns.demand]
-        counted = np.isin(freight.urgency[columns.demand], self.figures)
-        counted |= DELIVERED in self.figures
+        counted = self._counts_late[columns.demand]
         if ON_TIME in self.figures:
             counted |= late <= 0
         return counted & (late <= self.ceiling)

@@ -47,7 +47,8 @@ class Legs:
 
     def arrivals_until(self, station: Ints, time: Ints) -> Ints:
         """The place in `arrivals` just past the station's last one by that time."""
-        return self._arrival_keys.searchsorted(station * NEVER + time.clip(0, NEVER - 1), "right")
+        keys: Ints = station * NEVER + time.clip(0, NEVER - 1)
+        return self._arrival_keys.searchsorted(keys, "right")
 
 
 def _by_station(legs: Ints, station: Ints, time: Ints) -> tuple[Ints, Ints]:

@@ -41,7 +41,7 @@ class Outcome(NamedTuple):
 
 
 def new_solver(row_least: Floats, row_most: Floats) -> highspy.Highs:
-    solver = highspy.Highs()
+    solver = highspy.Highs()  # type: ignore[no-untyped-call]
     solver.setOptionValue("output_flag", False)
     solver.changeObjectiveSense(highspy.ObjSense.kMaximize)
     none = np.zeros(0, np.int32)
@@ -80,9 +80,10 @@ def branch_and_bound(
     solver.run()
     status = solver.getModelStatus()
     finished = status in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible)
-    if solver.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
-        return Outcome(None, finished)
-    return Outcome(_whole(solver.getSolution().col_value), finished)
+    found = solver.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
+    values = _whole(solver.getSolution().col_value) if found else None
+    solver.clear()
+    return Outcome(values, finished)
 
 
 def _whole(values: ArrayLike) -> Ints:

@@ -73,6 +73,10 @@ class SimplexMaster:
         add_columns(self._solver, -penalties(goal), np.full(self._slacks, np.inf), entries)
         self._usable = np.zeros(0, bool)
 
+    def __del__(self) -> None:
+        # A solver refers to itself, so its model would otherwise wait for the cycle collector.
+        self._solver.clear()
+
     def add(self, columns: Columns, adds: Floats) -> None:
         entries = column_entries(self._goal, columns, adds)
         add_columns(self._solver, adds[-1], np.full(len(columns), np.inf), entries)

@@ -64,6 +64,7 @@ class Pricer:
         self.freight, self.budget = freight, budget
         legs, lots = freight.legs, freight.problem.lots
         self._plain = timetable_graph(freight.problem, legs)
+        self.depth = len(self._plain.level_starts)
         self._first_leg = legs.next_departure(freight.origin, freight.ready)
         pins: dict[tuple[int, int] | None, int] = {None: 0}
         bans: dict[frozenset[int], int] = {frozenset(): 0}

@@ -169,6 +169,10 @@ class Relaxation:
             demand, options.deadline[asked], tariff, room, enough[asked] - _WORTH_ADDING
         )
         np.maximum.at(profits, demand, gains[asked] - costs)
-        terms = self._placed_value, prices @ room, profits @ left, -(weights[:-1] @ floors)
-        rounding = 1e-6 + 1e-12 * (sum(map(abs, terms)) + np.abs(gains) @ left[options.demand])
-        return Bound(float(sum(terms) + rounding), prices, weights, profits), columns
+        terms = np.concatenate(
+            [[self._placed_value], prices * room, profits * left, -weights[:-1] * floors]
+        )
+        # Each addition on the longest itinerary may have been rounded the wrong way.
+        magnitude = np.abs(terms).sum() + (np.abs(gains) * left[options.demand]).sum()
+        rounding = 1e-6 + np.finfo(float).eps * (self._pricer.depth + 32) * magnitude
+        return Bound(float(terms.sum() + rounding), prices, weights, profits), columns

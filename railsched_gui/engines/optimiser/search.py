@@ -63,6 +63,13 @@ class _Search:
         self._columns = NO_COLUMNS
 
     def run(self) -> None:
+        try:
+            self._run()
+        finally:
+            # The stages call back here, and a cycle would keep all their tables alive.
+            self._stages.clear()
+
+    def _run(self) -> None:
         record = self._record
         record.limit_by_empty_railway(self._earliest)
         if len(self._present.cars):

@@ -1,0 +1,76 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from railsched_gui.engines.budget import Budget
+from railsched_gui.engines.optimiser import integer
+from railsched_gui.engines.optimiser.highs import Entries, Program
+from railsched_gui.engines.optimiser.integer import IntegerSolver
+from tests.support.optimising import AMPLE
+
+ENDLESS_NODES = 10**9
+
+
+def knapsacks(rows, columns, exactly=False):
+    """With `exactly` this is a market split problem, which branch and bound does not finish."""
+    weights = np.random.default_rng(1).integers(1, 100, (rows, columns)).astype(float)
+    row, column = np.nonzero(weights)
+    half = weights.sum(axis=1) // 2
+    least = half if exactly else np.full(rows, -np.inf)
+    return Program(weights[0], np.ones(columns), Entries(column, row, weights.ravel()), least, half)
+
+
+@pytest.fixture
+def children(monkeypatch):
+    """Send every program to a child process, and list the processes started."""
+    started, start = [], subprocess.Popen
+
+    def recording(*arguments, **options):
+        started.append(start(*arguments, **options))
+        return started[-1]
+
+    monkeypatch.setattr(integer, "_SMALL_ENTRIES", 0)
+    monkeypatch.setattr(subprocess, "Popen", recording)
+    return started
+
+
+def test_one_child_serves_many_programs_with_the_parents_answers(children, monkeypatch):
+    solver, program = IntegerSolver(Budget(AMPLE)), knapsacks(2, 10)
+    answers = [solver.solve(program, 1000) for _ in range(2)]
+    solver.close()
+    assert [child.poll() is not None for child in children] == [True]
+    monkeypatch.setattr(integer, "_SMALL_ENTRIES", 1000)
+    own = solver.solve(program, 1000)
+    assert len(children) == 1
+    assert all(each.finished and (each.values == own.values).all() for each in answers)
+
+
+def test_stop_ends_the_child_and_proves_nothing(children):
+    solver = IntegerSolver(Budget(AMPLE, lambda: bool(children)))
+    assert not solver.solve(knapsacks(7, 60, exactly=True), ENDLESS_NODES).finished
+    assert children[0].poll() is not None
+
+
+def test_a_busy_child_ends_when_its_parent_is_gone(children):
+    child = integer._Child()
+    integer._send(child.requests, (knapsacks(2, 10), 1000))
+    integer._send(child.requests, (knapsacks(7, 60, exactly=True), ENDLESS_NODES))
+    assert child.answers.get(timeout=AMPLE) is not None
+    child.requests.close()
+    assert children[0].wait(AMPLE) == 0
+    child.end()
+
+
+@pytest.mark.parametrize("fault", ["no interpreter", "child dies"])
+def test_the_parent_does_the_work_if_a_child_cannot(children, monkeypatch, tmp_path, fault):
+    if fault == "no interpreter":
+        monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
+    else:
+        monkeypatch.setattr(integer, "__name__", "railsched_gui.missing")
+    assert IntegerSolver(Budget(AMPLE)).solve(knapsacks(2, 10), 1000).finished
+
+
+def test_running_out_of_nodes_is_not_a_proof():
+    assert not IntegerSolver(Budget(AMPLE)).solve(knapsacks(4, 30, exactly=True), 1).finished
