@@ -21,7 +21,16 @@ from railsched_gui.views.plots import ClockAxis, Plot
 from railsched_gui.views.text import plain_label, tooltip
 from railsched_gui.views.theme import colours
 
-_TITLES = ["Method", "On time", "Delivered", "Mean transit", "Worst", "Transfers", "Took", "Result"]
+_TITLES = [
+    "Method",
+    "On time",
+    "Delivered",
+    "Mean transit",
+    "Worst lateness",
+    "Transfers",
+    "Took",
+    "Result",
+]
 _SWATCH = QSize(32, 16)
 _DASHES: tuple[list[int], ...] = ([6, 2], [1, 2], [6, 2, 1, 2], [3, 3], [10, 3], [])
 

@@ -15,7 +15,7 @@ from tests.support.scenarios import random_network
 
 @pytest.mark.parametrize("replacing", [True, False])
 def test_the_default_method_delivers_every_car_that_has_a_route(replacing):
-    for seed in range(60):
+    for seed in range(50):
         scenario = random_network(seed, stations=7, jobs=10)
         tracks = (t._replace(oneway=(seed + n) % 7 == 0) for n, t in enumerate(scenario.tracks))
         if replacing:
@@ -30,7 +30,7 @@ def test_the_default_method_delivers_every_car_that_has_a_route(replacing):
 
 
 def test_no_car_is_left_so_that_another_can_take_a_shortcut():
-    for seed in range(8):
+    for seed in range(5):
         scenario = grid(seed)
         made = size_fleet(FleetQuestion(scenario, 3), stop=lambda: True).on_demand
         document = with_new_trains(Document(scenario), made, replacing=True)

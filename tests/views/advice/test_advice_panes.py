@@ -1,10 +1,12 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
 from railsched_gui.controller.marks import Tone
+from railsched_gui.model.document import Document
+from railsched_gui.model.operations import Operations
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Job
 from railsched_gui.model.settings import Method, Transfers
@@ -15,6 +17,7 @@ from tests.support.window import (
     activate,
     click,
     feature,
+    keys,
     menu,
     named,
     press,
@@ -118,6 +121,27 @@ def test_a_remedy_leaves_half_finished_records_alone(qtbot, window, advice):
     assert (figures(window).on_time, window.controller.session.scenario.trains[0]) == (6, draft)
 
 
+def test_remedies_and_new_trains_respect_a_day_in_progress(qtbot, window, advice):
+    scenario, controller = crowded_line(), window.controller
+    scenario = replace(scenario, jobs=(*scenario.jobs[:2], Job("long", "B", "E", 2, due=240)))
+    show(qtbot, window, scenario)
+    show(
+        qtbot,
+        window,
+        Document(scenario, operations=Operations(30, controller.planner.replay.plan.parts)),
+    )
+    keys(window, "Ctrl+B")
+    answered(qtbot, advice.improver)
+    press(advice.improve, "Apply")
+    settle(qtbot, window)
+    assert figures(window).on_time == 6
+    menu(window, "Plan", "How Many Trains")
+    answered(qtbot, advice.sizer)
+    assert not advice.fleet.replacing.isEnabled()
+    press(advice.fleet, "Create these trains")
+    assert min(train.calls[0].depart for train in controller.session.scenario.trains[2:]) >= 30
+
+
 def test_hidden_panes_do_no_work(qtbot, window, advice):
     inquiries = advice.explainer, advice.improver, advice.comparer, advice.sizer
     assert not any(inquiry.busy or inquiry.answer for inquiry in inquiries)
@@ -148,10 +172,14 @@ def test_a_click_on_a_compared_method_shows_its_plan(qtbot, window, advice):
     settle(qtbot, window)
     assert window.controller.session.document.settings.method is Method.FARTHEST_FIRST
     assert figures(window).on_time == 2
+    on_the_top_curve = dialog.plot.getViewBox().mapViewToScene(QPointF(210, 4))
+    click(dialog.plot.viewport(), dialog.plot.mapFromScene(on_the_top_curve))
+    settle(qtbot, window)
+    assert figures(window).on_time == 4
     press(dialog, "Close")
     menu(window, "Edit", "Undo")
     settle(qtbot, window)
-    assert figures(window).on_time == 4
+    assert figures(window).on_time == 2
 
 
 @pytest.mark.parametrize(("replacing", "trains"), [(False, 7), (True, 5)])
