@@ -35,7 +35,7 @@ _LARGE = 3_000_000
 """Lots times legs from which the rules get only a share of the time limit."""
 _RULES_SHARE = 0.3
 _SEARCH_SHARE = 0.92
-"""Of the time left after the rules; the rest is for tidying and assembling."""
+"""Of the time left after the rules; the rest is for tidying."""
 _LEAST_TIDYING = 0.2
 """Seconds, even after Stop."""
 _PATIENCE = 0.5
@@ -83,18 +83,23 @@ class _Run:
         self._judge = Judge(problem, self._rules, self._assembler.empty_railway)
         self._shown: tuple[_Draft, Plan] | None = None
         self._next_showing = _PATIENCE
+        # Seconds to keep back for the last plan, judged by what a rule's took.
+        self._finishing = 0.0
 
     def plan(self) -> Plan:
         method = self._problem.settings.method
-        if method is not Method.AUTO and method is not Method.OPTIMISER:
-            draft = self._by_rule(method, self._rules.load(method))
-            return self._finish(self._unchanged(draft) or draft)
-        draft = self._best_rule()
-        unchanged = self._unchanged(draft)
-        proven = draft.verdict.proof.optimal
-        if method is Method.AUTO and proven and (unchanged or not self._problem.present):
-            return self._finish(unchanged or draft)
-        draft = unchanged or draft
+        chosen = method is not Method.AUTO and method is not Method.OPTIMISER
+        draft = self._by_rule(method, self._rules.load(method)) if chosen else self._best_rule()
+        wants_steadying = bool(self._problem.present)
+        if present := self._present_instead_of(draft):
+            if present.score == draft.score:
+                draft, wants_steadying = present, False
+            elif present.score > draft.score and not chosen:
+                unproven = Solution(present.flows, draft.verdict.bounds, False, "")
+                draft, wants_steadying = self._improved(draft, unproven), False
+        done = method is Method.AUTO and draft.verdict.proof.optimal and not wants_steadying
+        if chosen or done:
+            return self._finish(draft)
         self._show(draft)
         return self._finish(self._optimised(draft))
 
@@ -114,7 +119,9 @@ class _Run:
                 break
             if self._budget.elapsed() >= self._next_showing:
                 self._show(best)
-            own = self._rules.load(method)
+            own = self._rules.load(method, share.spent)
+            if share.spent():
+                break
             if not large or problem.score(own) > problem.score(leading):
                 leading, draft = own, self._by_rule(method, own)
                 if draft.score > best.score or draft.verdict.proof.optimal:
@@ -123,33 +130,31 @@ class _Run:
 
     def _by_rule(self, method: Method, own: list[Flow]) -> _Draft:
         """What the rule loaded, with spare room used and needless transfers dropped."""
-        problem = self._problem
+        problem, lots, began = self._problem, self._problem.lots, self._budget.elapsed()
         # Of the present itineraries, a rule keeps only those of the cars it does not rank.
-        lots = problem.lots
         kept = [x for x in problem.present if lots[x.lot].priority or lots[x.lot].via is not None]
         seating = Seating(replace(problem, present=tuple(kept)), own)
-        doubt = self._judge.doubt(method, own)
+        doubt, unhurried = self._judge.doubt(method, own), Budget(inf, self._budget.stop)
         if doubt or not self._rules.long:
-            seating.use_spare_room()
-            straighten(seating)
+            for polish in (Seating.use_spare_room, straighten):
+                if not unhurried.spent():
+                    polish(seating)
         if len(own) * len(problem.leg_train) <= _TIDY_BELOW:
             # Tidying as for least transit makes no car later than the rule brought it.
-            hurried = replace(
-                seating.problem, settings=problem.settings._replace(objective=Objective.TRANSIT)
-            )
-            seating = Seating(
-                problem, tidy(hurried, seating.flows(), Budget(inf, self._budget.stop))
-            )
+            settings = problem.settings._replace(objective=Objective.TRANSIT)
+            flows = tidy(replace(seating.problem, settings=settings), seating.flows(), unhurried)
+            seating = Seating(problem, flows)
         settled = self._assembler.settle(seating)
-        return _Draft(method, settled, self._judge.of_rule(method, doubt, settled))
+        verdict = self._judge.of_rule(method, doubt, settled)
+        self._finishing = (self._budget.elapsed() - began) / 2
+        return _Draft(method, settled, verdict)
 
-    def _unchanged(self, draft: _Draft) -> _Draft | None:
-        """The present itineraries in the draft's place, if they still fit and score the same."""
+    def _present_instead_of(self, draft: _Draft) -> _Draft | None:
+        """None if there are no present itineraries, or they no longer fit."""
         problem = self._problem
         if not problem.present or min(problem.free_capacity(problem.present)) < 0:
             return None
-        kept = draft._replace(settled=self._assembler.settle(Seating(problem, problem.present)))
-        return kept if kept.score == draft.score else None
+        return draft._replace(settled=self._assembler.settle(Seating(problem, problem.present)))
 
     def _optimised(self, start: _Draft) -> _Draft:
         from railsched_gui.engines.optimiser.search import optimise
@@ -169,20 +174,21 @@ class _Run:
                 bounds = tighter(best.verdict.bounds, solution.bounds)
                 self._on_progress(Progress(figures, bounds, budget.elapsed()))
 
-        solution = optimise(problem, start.flows, budget.share(_SEARCH_SHARE), report)
+        searching = budget.remaining() * _SEARCH_SHARE - self._finishing
+        solution = optimise(problem, start.flows, Budget(searching, budget.stop), report)
         if problem.score(solution.flows) < best.score:
             solution = solution._replace(flows=best.flows)
-        is_auto = problem.settings.method is Method.AUTO
-        if is_auto and not problem.present and problem.score(solution.flows) == start.score:
-            solution = solution._replace(flows=start.flows)
-            return self._improved(best, solution)._replace(method=start.method)
-        flows = tidy(problem, solution.flows, Budget(max(budget.remaining(), _LEAST_TIDYING)))
-        final = self._improved(best, solution._replace(flows=flows))
-        return (
-            final._replace(method=start.method)
-            if is_auto and start.verdict.proof.optimal
-            else final
+        no_gain = (
+            problem.settings.method is Method.AUTO and problem.score(solution.flows) == start.score
         )
+        if no_gain and not problem.present:
+            flows = start.flows
+        else:
+            tidying = max(budget.remaining() - self._finishing, _LEAST_TIDYING)
+            flows = tidy(problem, solution.flows, Budget(tidying))
+        final = self._improved(best, solution._replace(flows=flows))
+        the_rules = no_gain and (start.verdict.proof.optimal or not problem.present)
+        return final._replace(method=start.method) if the_rules else final
 
     def _improved(self, before: _Draft, solution: Solution) -> _Draft:
         """The optimiser's plan, which is no worse than the one `before` and keeps its proof."""

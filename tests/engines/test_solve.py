@@ -108,7 +108,7 @@ def test_first_plans_with_the_first_trains_to_depart():
 
 def test_auto_runs_only_the_proven_rule(monkeypatch):
     loaded, load = [], Rules.load
-    monkeypatch.setattr(Rules, "load", lambda self, rule: loaded.append(rule) or load(self, rule))
+    monkeypatch.setattr(Rules, "load", lambda *call: loaded.append(call[1]) or load(*call))
     jobs = [Job("j", "A", "C", 2, due=100)]
     scenario = line("ABC", [train("T1", 1, "ABC"), train("T2", 1, "ABC", 90)], jobs)
     plan = solve(scenario, Settings(Objective.LATENESS))
@@ -133,6 +133,13 @@ def test_auto_shows_the_best_rule_and_then_improves_on_it():
     assert (plan.method, plan.figures.on_time, plan.proof.optimal) == (Method.OPTIMISER, 4, True)
     for interim in shown:
         oracle.check_plan(knapsack(), "any", interim)
+
+
+def test_a_better_present_plan_is_never_given_up():
+    best = solve(knapsack(), Settings(time_limit=600))
+    assert solve(knapsack(), Settings(), lambda: True, present=best.parts).parts == best.parts
+    rule = solve(knapsack(), Settings(method=Method.CLOSEST_FIRST), present=best.parts)
+    assert rule.figures.on_time == 3
 
 
 def test_stopping_keeps_the_rules_plan_and_claims_nothing():

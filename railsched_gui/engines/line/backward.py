@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from railsched_gui.engines.budget import Stop
 from railsched_gui.engines.line.service import Matrix, negated
 from railsched_gui.engines.line.sweep import Order, sweep
 from railsched_gui.engines.problem import Flow, Problem
@@ -10,7 +11,7 @@ from railsched_gui.model.ranking import LAST
 
 
 def load_backward(
-    problem: Problem, metres: Matrix, cars: Sequence[int], room: Sequence[int]
+    problem: Problem, metres: Matrix, cars: Sequence[int], room: Sequence[int], stop: Stop
 ) -> list[Flow]:
     """Those of each lot's `cars` that it brings on time."""
     metres, end = list(zip(*metres, strict=True)), len(room) - 1
@@ -18,7 +19,9 @@ def load_backward(
     expiry = [-lot.ready for lot in problem.lots]
     return [
         Flow(lot, seated, tuple((end - last, end - first) for first, last in reversed(rides)))
-        for lot, seated, rides in sweep(_reversed(problem), metres, order, cars, room[::-1], expiry)
+        for lot, seated, rides in sweep(
+            _reversed(problem), metres, order, cars, room[::-1], stop, expiry
+        )
     ]
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from operator import attrgetter
 
+from railsched_gui.engines.budget import Stop, never
 from railsched_gui.engines.line.backward import load_backward
 from railsched_gui.engines.line.lines import Line, Split, split_into_lines
 from railsched_gui.engines.line.one_train_each import colour, reseat
@@ -34,8 +35,11 @@ class Rules:
     def split(self) -> Split:
         return split_into_lines(self._problem, self._ranking.routes)
 
-    def load(self, method: Method) -> list[Flow]:
-        """The rule's own plan, around the cars that are under way or pinned."""
+    def load(self, method: Method, stop: Stop = never) -> list[Flow]:
+        """The rule's own plan, around the cars that are under way or pinned.
+
+        If `stop` turns true the plan is valid but unfinished, and no guarantee covers it.
+        """
         rule = {
             Method.CLOSEST_FIRST: self._closest_first,
             Method.FARTHEST_FIRST: self._farthest_first,
@@ -43,22 +47,19 @@ class Rules:
             Method.BACKWARD: self._backward,
             Method.COLOURING: self._colouring,
         }[method]
+        problem = self._problem
         if not self.overridden:
-            return rule([lot.cars for lot in self._problem.lots], self._problem.leg_capacity)
-        return self._around(self._seated_first, rule)
-
-    def _around(
-        self, seating: Seating, rule: Callable[[list[int], list[int]], list[Flow]]
-    ) -> list[Flow]:
-        unseated = zip(self._problem.lots, seating.unseated(), strict=True)
+            return rule([lot.cars for lot in problem.lots], problem.leg_capacity, stop)
+        seating = self._seated_first
+        unseated = zip(problem.lots, seating.unseated(), strict=True)
         cars = [cars if lot.via is None else 0 for lot, cars in unseated]
-        return seating.flows() + rule(cars, seating.free)
+        return seating.flows() + rule(cars, seating.free, stop)
 
     @cached_property
     def _seated_first(self) -> Seating:
         return seat_first(self._problem)
 
-    def _closest_first(self, cars: list[int], room: list[int]) -> list[Flow]:
+    def _closest_first(self, cars: list[int], room: list[int], stop: Stop) -> list[Flow]:
         """Theorems 4.1 and 4.3, Rule 4.1; with re-seating where transfers are barred or idle."""
         problem, lines = self._problem, self._plain_lines
         only_count = problem.settings.objective is Objective.DELIVERED
@@ -68,7 +69,9 @@ class Rules:
             flows = self._by_arrival_trains(Method.CLOSEST_FIRST)
         else:
             freely = problem.with_any_transfer() if reseated else problem
-            flows = sweep(freely, self._metres, Order([0] * len(cars), self._metres), cars, room)
+            flows = sweep(
+                freely, self._metres, Order([0] * len(cars), self._metres), cars, room, stop
+            )
         if not reseated:
             return flows
         delivered = [0] * len(cars)
@@ -76,34 +79,34 @@ class Rules:
             delivered[flow.lot] += flow.cars
         return [flow for line in lines for flow in reseat(line, delivered)]
 
-    def _farthest_first(self, cars: list[int], room: list[int]) -> list[Flow]:
+    def _farthest_first(self, cars: list[int], room: list[int], stop: Stop) -> list[Flow]:
         """Rule 4.2."""
         order = Order([0] * len(cars), negated(self._metres))
-        return sweep(self._problem, self._metres, order, cars, room)
+        return sweep(self._problem, self._metres, order, cars, room, stop)
 
-    def _latest_first(self, cars: list[int], room: list[int]) -> list[Flow]:
+    def _latest_first(self, cars: list[int], room: list[int], stop: Stop) -> list[Flow]:
         """Theorem 4.6: a far destination makes a car more urgent."""
         if self.long and self._in_step and (flows := self._by_arrival_trains(Method.LATEST_FIRST)):
             return flows
-        return self._by_urgency(cars, room)
+        return self._by_urgency(cars, room, stop)
 
-    def _by_urgency(self, cars: list[int], room: list[int]) -> list[Flow]:
-        return sweep(self._problem, self._metres, self._by_time_to_spare, cars, room)
+    def _by_urgency(self, cars: list[int], room: list[int], stop: Stop) -> list[Flow]:
+        return sweep(self._problem, self._metres, self._by_time_to_spare, cars, room, stop)
 
-    def _backward(self, cars: list[int], room: list[int]) -> list[Flow]:
+    def _backward(self, cars: list[int], room: list[int], stop: Stop) -> list[Flow]:
         """Theorem 4.5. Cars that it cannot bring on time take the room left, latest first."""
         problem = self._problem
-        flows = load_backward(problem, self._metres, cars, room)
+        flows = load_backward(problem, self._metres, cars, room, stop)
         left = list(cars)
         for flow in flows:
             left[flow.lot] -= flow.cars
         if not any(left):
             return flows
         return flows + self._by_urgency(
-            left, replace(problem, leg_capacity=room).free_capacity(flows)
+            left, replace(problem, leg_capacity=room).free_capacity(flows), stop
         )
 
-    def _colouring(self, cars: list[int], room: list[int]) -> list[Flow]:
+    def _colouring(self, cars: list[int], room: list[int], stop: Stop) -> list[Flow]:
         """Section 4.5.2. Where it does not apply, latest-first with no transfers stands in."""
         left, flows = list(cars), []
         for line in self._plain_lines:
@@ -112,7 +115,7 @@ class Rules:
                 for lot in line.lots:
                     left[lot] = 0
         direct = replace(self._problem, may_transfer=[False] * len(self._problem.stations))
-        return flows + sweep(direct, self._metres, self._by_time_to_spare, left, room)
+        return flows + sweep(direct, self._metres, self._by_time_to_spare, left, room, stop)
 
     @cached_property
     def long(self) -> bool:

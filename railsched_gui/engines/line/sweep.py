@@ -14,8 +14,11 @@ from heapq import heappop, heappush, heapreplace
 from itertools import accumulate
 from typing import NamedTuple
 
+from railsched_gui.engines.budget import Stop
 from railsched_gui.engines.line.service import Matrix, members, served_alike, served_by_leg
 from railsched_gui.engines.problem import Flow, Problem
+
+_LEGS_BETWEEN_CHECKS = 256
 
 
 class Order(NamedTuple):
@@ -78,13 +81,15 @@ def sweep(
     order: Order,
     cars: Sequence[int],
     room: Sequence[int],
+    stop: Stop,
     expiry: Sequence[int] | None = None,
 ) -> list[Flow]:
     """Load `cars` of each lot into the `room` on each leg; return those that arrive.
 
-    Cars that would arrive after their lot's `expiry` are given up.
+    Cars that would arrive after their lot's `expiry` are given up, as are all still on their way
+    when `stop` turns true.
     """
-    flows = _Sweep(problem, metres, order, cars, room, expiry).run()
+    flows = _Sweep(problem, metres, order, cars, room, expiry).run(stop)
     if expiry is None:
         return flows
     return [flow for flow in flows if problem.leg_arrive[flow.rides[-1][1]] <= expiry[flow.lot]]
@@ -119,10 +124,12 @@ class _Sweep:
                 self._batches[number] = _Batch(index, lot.destination, least, kind, cars[index])
                 heappush(self._expected[lot.origin], (lot.ready, number))
 
-    def run(self) -> list[Flow]:
+    def run(self, stop: Stop) -> list[Flow]:
         problem, served = self._problem, self._served
         trains = [_Train() for _ in problem.trains]
-        for leg in problem.departures:
+        for turn, leg in enumerate(problem.departures, 1):
+            if not turn % _LEGS_BETWEEN_CHECKS and stop():
+                break
             if not served[leg]:
                 continue
             number, station = problem.leg_train[leg], problem.leg_start[leg]
