@@ -87,7 +87,7 @@ def decode_content(data: bytes, name: str) -> dict[str, Any]:
     foreign = refusal(name, "This is not a Railsched document.", "Choose a .railsched file.")
     if b"{" not in data[:_HEAD] and b"[" not in data[:_HEAD]:
         raise foreign
-    text, _ = decode_text(data, name, "utf-8")
+    text, _ = decode_text(data, name, "utf-8", "Save it as UTF-8, or open an earlier copy.")
     if _too_deep(text[:_HEAD].encode()) or _too_deep(text.encode()):
         problem = f"The file is nested more than the limit of {limits.MAX_JSON_DEPTH} levels deep."
         raise refusal(name, problem, "Open an earlier copy.")

@@ -68,7 +68,6 @@ def _load(path: Path, options: ReadOptions, notify: Notify | None, sound: bool) 
     except OSError:
         is_folder = is_file = False
     notes: list[Fault] = []
-    checked = sound
     if is_folder:
         document, notes, checked = table_sets.load_folder(path, options, sound)
     elif suffix in table_sets.WORKBOOKS:
@@ -76,8 +75,10 @@ def _load(path: Path, options: ReadOptions, notify: Notify | None, sound: bool) 
     elif suffix in _NOT_SCENARIOS and is_file:
         raise refusal(name, "This file is not a whole scenario.", _NOT_SCENARIOS[suffix])
     else:
-        document = document_format.decode(read_bytes(path, limits.MAX_DOCUMENT_BYTES), name)
-        checked = False
+        content = document_format.decode_content(read_bytes(path, limits.MAX_DOCUMENT_BYTES), name)
+        document, checked = document_format.document_of(content, name), False
+        if content.get("plan") and document.plan is None:
+            notes = [Fault("The saved plan was left out, because the file was edited.", "", name)]
     if sound and not checked:
         _refuse_flaws(document.scenario, name)
     if notify:

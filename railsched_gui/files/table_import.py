@@ -1,12 +1,12 @@
 """Works out what importing one table into a document would do, without doing it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from railsched_gui.files.assignments import ASSIGNMENTS
 from railsched_gui.files.bulk import in_bulk
 from railsched_gui.files.scenario_reader import note_early_dues, place_flaw
 from railsched_gui.files.tables.dating import DAY_OR_MONTH
@@ -18,13 +18,14 @@ from railsched_gui.files.train_rows import gather_trains
 from railsched_gui.model.columns import Table
 from railsched_gui.model.document import Document
 from railsched_gui.model.document_tables import DOCUMENT_TABLES, DocumentTable
-from railsched_gui.model.edits.merging import Merge, Merged, merge
+from railsched_gui.model.edits.merging import Merge, Merged, merge, with_start_date
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.scenario_tables import JOBS, TRAINS
 from railsched_gui.model.wording import count
 
 PASTED = "Pasted rows"
 
+_PLAN_COLUMNS = 8
 _FIRST_ROWS = 200
 _MOST_PROBLEMS = 20_000
 
@@ -73,10 +74,8 @@ class Change(NamedTuple):
     left_out: int
 
     def apply(self, document: Document) -> Document:
-        if self.start_date != document.scenario.start_date:
-            scenario = replace(document.scenario, start_date=self.start_date)
-            document = replace(document, scenario=scenario)
-        return DOCUMENT_TABLES[self.table].with_records(document, self.records)
+        dated = with_start_date(document, self.start_date)
+        return DOCUMENT_TABLES[self.table].with_records(dated, self.records)
 
 
 class Preview(NamedTuple):
@@ -109,6 +108,12 @@ def preview_import(request: ImportRequest, document: Document) -> Preview:
     start_date = document.scenario.start_date or request.options.start_date
     options = request.options._replace(start_date=start_date)
     reading = read_grid(grid, table, options, _known_names(table, document), layout)
+    if (
+        layout.header is not None
+        and recognised(grid.rows[layout.header], ASSIGNMENTS) >= _PLAN_COLUMNS
+    ):
+        text = "This is an exported plan, which `railsched solve --from-plan` reads."
+        reading.notes.insert(0, Fault(text, "Here its rows would become new records."))
     choices, change = [BadRows.REFUSE], None
     if reading.cells.complete:
         choices, change = _weigh(reading, entry, document, request)

@@ -121,7 +121,8 @@ def _assemble(
             digest = content.pop(_DIGEST, None)
             kept = document_format.document_of(content, side_name)
         except InputError as error:
-            faults = [*faults, *error.faults]
+            remedy = "Restore it, or delete it to open the four tables alone."
+            faults = [*faults, *(fault._replace(remedy=remedy) for fault in error.faults)]
     unedited = not faults and digest is not None and digest == _digest(grids)
     start_date = options.start_date or kept.scenario.start_date
     if unedited and kept.scenario != Scenario(start_date=kept.scenario.start_date):

@@ -133,7 +133,7 @@ class Calendar(NamedTuple):
 
     def _before_start(self) -> BadText:
         text = f"The time is before the scenario's first day, {Clock(self.start_date).day(0)}."
-        return BadText(text, "Correct it, or choose an earlier start date.")
+        return BadText(text, "Correct it, or give the scenario an earlier start date.")
 
 
 def read_moment(text: str, *, serials: bool = False) -> Moment:

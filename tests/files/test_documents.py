@@ -60,7 +60,7 @@ def test_a_plain_scenario_is_four_files(tmp_path):
     assert {path.stem for path in tmp_path.iterdir()} == set(TABLES)
 
 
-names = st.sampled_from(["A", "a", " A", "", "B", "=x", "Total", "#N/A", "_x0041_", "a\r\x01"])
+names = st.sampled_from(["A", "a", " A", "", "B", "=x", "Total", "#N/A", "_x0041_", "a\r\x00"])
 numbers = st.integers(-5, 3000)
 maybe = st.none() | numbers
 

@@ -120,6 +120,12 @@ def test_times_are_filled_rounded_and_kept_a_minute_apart(load):
         assert told in notes
 
 
+def test_a_feed_that_went_through_a_spreadsheet(load):
+    times = TIMES + "T0,8:00:00,8:00:00,A,1.0\nT0,8:10:00,8:10:00,B,2.0,1.0\nT0,8:20:00,,C,3.0\n"
+    scenario, _ = load(stop_times=times.replace(",", ";").encode("utf-16"))
+    assert scenario.trains[0].calls[1] == Call("B", 490, 490, pick_up=False)
+
+
 def test_a_broken_trip_is_left_out_and_named(load):
     scenario, notes = load(**timetable("ABC", "AZ", "A"))
     assert [train.name for train in scenario.trains] == ["T0"]

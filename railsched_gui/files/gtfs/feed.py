@@ -5,6 +5,7 @@ import io
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import chain, dropwhile
 from operator import itemgetter
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
@@ -25,6 +26,11 @@ _STREAMED_FROM = 20_000_000
 class _Member(NamedTuple):
     size: int
     open: Callable[[], IO[bytes]]
+
+
+def whole(text: str) -> str:
+    """A whole number without the `.0` that data tools add."""
+    return text.removesuffix(".0")
 
 
 def is_feed(path: Path) -> bool:
@@ -62,8 +68,13 @@ class Feed:
         number = 1
         try:
             with self._members[file].open() as stream:
-                reader = csv.reader(self._lines(file, stream), skipinitialspace=True)
-                header = [name.strip().lower() for name in next(filter(any, reader), ())]
+                lines = dropwhile(str.isspace, self._lines(file, stream))
+                first = next(lines, "")
+                separator = max(",;\t", key=first.count)
+                reader = csv.reader(
+                    chain([first], lines), delimiter=separator, skipinitialspace=True
+                )
+                header = [name.strip().lower() for name in next(reader, ())]
                 if header:
                     pick = _picker(file, header, required, optional)
                     padding = [""] * (len(header) + 1)
@@ -81,8 +92,8 @@ class Feed:
     def _lines(self, file: str, stream: IO[bytes]) -> Iterable[str]:
         if self._members[file].size >= _STREAMED_FROM:
             return io.TextIOWrapper(stream, "utf-8-sig", "replace", newline="")
-        text, notes = decode(stream.read(), file)
-        self.notes += [note._replace(remedy="") for note in notes]
+        text, notes = decode(stream.read(), file, remedy="Save it as UTF-8, as GTFS requires.")
+        self.notes += notes
         return io.StringIO(text, newline="")
 
 
@@ -90,7 +101,7 @@ def _picker(
     file: str, header: list[str], required: Sequence[str], optional: Sequence[str]
 ) -> Callable[[list[str]], tuple[str, ...]]:
     if missing := [name for name in required if name not in header]:
-        text, remedy = "The column is missing.", "GTFS requires it; correct the feed."
+        text, remedy = "The column is missing.", "GTFS requires the first row to name it."
         raise InputError(Fault(text, remedy, file, 1, name) for name in missing)
     places = (header.index(n) if n in header else len(header) for n in (*required, *optional))
     return itemgetter(*places)

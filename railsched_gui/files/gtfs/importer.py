@@ -77,8 +77,10 @@ def import_feed(
         _workings(feed, trips, runs, places), key=lambda w: (w.calls[0].depart, w.trip.id)
     )
     if not workings:
-        text = f"No trip on {day} calls at two stations."
-        raise InputError([*runs.unusable, Fault(text, "Choose other routes.", feed.name)])
+        text = f"No trip on {day} has two usable calls."
+        raise InputError(
+            [*runs.unusable, Fault(text, "Correct the feed, or choose other routes.", feed.name)]
+        )
     trains = [Train(n, capacity, w.calls) for n, w in zip(_names(workings), workings, strict=True)]
     by_mode: dict[str, list[Train]] = {}
     for train, working in zip(trains, workings, strict=True):

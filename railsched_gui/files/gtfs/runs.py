@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from railsched_gui.files.gtfs.feed import Feed
+from railsched_gui.files.gtfs.feed import Feed, whole
 from railsched_gui.files.gtfs.places import Stop, km_between
 from railsched_gui.files.sources import refusal
 from railsched_gui.model import limits
@@ -151,7 +151,9 @@ def _rows_by_trip(feed: Feed, trips: Collection[str]) -> dict[str, list[_Row]]:
     total = 0
     for number, cells in feed.rows(_STOP_TIMES, columns, (*optional, "shape_dist_traveled")):
         if cells[0] in trips:
-            rows.setdefault(cells[0], []).append(_Row._make((number, *cells[1:])))
+            trip, sequence, stop, arrive, depart, pick_up, set_down, distance = cells
+            call = whole(sequence), stop, arrive, depart, whole(pick_up), whole(set_down)
+            rows.setdefault(trip, []).append(_Row(number, *call, distance))
             total += 1
             if total > limits.MAX_ROWS:
                 raise too_many_calls(_STOP_TIMES)
@@ -167,7 +169,8 @@ def read_frequencies(feed: Feed, halts: Mapping[str, list[Halt]]) -> dict[str, l
         if trip not in halts:
             continue
         start, end = map(read_seconds, texts[:2])
-        headway = int(texts[2]) if texts[2].isdecimal() and len(texts[2]) < 10 else 0
+        digits = whole(texts[2])
+        headway = int(digits) if digits.isdecimal() and len(digits) < 10 else 0
         if start is None or end is None or end < start:
             place = int(start is not None)
             remedy = "Write HH:MM:SS, with the end after the start."

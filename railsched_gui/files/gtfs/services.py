@@ -7,7 +7,7 @@ from datetime import date
 from itertools import islice
 from typing import NamedTuple
 
-from railsched_gui.files.gtfs.feed import Feed
+from railsched_gui.files.gtfs.feed import Feed, whole
 from railsched_gui.model.faults import Fault, InputError
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -134,7 +134,7 @@ def read_offer(feed: Feed) -> Offer:
 
 
 def _mode(route_type: str) -> str:
-    digits = route_type.removesuffix(".0")
+    digits = whole(route_type)
     if not digits.isdecimal() or len(digits) > 4:
         return "other"
     return _MODES.get(int(digits)) or _EXTENDED_MODES.get(int(digits) // 100, "other")
@@ -153,7 +153,7 @@ def _services(feed: Feed) -> dict[str, Service]:
 
     file = "calendar.txt"
     for row, cells in feed.rows(file, ("service_id", "start_date", "end_date", *_WEEKDAYS)):
-        name, first, last, *runs = cells
+        name, (first, last, *runs) = cells[0], map(whole, cells[1:])
         services[name] = Service(
             day_in(first, file, row, "start_date"),
             day_in(last, file, row, "end_date"),
@@ -165,7 +165,8 @@ def _services(feed: Feed) -> dict[str, Service]:
             if flag not in ("0", "1", "")
         ]
     file = "calendar_dates.txt"
-    for row, (name, day, kind) in feed.rows(file, ("service_id", "date", "exception_type")):
+    for row, (name, *texts) in feed.rows(file, ("service_id", "date", "exception_type")):
+        day, kind = map(whole, texts)
         service = services.setdefault(name, Service())
         service.exceptions[day_in(day, file, row, "date")] = kind == "1"
         if kind not in ("1", "2"):

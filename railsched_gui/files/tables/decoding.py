@@ -15,13 +15,15 @@ _MARKS = (
 )
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950)]
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19]")
-_WORD_WITH_ACCENT = re.compile(r"[A-Za-z]*[^\x00-\x7f]+[A-Za-z]*")
+_WORD_WITH_ACCENT = re.compile(r"[A-Za-z]{0,30}[^\x00-\x7f]+[A-Za-z]*")
 # In Western text these are never inside a word, where other code pages put letters.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[A-Za-z][£¥³¹¼½¾¿¯¦¨]|[£¥³¹¼½¾¯¦¨][a-z]")
 _SAVE_AGAIN = "Save it as CSV UTF-8, or name its encoding with --encoding."
 
 
-def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, list[Fault]]:
+def decode(
+    data: bytes, name: str, encoding: str | None = None, remedy: str = _SAVE_AGAIN
+) -> tuple[str, list[Fault]]:
     """The text, and a note if the code page was guessed. A byte-order mark beats `encoding`."""
     notes = []
     known = _marked(data) or encoding
@@ -33,15 +35,15 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, li
         if known or _mostly_utf8(data):
             row = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             problem = f"The text is not valid {(known or 'utf-8').removesuffix('-sig')} here."
-            raise refusal(name, problem, _SAVE_AGAIN, row) from None
-        text, page = _guess(data, name)
+            raise refusal(name, problem, remedy, row) from None
+        text, page = _guess(data, name, remedy)
         found = _WORD_WITH_ACCENT.search(text)
         example = f', as in "{found[0][:30]}"' if found else ""
         guessed = f"The file is not UTF-8 and was read as {page}{example}."
-        notes.append(Fault(guessed, f"If that looks wrong: {_SAVE_AGAIN}", name))
+        notes.append(Fault(guessed, f"If that looks wrong: {remedy}", name))
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
     if "\x00" in text or len(_NOT_TEXT.findall(text, 0, 4000)) > 20:
-        raise refusal(name, "This is not a table of text.", "Save it as CSV or xlsx.")
+        raise refusal(name, "This is not a text file.", remedy)
     return text, notes
 
 
@@ -61,10 +63,20 @@ def _mostly_utf8(data: bytes) -> bool:
     return len(text) - len(text.encode("ascii", "ignore")) - bad >= bad
 
 
-def _guess(data: bytes, name: str) -> tuple[str, str]:
+def _reads_as_cyrillic(data: bytes) -> bool:
+    """A few names are too little for statistics, but only the right page gets their case right."""
+    words = _WORD_WITH_ACCENT.findall(data[:200_000].decode("cp1251", "replace"))
+    cased = all(word.istitle() or word.islower() for word in words)
+    cyrillic = all(re.fullmatch("[\u0400-\u04ff]+", word) for word in words)
+    return cased and cyrillic and any(word.istitle() and len(word) > 3 for word in words)
+
+
+def _guess(data: bytes, name: str, remedy: str) -> tuple[str, str]:
     western = data.decode("cp1252", "replace")
     if "\ufffd" not in western and not _NOT_WESTERN.search(western):
         return western, "cp1252"
+    if _reads_as_cyrillic(data):
+        return data.decode("cp1251", "replace"), "cp1251"
     from charset_normalizer import from_bytes
 
     accented = b"\n".join(line for line in data.splitlines() if not line.isascii())
@@ -76,4 +88,4 @@ def _guess(data: bytes, name: str) -> tuple[str, str]:
             continue
     if "\ufffd" not in western:
         return western, "cp1252"
-    raise refusal(name, "The file is not text in any usual encoding.", _SAVE_AGAIN)
+    raise refusal(name, "The file is not text in any usual encoding.", remedy)

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import AnyStr
 
 from railsched_gui.files.sources import refusal, too_large
 from railsched_gui.files.tables.decoding import decode
@@ -23,16 +24,14 @@ _SAMPLE = 20_000
 def grid_of_bytes(
     data: bytes, name: str, tables: Sequence[Table] = (), encoding: str | None = None
 ) -> Grid:
+    _check_size(data, (b"\n", b"\r"), name)
     text, notes = decode(data, name, encoding)
     return grid_of_text(text, name, tables)._replace(notes=tuple(notes))
 
 
 def grid_of_text(text: str, name: str, tables: Sequence[Table] = ()) -> Grid:
     """`tables` are what the text may hold; their headers help to find the separator."""
-    if len(text) > limits.MAX_TABLE_BYTES:
-        raise too_large(name, limits.MAX_TABLE_BYTES, "The text is")
-    if max(text.count("\n"), text.count("\r")) > limits.MAX_ROWS + HEADER_ROWS:
-        raise too_many(name, "rows")
+    _check_size(text, ("\n", "\r"), name)
     if declared := _DECLARED.match(text):
         separator, text = declared[1].replace("\\t", "\t"), text[declared.end() :]
     else:
@@ -44,6 +43,20 @@ def grid_of_text(text: str, name: str, tables: Sequence[Table] = ()) -> Grid:
     if max(map(len, rows), default=0) > most and any(any(row[most:]) for row in rows):
         raise too_many(name, "columns")
     return Grid(name, rows, (), DecimalMark("," if separator == ";" else "."), guarded=True)
+
+
+def _check_size(content: AnyStr, line_ends: tuple[AnyStr, AnyStr], name: str) -> None:
+    """Refuse before any copy is made."""
+    if len(content) > limits.MAX_TABLE_BYTES:
+        raise too_large(name, limits.MAX_TABLE_BYTES, "The text is")
+    if max(map(content.count, line_ends)) > limits.MAX_ROWS + HEADER_ROWS:
+        raise too_many(name, "rows")
+    # A row of twice this length must cover one of these stretches whole.
+    stretch = limits.MAX_ROW_LENGTH
+    for start in range(0, len(content) - stretch, stretch):
+        if all(content.find(end, start, start + stretch) < 0 for end in line_ends):
+            text = f"A row is longer than the limit of {stretch:,} characters."
+            raise refusal(name, text, "Check that the file is a table.")
 
 
 def _reader(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:

@@ -17,7 +17,7 @@ from railsched_gui.model.columns import CellKind, Column, Table
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 
 _FORMULA = re.compile(r"\s*'*[=+\-@]")
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SHEET_ROWS = 1_048_576
 _WIDEST = 60
 _CHUNK = 10_000
@@ -81,7 +81,7 @@ def csv_cell(column: Column, separator: str) -> Callable[[Any], str]:
 
     @cache
     def cell(value: Any) -> str:
-        text = column.file_text(value)
+        text = _UNWRITABLE.sub("\ufffd", column.file_text(value))
         if column.kind is CellKind.TEXT and _FORMULA.match(text):
             text = f"'{text.lstrip()}"
         elif column.kind is CellKind.DECIMAL and separator == ";":
@@ -128,7 +128,7 @@ def _fill(page: Any, sheet: Sheet) -> None:
             made = WriteOnlyCell(page, value / (24 * 60))
             made.number_format = "[hh]:mm"
             return made
-        text = _NOT_IN_XML.sub("\ufffd", column.file_text(value))
+        text = _UNWRITABLE.sub("\ufffd", column.file_text(value))
         if not text or text[0].isalpha():
             return text or None
         made = WriteOnlyCell(page, text)

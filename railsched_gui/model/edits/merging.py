@@ -1,9 +1,12 @@
-"""Puts imported records among those that a table already has."""
+"""Puts imported records among those that a table already has, and dates the scenario."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
+from datetime import date
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from railsched_gui.model.document import Document
 from railsched_gui.model.scenario import Track
 from railsched_gui.model.typed_text import Names
 
@@ -20,6 +23,12 @@ class Merged(NamedTuple):
     records: tuple[Any, ...]
     places: tuple[int, ...]
     replaced: int
+
+
+def with_start_date(document: Document, day: date | None) -> Document:
+    if day == document.scenario.start_date:
+        return document
+    return replace(document, scenario=replace(document.scenario, start_date=day))
 
 
 def merge(

@@ -1,8 +1,6 @@
 """The GTFS dialog: a date, routes and a capacity, with what they give."""
 
-from datetime import date
-
-from PySide6.QtCore import QDate, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -22,7 +20,7 @@ from railsched_gui.files.gtfs.services import Route
 from railsched_gui.model import limits
 from railsched_gui.model.wording import count, listing
 from railsched_gui.views.exchange.remarks import Remarks
-from railsched_gui.views.exchange.table_dialog import date_field
+from railsched_gui.views.exchange.start_date import DateField
 from railsched_gui.views.text import ElidedLabel, plain_label, set_tone
 
 _USUAL_CAPACITY = 20
@@ -35,7 +33,7 @@ class FeedDialog(QDialog):
         self.job = job
         self._routes: list[Route] | None = None
         self.setWindowTitle(f"Import GTFS feed {job.path.name}")
-        self.day = date_field("Service date")
+        self.date = DateField("Service date")
         self.capacity = QSpinBox(minimum=1, maximum=limits.MAX_CARS, suffix=" cars")
         self.capacity.setValue(_USUAL_CAPACITY)
         self.capacity.setAccessibleName("Capacity")
@@ -46,7 +44,7 @@ class FeedDialog(QDialog):
         # Ticking many routes at once makes one preview.
         self._pause = QTimer(self, singleShot=True, interval=0)
         self._pause.timeout.connect(self._preview)
-        self.day.dateChanged.connect(self._preview_soon)
+        self.date.dateChanged.connect(self._preview_soon)
         self.route_list.itemChanged.connect(self._preview_soon)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.confirm = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
@@ -61,7 +59,7 @@ class FeedDialog(QDialog):
     def _arrange(self, buttons: QDialogButtonBox) -> None:
         top, picks, foot = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
         for row, text, field in (
-            (top, "Service &date", self.day),
+            (top, "Service &date", self.date),
             (top, "Each &train takes", self.capacity),
             (picks, "&Routes", self.route_list),
         ):
@@ -97,8 +95,8 @@ class FeedDialog(QDialog):
             item = QListWidgetItem(f"{route.name}  ({route.mode})")
             item.setCheckState(_TICKS[route.on_rails])
             self.route_list.addItem(item)
-        if day := choices.date:
-            self.day.setDate(QDate(day.year, day.month, day.day))
+        if choices.date:
+            self.date.show_day(choices.date)
         self._pause.start()
 
     def _tick(self, on_rails: bool, others: bool) -> None:
@@ -115,15 +113,14 @@ class FeedDialog(QDialog):
             for row, route in enumerate(self._routes or ())
             if self.route_list.item(row).checkState() is Qt.CheckState.Checked
         ]
-        day = self.day.date()
-        self.job.preview(date(day.year(), day.month(), day.day()), ticked)
+        self.job.preview(self.date.day, ticked)
 
     def _refresh(self) -> None:
         job = self.job
         if job.choices and self._routes is None:
             self._offer(job.choices)
         busy = job.busy or self._pause.isActive()
-        self.day.setEnabled(job.choices is not None)
+        self.date.setEnabled(job.choices is not None)
         self.confirm.setEnabled(not busy and job.imported is not None)
         text, tone = "Reading…", Tone.PLAIN
         if not busy and job.imported:

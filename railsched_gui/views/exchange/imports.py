@@ -1,5 +1,6 @@
 """Import: tables from files or the clipboard, GTFS feeds, and folders that raise questions."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
@@ -11,11 +12,13 @@ from railsched_gui.controller.opener import Opener
 from railsched_gui.files.gtfs.feed import is_feed
 from railsched_gui.files.table_import import ImportRequest
 from railsched_gui.files.table_sets import WORKBOOKS, is_single_table
+from railsched_gui.model.edits.merging import with_start_date
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.wording import count
 from railsched_gui.views import questions
 from railsched_gui.views.exchange.feed_dialog import FeedDialog
 from railsched_gui.views.exchange.remarks import worded
+from railsched_gui.views.exchange.start_date import StartDateDialog
 from railsched_gui.views.exchange.table_dialog import DATE_ORDERS, ImportDialog
 from railsched_gui.views.file_menu import after_saving
 from railsched_gui.views.shell import Shell
@@ -31,6 +34,7 @@ class Imports(QObject):
         shell.add_action("File/import", "&Import Table…", self.choose_file, "Ctrl+I", "import")
         shell.add_action("File/import", "Import from &Clipboard…", self._paste, "Ctrl+Shift+V")
         shell.add_action("File/import", "Import &GTFS…", self._choose_feed)
+        shell.add_action("Edit/tools", "Start &Date…", self._choose_start_date)
         shell.file_handlers.append(self._take_file)
         self._opener = Opener(shell.controller)
         self._opener.noted.connect(self._show_notes)
@@ -54,6 +58,13 @@ class Imports(QObject):
         filters = ["GTFS feeds (*.zip stop_times.txt)", _ANY]
         if path := questions.choose_file(self._shell.window, "Import a GTFS feed", filters):
             self._import_feed(path.parent if path.suffix.lower() == ".txt" else path)
+
+    def _choose_start_date(self) -> None:
+        session = self._shell.controller.session
+        dialog = StartDateDialog(self._shell.window, session.scenario.start_date)
+        if dialog.exec():
+            session.edit("Set start date", partial(with_start_date, day=dialog.start_date))
+        dialog.deleteLater()
 
     def _take_file(self, path: Path) -> bool:
         if is_feed(path):

@@ -73,7 +73,7 @@ class _Rows(QAbstractTableModel):
             if role == _Role.ToolTipRole:
                 return tooltip(self._bad[cell])
             if role == _Role.DecorationRole:
-                return icon("warning")
+                return icon("warning", colours().bad)
             return QColor(colours().bad) if role == _Role.ForegroundRole else None
         ignored = not self.preview.layout.targets[place]
         return QColor(colours().muted) if ignored and role == _Role.ForegroundRole else None

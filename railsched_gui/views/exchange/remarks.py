@@ -3,11 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from railsched_gui.model.faults import Fault
 from railsched_gui.views.icons import icon
+from railsched_gui.views.theme import colours
 
 _ABOUT_A_FLAG = re.compile(r"[^.?]*\s--[a-z][^.]*\.")
 _WRAPPED_UP_TO = 300
@@ -26,6 +27,7 @@ class Remarks(QListWidget):
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.setAlternatingRowColors(True)
+        self.setIconSize(QSize(16, 16))
 
     def show_remarks(self, problems: Sequence[Fault], notes: Sequence[Fault]) -> None:
         """Problems come first, so that a problem's row is its index."""
@@ -34,6 +36,7 @@ class Remarks(QListWidget):
         few = len(problems) + len(notes) <= _WRAPPED_UP_TO
         self.setWordWrap(few)
         self.setUniformItemSizes(not few)
-        for faults, mark in ((problems, icon("warning")), (notes, icon("info"))):
+        marks = icon("warning", colours().bad), icon("info", colours().muted)
+        for faults, mark in zip((problems, notes), marks, strict=True):
             for fault in faults:
                 self.addItem(QListWidgetItem(mark, worded(fault)))

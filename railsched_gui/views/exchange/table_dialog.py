@@ -2,11 +2,10 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QDateEdit,
     QDialog,
     QDialogButtonBox,
     QHBoxLayout,
@@ -19,13 +18,14 @@ from PySide6.QtWidgets import (
 from railsched_gui.controller.importer import TableImport
 from railsched_gui.controller.marks import Tone
 from railsched_gui.files.table_import import BadRows, Change, Preview
-from railsched_gui.model import limits
+from railsched_gui.files.tables.dating import DAY_OR_MONTH
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.edits.merging import Merge
 from railsched_gui.model.moments import DateOrder
 from railsched_gui.model.wording import count, listing
 from railsched_gui.views.exchange.preview_table import PreviewTable
 from railsched_gui.views.exchange.remarks import Remarks
+from railsched_gui.views.exchange.start_date import DateField
 from railsched_gui.views.text import ElidedLabel, plain_label, set_tone
 from railsched_gui.views.widgets import Choice
 
@@ -63,16 +63,6 @@ _ENCODINGS = {
 _DECIMALS = {None: "Choose…", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
 
 
-def date_field(name: str) -> QDateEdit:
-    field = QDateEdit()
-    field.setCalendarPopup(True)
-    field.setDisplayFormat("yyyy-MM-dd")
-    field.setKeyboardTracking(False)
-    field.setAccessibleName(name)
-    field.setDateRange(QDate(limits.FIRST_YEAR, 1, 1), QDate(limits.LAST_YEAR, 12, 31))
-    return field
-
-
 def _labelled(text: str, control: QWidget) -> QWidget:
     holder, label = QWidget(), plain_label(text)
     label.setBuddy(control)
@@ -105,7 +95,7 @@ class ImportDialog(QDialog):
         panes = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         panes.addWidget(self.table)
         panes.addWidget(self.remarks)
-        panes.setSizes([330, 140])
+        panes.setSizes([280, 190])
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.confirm = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self.confirm.setDefault(True)
@@ -154,8 +144,8 @@ class ImportDialog(QDialog):
             "--decimal-mark": _labelled("Deci&mals", marks),
             "--encoding": _labelled("&Letters", encoding),
         }
-        self._start = date_field("Start date")
-        self._start.dateChanged.connect(lambda day: revise(start_date=day.toPython()))
+        self._start = DateField("Start date")
+        self._start.dateChanged.connect(lambda: revise(start_date=self._start.day))
         self._start_field = _labelled("Day &1 is", self._start)
         for field in self._asked.values():
             field.hide()
@@ -204,10 +194,8 @@ class ImportDialog(QDialog):
         self._sheet.setCurrentText(preview.sheet)
         self._into.show_value(preview.table)
         self._headed.setChecked(preview.layout.header is not None)
-        if day := preview.start_date:
-            self._start.blockSignals(True)
-            self._start.setDate(QDate(day.year, day.month, day.day))
-            self._start.blockSignals(False)
+        if preview.start_date:
+            self._start.show_day(preview.start_date)
 
     def _summary(self) -> tuple[str, Tone]:
         preview, wanted = self.job.preview, self.job.request.bad_rows
@@ -222,10 +210,11 @@ class ImportDialog(QDialog):
         text = f"{count(preview.problem_count, 'problem')} in {count(preview.row_count, 'row')}."
         if preview.problem_count > len(preview.problems):
             text += f" The first {len(preview.problems):,} are listed."
-        if wanted not in preview.bad_row_choices:
+        if any(problem.fault.text == DAY_OR_MONTH for problem in preview.problems):
+            text += " Say under Dates whether the day or the month comes first."
+        elif wanted not in preview.bad_row_choices:
             cells = BadRows.LEAVE_OUT in preview.bad_row_choices
-            text += " Unreadable cells must be corrected or left out." if cells else ""
-            text += "" if cells else " The columns and dates must be settled first."
+            text += " Correct or leave out unreadable cells." if cells else " Settle the columns."
         return text, Tone.BAD
 
     def _take_table(self, name: str) -> None:

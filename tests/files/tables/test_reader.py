@@ -95,7 +95,11 @@ def test_a_clean_file_has_no_notes_and_every_adjustment_has_one(read):
 
 @pytest.mark.parametrize(
     ("name", "page"),
-    [("Łódź Kaliska, Poznań Główny, Białystok", "cp1250"), ("Москва Товарная Курская", "cp1251")],
+    [
+        ("Łódź Kaliska, Poznań Główny, Białystok", "cp1250"),
+        ("Тверь Товарная", "cp1251"),
+        ("Αθήνα Πειραιάς Λάρισα", "cp1253"),
+    ],
 )
 def test_other_code_pages(read, name, page):
     data = f'station\n"{name}"\n'.encode(page)
@@ -174,10 +178,11 @@ REFUSED = {
     "formula's result": (STATIONS, workbook(["station", "x"], ["A", "=1+1"])),
     "No row names the columns": (JOBS, "007,A,B\n"),
     "empty": (JOBS, ""),
-    "not a table of text": (JOBS, b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR"),
+    "not a text file": (JOBS, b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR"),
     "old-style": (JOBS, b"\xd0\xcf\x11\xe0 and so on"),
     "damaged": (JOBS, workbook(["job"])[:-30]),
     "limit of 1,000,000 rows": (STATIONS, "station\n" + "A\n" * 1_100_000),
+    "row is longer": (STATIONS, "station\n" + "A" * 2_100_000),
     "limit of 256 columns": (STATIONS, "station" + ",x" * 300),
     "200 times its size": (STATIONS, with_sheet(lambda xml: xml + b" " * 11_000_000)),
     "000 rows": (STATIONS, with_sheet(lambda xml: xml.replace(b'r="2"', b'r="2000000000"'))),

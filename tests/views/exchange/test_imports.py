@@ -129,7 +129,7 @@ def test_cancelling_changes_nothing(window, session, remarks):
 
 def test_a_feed_becomes_a_new_document(qtbot, window, session, remarks, tmp_path):
     def set_day(dialog, day):
-        dialog.day.setDate(QDate(2024, 1, day))
+        dialog.date.setDate(QDate(2024, 1, day))
         QGuiApplication.processEvents()
         return remarks(dialog)
 
@@ -158,3 +158,18 @@ def test_opening_a_folder_asks_about_dates_and_offers_its_notes(qtbot, window, s
     qtbot.waitUntil(lambda: session.scenario.start_date == date(2016, 4, 6), timeout=PATIENCE_MS)
     settle(qtbot, window)
     assert "1 note on how the tables were read" in window.shell.banner.label.text()
+
+
+def test_the_start_date_can_be_set_and_taken_away(window, session):
+    def give(dialog):
+        dialog.field.setDate(QDate(2016, 4, 6))
+        press(dialog, "OK")
+
+    def take(dialog):
+        press(dialog, "Show dates, with day 1 on")
+        press(dialog, "OK")
+
+    for handler, shown in ((give, "7 Apr 08:50"), (take, "Day 2 08:50")):
+        on_dialog(handler)
+        menu(window, "Edit", "Start Date")
+        assert session.scenario.clock.show(1970) == shown

@@ -1,0 +1,55 @@
+"""Gives day 1 a date, or takes it away."""
+
+from datetime import date
+
+from PySide6.QtCore import QDate
+from PySide6.QtWidgets import QCheckBox, QDateEdit, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+
+from railsched_gui.model import limits
+from railsched_gui.views.text import plain_label
+
+
+class DateField(QDateEdit):
+    def __init__(self, name: str) -> None:
+        super().__init__(QDate.currentDate())
+        self.setAccessibleName(name)
+        self.setCalendarPopup(True)
+        self.setDisplayFormat("yyyy-MM-dd")
+        self.setKeyboardTracking(False)
+        self.setDateRange(QDate(limits.FIRST_YEAR, 1, 1), QDate(limits.LAST_YEAR, 12, 31))
+
+    @property
+    def day(self) -> date:
+        shown = self.date()
+        return date(shown.year(), shown.month(), shown.day())
+
+    def show_day(self, day: date) -> None:
+        """Without signalling a change."""
+        self.blockSignals(True)
+        self.setDate(QDate(day.year, day.month, day.day))
+        self.blockSignals(False)
+
+
+class StartDateDialog(QDialog):
+    def __init__(self, parent: QWidget, start_date: date | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Start Date")
+        self.dated = QCheckBox("&Show dates, with day 1 on")
+        self.dated.setAccessibleName("Show dates")
+        self.dated.setChecked(True)
+        self.field = DateField("Start date")
+        self.dated.toggled.connect(self.field.setEnabled)
+        if start_date:
+            self.field.show_day(start_date)
+        standard = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        about = plain_label("Every train and job keeps its day number and time of day.", "muted")
+        layout = QVBoxLayout(self)
+        for widget in (self.dated, self.field, about, buttons):
+            layout.addWidget(widget)
+
+    @property
+    def start_date(self) -> date | None:
+        return self.field.day if self.dated.isChecked() else None
