@@ -1,0 +1,70 @@
+"""Retakes the pictures in docs/images. On a display: python docs/take_screenshots.py"""
+
+import os
+import tempfile
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QTimer
+
+from railsched_gui.controller.controller import Place
+from railsched_gui.controller.worker import Worker
+from railsched_gui.files.samples import SAMPLE_LIST
+from railsched_gui.model.plan import ReasonKind, Status
+from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.views.application import make_application, open_window
+from railsched_gui.views.theme import Appearance, theme
+
+IMAGES = Path(__file__).parent / "images"
+
+
+def settle(window):
+    controller, loop, timer = window.controller, QEventLoop(), QTimer(interval=500)
+
+    def look():
+        if not (controller.storage.activity or any(w.busy for w in window.findChildren(Worker))):
+            loop.quit()
+
+    timer.timeout.connect(look)
+    timer.start()
+    loop.exec()
+
+
+def take(window, name):
+    settle(window)
+    window.grab().save(str(IMAGES / f"{name}.png"))
+
+
+def main():
+    make_application()
+    window = open_window(None)
+    controller = window.controller
+    theme().apply(Appearance.LIGHT)
+    window.showNormal()
+    window.resize(1400, 840)
+    window.shell.dispatch.reset_layout(1400, 840)
+    settle(window)
+    controller.playback.set_notable_only(True)
+    for _ in range(3):
+        controller.playback.forward()
+    left = controller.planner.outcome.steps[controller.playback.step].left_behind
+    controller.reveal(Place(Ref(Kind.JOB, next(p for p in left if p.status is Status.ON_TIME).job)))
+    take(window, "dispatch")
+
+    theme().apply(Appearance.DARK)
+    controller.storage.open_sample(next(s for s in SAMPLE_LIST if "Branching" in s.title))
+    settle(window)
+    parts = controller.planner.replay.plan.parts
+    late = next(
+        p for p in parts if p.status is Status.LATE and p.reason.kind is ReasonKind.TRAIN_FULL
+    )
+    controller.playback.seek(late.reason.leg.depart + 10)
+    controller.reveal(Place(Ref(Kind.JOB, late.job)))
+    take(window, "why-late")
+    window.close_unasked()
+
+
+if __name__ == "__main__":
+    IMAGES.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["RAILSCHED_HOME"] = home
+        main()
