@@ -35,12 +35,17 @@ def report_errors_in(window: MainWindow) -> None:
     sys.excepthook = lambda _, error, __: window.controller.report_error(error)
 
 
-def run(path: Path | None) -> int:
+def make_application() -> QApplication:
     application = QApplication(["railsched"])
     application.setApplicationName("Railsched")
+    gc.freeze()
+    return application
+
+
+def run(path: Path | None) -> int:
+    application = make_application()
     # Python would hold Ctrl+C back until the next event; autosave keeps the work.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = open_window(path)
     report_errors_in(window)
-    gc.freeze()
     return application.exec()

@@ -49,6 +49,12 @@ class DispatchPage(QWidget):
         layout.addWidget(self.strip)
         layout.addWidget(self._down, 1)
 
+    def panes(self) -> list[QWidget]:
+        """Those on show, in reading order."""
+        pictures = map(self.pictures.widget, range(self.pictures.count()))
+        shown = *pictures, self.inspectors.currentWidget(), self.tabs.currentWidget()
+        return [pane for pane in shown if pane is not None]
+
     def reset_layout(self, width: int, height: int) -> None:
         self.pictures.setOrientation(Qt.Orientation.Horizontal)
         inspectors = max(370, width // 4)

@@ -128,3 +128,12 @@ def test_controls_have_names_and_shortcuts_are_unique_and_in_a_menu(window, work
     assert sorted(shortcuts) == sorted(set(shortcuts))
     assert all(any(isinstance(o, QMenu) for o in action.associatedObjects()) for action in live)
     assert window.minimumSizeHint().width() <= 1280
+
+
+def test_f6_goes_round_the_panes(window):
+    named(window, "Network map").setFocus()
+    visited = []
+    for _ in range(4):
+        keys(window, "F6")
+        visited.append(window.focusWidget().accessibleName())
+    assert visited == ["Timeline", "Loading decision", "Jobs", "Network map"]

@@ -34,7 +34,8 @@ class Backdrop:
         self._painter, self._frame, self._diagram, self._colours = painter, frame, diagram, colours
         self._tags = Tags(painter, frame, colours)
 
-    def paint(self, ticks: Sequence[float], emphasis: Emphasis) -> None:
+    def paint(self, ticks: Sequence[float], emphasis: Emphasis) -> list[QRectF]:
+        """Returns where its labels are."""
         painter, replay = self._painter, self._diagram.replay
         lit = emphasis.selected[-_MOST_LIT:]
         jobs = [r.name for r in lit if r.kind is Kind.JOB and r.name in replay.scenario.job_named]
@@ -57,6 +58,7 @@ class Backdrop:
         for mark in emphasis.marks:
             self._mark_label(mark)
         self._names()
+        return self._tags.taken
 
     def _grid(self, ticks: Sequence[float], selected: set[str]) -> None:
         painter, frame, colours = self._painter, self._frame, self._colours

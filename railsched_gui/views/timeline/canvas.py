@@ -1,6 +1,7 @@
 """Painting in pixels over the plot's view, so that pens and text keep their size at any zoom."""
 
 from collections.abc import Callable
+from itertools import product
 
 import numpy as np
 import pyqtgraph as pg
@@ -93,7 +94,7 @@ class Tags:
 
     def __init__(self, painter: QPainter, frame: Frame, colours: Colours) -> None:
         self._painter, self._room, self._colours = painter, frame.rect, colours
-        self._taken: list[QRectF] = []
+        self.taken: list[QRectF] = []
         font = painter.font()
         font.setPointSizeF(max(font.pointSizeF() * 0.88, 7.0))
         painter.setFont(font)
@@ -105,15 +106,20 @@ class Tags:
         metrics = painter.fontMetrics()
         text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room.width()) - 12)
         box = QRectF(0, 0, metrics.horizontalAdvance(text) + 8, metrics.height() + 1)
-        left = near.x() + 6 if boxed else near.x() - box.width() / 2
-        top = near.y() + 4 if below else near.y() - box.height() - 3
-        box.moveTo(
-            min(max(left, 1), room.width() - box.width() - 1),
-            min(max(top, 1), room.height() - box.height() - 1),
+        lefts = (
+            (near.x() + 6, near.x() - box.width() - 6) if boxed else (near.x() - box.width() / 2,)
         )
-        if any(map(box.intersects, self._taken)):
+        tops = near.y() + 4, near.y() - box.height() - 3
+        for top, left in product((tops if below else tops[::-1])[: 1 + boxed], lefts):
+            box.moveTo(
+                min(max(left, 1), room.width() - box.width() - 1),
+                min(max(top, 1), room.height() - box.height() - 1),
+            )
+            if not any(map(box.intersects, self.taken)):
+                break
+        else:
             return
-        self._taken.append(box)
+        self.taken.append(box)
         painter.setPen(pen(colour) if boxed else Qt.PenStyle.NoPen)
         painter.setBrush(shade(self._colours.surface, 255 if boxed else 190))
         painter.drawRoundedRect(box, 3, 3)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPolygonF
 
 from railsched_gui.views.theme import Colours
@@ -36,6 +36,7 @@ def paint_motion(
     colours: Colours,
     playhead: Playhead | None,
     ghost: Ghost | None,
+    labelled: list[QRectF],
 ) -> None:
     tags = Tags(painter, frame, colours)
     if ghost:
@@ -49,6 +50,7 @@ def paint_motion(
             ]
             painter.drawLines(frame.lines(pieces + np.array([ghost.minutes, 0, ghost.minutes, 0])))
         tags.put(ghost.readout, ghost.pointer + QPointF(8, -4), colours.selection)
+    tags.taken += labelled
     if playhead is None or not frame.start <= playhead.time <= frame.end:
         return
     x = frame.x(playhead.time)
@@ -76,4 +78,4 @@ def _paint_trains(
         painter.setBrush(shade(colour, 255))
         painter.drawEllipse(at, 5, 5)
         if len(running) <= _MOST_LABELLED and frame.rect.contains(at):
-            tags.put(f"{replay.load[leg]}/{replay.capacity[leg]}", at + QPointF(6, 11), colour)
+            tags.put(f"{replay.load[leg]}/{replay.capacity[leg]}", at, colour)

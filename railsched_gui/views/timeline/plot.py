@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGraphicsItem
 
@@ -65,6 +65,7 @@ class TimelinePlot(Plot):
         self.ghost: Ghost | None = None
         self.placeholder = ""
         self.shades = colours()
+        self._labelled: list[QRectF] = []
         self.view = self.getViewBox()
         self.view.invertY()
         self.view.setLimits(xMin=-DAY, xMax=limits.MAX_MINUTES + DAY, minXRange=10, minYRange=0.01)
@@ -164,7 +165,8 @@ class TimelinePlot(Plot):
     def _paint_backdrop(self, painter: QPainter, frame: Frame) -> None:
         if self.diagram:
             levels = self.getAxis("bottom").tickValues(frame.start, frame.end, frame.rect.width())
-            Backdrop(painter, frame, self.diagram, self.shades).paint(levels[0][1], self.emphasis)
+            backdrop = Backdrop(painter, frame, self.diagram, self.shades)
+            self._labelled = backdrop.paint(levels[0][1], self.emphasis)
         if self.placeholder:
             painter.setPen(pen(self.shades.muted))
             centred = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
@@ -172,4 +174,6 @@ class TimelinePlot(Plot):
 
     def _paint_motion(self, painter: QPainter, frame: Frame) -> None:
         if self.diagram:
-            paint_motion(painter, frame, self.diagram, self.shades, self.playhead, self.ghost)
+            paint_motion(
+                painter, frame, self.diagram, self.shades, self.playhead, self.ghost, self._labelled
+            )
