@@ -84,6 +84,7 @@ class Preview(NamedTuple):
     `change` is None until the rows can be imported in the way requested.
     """
 
+    source: str
     table: str
     sheets: tuple[str, ...]
     sheet: str
@@ -122,6 +123,7 @@ def preview_import(request: ImportRequest, document: Document) -> Preview:
     shown = {*reading.rows[:_FIRST_ROWS], *(p.cell[0] for p in problems if p.cell)}
     shown.update(row for (row, _), _ in request.corrections)
     return Preview(
+        grid.name,
         table.name,
         tuple(sheets),
         sheet,

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from railsched_gui.files.table_import import Cell, Preview
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
+from railsched_gui.model.faults import Fault
 from railsched_gui.views.exchange.remarks import worded
 from railsched_gui.views.icons import icon
 from railsched_gui.views.text import tooltip
@@ -30,7 +31,7 @@ class _Rows(QAbstractTableModel):
         super().__init__(parent)
         self.preview: Preview | None = None
         self.numbers: list[int] = []
-        self._bad: dict[Cell, str] = {}
+        self._bad: dict[Cell, Fault] = {}
         self._retyped: dict[Cell, str] = {}
 
     def load(self, preview: Preview | None, retyped: dict[Cell, str]) -> None:
@@ -38,7 +39,7 @@ class _Rows(QAbstractTableModel):
         self.preview, self._retyped = preview, retyped
         self.numbers = [0, *preview.rows] if preview else []
         problems = preview.problems if preview else ()
-        self._bad = {p.cell: worded(p.fault._replace(file="")) for p in problems if p.cell}
+        self._bad = {p.cell: p.fault for p in problems if p.cell}
         self.endResetModel()
 
     def rowCount(self, parent: _Index = _ROOT) -> int:
@@ -71,7 +72,7 @@ class _Rows(QAbstractTableModel):
             return font
         if cell in self._bad:
             if role == _Role.ToolTipRole:
-                return tooltip(self._bad[cell])
+                return tooltip(worded(self._bad[cell]._replace(file="")))
             if role == _Role.DecorationRole:
                 return icon("warning", colours().bad)
             return QColor(colours().bad) if role == _Role.ForegroundRole else None

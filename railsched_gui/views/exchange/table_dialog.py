@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -91,7 +91,7 @@ class ImportDialog(QDialog):
         self.table, self.remarks, self.summary = PreviewTable(), Remarks(), ElidedLabel()
         self.table.mapped.connect(self._map)
         self.table.rows.corrected.connect(job.correct)
-        self.remarks.currentRowChanged.connect(self._go_to_problem)
+        self.remarks.selectionModel().currentRowChanged.connect(self._go_to_problem)
         panes = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         panes.addWidget(self.table)
         panes.addWidget(self.remarks)
@@ -169,10 +169,10 @@ class ImportDialog(QDialog):
         set_tone(self.summary, tone)
         if job.busy and preview:
             return
-        problems = [p.fault._replace(file="") for p in preview.problems] if preview else job.faults
-        notes = [note._replace(file="") for note in preview.notes] if preview else []
+        problems = [problem.fault for problem in preview.problems] if preview else job.faults
+        notes = preview.notes if preview else ()
         self._shown = None
-        self.remarks.show_remarks(problems, notes)
+        self.remarks.show_remarks(problems, notes, preview.source if preview else "")
         self.table.show_preview(preview, dict(job.request.corrections))
         self._shown = preview
         for flag, field in self._asked.items():
@@ -239,9 +239,9 @@ class ImportDialog(QDialog):
         problems = self._shown.problems if self._shown else ()
         self.job.correct({p.cell: p.suggestion for p in problems if p.cell and p.suggestion})
 
-    def _go_to_problem(self, index: int) -> None:
+    def _go_to_problem(self, index: QModelIndex) -> None:
         problems = self._shown.problems if self._shown else ()
-        if 0 <= index < len(problems) and (cell := problems[index].cell):
+        if 0 <= index.row() < len(problems) and (cell := problems[index.row()].cell):
             self.table.go_to(cell)
 
 

@@ -46,7 +46,8 @@ def remarks(qtbot):
 
     def read(dialog):
         qtbot.waitUntil(lambda: dialog.summary.whole_text != "Reading…", timeout=PATIENCE_MS)
-        return [dialog.remarks.item(row).text() for row in range(dialog.remarks.count())]
+        lines = dialog.remarks.model()
+        return [lines.index(row).data() for row in range(lines.rowCount())]
 
     return read
 
@@ -74,9 +75,10 @@ def test_bad_cells_are_settled_and_the_import_is_one_step(
         assert listed[1].startswith('Row 3, column Wagons, value "two"')
         assert not dialog.confirm.isEnabled()
         qtmodeltester.check(dialog.table.rows)
+        qtmodeltester.check(dialog.remarks.model())
         press(dialog, "Use suggestions")
         remarks(dialog)
-        rect = dialog.remarks.visualItemRect(dialog.remarks.item(0))
+        rect = dialog.remarks.visualRect(dialog.remarks.model().index(0))
         click(dialog.remarks.viewport(), rect.center())
         QTest.keyClick(dialog.table, Qt.Key.Key_3)
         editor = dialog.table.findChild(QLineEdit)
