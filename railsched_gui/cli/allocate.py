@@ -14,11 +14,11 @@ from railsched_gui.cli.work_options import (
 )
 from railsched_gui.files.tables.writer import write_table
 from railsched_gui.files.work import read_places
-from railsched_gui.model.crews import Aim, Allocation, Crews, worst_text
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.typed_text import parse_whole
-from railsched_gui.model.work_tables import allocation_table, shares
-from railsched_gui.model.work_validation import check_crews, crews_faults
+from railsched_gui.model.work.crews import Aim, Allocation, Crews, worst_text
+from railsched_gui.model.work.tables import allocation_table, shares
+from railsched_gui.model.work.validation import check_crews, crews_faults
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

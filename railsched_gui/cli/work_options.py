@@ -13,13 +13,13 @@ from railsched_gui.cli.options import (
 )
 from railsched_gui.files.documents import load_document
 from railsched_gui.files.work import read_pool
-from railsched_gui.model.curves import Pool
 from railsched_gui.model.document import Document
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.plan import Proof
 from railsched_gui.model.typed_text import BadText
 from railsched_gui.model.validation import Flaw
-from railsched_gui.model.work_tables import parse_pool
+from railsched_gui.model.work.curves import Pool
+from railsched_gui.model.work.tables import parse_pool
 
 
 def add_work_options(parser: argparse.ArgumentParser, result: str) -> None:

@@ -16,9 +16,9 @@ from railsched_gui.files.tables.writer import write_table
 from railsched_gui.files.work import read_tasks
 from railsched_gui.model.typed_text import parse_decimal
 from railsched_gui.model.wording import count
-from railsched_gui.model.work_tables import SCHEDULE
-from railsched_gui.model.work_validation import task_flaws, yard_faults
-from railsched_gui.model.yard import Yard, YardMethod, YardObjective, headline
+from railsched_gui.model.work.tables import SCHEDULE
+from railsched_gui.model.work.validation import task_flaws, yard_faults
+from railsched_gui.model.work.yard import Yard, YardMethod, YardObjective, headline
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

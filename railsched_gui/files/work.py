@@ -9,13 +9,13 @@ from railsched_gui.files.sources import refusal
 from railsched_gui.files.tables.grid import NO_OPTIONS, ReadOptions
 from railsched_gui.files.tables.reader import read_table
 from railsched_gui.model.columns import Table
-from railsched_gui.model.crews import Aim, Crews
-from railsched_gui.model.curves import Pool, Shift
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.validation import Flaw
-from railsched_gui.model.work_tables import ARCS, POOL, SITES, TASKS
-from railsched_gui.model.work_validation import check_crews, task_flaws
-from railsched_gui.model.yard import Yard
+from railsched_gui.model.work.crews import Aim, Crews
+from railsched_gui.model.work.curves import Pool, Shift
+from railsched_gui.model.work.tables import ARCS, POOL, SITES, TASKS
+from railsched_gui.model.work.validation import check_crews, task_flaws
+from railsched_gui.model.work.yard import Yard
 
 Notify = Callable[[Fault], object]
 

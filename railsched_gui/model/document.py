@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from railsched_gui.model.crews import Crews
 from railsched_gui.model.operations import Operations
 from railsched_gui.model.plan import Part, Plan
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.settings import Settings
-from railsched_gui.model.yard import Yard
+from railsched_gui.model.work.crews import Crews
+from railsched_gui.model.work.yard import Yard
 
 
 class Issued(NamedTuple):

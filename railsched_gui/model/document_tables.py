@@ -8,8 +8,8 @@ from railsched_gui.model.columns import Table
 from railsched_gui.model.document import Document
 from railsched_gui.model.scenario_tables import SCENARIO_TABLES
 from railsched_gui.model.validation import Flaw, validate
-from railsched_gui.model.work_tables import ARCS, SITES, TASKS
-from railsched_gui.model.work_validation import arc_flaws, site_flaws, task_flaws
+from railsched_gui.model.work.tables import ARCS, SITES, TASKS
+from railsched_gui.model.work.validation import arc_flaws, site_flaws, task_flaws
 
 
 class DocumentTable(NamedTuple):

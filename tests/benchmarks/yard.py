@@ -14,9 +14,9 @@ from railsched_gui.engines.yard.ceilings import tighten
 from railsched_gui.engines.yard.least_slack import least_slack
 from railsched_gui.engines.yard.problem import Problem
 from railsched_gui.engines.yard.solve import solve_yard
-from railsched_gui.model.crews import Aim, Crews, Site
-from railsched_gui.model.curves import Point, steady
-from railsched_gui.model.yard import Task, Yard, YardObjective
+from railsched_gui.model.work.crews import Aim, Crews, Site
+from railsched_gui.model.work.curves import Point, steady
+from railsched_gui.model.work.yard import Task, Yard, YardObjective
 
 # Runs by number of tasks, for 2, 3, 4 and 5 crews (Martin-Vega 1975, section A.1.3).
 TIGHT = {5: (21, 0, 0, 0), 10: (5, 5, 5, 5), 20: (5, 5, 0, 5), 30: (2, 2, 2, 2), 50: (1, 1, 1, 1)}

@@ -2,8 +2,6 @@
 
 from datetime import date
 
-from railsched_gui.model.crews import Aim, Arc, Crews, Site
-from railsched_gui.model.curves import Point, Shift
 from railsched_gui.model.document import Document, Issued
 from railsched_gui.model.operations import (
     Disruption,
@@ -25,7 +23,9 @@ from railsched_gui.model.plan import (
 )
 from railsched_gui.model.scenario import Call, Job, Scenario, Station, StationKind, Track, Train
 from railsched_gui.model.settings import Method, Objective, Settings, Transfers
-from railsched_gui.model.yard import Task, Yard, YardObjective
+from railsched_gui.model.work.crews import Aim, Arc, Crews, Site
+from railsched_gui.model.work.curves import Point, Shift
+from railsched_gui.model.work.yard import Task, Yard, YardObjective
 
 
 def full_document():

@@ -4,8 +4,8 @@ from functools import cache
 from itertools import product
 from random import Random
 
-from railsched_gui.model.curves import Point, Shift, steady
-from railsched_gui.model.yard import Task, Yard, YardObjective
+from railsched_gui.model.work.curves import Point, Shift, steady
+from railsched_gui.model.work.yard import Task, Yard, YardObjective
 
 
 def yard_of(crews, durations, releases=None, dues=None, **settings):

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from railsched_gui.controller.tasks.loop import Control
-from railsched_gui.model.crews import Aim, Allocation, Crews
 from railsched_gui.model.faults import InputError
 from railsched_gui.model.validation import Flaw
-from railsched_gui.model.work_validation import check_crews, check_yard, crews_faults, yard_faults
-from railsched_gui.model.yard import Schedule, Yard
-from railsched_gui.model.yard_ranking import Rankings
+from railsched_gui.model.work.crews import Aim, Allocation, Crews
+from railsched_gui.model.work.ranking import Rankings
+from railsched_gui.model.work.validation import check_crews, check_yard, crews_faults, yard_faults
+from railsched_gui.model.work.yard import Schedule, Yard
 
 
 class Scheduled(NamedTuple):

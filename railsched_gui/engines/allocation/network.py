@@ -17,10 +17,10 @@ import networkx as nx
 from railsched_gui.engines.allocation.flows import SINK, SOURCE, maximum_flow
 from railsched_gui.engines.allocation.tightening import sharing_of, tighten
 from railsched_gui.engines.budget import Stop
-from railsched_gui.model.crews import Crews, Need, Obstacle, Round, Sharing
-from railsched_gui.model.curves import number_text, value_at
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.wording import count, listing
+from railsched_gui.model.work.crews import Crews, Need, Obstacle, Round, Sharing
+from railsched_gui.model.work.curves import number_text, value_at
 
 
 def with_terminals(crews: Crews) -> Crews:

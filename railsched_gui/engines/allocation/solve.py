@@ -5,10 +5,10 @@ from railsched_gui.engines.allocation.verifier import violations
 from railsched_gui.engines.allocation.worst_penalty import least_worst_penalty
 from railsched_gui.engines.allocation.worst_risk import least_worst_risk
 from railsched_gui.engines.budget import Stop, never
-from railsched_gui.model.crews import Aim, Allocation, Crews, Round
-from railsched_gui.model.curves import number_text
 from railsched_gui.model.plan import Proof
 from railsched_gui.model.wording import listing
+from railsched_gui.model.work.crews import Aim, Allocation, Crews, Round
+from railsched_gui.model.work.curves import number_text
 
 
 def allocate(crews: Crews, stop: Stop = never) -> Allocation:

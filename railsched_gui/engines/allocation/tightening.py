@@ -10,7 +10,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 
 from railsched_gui.engines.budget import Stop
-from railsched_gui.model.crews import Obstacle, Round, Sharing
+from railsched_gui.model.work.crews import Obstacle, Round, Sharing
 
 Attempt = Callable[[float], Sharing | Obstacle]
 

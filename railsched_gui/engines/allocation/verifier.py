@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from railsched_gui.model.crews import Aim, Crews, Need, Obstacle, Round, Sharing
-from railsched_gui.model.curves import value_at
+from railsched_gui.model.work.crews import Aim, Crews, Need, Obstacle, Round, Sharing
+from railsched_gui.model.work.curves import value_at
 
 
 def violations(crews: Crews, rounds: Sequence[Round]) -> Iterator[str]:

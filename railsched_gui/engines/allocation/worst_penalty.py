@@ -13,9 +13,9 @@ from math import inf
 from railsched_gui.engines.allocation.cover import Supply
 from railsched_gui.engines.allocation.tightening import sharing_of, tighten
 from railsched_gui.engines.budget import Stop
-from railsched_gui.model.crews import Crews, Need, Obstacle, Round, Sharing
-from railsched_gui.model.curves import number_text
 from railsched_gui.model.faults import Fault, InputError
+from railsched_gui.model.work.crews import Crews, Need, Obstacle, Round, Sharing
+from railsched_gui.model.work.curves import number_text
 
 
 def least_worst_penalty(crews: Crews, stop: Stop) -> list[Round]:

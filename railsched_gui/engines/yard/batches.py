@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from railsched_gui.engines.yard.problem import Problem
-from railsched_gui.model.curves import stretches
+from railsched_gui.model.work.curves import stretches
 
 
 class Batch(NamedTuple):

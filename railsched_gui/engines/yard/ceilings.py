@@ -12,7 +12,7 @@ from railsched_gui.engines.budget import Stop, never
 from railsched_gui.engines.yard.flow_test import Overload, meet_deadlines
 from railsched_gui.engines.yard.least_slack import least_slack
 from railsched_gui.engines.yard.problem import Problem, Runs
-from railsched_gui.model.yard import YardObjective
+from railsched_gui.model.work.yard import YardObjective
 
 
 class Tightened(NamedTuple):

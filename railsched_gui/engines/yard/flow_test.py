@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from railsched_gui.engines.yard.problem import Deadlines, Problem, Runs, Span, extend
 from railsched_gui.engines.yard.wrap_around import wrap
-from railsched_gui.model.curves import value_at
+from railsched_gui.model.work.curves import value_at
 
 
 class Overload(NamedTuple):

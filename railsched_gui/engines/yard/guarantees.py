@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from railsched_gui.engines.yard.least_slack import turn_length
 from railsched_gui.engines.yard.problem import Problem
-from railsched_gui.model.yard import YardMethod, YardObjective, methods_for
+from railsched_gui.model.work.yard import YardMethod, YardObjective, methods_for
 
 _THEOREMS = {
     YardMethod.LEAST_SLACK: (

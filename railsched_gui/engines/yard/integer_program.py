@@ -20,7 +20,7 @@ from railsched_gui.engines.yard.batches import Batch, batches_of
 from railsched_gui.engines.yard.flow_test import Overload, meet_deadlines
 from railsched_gui.engines.yard.problem import Cost, Problem, Runs
 from railsched_gui.engines.yard.program import Program
-from railsched_gui.model.curves import stretches, value_at
+from railsched_gui.model.work.curves import stretches, value_at
 
 MAX_CELLS = 40_000
 _CHARGES_PER_TASK = 8

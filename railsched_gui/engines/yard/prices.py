@@ -17,7 +17,7 @@ import numpy as np
 from railsched_gui.engines.budget import Budget
 from railsched_gui.engines.yard.batches import Batch, batches_of
 from railsched_gui.engines.yard.problem import Cost, Problem
-from railsched_gui.model.curves import crew_periods
+from railsched_gui.model.work.curves import crew_periods
 
 Floats = np.typing.NDArray[np.float64]
 Wholes = np.typing.NDArray[np.int64]

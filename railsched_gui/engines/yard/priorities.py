@@ -15,7 +15,7 @@ from random import Random
 from railsched_gui.engines.budget import Budget
 from railsched_gui.engines.yard.problem import Problem, Runs
 from railsched_gui.engines.yard.simulation import run_ranked
-from railsched_gui.model.yard import YardObjective
+from railsched_gui.model.work.yard import YardObjective
 
 _PIECES_TRIED = 150_000
 _MOVES_PER_TASK = 40

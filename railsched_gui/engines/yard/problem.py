@@ -12,9 +12,9 @@ from math import gcd
 from operator import itemgetter
 from typing import NamedTuple
 
-from railsched_gui.model.curves import value_at
-from railsched_gui.model.work_limits import COST_SCALE
-from railsched_gui.model.yard import Task, Yard, YardObjective
+from railsched_gui.model.work.curves import value_at
+from railsched_gui.model.work.limits import COST_SCALE
+from railsched_gui.model.work.yard import Task, Yard, YardObjective
 
 Span = tuple[int, int]
 # For each piece, the spans in which it is worked on, in time order.

@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 
 from railsched_gui.engines.yard.problem import Problem, Runs
-from railsched_gui.model.curves import value_at
-from railsched_gui.model.yard import Spell
+from railsched_gui.model.work.curves import value_at
+from railsched_gui.model.work.yard import Spell
 
 
 def roster(problem: Problem, runs: Runs) -> tuple[Spell, ...]:

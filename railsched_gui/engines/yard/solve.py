@@ -15,11 +15,11 @@ from railsched_gui.engines.yard.rostering import roster
 from railsched_gui.engines.yard.tidy import tidy
 from railsched_gui.engines.yard.verifier import crowding, violations
 from railsched_gui.engines.yard.wrap_around import wrap_around
-from railsched_gui.model.curves import number_text
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.plan import Proof
 from railsched_gui.model.wording import count, listing
-from railsched_gui.model.yard import (
+from railsched_gui.model.work.curves import number_text
+from railsched_gui.model.work.yard import (
     FIGURE_NAMES,
     YARD_METHOD_LABELS,
     Schedule,

@@ -13,7 +13,7 @@ from itertools import pairwise
 from railsched_gui.engines.yard.flow_test import Overload, meet_deadlines
 from railsched_gui.engines.yard.problem import Deadlines, Problem, Runs, extend
 from railsched_gui.engines.yard.simulation import Simulation, run_ranked
-from railsched_gui.model.curves import value_at
+from railsched_gui.model.work.curves import value_at
 
 _SWEEPS = 4
 _SLOTS_TRIED = 40

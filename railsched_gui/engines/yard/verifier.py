@@ -7,8 +7,8 @@ from itertools import accumulate, pairwise
 from math import isclose
 from typing import NamedTuple
 
-from railsched_gui.model.curves import crew_periods, stretches, value_at
-from railsched_gui.model.yard import Spell, Task, Yard, YardObjective
+from railsched_gui.model.work.curves import crew_periods, stretches, value_at
+from railsched_gui.model.work.yard import Spell, Task, Yard, YardObjective
 
 _FOR_EVER = 2**62
 

@@ -7,8 +7,8 @@ from typing import Any
 from railsched_gui.model.document import Document
 from railsched_gui.model.faults import EditRefused, Fault
 from railsched_gui.model.typed_text import BadText
-from railsched_gui.model.work_validation import crews_faults, yard_faults
-from railsched_gui.model.yard import YardMethod, methods_for
+from railsched_gui.model.work.validation import crews_faults, yard_faults
+from railsched_gui.model.work.yard import YardMethod, methods_for
 
 
 def set_yard(document: Document, **fields: Any) -> Document:

@@ -5,10 +5,10 @@ from typing import Any
 
 from railsched_gui.controller.work import CrewWork
 from railsched_gui.model.columns import Table
-from railsched_gui.model.crews import AIM_LABELS, Aim
-from railsched_gui.model.curves import steps_text
 from railsched_gui.model.typed_text import parse_whole
-from railsched_gui.model.work_tables import ARCS, SITES, allocation_table, parse_pool, shares
+from railsched_gui.model.work.crews import AIM_LABELS, Aim
+from railsched_gui.model.work.curves import steps_text
+from railsched_gui.model.work.tables import ARCS, SITES, allocation_table, parse_pool, shares
 from railsched_gui.views.crews.page import CREWS, CrewsPage
 from railsched_gui.views.shell import Shell
 from railsched_gui.views.work.page import Notice

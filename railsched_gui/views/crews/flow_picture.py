@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPaintEve
 from PySide6.QtWidgets import QWidget
 
 from railsched_gui.controller.tasks.work import Shared
-from railsched_gui.model.crews import Round
-from railsched_gui.model.curves import number_text
+from railsched_gui.model.work.crews import Round
+from railsched_gui.model.work.curves import number_text
 from railsched_gui.views.crews.shading import heat
 from railsched_gui.views.theme import colours, theme
 from railsched_gui.views.timeline.canvas import pen

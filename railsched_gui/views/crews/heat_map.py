@@ -7,9 +7,9 @@ from PySide6.QtGui import QColor, QFont, QPainter, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from railsched_gui.controller.tasks.work import Shared
-from railsched_gui.model.crews import Aim, Round
-from railsched_gui.model.curves import number_text, value_at
 from railsched_gui.model.wording import count
+from railsched_gui.model.work.crews import Aim, Round
+from railsched_gui.model.work.curves import number_text, value_at
 from railsched_gui.views.crews.shading import heat
 from railsched_gui.views.tables.record_model import ROOT, Index, Role
 from railsched_gui.views.text import tooltip

@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QStackedWidget
 
 from railsched_gui.controller.marks import Tone
 from railsched_gui.controller.work import CrewWork
-from railsched_gui.model.crews import Aim, Arc, Round, Site, worst_text
-from railsched_gui.model.curves import number_text
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.edits.cells import RecordEdits
 from railsched_gui.model.plan import Proof
 from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.model.work_tables import ARCS, SITES
+from railsched_gui.model.work.crews import Aim, Arc, Round, Site, worst_text
+from railsched_gui.model.work.curves import number_text
+from railsched_gui.model.work.tables import ARCS, SITES
 from railsched_gui.views.advice.watching import Rows
 from railsched_gui.views.crews.flow_picture import FlowPicture
 from railsched_gui.views.crews.heat_map import HeatMap

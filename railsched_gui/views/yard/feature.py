@@ -9,12 +9,12 @@ from railsched_gui.controller.controller import Place
 from railsched_gui.controller.marks import Tone
 from railsched_gui.controller.work import YardWork
 from railsched_gui.model.columns import Table
-from railsched_gui.model.curves import steps_text
 from railsched_gui.model.refs import Kind
 from railsched_gui.model.times import DAY
-from railsched_gui.model.work_limits import MAX_TIME_LIMIT
-from railsched_gui.model.work_tables import SCHEDULE, TASKS, parse_pool
-from railsched_gui.model.yard import YARD_METHOD_LABELS, YARD_OBJECTIVE_LABELS, methods_for
+from railsched_gui.model.work.curves import steps_text
+from railsched_gui.model.work.limits import MAX_TIME_LIMIT
+from railsched_gui.model.work.tables import SCHEDULE, TASKS, parse_pool
+from railsched_gui.model.work.yard import YARD_METHOD_LABELS, YARD_OBJECTIVE_LABELS, methods_for
 from railsched_gui.views.shell import Shell
 from railsched_gui.views.work.page import Notice
 from railsched_gui.views.work.settings_bar import POOL_HINT

@@ -12,8 +12,8 @@ from PySide6.QtGui import QBrush, QColor, QHelpEvent, QPainter
 from PySide6.QtWidgets import QGraphicsItem, QToolTip
 
 from railsched_gui.controller.tasks.work import Scheduled
-from railsched_gui.model.curves import stretches
-from railsched_gui.model.yard import Spell, Task
+from railsched_gui.model.work.curves import stretches
+from railsched_gui.model.work.yard import Spell, Task
 from railsched_gui.views.plots import Plot
 from railsched_gui.views.text import tooltip
 from railsched_gui.views.theme import Colours, colours

@@ -11,7 +11,7 @@ from railsched_gui.model.edits.cells import RecordEdits
 from railsched_gui.model.plan import Proof
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.wording import count
-from railsched_gui.model.yard import Task, headline
+from railsched_gui.model.work.yard import Task, headline
 from railsched_gui.views.shell import Shell
 from railsched_gui.views.tables.spec import Derived
 from railsched_gui.views.theme import colours, theme

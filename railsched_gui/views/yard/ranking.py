@@ -3,10 +3,10 @@
 from PySide6.QtGui import QColor
 
 from railsched_gui.controller.tasks.work import Scheduled
-from railsched_gui.model.curves import value_at
 from railsched_gui.model.wording import count
-from railsched_gui.model.yard import YardObjective
-from railsched_gui.model.yard_ranking import Ranked, Standing
+from railsched_gui.model.work.curves import value_at
+from railsched_gui.model.work.ranking import Ranked, Standing
+from railsched_gui.model.work.yard import YardObjective
 from railsched_gui.views.advice.watching import Rows
 from railsched_gui.views.text import ElidedLabel, plain_label
 from railsched_gui.views.theme import colours

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from railsched_gui.model.station_tasks import Handling
 from railsched_gui.model.times import DAY
 from railsched_gui.model.wording import count
-from railsched_gui.model.work_limits import MAX_YARD_CREWS
+from railsched_gui.model.work.limits import MAX_YARD_CREWS
+from railsched_gui.model.work.station_tasks import Handling
 from railsched_gui.views.text import plain_label
 
 _FIELDS = (

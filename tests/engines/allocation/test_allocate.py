@@ -7,10 +7,10 @@ from railsched_gui.engines.allocation import tightening
 from railsched_gui.engines.allocation.solve import allocate
 from railsched_gui.engines.allocation.verifier import violations
 from railsched_gui.engines.yard.solve import solve_yard
-from railsched_gui.model.crews import Aim, Arc, Crews, Need, Obstacle, Site
-from railsched_gui.model.curves import Point, Shift, steady
 from railsched_gui.model.faults import InputError
-from railsched_gui.model.yard import Task, Yard, YardObjective
+from railsched_gui.model.work.crews import Aim, Arc, Crews, Need, Obstacle, Site
+from railsched_gui.model.work.curves import Point, Shift, steady
+from railsched_gui.model.work.yard import Task, Yard, YardObjective
 from tests.support.yards import on_duty as held
 
 NEVER = float("inf")

@@ -7,7 +7,7 @@ from railsched_gui.engines.yard import integer_program, prices
 from railsched_gui.engines.yard.least_slack import least_slack
 from railsched_gui.engines.yard.problem import Problem
 from railsched_gui.engines.yard.solve import solve_yard
-from railsched_gui.model.yard import YardMethod, YardObjective, methods_for
+from railsched_gui.model.work.yard import YardMethod, YardObjective, methods_for
 from tests.support.yards import on_duty, optimum, random_yard
 
 SEEDS = range(30)

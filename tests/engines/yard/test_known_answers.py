@@ -3,9 +3,9 @@
 import pytest
 
 from railsched_gui.engines.yard.solve import solve_yard
-from railsched_gui.model.curves import Point, Shift, steady
 from railsched_gui.model.faults import InputError
-from railsched_gui.model.yard import Spell, Task, Yard, YardMethod, YardObjective
+from railsched_gui.model.work.curves import Point, Shift, steady
+from railsched_gui.model.work.yard import Spell, Task, Yard, YardMethod, YardObjective
 from tests.support.yards import yard_of
 
 APPENDIX_1 = yard_of(

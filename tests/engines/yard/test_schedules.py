@@ -9,8 +9,8 @@ from railsched_gui.engines.yard.problem import Problem
 from railsched_gui.engines.yard.rostering import roster
 from railsched_gui.engines.yard.solve import solve_yard
 from railsched_gui.engines.yard.verifier import crowding, violations
-from railsched_gui.model.curves import Shift, steady
-from railsched_gui.model.yard import Spell, Task, Yard, YardObjective
+from railsched_gui.model.work.curves import Shift, steady
+from railsched_gui.model.work.yard import Spell, Task, Yard, YardObjective
 from tests.support.yards import on_duty, random_yard, yard_of
 
 

@@ -5,7 +5,7 @@ from railsched_gui.files.work import sample_yard
 from railsched_gui.model.document import Document
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Job
-from railsched_gui.model.yard import Task, Yard
+from railsched_gui.model.work.yard import Task, Yard
 from railsched_gui.views.yard.feature import YardWorkspace
 from tests.support.scenarios import line, train
 from tests.support.tables import click_cell, column, type_text

@@ -5,7 +5,7 @@ from enum import StrEnum
 from math import inf
 from typing import NamedTuple
 
-from railsched_gui.model.yard import Schedule, Spell, Yard, YardMethod, YardObjective
+from railsched_gui.model.work.yard import Schedule, Spell, Yard, YardMethod, YardObjective
 
 _EVERY_PERIOD_UP_TO = 20_000
 

@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
-from railsched_gui.model import work_limits as limits
-from railsched_gui.model.crews import Aim, Arc, Crews, Site
-from railsched_gui.model.curves import Curve, number_text, steps_text
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.times import DAY
 from railsched_gui.model.typed_text import name_key
 from railsched_gui.model.validation import Flaw
 from railsched_gui.model.wording import count
-from railsched_gui.model.yard import Task, Yard
+from railsched_gui.model.work import limits
+from railsched_gui.model.work.crews import Aim, Arc, Crews, Site
+from railsched_gui.model.work.curves import Curve, number_text, steps_text
+from railsched_gui.model.work.yard import Task, Yard
 
 _Record = TypeVar("_Record", Task, Site, Arc)
 _Steps = Sequence[tuple[int, float]]

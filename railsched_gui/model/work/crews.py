@@ -3,8 +3,8 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from railsched_gui.model.curves import Curve, Pool, number_text, steady, value_at
 from railsched_gui.model.plan import Proof
+from railsched_gui.model.work.curves import Curve, Pool, number_text, steady, value_at
 
 
 class Site(NamedTuple):

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from railsched_gui.model.columns import CellKind, Column, Table
-from railsched_gui.model.crews import Aim, Allocation, Arc, Crews, Site
-from railsched_gui.model.curves import Curve, Point, Pool, Shift, steps_text
 from railsched_gui.model.times import Clock
 from railsched_gui.model.typed_text import BadText, DecimalMark, parse_decimal, parse_whole
-from railsched_gui.model.yard import Spell, Task
+from railsched_gui.model.work.crews import Aim, Allocation, Arc, Crews, Site
+from railsched_gui.model.work.curves import Curve, Point, Pool, Shift, steps_text
+from railsched_gui.model.work.yard import Spell, Task
 
 _BETWEEN_POINTS = re.compile(r"[\s;]+|,(?=\s|\d+=)")
 _POINT = DecimalMark()

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from railsched_gui.model.plan import Plan
 from railsched_gui.model.scenario import Scenario
-from railsched_gui.model.yard import Task
+from railsched_gui.model.work.yard import Task
 
 
 class Handling(NamedTuple):

@@ -1,0 +1,1 @@
+"""Yard work and crew sharing: their records, tables, limits and results."""
