@@ -5,7 +5,7 @@ from dataclasses import replace
 from railsched_gui.controller.controller import Controller
 from railsched_gui.controller.inquiry import Inquiry, Question
 from railsched_gui.controller.tasks.advice import explain_job, seek_remedies, try_methods
-from railsched_gui.model.advice import Explanation, Remedies, Remedy, Trial
+from railsched_gui.model.advice.findings import Explanation, Remedies, Remedy, Trial
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits.widening import widened
 from railsched_gui.model.plan import Status

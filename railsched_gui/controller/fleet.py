@@ -6,8 +6,8 @@ from railsched_gui.controller.controller import Controller
 from railsched_gui.controller.inquiry import Inquiry, Question
 from railsched_gui.controller.tasks.advice import count_trains
 from railsched_gui.model import limits
+from railsched_gui.model.advice.fleet import DEFAULT_SPEED, Fleet, FleetQuestion
 from railsched_gui.model.edits.new_trains import with_new_trains
-from railsched_gui.model.fleet import DEFAULT_SPEED, Fleet, FleetQuestion
 from railsched_gui.model.wording import count
 
 _USUAL_CAPACITY = 20

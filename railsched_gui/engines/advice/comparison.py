@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from railsched_gui.engines.budget import Stop, never
 from railsched_gui.engines.replan.day import plan_day
-from railsched_gui.model.advice import COMPARED, Trial, deliveries
+from railsched_gui.model.advice.findings import COMPARED, Trial, deliveries
 from railsched_gui.model.document import Request
 
 

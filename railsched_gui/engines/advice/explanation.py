@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from railsched_gui.engines.advice.outlook import Outlook
 from railsched_gui.engines.journeys import earliest_journey
 from railsched_gui.engines.problem import build_problem
-from railsched_gui.model.advice import Block, Case, Explanation, Verdict
+from railsched_gui.model.advice.findings import Block, Case, Explanation, Verdict
 from railsched_gui.model.document import Request
 from railsched_gui.model.plan import Part, Plan, Ride, Status
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from railsched_gui.engines.advice.outlook import Outlook
 from railsched_gui.engines.advice.wishes import Wish
-from railsched_gui.model.advice import Widening
+from railsched_gui.model.advice.findings import Widening
 from railsched_gui.model.plan import Figures, Part, Status, figures_of
 from railsched_gui.model.settings import Objective
 

@@ -8,7 +8,7 @@ from railsched_gui.engines.advice.proposals import Proposal, proposals_for
 from railsched_gui.engines.advice.wishes import wishes_of
 from railsched_gui.engines.budget import Stop, never
 from railsched_gui.engines.replan.day import plan_day
-from railsched_gui.model.advice import Remedies, Remedy
+from railsched_gui.model.advice.findings import Remedies, Remedy
 from railsched_gui.model.document import Request
 from railsched_gui.model.edits.widening import widened
 from railsched_gui.model.plan import Figures, Plan

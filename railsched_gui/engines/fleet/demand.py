@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from railsched_gui.model.fleet import LeftOut, TrackLoad
+from railsched_gui.model.advice.fleet import LeftOut, TrackLoad
 from railsched_gui.model.routes import Routes, routes_over
 from railsched_gui.model.scenario import Job, Scenario, Track
 from railsched_gui.model.timetable import Timetable

@@ -13,7 +13,7 @@ from typing import Any
 import networkx as nx
 
 from railsched_gui.engines.fleet.timing import running_minutes
-from railsched_gui.model.fleet import Duty, FleetQuestion
+from railsched_gui.model.advice.fleet import Duty, FleetQuestion
 from railsched_gui.model.routes import routes_over
 from railsched_gui.model.scenario import Train
 from railsched_gui.model.timetable import in_departure_order

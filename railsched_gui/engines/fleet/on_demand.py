@@ -14,8 +14,8 @@ from railsched_gui.engines.fleet.runs import Runs, Turns, fewest_runs
 from railsched_gui.engines.fleet.timing import Timed, calls_of, time_runs
 from railsched_gui.engines.verifier import verify
 from railsched_gui.model import limits
+from railsched_gui.model.advice.fleet import Consist, FleetQuestion, NewTrain, OnDemand
 from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.fleet import Consist, FleetQuestion, NewTrain, OnDemand
 from railsched_gui.model.plan import Part, Proof, Reason, ReasonKind, Ride, Status, figures_of
 from railsched_gui.model.scenario import Train
 from railsched_gui.model.settings import Transfers

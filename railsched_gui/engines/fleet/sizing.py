@@ -6,7 +6,7 @@ from railsched_gui.engines.fleet.locomotives import fewest_locomotives
 from railsched_gui.engines.fleet.on_demand import on_demand
 from railsched_gui.engines.fleet.packing import traffic_by_track
 from railsched_gui.engines.fleet.through import through_trains
-from railsched_gui.model.fleet import Fleet, FleetQuestion
+from railsched_gui.model.advice.fleet import Fleet, FleetQuestion
 
 
 def size_fleet(question: FleetQuestion, stop: Stop = never) -> Fleet:

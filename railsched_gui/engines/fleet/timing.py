@@ -18,7 +18,7 @@ from railsched_gui.engines.fastest import fastest_journeys
 from railsched_gui.engines.fleet.demand import Demand
 from railsched_gui.engines.fleet.runs import Runs, Stage
 from railsched_gui.engines.problem import build_problem
-from railsched_gui.model.fleet import FleetQuestion
+from railsched_gui.model.advice.fleet import FleetQuestion
 from railsched_gui.model.scenario import Call, Train
 from railsched_gui.model.settings import Settings
 

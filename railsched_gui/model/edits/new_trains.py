@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from railsched_gui.model.advice.fleet import OnDemand
 from railsched_gui.model.document import Document
-from railsched_gui.model.fleet import OnDemand
 from railsched_gui.model.operations import Operations
 from railsched_gui.model.settings import Transfers
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 
-from railsched_gui.model.advice import Widening
+from railsched_gui.model.advice.findings import Widening
 from railsched_gui.model.routes import routes_over
 from railsched_gui.model.scenario import Scenario, Track, Train
 

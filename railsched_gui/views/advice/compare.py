@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from railsched_gui.controller.advice import Comparer
-from railsched_gui.model.advice import COMPARED, Trial
+from railsched_gui.model.advice.findings import COMPARED, Trial
 from railsched_gui.model.settings import METHOD_LABELS, OBJECTIVE_LABELS, Method
 from railsched_gui.model.times import duration
 from railsched_gui.views.advice.watching import Rows, StopButton, Watcher

@@ -8,7 +8,7 @@ from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QBrush, QColor
 
-from railsched_gui.model.fleet import TrackLoad
+from railsched_gui.model.advice.fleet import TrackLoad
 from railsched_gui.model.wording import count
 from railsched_gui.views.plots import Plot
 from railsched_gui.views.text import tooltip

@@ -21,8 +21,8 @@ from railsched_gui.controller.controller import Place
 from railsched_gui.controller.fleet import FleetSizer
 from railsched_gui.controller.marks import Tone, TrackMark
 from railsched_gui.model import limits
-from railsched_gui.model.fleet import TOP_SPEED, Fleet, NewTrain
-from railsched_gui.model.fleet_wording import answers, remarks, route_of
+from railsched_gui.model.advice.fleet import TOP_SPEED, Fleet, NewTrain
+from railsched_gui.model.advice.fleet_wording import answers, remarks, route_of
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.times import DAY
 from railsched_gui.model.wording import count

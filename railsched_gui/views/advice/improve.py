@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout
 from railsched_gui.controller.advice import Improver
 from railsched_gui.controller.controller import Place
 from railsched_gui.controller.marks import RideMark, Tone
-from railsched_gui.model.advice import Remedy
+from railsched_gui.model.advice.findings import Remedy
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.views.advice.watching import StopButton, Watcher
 from railsched_gui.views.banner import Banner

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTreeWidgetItem, QVBoxLayo
 from railsched_gui.controller.advice import Explainer, current_replay
 from railsched_gui.controller.controller import Place
 from railsched_gui.controller.marks import RideMark, Tone
-from railsched_gui.model.advice import Block, Case, Verdict
+from railsched_gui.model.advice.findings import Block, Case, Verdict
 from railsched_gui.model.plan import Part, Ride, Status
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Job, Scenario

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 from railsched_gui.engines.advice.explanation import explain
 from railsched_gui.engines.replan.day import plan_day
-from railsched_gui.model.advice import Block, Verdict
+from railsched_gui.model.advice.findings import Block, Verdict
 from railsched_gui.model.disruptions import running_scenario
 from railsched_gui.model.document import Request
 from railsched_gui.model.operations import Operations, Override, OverrideKind

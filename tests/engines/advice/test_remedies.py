@@ -7,7 +7,7 @@ import pytest
 from railsched_gui.engines.advice.comparison import compare_methods
 from railsched_gui.engines.advice.remedies import find_remedies
 from railsched_gui.engines.replan.day import plan_day
-from railsched_gui.model.advice import COMPARED, Widening
+from railsched_gui.model.advice.findings import COMPARED, Widening
 from railsched_gui.model.disruptions import running_scenario
 from railsched_gui.model.document import Request
 from railsched_gui.model.edits.widening import widened

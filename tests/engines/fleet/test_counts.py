@@ -5,8 +5,8 @@ from functools import cache
 from itertools import count, pairwise
 
 from railsched_gui.engines.fleet.sizing import size_fleet
-from railsched_gui.model.fleet import FleetQuestion
-from railsched_gui.model.fleet_wording import answers
+from railsched_gui.model.advice.fleet import FleetQuestion
+from railsched_gui.model.advice.fleet_wording import answers
 from railsched_gui.model.routes import Routes
 from railsched_gui.model.scenario import Job, Station, Track
 from tests.support.oracle import best_score

@@ -7,8 +7,8 @@ import pytest
 
 from railsched_gui.engines.budget import never
 from railsched_gui.engines.fleet.sizing import size_fleet
+from railsched_gui.model.advice.fleet import FleetQuestion
 from railsched_gui.model.faults import InputError
-from railsched_gui.model.fleet import FleetQuestion
 from railsched_gui.model.scenario import Job, Scenario, Station, StationKind, Track
 from railsched_gui.model.validation import validate
 from tests.support.advice import grid

@@ -1,6 +1,6 @@
 """The fleet's answers as sentences, for the window and the command line alike."""
 
-from railsched_gui.model.fleet import Fleet, NewTrain, ThroughTrains
+from railsched_gui.model.advice.fleet import Fleet, NewTrain, ThroughTrains
 from railsched_gui.model.wording import count, listing
 
 
