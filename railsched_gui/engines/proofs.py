@@ -47,9 +47,8 @@ class Judge:
         """Why no theorem vouches for what a rule loaded; None if one does."""
         guarantee = guarantee_for(method, self._objective)
         if guarantee is None:
-            return "no guarantee for this aim"
-        obstacle = self._obstacle(guarantee, own)
-        return obstacle and f"no guarantee, as {obstacle}"
+            return "no theorem covers this aim"
+        return self._obstacle(guarantee, own)
 
     def of_rule(self, method: Method, doubt: str | None, settled: Settled) -> Verdict:
         final, figures = settled.flows, settled.figures
@@ -64,12 +63,19 @@ class Judge:
         if urgent_delivered and bounds_met(self._objective, figures, bounds):
             return Verdict(self._by_bounds(figures), bounds)
         rule, aim = METHOD_LABELS[method], OBJECTIVE_LABELS[self._objective].lower()
-        gap = gap_text(self._objective, figures, bounds) or "Not proven best"
+        gap = gap_text(self._objective, figures, bounds)
         details = (
-            f"{rule}, for {aim}: {doubt}.",
+            f"{rule} is not proven for {aim}: {doubt}.",
             *self._evidence(figures),
         )
-        return Verdict(Proof(False, f"{gap}; {doubt}", self._with_tests(details)), bounds)
+        return Verdict(
+            Proof(
+                False,
+                f"{gap}; {doubt}" if gap else f"Not proven best: {doubt}",
+                self._with_tests(details),
+            ),
+            bounds,
+        )
 
     def of_search(self, solution: Solution, settled: Settled, known: Bounds) -> Verdict:
         final, figures = settled.flows, settled.figures

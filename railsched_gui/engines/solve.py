@@ -74,6 +74,9 @@ class _Draft(NamedTuple):
     def score(self) -> tuple[float, ...]:
         return self.settled.seating.problem.score(self.flows, self.settled.figures)
 
+    def merit(self) -> tuple[float, ...]:
+        return *self.score, self.verdict.proof.optimal, -self.settled.figures.car_transfers
+
 
 class _Run:
     def __init__(self, problem: Problem, budget: Budget, on_progress: OnProgress | None) -> None:
@@ -104,7 +107,7 @@ class _Run:
         return self._finish(self._optimised(draft))
 
     def _best_rule(self) -> _Draft:
-        """Stops at the first rule that is proven.
+        """Stops at the first that is proven, unless closest-first might spare it many transfers.
 
         On a large problem a rule's plan is finished only if the bare rule is the best so far.
         """
@@ -115,17 +118,19 @@ class _Run:
         leading = self._rules.load(first)
         best = self._by_rule(first, leading)
         for method in others:
-            if best.verdict.proof.optimal or share.spent():
+            figures = best.settled.figures
+            shunted = method is Method.CLOSEST_FIRST and figures.car_transfers > figures.delivered
+            spent = self._budget.spent if best.verdict.proof.optimal else share.spent
+            if (best.verdict.proof.optimal and not shunted) or spent():
                 break
             if self._budget.elapsed() >= self._next_showing:
                 self._show(best)
-            own = self._rules.load(method, share.spent)
-            if share.spent():
+            own = self._rules.load(method, spent)
+            if spent():
                 break
-            if not large or problem.score(own) > problem.score(leading):
+            if shunted or not large or problem.score(own) > problem.score(leading):
                 leading, draft = own, self._by_rule(method, own)
-                if draft.score > best.score or draft.verdict.proof.optimal:
-                    best = draft
+                best = max(best, draft, key=_Draft.merit)
         return best
 
     def _by_rule(self, method: Method, own: list[Flow]) -> _Draft:

@@ -55,8 +55,7 @@ class Line:
     def not_through(self) -> str | None:
         for legs in self.trains:
             if len(legs) < len(self.stations) - 1:
-                ends = f"from {self.name(0)} to {self.name(-1)}"
-                return f"train {self.train_of(legs[0])} does not run all the way {ends}"
+                return f"train {self.train_of(legs[0])} does not run end to end"
             if len(set(self.problem.leg_capacity[legs.start : legs.stop])) > 1:
                 return f"train {self.train_of(legs[0])} has less room on part of the line"
         return None

@@ -135,7 +135,7 @@ def branched(*tracks):
     ("scenario", "words"),
     [
         (with_train(train("T2", 1, "ACD", 100)), "train T2 does not call between A and C"),
-        (with_train(train("T2", 1, "ABC", 100)), "train T2 does not run all the way from A to D"),
+        (with_train(train("T2", 1, "ABC", 100)), "train T2 does not run end to end"),
         (with_train(train("T2", 1, "ABCD", 10, run=20)), "trains T1 and T2 overtake"),
         (with_train(train("T2", 1, "ABCD", 100, run=70)), "T1 and T2 have different running times"),
         (with_train(train("T2", 1, "ABCDC", 100)), "two directions between C and D share a train"),
@@ -167,6 +167,5 @@ def test_an_unproven_rule_gives_its_gap_and_the_condition():
     scenario = line("ABC", [train("T1", 1, "ABC"), train("T2", 1, "AB", 100)], jobs)
     plan = solve(scenario, Settings(Objective.DELIVERED, method=Method.CLOSEST_FIRST))
     assert plan.proof.summary == (
-        "At most 1 more car could be delivered; no guarantee, as train T2 does not run all the "
-        "way from A to C"
+        "At most 1 more car could be delivered; train T2 does not run end to end"
     )
