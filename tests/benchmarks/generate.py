@@ -83,7 +83,7 @@ def network(stations, trains, jobs, load=0.45, seed=1):
 
 
 def _railway(stations, random):
-    """Yards on a spiral, each joined to the one or two nearest before it, and the lines both ways."""
+    """Yards on a spiral, each joined to the nearest one or two before it; and those lines."""
     railway, count = nx.Graph(), max(3, stations // 6)
     places = {
         f"Y{n:03}": (70 * sqrt(n) * cos(n * GOLDEN_ANGLE), 70 * sqrt(n) * sin(n * GOLDEN_ANGLE))

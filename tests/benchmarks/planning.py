@@ -68,7 +68,8 @@ def run(command):
 
 def gaps(result):
     return ", ".join(
-        f"{name} {result[name]} (bound {bound}, gap {abs(bound - result[name]) / (abs(bound) or 1):.2%})"
+        f"{name} {result[name]} (bound {bound}, "
+        f"gap {abs(bound - result[name]) / (abs(bound) or 1):.2%})"
         for name, bound in result["bounds"].items()
         if result[name] is not None
     )

@@ -1,4 +1,4 @@
-"""Array types, and runs of consecutive numbers."""
+"""Array types, and the few operations on them that NumPy lacks."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,3 +25,9 @@ def runs(firsts: Ints, lengths: Ints) -> Ints:
 def totals(places: Ints, amounts: Ints | Floats, size: int) -> Floats:
     """The sum of the amounts that fall on each of `size` places."""
     return np.bincount(places, amounts, size).astype(np.float64, copy=False)
+
+
+def weighted(weights: Floats, rows: Floats) -> Floats:
+    """`weights @ rows` without BLAS, whose threads spin on the other cores between calls."""
+    total: Floats = np.einsum("i,ij->j", weights, rows)
+    return total

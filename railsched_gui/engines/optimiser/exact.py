@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railsched_gui.engines.optimiser.arrays import Floats, Ints
+from railsched_gui.engines.optimiser.arrays import Floats, Ints, weighted
 from railsched_gui.engines.optimiser.columns import Columns, Loading
 from railsched_gui.engines.optimiser.freight import KEPT, TRANSIT
 from railsched_gui.engines.optimiser.goal import Goal
@@ -44,7 +44,7 @@ def flow_model(
     model = FlowModel(goal, bound, target)
     options = goal.options
     tariff = goal.tariff(bound.prices, bound.weights)
-    gains = bound.weights @ options.adds
+    gains = weighted(bound.weights, options.adds)
     for sweep in pricer.sweeps(
         options.demand, options.deadline, tariff, goal.freight.legs.capacity
     ):

@@ -8,7 +8,7 @@ the prices need be exact: any prices give a valid bound, and rounding checks eve
 import numpy as np
 
 from railsched_gui.engines.budget import Budget
-from railsched_gui.engines.optimiser.arrays import Flags, Floats, totals
+from railsched_gui.engines.optimiser.arrays import Flags, Floats, totals, weighted
 from railsched_gui.engines.optimiser.columns import NO_COLUMNS, Columns, joined
 from railsched_gui.engines.optimiser.goal import Goal, Residual
 from railsched_gui.engines.optimiser.master import Estimate, penalties
@@ -47,7 +47,9 @@ class FirstOrderMaster:
 
         def usage(cars: Floats, floors: Floats) -> Floats:
             by_demand = totals(demand, cars, demands)
-            return np.concatenate([columns.loads(cars, legs), by_demand, floors @ cars])
+            return np.concatenate(
+                [columns.loads(cars, legs), by_demand, (floors * cars).sum(axis=1)]
+            )
 
         scale = residual.left[demand].astype(np.float64)
         unit = np.abs(floors).max(axis=1, initial=1)[:, None]
@@ -59,7 +61,7 @@ class FirstOrderMaster:
             if self._budget.spent():
                 raise OutOfTime
             charges = columns.sum_along(duals) + duals[legs + demand]
-            profit = gain + duals[legs + demands :] @ floors - charges
+            profit = gain + weighted(duals[legs + demands :], floors) - charges
             new_cars = np.maximum(cars + car_step * profit, 0)
             ahead = 2 * new_cars - cars
             new_duals = (duals + dual_step * (usage(ahead, -floors) - limits)).clip(0, highest)
@@ -75,6 +77,6 @@ class FirstOrderMaster:
         self._cars, self._duals = np.zeros(len(usable)), new_duals
         self._cars[usable] = new_cars
         overuse = np.maximum(usage(new_cars, -floors) - limits, 0)
-        value = float(gain @ new_cars - new_duals @ overuse)
+        value = float((gain * new_cars).sum() - (new_duals * overuse).sum())
         weights = np.append(new_duals[legs + demands :], 1.0)
         return Estimate(self._cars, new_duals[:legs], weights, value)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from railsched_gui.engines.optimiser.arrays import Floats
+from railsched_gui.engines.optimiser.arrays import Floats, weighted
 from railsched_gui.engines.optimiser.columns import NOTHING, Columns, Loading, loading_of
 from railsched_gui.engines.optimiser.goal import Goal
 from railsched_gui.engines.optimiser.highs import Entries, Program, together
@@ -30,7 +30,7 @@ def combine(
 ) -> Loading | None:
     """A plan worth the target from these columns alone. To find none proves nothing."""
     freight = goal.freight
-    profit = bound.weights @ goal.adds(columns) - columns.sum_along(bound.prices)
+    profit = weighted(bound.weights, goal.adds(columns)) - columns.sum_along(bound.prices)
     losses = (bound.profits[columns.demand] - profit) * freight.size[columns.demand]
     columns = columns.take(losses <= bound.margin(target))
     adds, size = goal.adds(columns), freight.size[columns.demand]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railsched_gui.engines.optimiser.arrays import Flags, Floats
+from railsched_gui.engines.optimiser.arrays import Flags, Floats, weighted
 from railsched_gui.engines.optimiser.columns import NO_COLUMNS, NOTHING, Columns, Loading, joined
 from railsched_gui.engines.optimiser.first_order import FirstOrderMaster
 from railsched_gui.engines.optimiser.freight import KEPT
@@ -117,7 +117,7 @@ class Relaxation:
     def _promising(self, loss: float) -> Flags:
         """The columns in use, and those that lose little at the estimate's prices."""
         cars, prices, weights, _ = self.estimate
-        profit = weights @ self._adds - self.columns.sum_along(prices)
+        profit = weighted(weights, self._adds) - self.columns.sum_along(prices)
         best = np.zeros(self.goal.freight.count)
         usable = self._usable(self.columns)
         np.maximum.at(best, self.columns.demand[usable], profit[usable])
@@ -143,11 +143,11 @@ class Relaxation:
         goal, options = self.goal, self.goal.options
         room, left, floors = self.residual
         profits = np.zeros(goal.freight.count)
-        known = weights @ self._adds - self.columns.sum_along(prices)
+        known = weighted(weights, self._adds) - self.columns.sum_along(prices)
         usable = self._usable(self.columns)
         np.maximum.at(profits, self.columns.demand[usable], known[usable])
         if len(self._homes):
-            known = weights @ goal.adds(self._homes) - self._homes.sum_along(prices)
+            known = weighted(weights, goal.adds(self._homes)) - self._homes.sum_along(prices)
             usable = self._usable(self._homes)
             np.maximum.at(profits, self._homes.demand[usable], known[usable])
 
@@ -156,11 +156,11 @@ class Relaxation:
         # no car's transfers can outnumber.
         loads = self.columns.loads(self.estimate.cars, len(room))
         nudge = 0.1 + (loads / np.maximum(room, 1)).clip(max=1) ** 2
-        scale = _NUDGE_BUDGET / max(1.0, float((nudge + _TOLL) @ room))
+        scale = _NUDGE_BUDGET / max(1.0, float(((nudge + _TOLL) * room).sum()))
         tariff = goal.tariff(prices + nudge * scale, weights)
         tariff = tariff._replace(transfer=tariff.transfer + _TOLL * scale)
         prices = tariff.legs + _TOLL * scale
-        gains = weights @ options.adds
+        gains = weighted(weights, options.adds)
         enough = gains - profits[options.demand]
         least = tariff.minute * goal.earliest[options.demand]
         asked = np.flatnonzero((enough > least) & (left[options.demand] > 0))

@@ -1,6 +1,7 @@
 """From fractions of cars to plans."""
 
 import math
+from contextlib import suppress
 from itertools import islice
 
 import numpy as np
@@ -9,11 +10,12 @@ from railsched_gui.engines.optimiser.arrays import Floats, Ints
 from railsched_gui.engines.optimiser.columns import Columns, Loading, loading_of
 from railsched_gui.engines.optimiser.freight import TRANSIT, Freight
 from railsched_gui.engines.optimiser.goal import Goal
-from railsched_gui.engines.optimiser.pricing import Pricer, Tariff
+from railsched_gui.engines.optimiser.pricing import OutOfTime, Pricer, Tariff
 from railsched_gui.engines.optimiser.relaxation import Relaxation
 
 _WHOLE = 1e-6
 _FILL_ROUNDS = 8
+_FILL_BATCH = 4000
 _COMPLETION_ROUNDS = 12
 _DIVE_SHARE = 0.15
 
@@ -37,26 +39,30 @@ def load_in_turn(freight: Freight, placed: Loading, columns: Columns, wanted: In
 
 
 def fill(goal: Goal, pricer: Pricer, placed: Loading) -> Loading:
-    """Deliver what still fits, those that count for the goal's earlier figures first."""
+    """Deliver what still fits, those that count for the goal's earlier figures first.
+
+    If the budget ends, the cars added by then are returned.
+    """
     freight, options = goal.freight, goal.options
-    hopeful = np.ones(len(options.demand), bool)
-    for _ in range(_FILL_ROUNDS):
-        room, left = freight.room_after(placed), freight.left_after(placed)
-        hopeful &= left[options.demand] > 0
-        asked = np.flatnonzero(hopeful)
-        if not len(asked):
-            break
-        tariff = Tariff(1.0 / np.maximum(room, 1), 1.0 if TRANSIT in goal.figures else 1e-3, 0.3)
-        costs, columns = pricer.cheapest(
-            options.demand[asked],
-            options.deadline[asked],
-            tariff,
-            room,
-            np.full(len(asked), np.inf),
-        )
-        hopeful[asked] = np.isfinite(costs)
-        order = np.lexsort((columns.sum_along(tariff.legs), *-goal.adds(columns)[::-1]))
-        placed = load_in_turn(freight, placed, columns.take(order), left[columns.demand[order]])
+    minute = 1.0 if TRANSIT in goal.figures else 1e-3
+    counts = options.adds[[figure != TRANSIT for figure in goal.figures]]
+    queue = np.lexsort((options.deadline, *-counts[::-1]))
+    tries = np.zeros(len(queue), np.int64)
+    with suppress(OutOfTime):
+        while True:
+            room, left = freight.room_after(placed), freight.left_after(placed)
+            queue = queue[(left[options.demand[queue]] > 0) & (tries[queue] < _FILL_ROUNDS)]
+            asked = queue[:_FILL_BATCH]
+            if not len(asked):
+                break
+            tariff = Tariff(1.0 / np.maximum(room, 1), minute, transfer=0.3)
+            any_cost = np.full(len(asked), np.inf)
+            costs, columns = pricer.cheapest(
+                options.demand[asked], options.deadline[asked], tariff, room, any_cost
+            )
+            tries[asked] += np.where(np.isfinite(costs), 1, _FILL_ROUNDS)
+            order = np.lexsort((columns.sum_along(tariff.legs), *-goal.adds(columns)[::-1]))
+            placed = load_in_turn(freight, placed, columns.take(order), left[columns.demand[order]])
     return placed
 
 

@@ -176,8 +176,5 @@ class _Search:
 
     def _finish_plan(self, loading: Loading) -> None:
         """Record a plan, with the cars that its stage did not count and the homes it ignored."""
-        try:
-            loading = fill(self._everything, self._pricer, loading)
-            loading = sent_home(self._freight, loading, self._everything.figures)
-        finally:
-            self._record.offer(loading)
+        loading = fill(self._everything, self._pricer, loading)
+        self._record.offer(sent_home(self._freight, loading, self._everything.figures))

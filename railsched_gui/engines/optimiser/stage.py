@@ -78,11 +78,13 @@ class Stage:
         """The steps that need no integer program. `effort` counts the passes so far."""
         for step in (self._relax, self._round, self._replan_parts):
             if not self.settled:
+                self._pricer.check_time()
                 step(effort)
 
     def close_gap(self, effort: int) -> None:
         for step in (self._combine, self._prove):
             if not self.settled and self._relaxation and not self._relaxation.is_rough:
+                self._pricer.check_time()
                 step(effort)
 
     def _relax(self, effort: int) -> None:
