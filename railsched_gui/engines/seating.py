@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from math import inf
 
+from railsched_gui.engines.budget import Stop, never
 from railsched_gui.engines.fastest import fastest_journeys
 from railsched_gui.engines.journeys import earliest_journey
 from railsched_gui.engines.problem import Flow, Itinerary, Problem
@@ -92,10 +93,10 @@ class Seating:
                 return
             self.move(lot, (), rides)
 
-    def use_spare_room(self) -> None:
+    def use_spare_room(self, stop: Stop = never) -> None:
         """Deliver more cars, and bring late ones sooner, without touching any other."""
         rounds = 0
-        while wanting := self.wanting():
+        while not stop() and (wanting := self.wanting()):
             rounds += 1
             if rounds > _ROUNDS and len(wanting) * len(self.free) > _EXHAUSTIVE_BELOW:
                 return

@@ -34,6 +34,8 @@ _TIDY_BELOW = 300_000
 _LARGE = 3_000_000
 """Lots times legs from which the rules get only a share of the time limit."""
 _RULES_SHARE = 0.3
+_HUGE = 100_000_000
+"""Lots times legs from which one unproven rule is enough: the optimiser's own start beats them."""
 _SEARCH_SHARE = 0.92
 """Of the time left after the rules; the rest is for tidying."""
 _LEAST_TIDYING = 0.2
@@ -112,9 +114,12 @@ class _Run:
         On a large problem a rule's plan is finished only if the bare rule is the best so far.
         """
         problem = self._problem
-        large = len(problem.lots) * len(problem.leg_train) > _LARGE
+        size = len(problem.lots) * len(problem.leg_train)
+        large = size > _LARGE
         share = self._budget.share(_RULES_SHARE) if large else self._budget
-        first, *others = dict.fromkeys([*self._judge.promising(), *_RULES])
+        first, *others = dict.fromkeys(
+            [*self._judge.promising(), *_RULES[: 1 if size > _HUGE else None]]
+        )
         leading = self._rules.load(first)
         best = self._by_rule(first, leading)
         for method in others:
@@ -141,9 +146,8 @@ class _Run:
         seating = Seating(replace(problem, present=tuple(kept)), own)
         doubt, unhurried = self._judge.doubt(method, own), Budget(inf, self._budget.stop)
         if doubt or not self._rules.long:
-            for polish in (Seating.use_spare_room, straighten):
-                if not unhurried.spent():
-                    polish(seating)
+            seating.use_spare_room(self._budget.stop)
+            straighten(seating, self._budget.stop)
         if len(own) * len(problem.leg_train) <= _TIDY_BELOW:
             # Tidying as for least transit makes no car later than the rule brought it.
             settings = problem.settings._replace(objective=Objective.TRANSIT)
@@ -186,19 +190,23 @@ class _Run:
         no_gain = (
             problem.settings.method is Method.AUTO and problem.score(solution.flows) == start.score
         )
-        if no_gain and not problem.present:
+        no_neater = (
+            problem.figures(solution.flows).car_transfers >= start.settled.figures.car_transfers
+        )
+        keeps_start = no_gain and no_neater and not problem.present
+        if keeps_start:
             flows = start.flows
         else:
             tidying = max(budget.remaining() - self._finishing, _LEAST_TIDYING)
             flows = tidy(problem, solution.flows, Budget(tidying))
         final = self._improved(best, solution._replace(flows=flows))
-        the_rules = no_gain and (start.verdict.proof.optimal or not problem.present)
+        the_rules = keeps_start or (no_gain and start.verdict.proof.optimal)
         return final._replace(method=start.method) if the_rules else final
 
     def _improved(self, before: _Draft, solution: Solution) -> _Draft:
         """The optimiser's plan, which is no worse than the one `before` and keeps its proof."""
         seating = Seating(self._problem, solution.flows)
-        straighten(seating)
+        straighten(seating, self._budget.stop)
         settled, verdict = self._assembler.settle(seating), before.verdict
         if not verdict.proof.optimal:
             verdict = self._judge.of_search(solution, settled, verdict.bounds)

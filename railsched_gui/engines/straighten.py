@@ -1,5 +1,6 @@
 """Dropping the changes of train that gain a car nothing, in time linear in the legs ridden."""
 
+from railsched_gui.engines.budget import Stop, never
 from railsched_gui.engines.problem import Itinerary, Lot, Problem
 from railsched_gui.engines.seating import Seating
 
@@ -8,7 +9,7 @@ _MOST_LEGS = 1_000_000
 """Legs ridden by cars that change trains, summed over passes, at which to leave off."""
 
 
-def straighten(seating: Seating) -> None:
+def straighten(seating: Seating, stop: Stop = never) -> None:
     """Where there is room, wait for a later train or stay on an earlier one. No car arrives later.
 
     Cars on their present itinerary stay on it. Those that arrive last go first, because the room
@@ -20,7 +21,7 @@ def straighten(seating: Seating) -> None:
     for _ in range(_PASSES):
         changing = [flow for flow in seating.flows() if len(flow.rides) > 1]
         allowance -= sum(last - first + 1 for flow in changing for first, last in flow.rides)
-        if allowance < 0:
+        if allowance < 0 or stop():
             return
         moved = 0
         for number, _, old in sorted(changing, key=lambda flow: -seating.arrival(flow.rides)):
