@@ -16,6 +16,7 @@ from railsched_gui.model.scenario import Scenario
 
 Change = Callable[[Document], Document]
 Guard = Callable[[Document, Document], bool]
+_MOST_PARTS_KEPT = 60_000
 
 
 @dataclass
@@ -42,6 +43,7 @@ class Session(QObject):
         self.guards: list[Guard] = []
         self._selection = selection
         self._state = _State(Document(), False)
+        self._planned: list[_State] = []
         self.running = self.scenario
         """The scenario with its disruptions applied."""
 
@@ -64,6 +66,7 @@ class Session(QObject):
     def replace(self, document: Document) -> None:
         self._selection.clear()
         self.history.clear()
+        self._planned.clear()
         self._enter(_State(document, True))
         self.replaced.emit()
 
@@ -93,6 +96,18 @@ class Session(QObject):
     def attach_plan(self, plan: Plan, settled: bool) -> None:
         self._state.document = replace(self.document, plan=plan)
         self._state.settled = settled
+        self._forget_old_plans()
+
+    def _forget_old_plans(self) -> None:
+        """Undo brings a recent plan back as it was; an older one is planned again."""
+        self._planned = [state for state in self._planned if state is not self._state]
+        self._planned.append(self._state)
+        parts = 0
+        for age, state in enumerate(reversed(self._planned)):
+            parts += len(state.document.plan.parts) if state.document.plan else 0
+            if parts > _MOST_PARTS_KEPT and age > 1:
+                state.document = replace(state.document, plan=None)
+        self._planned = [state for state in self._planned if state.document.plan]
 
     def _enter(self, state: _State) -> None:
         before, self._state = self.document, state

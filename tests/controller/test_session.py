@@ -1,0 +1,21 @@
+from railsched_gui.controller import session as session_module
+from railsched_gui.model.scenario import Job
+from railsched_gui.model.settings import Settings
+from tests.support.scenarios import line, train
+from tests.support.window import settle, show
+
+
+def test_a_plan_too_old_to_be_kept_is_made_again_on_undo(qtbot, window, monkeypatch):
+    monkeypatch.setattr(session_module, "_MOST_PARTS_KEPT", 2)
+    controller = window.controller
+    show(qtbot, window, line("AB", [train("T", 1, "AB")], [Job("J", "A", "B")]))
+    opened = controller.session.document
+    for seconds in (1.0, 2.0, 3.0):
+        controller.change_settings("Limit", Settings(time_limit=seconds))
+        settle(qtbot, window)
+    controller.session.history.undo()
+    assert controller.session.document.plan is not None
+    controller.session.history.setIndex(0)
+    assert controller.session.document.plan is None
+    settle(qtbot, window)
+    assert controller.session.document == opened
