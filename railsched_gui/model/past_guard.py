@@ -3,12 +3,17 @@
 from collections import Counter
 from collections.abc import Container, Hashable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import TypeVar
 
 from railsched_gui.model.disruptions import running_scenario
 from railsched_gui.model.document import Document
+from railsched_gui.model.edits.records import rename
+from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import Operations
 from railsched_gui.model.past import Happened, next_call, what_happened
+from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.routes import Route, routes_over
 from railsched_gui.model.scenario import Job, Scenario, Train
 from railsched_gui.model.validation import validate
 
@@ -21,10 +26,9 @@ def rewritten_past(before: Document, after: Document) -> str | None:
     Setting now is deliberate, and so is never objected to. Nor is a change of names.
     """
     now = before.operations.now
-    if now is None or now != after.operations.now:
+    if now is None or now != after.operations.now or _renames_a_station(before, after):
         return None
-    if _railway(before) == _railway(after):
-        before, after = _affected(before, after, now)
+    before, after = _affected(before, after, now)
     old, new = _running(before), _running(after)
     if train := _retimed(old, new, now):
         return f"This changes how train {train} ran."
@@ -40,9 +44,41 @@ def rewritten_past(before: Document, after: Document) -> str | None:
     return None
 
 
-def _railway(document: Document) -> object:
-    scenario = document.scenario
-    return [(station.name, station.transfer_min) for station in scenario.stations], scenario.tracks
+def _renames_a_station(before: Document, after: Document) -> bool:
+    """Whether that is all the edit does. It would otherwise seem to touch half the railway."""
+    old, new = before.scenario, after.scenario
+    if len(old.stations) != len(new.stations):
+        return False
+    changed = [(a, b) for a, b in zip(old.stations, new.stations, strict=True) if a != b]
+    if len(changed) != 1 or changed[0][0].name == changed[0][1].name:
+        return False
+    was, became = changed[0]
+    try:
+        return rename(Document(old), Ref(Kind.STATION, was.name), became.name).scenario == new
+    except EditRefused:
+        return False
+
+
+def _on_changed_railway(old: Scenario, new: Scenario) -> set[str]:
+    """The trains for which a station's transfer time, or a leg's route, is no longer the same."""
+    railways = [validate(Scenario(each.stations, each.tracks)).sound for each in (old, new)]
+    waits = [{(s.name, s.transfer_min) for s in railway.stations} for railway in railways]
+    stations = {name for name, _ in waits[0] ^ waits[1]}
+    if not stations and old.tracks == new.tracks:
+        return set()
+    one, other = (routes_over(railway.tracks) for railway in railways)
+    return {
+        train.name
+        for train in old.trains
+        for (here, *_), (there, *_) in pairwise(train.calls)
+        if here in stations
+        or there in stations
+        or _limit(one.run(here, there)) != _limit(other.run(here, there))
+    }
+
+
+def _limit(route: Route | None) -> tuple[int | None, ...]:
+    return () if route is None else (route.max_cars,)
 
 
 def _affected(before: Document, after: Document, now: int) -> tuple[Document, Document]:
@@ -54,6 +90,7 @@ def _affected(before: Document, after: Document, now: int) -> tuple[Document, Do
         trains |= _differing(old.trains, new.trains)
     runs = [_running(_only(each, trains, ())).train_named for each in documents]
     trains = {name for name in trains if not _ran_alike(runs[0].get(name), runs[1].get(name), now)}
+    trains |= _on_changed_railway(before.scenario, after.scenario)
     jobs = _differing(before.scenario.jobs, after.scenario.jobs)
     if trains or jobs:
         past = [part for each in documents for part in each.operations.past]

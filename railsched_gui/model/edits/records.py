@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple
 
 from railsched_gui.model.corridors import path_of
@@ -185,11 +186,14 @@ def _with(scenario: Scenario, kind: Kind, records: Iterable[Any]) -> Scenario:
 
 def _pointing_to(scenario: Scenario, old: str, new: str) -> Scenario:
     def follow(record: Any, *fields: str) -> Any:
-        changes = {field: new for field in fields if getattr(record, field) == old}
-        return record._replace(**changes) if changes else record
+        if old not in record:
+            return record
+        return record._replace(**{field: new for field in fields if getattr(record, field) == old})
 
     trains = (
         train._replace(calls=tuple(follow(call, "station") for call in train.calls))
+        if old in chain(*train.calls)
+        else train
         for train in scenario.trains
     )
     scenario = _with(scenario, Kind.TRAIN, trains)

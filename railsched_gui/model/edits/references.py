@@ -5,7 +5,7 @@ Neither function touches the document's scenario. Call them before changing it.
 
 from collections.abc import Callable, Container, Iterable
 from dataclasses import replace
-from itertools import takewhile
+from itertools import chain, takewhile
 
 from railsched_gui.model.disruptions import at_call, call_hit
 from railsched_gui.model.document import Document, Issued
@@ -23,7 +23,7 @@ def renamed(document: Document, ref: Ref, new_name: str) -> Document:
 
     operations, issued = document.operations, document.issued
     operations = operations._replace(
-        past=_renamed_parts(operations.past, name),
+        past=_renamed_parts(operations.past, name, ref.name),
         disruptions=tuple(
             disruption._replace(
                 subject=name(_subject_kind(disruption), disruption.subject),
@@ -41,7 +41,7 @@ def renamed(document: Document, ref: Ref, new_name: str) -> Document:
     )
     # A deleted record lives on in the issued plan, and two there must not come to share a name.
     if issued is not None and new_name not in _names(issued.scenario, ref.kind):
-        plan = replace(issued.plan, parts=_renamed_parts(issued.plan.parts, name))
+        plan = replace(issued.plan, parts=_renamed_parts(issued.plan.parts, name, ref.name))
         issued = Issued(_renamed_scenario(issued.scenario, name), plan)
     return replace(document, operations=operations, issued=issued)
 
@@ -102,15 +102,17 @@ def _names(scenario: Scenario, kind: Kind) -> Container[str]:
     return scenario.train_named if kind is Kind.TRAIN else scenario.job_named
 
 
-def _renamed_parts(parts: Iterable[Part], name: _Rename) -> tuple[Part, ...]:
+def _renamed_parts(parts: Iterable[Part], name: _Rename, old_name: str) -> tuple[Part, ...]:
     def ride(old: Ride) -> Ride:
         start, end = name(Kind.STATION, old.start), name(Kind.STATION, old.end)
-        return old._replace(train=name(Kind.TRAIN, old.train), start=start, end=end)
+        return Ride(name(Kind.TRAIN, old.train), start, old.depart, end, old.arrive)
 
     def part(old: Part) -> Part:
         reason = old.reason
-        if reason is not None and reason.leg is not None:
+        if reason is not None and reason.leg is not None and old_name in reason.leg:
             reason = reason._replace(leg=ride(reason.leg))
+        elif old.job != old_name and old_name not in chain(*old.rides):
+            return old
         rides = tuple(map(ride, old.rides))
         return old._replace(job=name(Kind.JOB, old.job), rides=rides, reason=reason)
 
