@@ -24,7 +24,8 @@ class Fault(NamedTuple):
             shown = self.value if len(self.value) <= 60 else f"{self.value[:57]}..."
             place.append(f'value "{shown}"')
         sentence = f"{self.text} {self.remedy}".strip()
-        return f"{', '.join(place)}: {sentence}" if place else sentence
+        line = f"{', '.join(place)}: {sentence}" if place else sentence
+        return "\\n".join(line.splitlines())
 
 
 class InputError(Exception):

@@ -47,6 +47,8 @@ class Replay:
         self.timetable = Timetable(scenario)
         self.station_number = {station.name: n for n, station in enumerate(scenario.stations)}
         legs = self.timetable.legs
+        self.start: Ints = np.array([self.station_number[leg.start] for leg in legs], np.int64)
+        self.end: Ints = np.array([self.station_number[leg.end] for leg in legs], np.int64)
         self.depart: Ints = np.array([leg.depart for leg in legs], np.int64)
         self.arrive: Ints = np.array([leg.arrive for leg in legs], np.int64)
         self.capacity: Ints = np.array([leg.capacity for leg in legs], np.int64)

@@ -36,10 +36,8 @@ class Steps:
 
     def __init__(self, replay: Replay, transfers: Transfers) -> None:
         self.replay = replay
-        scenario, number = replay.scenario, replay.station_number
+        scenario = replay.scenario
         legs = replay.timetable.legs
-        self._start: Ints = np.array([number[leg.start] for leg in legs], np.int64)
-        self._end: Ints = np.array([number[leg.end] for leg in legs], np.int64)
         self._boards = np.array([leg.boards for leg in legs], bool)
         self._alights = np.array([leg.alights for leg in legs], bool)
         goals = sorted({job.destination for job in scenario.jobs})
@@ -72,9 +70,11 @@ class Steps:
         set_out = rides.part[(rides.last == number - 1) & (number > span.start)]
         stays = replay.stays
         ready = (stays.free <= leg.depart) & leg.boards
-        ready |= np.isin(stays.part, set_out) & (stays.since <= leg.depart)
+        just_off = np.zeros(len(replay.part_cars), bool)
+        just_off[set_out] = True
+        ready |= just_off[stays.part] & (stays.since <= leg.depart)
         waiting = stays.part[
-            ready & (stays.station == self._start[number]) & (stays.until > leg.depart)
+            ready & (stays.station == self.replay.start[number]) & (stays.until > leg.depart)
         ]
         helped = self._helps(range(number, span.stop))[0]
         return Step(
@@ -119,23 +119,23 @@ class Steps:
     def _helps(self, span: range) -> NDArray[np.bool_]:
         """Whether a train, from each of its last legs on, can bring a car nearer each goal."""
         legs = slice(span.start, span.stop)
-        after = self._km_to_go[self._end[legs]]
-        may_leave = (after == 0) | self._may_change[self._end[legs], None]
+        after = self._km_to_go[self.replay.end[legs]]
+        may_leave = (after == 0) | self._may_change[self.replay.end[legs], None]
         after[~(may_leave & self._alights[legs, None])] = np.inf
         nearest = np.minimum.accumulate(after[::-1])[::-1]
-        helps: NDArray[np.bool_] = nearest < self._km_to_go[self._start[legs]]
+        helps: NDArray[np.bool_] = nearest < self._km_to_go[self.replay.start[legs]]
         return helps
 
     def _legs_leaving_cars(self) -> NDArray[np.bool_]:
         replay, stays, rides = self.replay, self.replay.stays, self.replay.rides
-        helps = np.zeros((len(self._start), self._km_to_go.shape[1]), bool)
-        continues = np.ones(len(self._start), bool)
+        helps = np.zeros((len(self.replay.start), self._km_to_go.shape[1]), bool)
+        continues = np.ones(len(self.replay.start), bool)
         for span in replay.timetable.spans.values():
             helps[span.start : span.stop] = self._helps(span)
             continues[span[-1]] = False
-        leaves = np.zeros(len(self._start), bool)
-        for station in np.unique(self._start).tolist():
-            legs = np.flatnonzero(self._start == station)
+        leaves = np.zeros(len(self.replay.start), bool)
+        for station in set(self.replay.start.tolist()):
+            legs = np.flatnonzero(self.replay.start == station)
             legs = legs[np.argsort(replay.depart[legs])]
             here = (stays.station == station) & (stays.free < stays.until)
             change = np.zeros((len(legs) + 1, helps.shape[1]), np.int32)

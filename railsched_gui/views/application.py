@@ -38,7 +38,12 @@ def report_errors_in(window: MainWindow) -> None:
 def make_application() -> QApplication:
     application = QApplication(["railsched"])
     application.setApplicationName("Railsched")
+    # Threads read files and unpack plans. Each Qt call hands them the interpreter, and at the
+    # default of 5 ms a turn, a repaint beside them would take most of a second.
+    sys.setswitchinterval(0.0001)
+    # Plans are many small records without cycles; a full collection only stalls over them.
     gc.freeze()
+    gc.set_threshold(4000, 2, 2000)
     return application
 
 

@@ -1,6 +1,7 @@
 """The worker process's side of the conversation."""
 
 import contextlib
+import gc
 import multiprocessing
 import os
 import signal
@@ -39,6 +40,8 @@ def serve(connection: Connection, wanted: c_int64) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(5)
+    # Plans are many small records without cycles; frequent collections only slow their making.
+    gc.set_threshold(200_000, 2, 2)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with contextlib.suppress(EOFError, OSError):
         while True:

@@ -61,7 +61,7 @@ class Chart:
     @cached_property
     def degree(self) -> Counter[int]:
         """How many neighbours each station has."""
-        return Counter(np.unique(np.sort(self.ends), axis=0).ravel().tolist())
+        return Counter(end for pair in set(map(frozenset, self.ends.tolist())) for end in pair)
 
     @cached_property
     def by_importance(self) -> list[int]:

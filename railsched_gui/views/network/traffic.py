@@ -65,7 +65,10 @@ def busiest(replay: Replay) -> tuple[list[str], int]:
     changes = np.concatenate([-cars, cars])
     order = np.lexsort((np.concatenate([stays.until, stays.since]), stations))
     most = int(changes[order].cumsum().max(initial=0))
-    names = [replay.scenario.stations[n].name for n in np.unique(stays.station).tolist()]
+    names = [
+        replay.scenario.stations[n].name
+        for n in np.flatnonzero(np.bincount(stays.station)).tolist()
+    ]
     return names, max(len(symbols.brief(most)), len(str(min(most, 999))))
 
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import (
     QObject,
     QPersistentModelIndex,
     QPoint,
+    QRect,
     Qt,
     Signal,
 )
@@ -24,6 +25,7 @@ from PySide6.QtWidgets import (
 
 from railsched_gui.controller.session import Session
 from railsched_gui.views.icons import icon
+from railsched_gui.views.tables.column_widths import ICON
 from railsched_gui.views.tables.ordering import naturally_sorted
 from railsched_gui.views.tables.record_model import Index, RecordModel
 from railsched_gui.views.tables.spec import Derived
@@ -159,18 +161,35 @@ class CellDelegate(QStyledItemDelegate):
         return super().eventFilter(editor, event)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        current = option.state & QStyle.StateFlag.State_HasFocus
-        option.state &= ~QStyle.StateFlag.State_HasFocus
-        super().paint(painter, option, index)
-        column = self._model.columns[index.column()]
-        picture = column.paint if isinstance(column, Derived) else None
-        if not (picture or current):
-            return
-        painter.save()
-        if current:
+        """Asks the model directly: Qt's own painting makes seven calls into Python for a cell."""
+        model, row, number = self._model, index.row(), index.column()
+        state, box, column = option.state, option.rect, model.columns[number]
+        if model.is_tick(number):
+            option.state = state & ~QStyle.StateFlag.State_HasFocus
+            super().paint(painter, option, index)
+        elif state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(box, colours().accent_soft)
+        elif paper := model.paper(row, number):
+            painter.fillRect(box, paper)
+        if isinstance(column, Derived) and column.paint:
+            if (value := model.value(row, number)) is not None:
+                painter.save()
+                painter.setOpacity(0.35 if model.dimmed(number) else 1.0)
+                column.paint(painter, box.adjusted(4, 3, -4, -3), value)
+                painter.restore()
+        else:
+            self._write(painter, box.adjusted(3, 0, -3, 0), row, number)
+        if state & QStyle.StateFlag.State_HasFocus:
             painter.setPen(QColor(colours().accent))
-            painter.drawRect(option.rect.adjusted(0, 0, -1, -1))
-        if picture and (value := self._model.value(index.row(), index.column())) is not None:
-            painter.setOpacity(0.35 if self._model.dimmed(index.column()) else 1.0)
-            picture(painter, option.rect.adjusted(4, 3, -4, -3), value)
-        painter.restore()
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(box.adjusted(0, 0, -1, -1))
+
+    def _write(self, painter: QPainter, box: QRect, row: int, number: int) -> None:
+        model = self._model
+        if (picture := model.cell_icon(row, number)) is not None:
+            picture.paint(painter, QRect(box.left(), box.top(), ICON, box.height()))
+            box.setLeft(box.left() + ICON + 6)
+        if text := model.display(row, number):
+            shown = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width())
+            painter.setPen(model.ink(row, number) or QColor(colours().text))
+            painter.drawText(box, model.alignment(number) | Qt.TextFlag.TextSingleLine, shown)

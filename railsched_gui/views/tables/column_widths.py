@@ -4,21 +4,22 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtWidgets import QTableView
 
 from railsched_gui.model.columns import CellKind
-from railsched_gui.views.tables.record_model import RecordModel, Role
+from railsched_gui.views.tables.record_model import RecordModel
 from railsched_gui.views.tables.spec import Derived
 
 _SAMPLED_ROWS = 60
+_LONGEST_MEASURED = 6
 _WIDEST = 150
 _WIDEST_STRETCH = 350
 _NARROWEST_STRETCH = 160
 _NARROWEST_TEXT = 76
 _ROOMY = 90
-_ICON = 14
+ICON = 14
 
 
 def style_table(view: QTableView) -> None:
     view.setWordWrap(False)
-    view.setIconSize(QSize(_ICON, _ICON))
+    view.setIconSize(QSize(ICON, ICON))
     view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
     view.horizontalHeader().setHighlightSections(False)
     view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
@@ -81,11 +82,9 @@ class ColumnWidths(QObject):
             return _WIDEST_STRETCH
         if isinstance(column, Derived) and column.paint:
             return widest
-        text = max(
-            measure(model.data(index)[:60])
-            + (_ICON + 6) * (model.data(index, Role.DecorationRole) is not None)
-            for index in (model.index(row, number) for row in rows)
-        )
+        texts = sorted({model.display(row, number) for row in rows}, key=len)
+        text = max(measure(each[:60]) for each in texts[-_LONGEST_MEASURED:])
+        text += (ICON + 6) * model.has_icons(number)
         if stretch:
             return max(min(text + 10, widest), self._title_width(number))
         return max(min(text + 20, 2 * widest), self._title_width(number) + 20, _ROOMY)

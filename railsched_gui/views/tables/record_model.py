@@ -68,15 +68,15 @@ class RecordModel(QAbstractTableModel):
         self._named: dict[str, int] | None = None
         self._flaws: dict[tuple[int, int], list[Flaw]] = {}
         self._answers: dict[int, Callable[[int, int], Any]] = {
-            Role.DisplayRole: self._display,
+            Role.DisplayRole: self.display,
             Role.EditRole: self.text,
             Role.AccessibleTextRole: self.text,
             Role.ToolTipRole: self._tooltip,
-            Role.DecorationRole: self._icon,
-            Role.ForegroundRole: self._ink,
-            Role.BackgroundRole: self._paper,
+            Role.DecorationRole: self.cell_icon,
+            Role.ForegroundRole: self.ink,
+            Role.BackgroundRole: self.paper,
             Role.CheckStateRole: self._tick,
-            Role.TextAlignmentRole: lambda _, number: self._alignment(number),
+            Role.TextAlignmentRole: lambda _, number: self.alignment(number),
         }
 
     @property
@@ -258,15 +258,15 @@ class RecordModel(QAbstractTableModel):
     def _flaws_at(self, row: int, number: int) -> list[Flaw]:
         return self._flaws.get((self.position(row), number), []) if self._flaws else []
 
-    def _is_tick(self, number: int) -> bool:
+    def is_tick(self, number: int) -> bool:
         column = self.editable(number)
         return column is not None and column.kind is CellKind.YES_NO
 
-    def _display(self, row: int, number: int) -> str:
+    def display(self, row: int, number: int) -> str:
         column = self.columns[number]
         if row == self.blank_row:
             return "" if number else f"New {self.kind}"
-        if self._is_tick(number) or (isinstance(column, Derived) and column.paint):
+        if self.is_tick(number) or (isinstance(column, Derived) and column.paint):
             return ""
         return self.text(row, number)
 
@@ -277,7 +277,7 @@ class RecordModel(QAbstractTableModel):
         flaws = [f"{flaw.text} {flaw.remedy}" for flaw in self._flaws_at(row, number)]
         return tooltip("\n".join(flaws[:5]) or self.text(row, number))
 
-    def _icon(self, row: int, number: int) -> QIcon | None:
+    def cell_icon(self, row: int, number: int) -> QIcon | None:
         column = self.columns[number]
         if self._flaws_at(row, number):
             return icon("warning", colours().bad)
@@ -289,7 +289,12 @@ class RecordModel(QAbstractTableModel):
             return icon("grip", colours().muted)
         return None
 
-    def _ink(self, row: int, number: int) -> QColor | None:
+    def has_icons(self, number: int) -> bool:
+        column = self.columns[number]
+        own = column.badge if isinstance(column, Derived) else self.spec.drag_type and not number
+        return bool(own) or any(flawed == number for _, flawed in self._flaws)
+
+    def ink(self, row: int, number: int) -> QColor | None:
         column = self.columns[number]
         if row == self.blank_row:
             return QColor(colours().muted)
@@ -300,7 +305,7 @@ class RecordModel(QAbstractTableModel):
             return None if value is None else QColor(colours().tone(column.badge(value)[1]))
         return None
 
-    def _paper(self, row: int, number: int) -> QColor | None:
+    def paper(self, row: int, number: int) -> QColor | None:
         if self._flaws_at(row, number):
             return tint(colours().bad, 40)
         if row < self.blank_row and Ref(self.kind, self.record(row).name) in self._selection:
@@ -308,11 +313,11 @@ class RecordModel(QAbstractTableModel):
         return None if self.editable(number) else QColor(colours().stripe)
 
     def _tick(self, row: int, number: int) -> Qt.CheckState | None:
-        if row == self.blank_row or not self._is_tick(number):
+        if row == self.blank_row or not self.is_tick(number):
             return None
         return Qt.CheckState.Checked if self.value(row, number) else Qt.CheckState.Unchecked
 
-    def _alignment(self, number: int) -> Qt.AlignmentFlag:
+    def alignment(self, number: int) -> Qt.AlignmentFlag:
         column = self.columns[number]
         numeric = column.numeric if isinstance(column, Derived) else column.kind in _NUMBERS
         return _RIGHT if numeric else _LEFT

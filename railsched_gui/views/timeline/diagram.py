@@ -24,35 +24,47 @@ class Diagram:
         self.replay, self.corridor = replay, corridor
         self.places = distances(replay.scenario, corridor) or {}
         self._order = {station: number for number, station in enumerate(corridor)}
-        stretches: dict[tuple[str, str], list[tuple[float, float, float, float]]] = {}
-        rows: list[tuple[float, ...]] = []
-        previous, arrived = "", 0
-        for number, (train, start, depart, end, arrive, _, _, _) in enumerate(
-            replay.timetable.legs
-        ):
-            if train == previous and arrived < depart and start in self.places:
-                rows.append((arrived, self.places[start], depart, self.places[start], number, 1))
-            previous, arrived, run = train, arrive, arrive - depart
-            if (start, end) not in stretches:
-                stretches[start, end] = self._stretches(start, end)
-            for begun, here, done, there in stretches[start, end]:
-                rows.append((depart + begun * run, here, depart + done * run, there, number, 0))
-        table = np.array(rows, float).reshape(-1, 6)
-        self.pieces: Floats = table[:, :4]
-        self.legs: Ints = table[:, 4].astype(np.int64)
-        self._standing: Mask = table[:, 5] > 0
-        loads = replay.load[self.legs].tolist(), replay.capacity[self.legs].tolist()
-        self.bands: Ints = np.array(list(map(load_band, *loads)), np.int64)
-        starts = [span.start for span in replay.timetable.spans.values()]
-        trains = np.searchsorted(starts, self.legs, "right")
+        self._routes = routes_over(replay.scenario.tracks)
+        firsts = np.array([span.start for span in replay.timetable.spans.values()], np.int64)
+        (run_legs, runs), (stand_legs, stands) = self._runs(), self._stands(firsts)
+        legs = np.concatenate([stand_legs, run_legs])
+        order = np.argsort(legs, kind="stable")
+        self.legs: Ints = legs[order]
+        self.pieces: Floats = np.concatenate([stands, runs])[order]
+        self._standing: Mask = order < len(stand_legs)
+        self.bands: Ints = load_band(replay.load[self.legs], replay.capacity[self.legs])
+        trains = np.searchsorted(firsts, self.legs, "right")
         self.openings: Ints = np.flatnonzero(np.diff(trains, prepend=-1))
         """Each train's first piece."""
 
+    def _runs(self) -> tuple[Ints, Floats]:
+        replay, stations = self.replay, self.replay.scenario.stations
+        pairs = replay.start * len(stations) + replay.end
+        found: list[Ints] = [np.zeros(0, np.int64)]
+        pieces: list[Floats] = [np.zeros((0, 4))]
+        for pair in sorted(set(pairs.tolist())):
+            start, end = divmod(pair, len(stations))
+            for stretch in self._stretches(stations[start].name, stations[end].name):
+                found.append(legs := np.flatnonzero(pairs == pair))
+                pieces.append(rows := np.tile(stretch, (len(legs), 1)))
+                rows[:, ::2] *= (replay.arrive[legs] - replay.depart[legs])[:, None]
+                rows[:, ::2] += replay.depart[legs, None]
+        return np.concatenate(found), np.concatenate(pieces)
+
+    def _stands(self, firsts: Ints) -> tuple[Ints, Floats]:
+        replay = self.replay
+        places = np.array([self.places.get(s.name, np.nan) for s in replay.scenario.stations])
+        place, arrived = places[replay.start], np.roll(replay.arrive, 1)
+        stands = (arrived < replay.depart) & ~np.isnan(place)
+        stands[firsts] = False
+        pieces: Floats = np.column_stack([arrived, place, replay.depart, place])[stands]
+        return np.flatnonzero(stands), pieces
+
     def _stretches(self, start: str, end: str) -> list[tuple[float, float, float, float]]:
         """Where a leg is on the corridor: the share of its run and the place, at both ends."""
-        routes = routes_over(self.replay.scenario.tracks)
+        routes = self._routes
         route = routes.run(start, end)
-        if route is None or not self.places:
+        if route is None or self.places.keys().isdisjoint(route.stations):
             return []
         tracks = list(pairwise(route.stations))
         done = accumulate((routes.leaving(a)[b].km / route.km for a, b in tracks), initial=0.0)
