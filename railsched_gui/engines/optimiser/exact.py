@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railsched_gui.engines.highs.programs import Entries, Program, together
 from railsched_gui.engines.optimiser.arrays import Floats, Ints, weighted
 from railsched_gui.engines.optimiser.columns import Columns, Loading
 from railsched_gui.engines.optimiser.freight import KEPT, TRANSIT
 from railsched_gui.engines.optimiser.goal import Goal
 from railsched_gui.engines.optimiser.graph import NO_LEG
-from railsched_gui.engines.optimiser.highs import Entries, Program, together
 from railsched_gui.engines.optimiser.pricing import Pricer, Sweep
 from railsched_gui.engines.optimiser.programs import limits_for
 from railsched_gui.engines.optimiser.relaxation import Bound

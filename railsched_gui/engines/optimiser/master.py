@@ -9,11 +9,11 @@ import highspy
 import numpy as np
 
 from railsched_gui.engines.budget import Budget
+from railsched_gui.engines.highs.programs import Entries, add_columns, new_solver, together
 from railsched_gui.engines.optimiser.arrays import Flags, Floats
 from railsched_gui.engines.optimiser.columns import Columns
 from railsched_gui.engines.optimiser.freight import TRANSIT
 from railsched_gui.engines.optimiser.goal import Goal, Residual
-from railsched_gui.engines.optimiser.highs import Entries, add_columns, new_solver, together
 from railsched_gui.engines.optimiser.pricing import OutOfTime
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4

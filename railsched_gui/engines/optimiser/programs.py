@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from railsched_gui.engines.highs.integer import IntegerSolver
+from railsched_gui.engines.highs.programs import Entries, Program, together
 from railsched_gui.engines.optimiser.arrays import Floats, weighted
 from railsched_gui.engines.optimiser.columns import NOTHING, Columns, Loading, loading_of
 from railsched_gui.engines.optimiser.goal import Goal
-from railsched_gui.engines.optimiser.highs import Entries, Program, together
-from railsched_gui.engines.optimiser.integer import IntegerSolver
 from railsched_gui.engines.optimiser.master import column_entries, row_limits
 from railsched_gui.engines.optimiser.relaxation import Bound
 

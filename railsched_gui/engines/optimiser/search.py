@@ -10,12 +10,12 @@ from contextlib import closing, suppress
 import numpy as np
 
 from railsched_gui.engines.budget import Budget
+from railsched_gui.engines.highs.integer import IntegerSolver
 from railsched_gui.engines.optimiser.columns import NO_COLUMNS, NOTHING, Loading, joined
 from railsched_gui.engines.optimiser.freight import DELIVERED, KEPT, TRANSFERS, Freight
 from railsched_gui.engines.optimiser.goal import Goal
 from railsched_gui.engines.optimiser.graph import NEVER
 from railsched_gui.engines.optimiser.homing import sent_home
-from railsched_gui.engines.optimiser.integer import IntegerSolver
 from railsched_gui.engines.optimiser.pricing import OutOfTime, Pricer
 from railsched_gui.engines.optimiser.record import BY_PRICES, BY_SEARCH, LATENESS, UNKNOWN, Record
 from railsched_gui.engines.optimiser.rounding import fill, load_in_turn

@@ -5,10 +5,10 @@ from itertools import islice
 
 import numpy as np
 
+from railsched_gui.engines.highs.integer import IntegerSolver
 from railsched_gui.engines.optimiser.columns import NOTHING, Columns, Loading, joined
 from railsched_gui.engines.optimiser.exact import flow_model
 from railsched_gui.engines.optimiser.goal import Goal
-from railsched_gui.engines.optimiser.integer import IntegerSolver
 from railsched_gui.engines.optimiser.neighbours import related_demands
 from railsched_gui.engines.optimiser.pricing import Pricer
 from railsched_gui.engines.optimiser.programs import combine
@@ -17,9 +17,9 @@ from railsched_gui.engines.optimiser.rounding import complete, dive, fill, round
 
 _NO_PLAN = -(1 << 62)
 
-# Sizes, in demands. Those that `effort` multiplies are for the first pass.
-_ROUGH_ABOVE = 1200
-_EXACT_UP_TO = 7000
+# In demands.
+_ROUGH_ABOVE = 700
+_EXACT_UP_TO = 5000
 _PART_SIZE = 600
 
 _ROUGH_ROUNDS = 25
@@ -89,7 +89,7 @@ class Stage:
 
     def _relax(self, effort: int) -> None:
         """Bring the bound down as far as divisible cars allow: roughly first, if that is slow."""
-        goal, size = self.goal, len(self.goal.options.demand)
+        goal, size = self.goal, self.goal.freight.count
         if self._relaxation is None:
             rough = self._loading if size > _ROUGH_ABOVE else None
             self._relaxation = Relaxation(goal, self._pricer, self._seed, rough=rough)
@@ -98,6 +98,9 @@ class Stage:
         if self._relaxation.is_rough:
             self._relax_roughly(self._relaxation, effort)
             if self.settled or size > _EXACT_UP_TO * 2 ** (effort // 2):
+                return
+            self._round(effort)
+            if self.settled:
                 return
             seed = joined([self._relaxation.best_columns(), self._loading.columns])
             self._relaxation = Relaxation(goal, self._pricer, seed)
@@ -112,7 +115,7 @@ class Stage:
             if number % 4 == 0 and not effort:
                 self._offer(rounded(relaxation))
             tolerance = max(1, _ROUGH_GAP * abs(self.limit) / 4**effort)
-            if self.settled or (number > 1 and self.limit - relaxation.value < tolerance):
+            if self.settled or (number > 1 and abs(self.limit - relaxation.value) < tolerance):
                 break
 
     def _round(self, effort: int) -> None:
@@ -122,7 +125,7 @@ class Stage:
         if self.settled:
             return
         if relaxation.is_rough:
-            self._complete(settle(relaxation, _PART_SIZE * 4), relaxation.best_columns())
+            self._complete(settle(relaxation, min(_PART_SIZE * 4, self.goal.freight.count // 3)), relaxation.best_columns())
         else:
             retries = 10 * 2 ** min(effort, 4)
             self._offer(dive(relaxation, self._worthwhile, retries, self._chance))
@@ -155,7 +158,7 @@ class Stage:
         gap, arcs = self.limit - self._worthwhile, min(_ARCS * 3**effort, _MOST_ARCS)
         for target in sorted({self.limit - gap // share for share in (1, 4, 16)}):
             if model := flow_model(self.goal, self._pricer, self.bound, target, arcs):
-                values, finished = self._solver.solve(model.program(), 100 * 3**effort)
+                values, finished, _ = self._solver.solve(model.program(), 100 * 3**effort)
                 if values is not None:
                     self._offer(model.loading(values))
                 if finished and (values is None or self.best >= target):

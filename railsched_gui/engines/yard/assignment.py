@@ -11,8 +11,8 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 
 from railsched_gui.engines.budget import Budget
+from railsched_gui.engines.highs.builder import Builder
 from railsched_gui.engines.yard.problem import Cost, Problem, Runs
-from railsched_gui.engines.yard.program import Program
 from railsched_gui.engines.yard.simulation import run_ranked
 
 MAX_ARCS = 1_000_000
@@ -34,7 +34,7 @@ def assign(problem: Problem, budget: Budget) -> Runs | None:
     if sum(len(windows[release]) for release, _ in kinds) > MAX_ARCS:
         return None
 
-    program = Program()
+    program = Builder()
     arcs: list[tuple[list[int], int]] = []
     entering: list[list[int]] = [[] for _ in periods]
     for (release, cost), tasks in kinds.items():
@@ -45,12 +45,13 @@ def assign(problem: Problem, budget: Budget) -> Runs | None:
         program.row(((arc, 1) for arc in range(first, len(arcs))), len(tasks), len(tasks))
     for period, columns in zip(periods, entering, strict=True):
         program.row(((arc, 1) for arc in columns), places[period], places[period])
-    values = program.solve(budget).values
-    if values is None:
+    # The simplex method ends at a vertex, which in a transportation problem is in whole numbers.
+    values, _, finished = program.minimise(budget)
+    if values is None or not finished:
         return None
     runs: Runs = [[] for _ in range(size)]
     for (tasks, period), amount in zip(arcs, values, strict=True):
-        for _ in range(round(amount)):
+        for _ in range(amount):
             runs[tasks.pop()].append((period, period + 1))
     return runs
 

@@ -16,10 +16,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from railsched_gui.engines.budget import Budget
+from railsched_gui.engines.highs.builder import Builder
 from railsched_gui.engines.yard.batches import Batch, batches_of
 from railsched_gui.engines.yard.flow_test import Overload, meet_deadlines
 from railsched_gui.engines.yard.problem import Cost, Problem, Runs
-from railsched_gui.engines.yard.program import Program
 from railsched_gui.model.work.curves import stretches, value_at
 
 MAX_CELLS = 40_000
@@ -52,14 +52,14 @@ def search(problem: Problem, runs: Runs, budget: Budget) -> Searched:
     model = _Model(problem, reach)
     for batch, grid in zip(batches, grids, strict=True):
         model.add_batch(batch.tasks, grid)
-    if not any(model.unfinished):
+    if not any(model.unfinished) or budget.spent():
         return Searched(runs, model.certain, exact)
     ends = problem.ends(runs)
     start = {c: float(ends[j] > at) for j, flags in enumerate(model.unfinished) for at, c in flags}
-    values, bound = model.program.solve(budget, start)
+    values, bound, _ = model.program.minimise(budget, start)
     if values is not None:
         deadlines = [
-            next((at for at, column in flags if values[column] < 0.5), None)
+            next((at for at, column in flags if not values[column]), None)
             for flags in model.unfinished
         ]
         found = meet_deadlines(problem, deadlines, runs)
@@ -104,7 +104,7 @@ def _cells(problem: Problem, task: int, grid: list[int], reach: int) -> range:
 class _Model:
     def __init__(self, problem: Problem, reach: int) -> None:
         self._problem, self._reach = problem, reach
-        self.program = Program()
+        self.program = Builder()
         self.certain = problem.floor()
         # For each task: (period, column) where the column is 1 if it ends after that period.
         self.unfinished: list[list[tuple[int, int]]] = [[] for _ in problem.tasks]

@@ -2,10 +2,11 @@
 
 With a price on each stretch of time, every task picks its own cheapest way to be done, as if crews
 were unlimited. What they pay, less the value of the whole pool, is a bound whatever the prices.
-Prices then rise where too many crews were wanted, and the ends that tasks pick suggest an order.
+Prices then rise where too many crews were wanted. They are found on long stretches first, which
+is quick, and carried over to ever shorter ones.
 
 Guarantee: the bound is valid whenever the search stops.
-Complexity: a few hundred rounds, each linear in the number of tasks.
+Complexity: a few hundred rounds, each linear in tasks × stretches.
 Source: Lagrangian relaxation with subgradient steps; it is not in the dissertation.
 """
 
@@ -22,113 +23,156 @@ from railsched_gui.model.work.curves import crew_periods
 Floats = np.typing.NDArray[np.float64]
 Wholes = np.typing.NDArray[np.int64]
 
-# The integer program settles fewer tasks sooner; more would take too long a round.
-TASKS = range(13, 2001)
-_ROUNDS = 400
-_PATIENCE = 15
-_ROUNDS_PER_ORDER = 20
-_WINDOW = 240
+# The integer program settles fewer tasks sooner.
+_FEWEST_TASKS = 13
+_ROUNDS = 100
+_BOLDNESS = 0.5
+_PATIENCE = 8
+_FEWEST_STRETCHES = 30
 _STRETCHES_PER_TASK = 20
-_STRETCHES = 10_000
+_MOST_CELLS = 1_000_000
+_PLACES_BETWEEN_SIFTS = 16
 
 
 class Priced(NamedTuple):
+    """`ends` are those that the tasks pick at the best prices."""
+
     bound: int
-    orders: list[list[int]]
+    ends: list[int]
 
 
 def price_periods(problem: Problem, ends: list[int], budget: Budget) -> Priced:
     """`ends` are those of a good schedule."""
-    bound = problem.floor()
-    suggested = np.tile(np.array(ends, float), (_ROUNDS // _ROUNDS_PER_ORDER, 1))
+    bound, picked = problem.floor(), np.array(ends)
     for batch in batches_of(problem):
         costs = {j: cost for j in batch.tasks if (cost := problem.costs[j])}
-        floor = sum(cost.at(problem.earliest_end(j)) for j, cost in costs.items())
+        best = floor = sum(cost.at(problem.earliest_end(j)) for j, cost in costs.items())
         known = sum(cost.at(ends[j]) for j, cost in costs.items())
-        if known > floor and len(costs) in TASKS and not budget.spent():
-            best, picks = _Market(problem, batch, costs).search(known, budget)
-            bound += max(0, ceil(best - 1e-6 - 1e-9 * known) - floor)
-            for number, picked in enumerate(picks):
-                suggested[number:, list(costs)] = picked
-    orders = np.argsort(np.unique(suggested, axis=0), axis=1, kind="stable")
-    return Priced(bound, orders.tolist() if bound > problem.floor() else [])
+        prices = np.zeros(0)
+        for length in _lengths(problem, batch, costs):
+            if best == known or budget.spent():
+                break
+            market = _Market(problem, batch, costs, length)
+            found, prices, picks = market.search(np.repeat(prices, 2), known, budget)
+            if (whole := ceil(found - 1e-6 - 1e-9 * known)) > best:
+                best, picked[list(costs)] = whole, picks
+        bound += best - floor
+    return Priced(bound, picked.tolist())
+
+
+def _lengths(problem: Problem, batch: Batch, costs: dict[int, Cost]) -> list[int]:
+    """Of the stretches: each is half the one before."""
+    if len(costs) < _FEWEST_TASKS:
+        return []
+    whole = batch.end - batch.start
+    longest = max(map(problem.span, costs))
+    lengths = [ceil(max(longest / _STRETCHES_PER_TASK, whole * len(costs) / _MOST_CELLS))]
+    while lengths[-1] * 2 * _FEWEST_STRETCHES <= whole:
+        lengths.append(lengths[-1] * 2)
+    return lengths[::-1]
 
 
 class _Market:
-    """Each task sees a window of equal stretches, from the one in which it is released."""
+    """A task's places are the stretches from the one in which it is released."""
 
-    def __init__(self, problem: Problem, batch: Batch, costs: dict[int, Cost]) -> None:
-        tasks, whole = [problem.tasks[j] for j in costs], batch.end - batch.start
-        free = max((c.deadline(0) or 0) - problem.tasks[j].release for j, c in costs.items())
-        self._length = length = max(
-            ceil(max(map(problem.span, costs)) / _STRETCHES_PER_TASK),
-            ceil(min(free, whole) * 1.5 / _WINDOW),
-            ceil(whole / _STRETCHES),
-        )
-        width = min(_WINDOW, whole // length + 1)
-        first = np.array([(task.release - batch.start) // length for task in tasks])
-        self._window = first[:, None] + np.arange(width)
-        self._start = batch.start
-        starts = [batch.start + k * length for k in range(first.max() + width + 1)]
-        self._supply = np.array([crew_periods(problem.pool, a, a + length) for a in starts], float)
+    def __init__(self, problem: Problem, batch: Batch, costs: dict[int, Cost], length: int) -> None:
+        tasks = [problem.tasks[j] for j in costs]
+        self._start, self._length = batch.start, length
+        width = (batch.end - batch.start) // length + 1
+        self._first = np.array([(task.release - batch.start) // length for task in tasks])
+        starts = batch.start + length * np.arange(self._first.max() + width + 1)
+        supply = [crew_periods(problem.pool, a, a + length) for a in starts.tolist()]
+        self._supply = np.array(supply, float)
         self._most = np.array([problem.gangs[j] * length for j in costs], float)
         work = np.array([task.duration for task in tasks], float)
         self._needed = np.ceil(work / self._most).astype(np.int64)
         self._unused = self._needed * self._most - work
-        # The last column is for ending after the window, for which no price is charged.
+        # The last place is for ending later still, for which no price is charged.
         self._costs = np.array(
             [
-                [cost.at(max(at + 1, problem.earliest_end(j))) for at in starts[k : k + width + 1]]
-                for k, (j, cost) in zip(first.tolist(), costs.items(), strict=True)
-            ],
-            float,
+                _costs_at(cost, np.maximum(starts[k : k + width + 1] + 1, problem.earliest_end(j)))
+                for k, (j, cost) in zip(self._first.tolist(), costs.items(), strict=True)
+            ]
         )
 
-    def search(self, known: int, budget: Budget) -> tuple[float, list[Floats]]:
+    def search(self, opening: Floats, known: int, budget: Budget) -> tuple[float, Floats, Wholes]:
+        """The best bound, its prices, and the tasks' ends."""
         prices, heading = np.zeros_like(self._supply), np.zeros_like(self._supply)
-        best, boldness, idle, picks = 0.0, 1.0, 0, []
-        ends = np.zeros(len(self._most))
+        prices[: len(opening)] = opening[: len(prices)]
+        best, best_prices, boldness, idle = 0.0, prices, _BOLDNESS, 0
+        places = np.zeros(len(self._most))
         for number in range(1, _ROUNDS + 1):
             paid, last = self._cheapest(prices)
-            bound = paid - float(prices @ self._supply)
-            best, idle = (bound, 0) if bound > best else (best, idle + 1)
+            bound, idle = paid - float(prices @ self._supply), idle + 1
+            if bound > best:
+                best, best_prices, idle, boldness = bound, prices, 0, boldness * 1.03
             if idle == _PATIENCE:
                 boldness, idle = boldness * 0.6, 0
             # Single rounds swing wildly; both their ends and their demand are used as averages.
-            ends += (self._window[:, 0] + last - ends) / min(number, 10)
-            if number % _ROUNDS_PER_ORDER == 0:
-                picks.append(self._start + (ends + 1) * self._length)
+            places += (last - places) / min(number, 10)
             heading += (self._demand(prices, last) - self._supply - heading) / min(number, 5)
             step = np.where((prices > 0) | (heading > 0), heading, 0)
             if best > known - 1 + 1e-4 or not step.any() or budget.spent():
                 break
-            prices = np.maximum(prices + step * 0.2 * boldness * (known - bound) / (step @ step), 0)
-        return best, picks
+            prices = np.maximum(prices + step * boldness * (known - best) / (step @ step), 0)
+        ends = self._start + (self._first + places + 1) * self._length
+        return best, best_prices, np.rint(ends).astype(np.int64)
 
     def _cheapest(self, prices: Floats) -> tuple[float, Wholes]:
-        """What all tasks pay together, and the place in its window where each ends."""
-        offered, rows = prices[self._window], np.arange(len(self._most))
-        totals = self._costs.copy()
-        dear = prices.max() + 1
+        """What all tasks pay together, and the place where each ends."""
+        totals = np.full(self._costs.shape, np.inf)
+        totals[:, -1] = self._costs[:, -1]
+        tasks, dear = np.arange(len(self._most)), prices.max() + 1
         # The cheapest stretches so far, with -1 in the places that a task does not need.
         taken = np.where(np.arange(self._needed.max()) < self._needed[:, None], dear, -1.0)
-        total, dearest = self._needed * dear, taken.argmax(axis=1)
-        for place in range(offered.shape[1]):
-            dropped = taken[rows, dearest]
-            kept = np.minimum(dropped, offered[:, place])
+        cheapest, width = totals[:, -1].copy(), self._costs.shape[1] - 1
+        for begin in range(0, width, _PLACES_BETWEEN_SIFTS):
+            hopeful = self._costs[tasks, begin] < cheapest[tasks]
+            tasks, taken = tasks[hopeful], taken[hopeful]
+            if not len(tasks):
+                break
+            places = np.arange(begin, min(begin + _PLACES_BETWEEN_SIFTS, width))
+            paid = self._pay(tasks, taken, prices[self._first[tasks] + places[:, None]]).T
+            paid += self._costs[tasks[:, None], places]
+            paid[places < self._needed[tasks, None] - 1] = np.inf
+            totals[tasks[:, None], places] = paid
+            cheapest[tasks] = np.minimum(cheapest[tasks], paid.min(axis=1))
+        return float(cheapest.sum()), totals.argmin(axis=1)
+
+    def _pay(self, tasks: Wholes, taken: Floats, offered: Floats) -> Floats:
+        """For each row of offers, the price of the cheapest stretches up to it. Updates `taken`."""
+        rows, most, unused = np.arange(len(tasks)), self._most[tasks], self._unused[tasks]
+        total, dearest = np.maximum(taken, 0).sum(axis=1), taken.argmax(axis=1)
+        dropped, paid = taken[rows, dearest], np.empty_like(offered)
+        for place, offer in enumerate(offered):
+            kept = np.minimum(dropped, offer)
             total += kept - dropped
             taken[rows, dearest] = kept
             dearest = taken.argmax(axis=1)
-            totals[:, place] += total * self._most - taken[rows, dearest] * self._unused
-        totals[np.arange(totals.shape[1]) < self._needed[:, None] - 1] = np.inf
-        return float(totals.min(axis=1).sum()), totals.argmin(axis=1)
+            dropped = taken[rows, dearest]
+            paid[place] = total * most - dropped * unused
+        return paid
 
     def _demand(self, prices: Floats, last: Wholes) -> Floats:
-        places = np.arange(self._window.shape[1])
-        offered = np.where(places <= last[:, None], prices[self._window], np.inf)
-        chosen = np.take_along_axis(self._window, np.argsort(offered, axis=1, kind="stable"), 1)
-        needed = np.where(last < len(places), self._needed, 0)[:, None]
-        amounts = (places < needed) * self._most[:, None]
-        amounts -= (places == needed - 1) * self._unused[:, None]
-        demand: Floats = np.bincount(chosen.ravel(), amounts.ravel(), len(prices))  # type: ignore[assignment]
+        demand = np.zeros_like(prices)
+        paying = last < self._costs.shape[1] - 1
+        # Most tasks end early, and need not be sorted over as many places as the few others.
+        early = last <= np.quantile(last, 0.9)
+        for group in (paying & early, paying & ~early):
+            places = np.arange(last[group].max(initial=0) + 1)
+            stretches = self._first[group, None] + places
+            offered = np.where(places <= last[group, None], prices[stretches], np.inf)
+            chosen = np.take_along_axis(stretches, np.argsort(offered, axis=1, kind="stable"), 1)
+            needed = self._needed[group, None]
+            amounts = (places < needed) * self._most[group, None]
+            amounts -= (places == needed - 1) * self._unused[group, None]
+            demand += np.bincount(chosen.ravel(), amounts.ravel(), len(prices))
         return demand
+
+
+def _costs_at(cost: Cost, ends: Wholes) -> Floats:
+    if not cost.table:
+        return float(cost.rate) * np.maximum(ends - cost.due, 0).astype(float)
+    since, values = zip(*cost.table, strict=True)
+    costs: Floats = np.array([0, *values], float)[np.searchsorted(since, ends, "right")]
+    return costs

@@ -1,45 +1,34 @@
-"""A good schedule for a sum of costs: try orders of priority, then move tasks within the best.
+"""A first schedule for a sum of costs, as the best of some orders of priority, and a first bound.
 
-Guarantee: none; it gives the optimiser its start, and is the answer where that cannot run.
-Complexity: O(n log n) an order, and a number of orders that falls as n grows.
+Guarantee: none for the schedule; it gives the optimiser its start.
+Complexity: O(n log n) an order.
 Source: the due-date and ratio rules and Moore's algorithm, in Martin-Vega 1975, section 2.10.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from heapq import heappop, heappush
-from itertools import accumulate, chain, pairwise
+from itertools import accumulate, pairwise
 from math import inf
-from random import Random
 
 from railsched_gui.engines.budget import Budget
 from railsched_gui.engines.yard.problem import Problem, Runs
 from railsched_gui.engines.yard.simulation import run_ranked
 from railsched_gui.model.work.yard import YardObjective
 
-_PIECES_TRIED = 150_000
-_MOVES_PER_TASK = 40
+
+def best_order(problem: Problem, bound: int, budget: Budget) -> Runs:
+    orders = _orders(problem)
+    best = _run(problem, next(orders))
+    while problem.value(best) > bound and not budget.spent() and (order := next(orders, None)):
+        best = min(best, _run(problem, order), key=problem.value)
+    return best
 
 
-def best_order(problem: Problem, budget: Budget, bound: int, orders: Iterable[list[int]]) -> Runs:
-    starts = iter(orders)
-    order = next(starts)
-    runs = _run(problem, order)
-    value, random, size = problem.value(runs), Random(0), len(order)
-
-    def moves() -> Iterator[list[int]]:
-        for _ in range(min(_MOVES_PER_TASK * size, _PIECES_TRIED // len(problem.work))):
-            moved = list(order)
-            moved.insert(random.randrange(size), moved.pop(random.randrange(size)))
-            yield moved
-
-    for candidate in chain(starts, moves()):
-        if value <= bound or budget.spent():
-            break
-        tried = _run(problem, candidate)
-        if (cost := problem.value(tried)) <= value:
-            order, runs, value = candidate, tried, cost
-    return runs
+def by_ratio(problem: Problem) -> list[int]:
+    """The tasks with the most at stake for their work come first."""
+    stakes = _stakes(problem)
+    return sorted(range(len(stakes)), key=lambda j: -stakes[j] / problem.tasks[j].duration)
 
 
 def sum_bound(problem: Problem) -> int:
@@ -47,41 +36,28 @@ def sum_bound(problem: Problem) -> int:
     return len(_dropped(problem)) if problem.objective is YardObjective.TARDY else problem.floor()
 
 
-def rule_orders(problem: Problem) -> Iterator[list[int]]:
+def _stakes(problem: Problem) -> list[float]:
+    """What each task's cost rises by in a period, on average."""
+    far = max(problem.release) + problem.total_work // problem.most_crews + max(problem.work)
+    return [(cost.rate or cost.at(far) / far) if cost else 0 for cost in problem.costs]
+
+
+def _orders(problem: Problem) -> Iterator[list[int]]:
     tasks = range(len(problem.tasks))
     free_until = [inf if end is None else end for end in problem.deadlines(0)]
     yield sorted(tasks, key=lambda j: free_until[j])
     yield sorted(tasks, key=lambda j: free_until[j] - problem.span(j))
     dropped = _dropped(problem)
     yield sorted(tasks, key=lambda j: (j in dropped, free_until[j] - problem.span(j)))
-    far = max(problem.release) + problem.total_work // problem.most_crews + max(problem.work)
-    stakes = [(c.rate or c.at(far) / far) if c else 0 for c in problem.costs]
+    yield by_ratio(problem)
+    stakes = _stakes(problem)
     densities = [stake / task.duration for stake, task in zip(stakes, problem.tasks, strict=True)]
-    by_ratio = sorted(tasks, key=lambda j: -densities[j])
-    yield by_ratio
     # Between those extremes: each task is due when its cost would reach an allowance.
     typical = sum(stakes) / len(tasks)
     for allowance in (typical * 3**power for power in range(-2, 4)):
         pairs = zip(free_until, densities, strict=True)
         reached = [free + allowance / density if density else inf for free, density in pairs]
         yield sorted(tasks, key=reached.__getitem__)
-    yield _late_ones_last(problem, sorted(tasks, key=lambda j: free_until[j]), free_until, by_ratio)
-
-
-def _late_ones_last(
-    problem: Problem, by_due: list[int], free_until: list[float], by_ratio: list[int]
-) -> list[int]:
-    """In due order, put off each task that cannot end free of cost on the first crews free."""
-    free = [0] * problem.most_crews
-    kept = []
-    for j in by_due:
-        end = max(free[0], problem.tasks[j].release) + problem.span(j)
-        if end <= free_until[j] < inf:
-            kept.append(j)
-            for _ in range(problem.gangs[j]):
-                heappop(free)
-                heappush(free, end)
-    return list(dict.fromkeys([*kept, *by_ratio]))
 
 
 def _dropped(problem: Problem) -> set[int]:

@@ -8,8 +8,9 @@ from railsched_gui.engines.budget import Budget, Stop, never
 from railsched_gui.engines.yard import guarantees
 from railsched_gui.engines.yard.ceilings import Tightened, tighten
 from railsched_gui.engines.yard.drop_longest import drop_longest
+from railsched_gui.engines.yard.insertion import Insertion
 from railsched_gui.engines.yard.least_slack import least_slack, most_work_left
-from railsched_gui.engines.yard.priorities import best_order, rule_orders, sum_bound
+from railsched_gui.engines.yard.priorities import best_order, sum_bound
 from railsched_gui.engines.yard.problem import Deadlines, Problem, Runs
 from railsched_gui.engines.yard.rostering import roster
 from railsched_gui.engines.yard.tidy import tidy
@@ -41,7 +42,7 @@ def solve_yard(
 ) -> Schedule:
     """`yard` must be sound. Raises InputError if the method that was asked for cannot run.
 
-    `report` is given a first schedule before any long search.
+    `report` is given the best schedule so far before each long search.
     """
     if not yard.tasks:
         value = 0 if yard.objective.is_sum else None
@@ -114,25 +115,32 @@ def _least_sum(
     from railsched_gui.engines.yard.integer_program import search
     from railsched_gui.engines.yard.prices import price_periods
 
-    if method is YardMethod.ASSIGNMENT and (runs := assign(problem, budget.share(0.9))):
-        return _Found(method, runs, problem.value(runs), (guarantees.theorem(method),))
+    if method is YardMethod.ASSIGNMENT and (best := assign(problem, budget.share(0.9))):
+        return _Found(method, best, problem.value(best), (guarantees.theorem(method),))
     bound = sum_bound(problem)
-    runs = best_order(problem, budget.share(0.2), bound, rule_orders(problem))
-    details = [_relaxed(problem, bound)]
-    if problem.value(runs) > bound:
-        ends = problem.ends(runs)
-        priced = price_periods(problem, ends, budget.share(0.4))
+    runs, details = best_order(problem, bound, budget.share(0.2)), [_relaxed(problem, bound)]
+    insertion = Insertion(problem)
+
+    def unsettled() -> bool:
+        if report and problem.value(runs) > bound:
+            report(_Found(YardMethod.OPTIMISER, runs, bound, tuple(details)))
+        return problem.value(runs) > bound
+
+    if unsettled():
+        insertion.fill_by_ratio(budget.share(0.3))
+        insertion.improve(bound, budget.share(0.05))
+        runs = insertion.better_than(runs)
+        priced = price_periods(problem, problem.ends(runs), budget.share(0.4))
         if priced.bound > bound:
             bound = priced.bound
-            details = [
-                f"Putting prices on crews' time rules out less than {_figure(problem, bound)}."
-            ]
-        if priced.orders:
-            rival = best_order(problem, budget.share(0.3), bound, priced.orders)
-            runs = min(runs, rival, key=problem.value)
-    if problem.value(runs) > bound:
-        if report:
-            report(_Found(YardMethod.OPTIMISER, runs, bound, tuple(details)))
+            details = [f"Prices on the crews' time rule out less than {_figure(problem, bound)}."]
+        if problem.value(runs) > bound:
+            insertion.fill_towards(priced.ends, budget.share(0.4))
+            runs = insertion.better_than(runs)
+    if unsettled():
+        insertion.improve(bound, budget.share(0.9))
+        runs = insertion.better_than(runs)
+    if unsettled():
         runs, searched, exact = search(problem, runs, budget)
         if searched > bound:
             bound = searched

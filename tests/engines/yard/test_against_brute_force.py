@@ -69,12 +69,14 @@ def test_the_bound_holds_when_the_program_must_be_cut_down(monkeypatch):
     assert gaps
 
 
-@pytest.mark.parametrize("window", [240, 3])
+@pytest.mark.parametrize("cells", [1_000_000, 40])
 @pytest.mark.parametrize("objective", [YardObjective.TARDY, YardObjective.TOTAL_COST])
-def test_prices_never_overstate_the_bound(objective, window, monkeypatch):
-    monkeypatch.setattr(prices, "TASKS", range(1, 9))
-    monkeypatch.setattr(prices, "_ROUNDS", 60)
-    monkeypatch.setattr(prices, "_WINDOW", window)
+def test_prices_never_overstate_the_bound(objective, cells, monkeypatch):
+    monkeypatch.setattr(prices, "_FEWEST_TASKS", 1)
+    monkeypatch.setattr(prices, "_FEWEST_STRETCHES", 4)
+    monkeypatch.setattr(prices, "_PLACES_BETWEEN_SIFTS", 3)
+    monkeypatch.setattr(prices, "_ROUNDS", 30)
+    monkeypatch.setattr(prices, "_MOST_CELLS", cells)
     raised = 0
     for seed in SEEDS:
         yard = random_yard(seed, objective)

@@ -16,8 +16,7 @@ from threading import Thread
 from typing import IO, Any
 
 from railsched_gui.engines.budget import Budget
-from railsched_gui.engines.optimiser.arrays import Ints
-from railsched_gui.engines.optimiser.highs import Outcome, Program, branch_and_bound
+from railsched_gui.engines.highs.programs import Outcome, Program, branch_and_bound
 
 _SMALL_ENTRIES = 6000
 _POLL_SECONDS = 0.02
@@ -48,7 +47,7 @@ class IntegerSolver:
     def _solve_in_child(self, program: Program, nodes: int) -> Outcome:
         self._child = self._child or _Child()
         _send(self._child.requests, (program, nodes))
-        best: Ints | None = None
+        best = Outcome(None, False)
         while not self._budget.spent():
             with suppress(Empty):
                 answer = self._child.answers.get(timeout=_POLL_SECONDS)
@@ -56,13 +55,16 @@ class IntegerSolver:
                     raise ChildProcessError
                 if isinstance(answer, Outcome):
                     return answer
-                best = answer
+                if isinstance(answer, float):
+                    best = best._replace(bound=answer)
+                else:
+                    best = best._replace(values=answer)
         self.close()
-        return Outcome(best, False)
+        return best
 
 
 class _Child:
-    """`answers` gets each better solution and then the outcome, or None if the process dies."""
+    """`answers` gets each better solution or bound and then the outcome, or None if it dies."""
 
     def __init__(self) -> None:
         self._process = subprocess.Popen(

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from railsched_gui.engines.budget import Budget
-from railsched_gui.engines.optimiser import integer
-from railsched_gui.engines.optimiser.highs import Entries, Program
-from railsched_gui.engines.optimiser.integer import IntegerSolver
+from railsched_gui.engines.highs import integer
+from railsched_gui.engines.highs.integer import IntegerSolver
+from railsched_gui.engines.highs.programs import Entries, Program, branch_and_bound
 from tests.support.optimising import AMPLE
 
 ENDLESS_NODES = 10**9
@@ -70,6 +70,36 @@ def test_the_parent_does_the_work_if_a_child_cannot(children, monkeypatch, tmp_p
     else:
         monkeypatch.setattr(integer, "__name__", "railsched_gui.missing")
     assert IntegerSolver(Budget(AMPLE)).solve(knapsacks(2, 10), 1000).finished
+
+
+def test_every_bound_on_the_way_holds():
+    program, heard = knapsacks(4, 25), []
+    outcome = branch_and_bound(program, ENDLESS_NODES, Budget(AMPLE), heard.append)
+    bounds = [each for each in heard if isinstance(each, float)]
+    assert outcome.bound == pytest.approx(program.gain @ outcome.values)
+    assert bounds
+    assert min(bounds) >= outcome.bound - 1e-6
+
+
+def test_the_last_bound_outlives_a_child_that_is_ended(children, monkeypatch):
+    heard, listen = [], integer._listen
+
+    def overhearing(stream, messages, on_end):
+        heard.append(messages)
+        return listen(stream, messages, on_end)
+
+    class Overheard(integer.SimpleQueue):
+        last = None
+
+        def get(self, **options):
+            self.last = super().get(**options)
+            return self.last
+
+    monkeypatch.setattr(integer, "SimpleQueue", Overheard)
+    monkeypatch.setattr(integer, "_listen", overhearing)
+    budget = Budget(AMPLE, lambda: any(isinstance(each.last, float) for each in heard))
+    outcome = IntegerSolver(budget).solve(knapsacks(7, 60, exactly=True), ENDLESS_NODES)
+    assert (outcome.finished, outcome.bound) == (False, heard[0].last)
 
 
 def test_running_out_of_nodes_is_not_a_proof():

@@ -1,0 +1,1 @@
+"""What every engine that calls the HiGHS solver shares."""
