@@ -18,6 +18,13 @@ _SINGLE_STEPS = 12
 _CELLS_FOR_SINGLE_STEPS = 1000
 
 
+def with_best(rounds: list[Round], change: Callable[[Sharing], Sharing]) -> list[Round]:
+    """Change the last sharing, in the round that found it and in the one that proves it."""
+    best = rounds[-1].sharing
+    changed = change(best) if rounds[-1].obstacle else best
+    return [each._replace(sharing=changed) if each.sharing is best else each for each in rounds]
+
+
 def tighten(first: Sharing, values: Iterable[float], attempt: Attempt, stop: Stop) -> list[Round]:
     """`attempt` keeps every cell strictly below a ceiling. Unless stopped, the last round fails."""
     ceilings = sorted(set(values))

@@ -8,10 +8,12 @@ Source: Martin-Vega 1975, section 5.4.
 """
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from math import inf
 
 from railsched_gui.engines.allocation.cover import Supply
-from railsched_gui.engines.allocation.tightening import sharing_of, tighten
+from railsched_gui.engines.allocation.steadying import steadied
+from railsched_gui.engines.allocation.tightening import sharing_of, tighten, with_best
 from railsched_gui.engines.budget import Stop
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.work.crews import Crews, Need, Obstacle, Round, Sharing
@@ -38,12 +40,26 @@ def least_worst_penalty(crews: Crews, stop: Stop) -> list[Round]:
     if isinstance(first, Obstacle):
         text = f"The work cannot fit the horizon: {first.text}"
         raise InputError([Fault(text, "Allow more periods or more crews.")])
-    return tighten(first, (value for own in penalties for value in own), attempt, stop)
+    rounds = tighten(first, (value for own in penalties for value in own), attempt, stop)
+    return with_best(rounds, lambda best: _steadied(supply, penalties, best))
+
+
+def _steadied(supply: Supply, penalties: list[list[float]], sharing: Sharing) -> Sharing:
+    """No site is cleared later."""
+    least = [
+        [(site.work or 0) if period >= last else 0 for period in supply.periods]
+        for site, last in zip(supply.sites, _last_periods(sharing.crews), strict=True)
+    ]
+    return _with_penalties(penalties, steadied(supply, sharing.crews, least))
+
+
+def _last_periods(given: Sequence[Sequence[int]]) -> list[int]:
+    return [max(period for period, crews in enumerate(own) if crews) for own in given]
 
 
 def _sharing(supply: Supply, penalties: list[list[float]], given: list[list[int]]) -> Sharing:
     """Crews that the ceiling leaves spare bring forward the last work of the dearest sites."""
-    last = [max(period for period, crews in enumerate(own) if crews) for own in given]
+    last = _last_periods(given)
     for period, pool in enumerate(supply.pool):
         spare = pool - sum(own[period] for own in given)
         for row in sorted(range(len(given)), key=lambda row: -penalties[row][last[row]]):
@@ -54,6 +70,11 @@ def _sharing(supply: Supply, penalties: list[list[float]], given: list[list[int]
                 spare -= moved
                 while not own[last[row]]:
                     last[row] -= 1
+    return _with_penalties(penalties, given)
+
+
+def _with_penalties(penalties: list[list[float]], given: list[list[int]]) -> Sharing:
+    last = _last_periods(given)
     levels = [
         [penalty if period <= cleared else None for period, penalty in enumerate(own)]
         for own, cleared in zip(penalties, last, strict=True)

@@ -9,11 +9,13 @@ Source: Martin-Vega 1975, section 5.3.
 
 from bisect import bisect_left
 from itertools import accumulate
+from math import inf, nextafter
 
 from railsched_gui.engines.allocation.cover import Supply
-from railsched_gui.engines.allocation.tightening import sharing_of, tighten
+from railsched_gui.engines.allocation.steadying import steadied
+from railsched_gui.engines.allocation.tightening import sharing_of, tighten, with_best
 from railsched_gui.engines.budget import Stop
-from railsched_gui.model.work.crews import Crews, Need, Obstacle, Round, Sharing
+from railsched_gui.model.work.crews import Crews, Need, Obstacle, Round, Sharing, Site
 from railsched_gui.model.work.curves import number_text
 
 
@@ -26,7 +28,23 @@ def least_worst_risk(crews: Crews, stop: Stop) -> list[Round]:
         for point in site.risk
     }
     nobody = [[0] * crews.horizon for _ in crews.sites]
-    return tighten(_sharing(supply, nobody), values, lambda below: _attempt(supply, below), stop)
+    rounds = tighten(_sharing(supply, nobody), values, lambda below: _attempt(supply, below), stop)
+    return with_best(rounds, lambda best: _steadied(supply, best))
+
+
+def _steadied(supply: Supply, sharing: Sharing) -> Sharing:
+    """No site's own worst risk rises."""
+    least = []
+    for site, levels in zip(supply.sites, sharing.levels, strict=True):
+        ceiling = nextafter(max(level or 0.0 for level in levels), inf)
+        least.append([_enough(site, period, ceiling) or 0 for period in supply.periods])
+    return _with_risks(supply, steadied(supply, sharing.crews, least))
+
+
+def _enough(site: Site, period: int, below: float) -> int | None:
+    """The fewest crew-periods that keep a site's risk below a ceiling, if any do."""
+    step = bisect_left(site.risk, True, key=lambda point: site.risk_in(period, point.at) < below)
+    return site.risk[step].at if step < len(site.risk) else None
 
 
 def _attempt(supply: Supply, below: float) -> Sharing | Obstacle:
@@ -36,14 +54,13 @@ def _attempt(supply: Supply, below: float) -> Sharing | Obstacle:
         for period in supply.periods:
             if site.risk_in(period, had) < below:
                 continue
-            enough = bisect_left(site.risk, True, key=lambda p: site.risk_in(period, p.at) < below)
-            if enough == len(site.risk):
+            if (enough := _enough(site, period, below)) is None:
                 least = number_text(site.risk_in(period, site.risk[-1].at))
                 text = (
                     f"{site.name} has a risk of {least} in period {period} however many crews go."
                 )
                 return Obstacle(text, floor=(row, period))
-            had = site.risk[enough].at
+            had = enough
             needs.append(Need(row, period, had))
     given = supply.cover(needs)
     return given if isinstance(given, Obstacle) else _sharing(supply, given)
@@ -64,8 +81,12 @@ def _sharing(supply: Supply, given: list[list[int]]) -> Sharing:
             given[row][period] += more
             had[row] += given[row][period]
             spare -= more
+    return _with_risks(supply, given)
+
+
+def _with_risks(supply: Supply, given: list[list[int]]) -> Sharing:
     levels = [
         [site.risk_in(period, so_far) for period, so_far in enumerate(accumulate(own))]
-        for site, own in zip(sites, given, strict=True)
+        for site, own in zip(supply.sites, given, strict=True)
     ]
     return sharing_of(given, levels)

@@ -3,10 +3,11 @@ from random import Random
 
 import pytest
 
-from railsched_gui.engines.allocation import tightening
+from railsched_gui.engines.allocation import steadying, tightening
 from railsched_gui.engines.allocation.solve import allocate
 from railsched_gui.engines.allocation.verifier import violations
 from railsched_gui.engines.yard.solve import solve_yard
+from railsched_gui.files.work import sample_crews
 from railsched_gui.model.faults import InputError
 from railsched_gui.model.work.crews import Aim, Arc, Crews, Need, Obstacle, Site
 from railsched_gui.model.work.curves import Point, Shift, steady
@@ -171,3 +172,15 @@ def test_a_cycle_is_pointed_out():
     arcs = (Arc("out", "S", "T"), Arc("back", "T", "S"))
     proof = allocate(Crews(Aim.NETWORK, arcs=arcs, source="S", sink="T")).proof
     assert "directed cycle" in proof.details[-1]
+
+
+@pytest.mark.parametrize("aim", [Aim.RISK, Aim.PENALTY])
+def test_crews_move_less_and_no_site_is_the_worse_for_it(aim, monkeypatch):
+    crews = sample_crews()._replace(aim=aim)
+    steadied = allocate(crews).best
+    monkeypatch.setattr(steadying, "_MOST_TRIES", 0)
+    found = allocate(crews).best
+    assert steadying.moves(steadied.crews) < 0.8 * steadying.moves(found.crews)
+    for site, own, before in zip(crews.sites, steadied.crews, found.crews, strict=True):
+        worst, was = (worst_at(site, list(enumerate(each)), aim) for each in (own, before))
+        assert worst <= was < NEVER
