@@ -35,7 +35,7 @@ class FleetSizer(Inquiry[Fleet]):
     def question(self) -> Question | None:
         document = self.controller.session.document
         assumed = self.capacity, self.speed, self.turnaround_min, document.operations.now or 0
-        return (FleetQuestion(document.scenario, *assumed),)
+        return FleetQuestion(document.scenario, *assumed), document.settings.transfers
 
     def create_trains(self, replacing: bool) -> bool:
         if self.answer is None:

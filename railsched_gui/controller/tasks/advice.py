@@ -5,6 +5,7 @@ from railsched_gui.model.advice.findings import Explanation, Remedies, Trial
 from railsched_gui.model.advice.fleet import Fleet, FleetQuestion
 from railsched_gui.model.document import Request
 from railsched_gui.model.plan import Plan
+from railsched_gui.model.settings import Transfers
 from railsched_gui.model.validation import validate
 
 
@@ -30,10 +31,12 @@ def try_methods(control: Control, request: Request) -> tuple[Trial, ...]:
     return trials
 
 
-def count_trains(control: Control, question: FleetQuestion) -> Fleet:
-    from railsched_gui.engines.fleet.sizing import size_fleet
+def count_trains(control: Control, question: FleetQuestion, transfers: Transfers) -> Fleet:
+    from railsched_gui.engines.fleet.sizing import size_fleet, tried_beside_timetable
 
-    return size_fleet(question._replace(scenario=validate(question.scenario).sound), control.stop)
+    fleet = size_fleet(question._replace(scenario=validate(question.scenario).sound), control.stop)
+    control.report(fleet)
+    return tried_beside_timetable(fleet, transfers, control.stop)
 
 
 def _sound(request: Request) -> Request:

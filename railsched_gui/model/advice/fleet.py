@@ -75,7 +75,10 @@ class LeftOut(NamedTuple):
 
 
 class OnDemand(NamedTuple):
-    """No routing of the cars needs fewer trains than `bound`."""
+    """No routing of the cars needs fewer trains than `bound`.
+
+    With `needs_other_aim`, "most on time" would leave cars behind if the present trains stay.
+    """
 
     trains: tuple[NewTrain, ...]
     bound: int
@@ -85,6 +88,7 @@ class OnDemand(NamedTuple):
     car_transfers: int
     left_out: tuple[LeftOut, ...]
     notes: tuple[str, ...]
+    needs_other_aim: bool = False
 
 
 class Duty(NamedTuple):

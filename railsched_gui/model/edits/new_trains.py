@@ -5,7 +5,7 @@ from dataclasses import replace
 from railsched_gui.model.advice.fleet import OnDemand
 from railsched_gui.model.document import Document
 from railsched_gui.model.operations import Operations
-from railsched_gui.model.settings import Transfers
+from railsched_gui.model.settings import Objective, Transfers
 
 
 def with_new_trains(document: Document, made: OnDemand, replacing: bool) -> Document:
@@ -18,4 +18,6 @@ def with_new_trains(document: Document, made: OnDemand, replacing: bool) -> Docu
         document = replace(document, operations=Operations(), issued=None)
     else:
         trains = (*document.scenario.trains, *trains)
+        if made.needs_other_aim and settings.objective is Objective.ON_TIME:
+            settings = settings._replace(objective=Objective.DELIVERED)
     return replace(document, scenario=replace(document.scenario, trains=trains), settings=settings)

@@ -16,8 +16,9 @@ from railsched_gui.controller.advice import Comparer
 from railsched_gui.model.advice.findings import COMPARED, Trial
 from railsched_gui.model.settings import METHOD_LABELS, OBJECTIVE_LABELS, Method
 from railsched_gui.model.times import duration
-from railsched_gui.views.advice.watching import Rows, StopButton, Watcher
+from railsched_gui.views.advice.watching import StopButton, Watcher
 from railsched_gui.views.plots import ClockAxis, Plot
+from railsched_gui.views.rows import Rows
 from railsched_gui.views.text import plain_label, tooltip
 from railsched_gui.views.theme import colours
 
@@ -39,7 +40,7 @@ class Compare(QDialog):
     def __init__(self, comparer: Comparer, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Compare Methods")
-        self.resize(760, 520)
+        self.resize(860, 520)
         self._comparer = comparer
         self.status = plain_label(role="muted", wrap=True)
         self.rows = Rows("Methods", _TITLES, stretch=len(_TITLES) - 1)
@@ -86,6 +87,10 @@ class Compare(QDialog):
                 self.rows.setCurrentItem(row)
         header = self.rows.header().sizeHint().height()
         self.rows.setFixedHeight(header + self.rows.sizeHintForRow(0) * len(COMPARED) + 6)
+        columns = range(len(_TITLES))
+        titled = map(self.rows.header().sectionSizeHint, columns)
+        widths = map(max, titled, map(self.rows.sizeHintForColumn, columns))
+        self.rows.setMinimumWidth(max(self.rows.minimumWidth(), sum(widths) + 6))
         self._axis.clock = document.scenario.clock
         self._draw(list(trials.values()), shown)
         said = f"Aim: {OBJECTIVE_LABELS[objective].lower()}. Click a method to show its plan."

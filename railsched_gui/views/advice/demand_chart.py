@@ -87,9 +87,10 @@ class DemandChart(Plot):
             )
             self.addItem(item)
         self.addItem(pg.InfiniteLine(0, pen=chosen.text))
-        most, rows = max(1, *(max(x.demand, x.capacity) for x in loads)), len(self._rows)
+        reaches = [sign * max(x.demand, x.capacity) for _, sign, x in bars]
+        rows = len(self._rows)
         self.setLimits(yMin=-0.6, yMax=rows - 0.4, minYRange=min(rows, 4))
-        self.setRange(xRange=(-most, most), yRange=(-0.6, rows - 0.4))
+        self.setRange(xRange=(min(0, *reaches), max(1, *reaches)), yRange=(-0.6, rows - 0.4))
 
     def _click(self, event: MouseClickEvent) -> None:
         if loads := self._loads_at(event.scenePos()):

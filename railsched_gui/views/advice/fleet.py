@@ -27,8 +27,9 @@ from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.times import DAY
 from railsched_gui.model.wording import count
 from railsched_gui.views.advice.demand_chart import DemandChart
-from railsched_gui.views.advice.watching import Rows, StopButton, Watcher
+from railsched_gui.views.advice.watching import StopButton, Watcher
 from railsched_gui.views.banner import Banner
+from railsched_gui.views.rows import Rows
 from railsched_gui.views.text import plain_label
 
 _LEGEND = "Bars are cars to carry, frames the timetable's room, and hatching the shortfall."
@@ -105,7 +106,7 @@ class HowManyTrains(QDialog):
 
     def _show(self) -> None:
         sizer, fleet = self._sizer, self._sizer.answer
-        self.create_button.setEnabled(bool(fleet and fleet.on_demand.trains))
+        self.create_button.setEnabled(bool(fleet and fleet.on_demand.trains) and not sizer.busy)
         self.replacing.setEnabled(not sizer.day_has_begun)
         self.replacing.setChecked(self.replacing.isChecked() and not sizer.day_has_begun)
         # The last answer stays, greyed, so that the dialog does not jump while a number is typed.
@@ -181,12 +182,14 @@ class HowManyTrains(QDialog):
 
     def _create(self) -> None:
         fleet, session = self._sizer.answer, self._sizer.controller.session
-        transfers = session.document.settings.transfers
+        before = session.document.settings
         if fleet and self._sizer.create_trains(self.replacing.isChecked()):
             self.accept()
             said = f"Created {count(len(fleet.on_demand.trains), 'train')}."
-            if session.document.settings.transfers is not transfers:
+            if session.document.settings.transfers is not before.transfers:
                 said += " Transfers are now allowed anywhere, since cars must change between them."
+            if session.document.settings.objective is not before.objective:
+                said += " The aim is now Most delivered, since Most on time would leave cars."
             self._banner.say(said, Tone.GOOD)
 
 

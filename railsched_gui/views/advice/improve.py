@@ -87,8 +87,8 @@ class Improve(QWidget):
             return "Each gain is confirmed by a plan, for that remedy alone."
         figures = planner.replay.plan.figures if planner.replay else None
         if figures and figures.on_time == figures.cars:
-            return "Every car is on time, and no longer train was found to do better."
-        return "No longer train was found to help. Why late says what holds each job back."
+            return "Every car is on time. More room on a train was not found to help."
+        return "More room on a train was not found to help. Why late says what holds each job back."
 
     def _mark(self) -> None:
         self._improver.mark(

@@ -9,10 +9,12 @@ from railsched_gui.controller.marks import RideMark, Tone
 from railsched_gui.model.advice.findings import Block, Case, Verdict
 from railsched_gui.model.plan import Part, Ride, Status
 from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.replay import Replay
 from railsched_gui.model.scenario import Job, Scenario
 from railsched_gui.model.times import duration
 from railsched_gui.model.wording import count
-from railsched_gui.views.advice.watching import Rows, Watcher
+from railsched_gui.views.advice.watching import Watcher
+from railsched_gui.views.rows import Rows
 from railsched_gui.views.text import ElidedLabel, plain_label
 from railsched_gui.views.theme import colours
 from railsched_gui.views.widgets import icon_button
@@ -27,6 +29,8 @@ class WhyLate(QWidget):
         super().__init__(accessibleName="Why late")
         self._explainer, self._controller = explainer, explainer.controller
         self._came_from: str | None = None
+        self._listed: Replay | None = None
+        self._overview = ""
         self.heading = ElidedLabel(role="heading")
         self.back = icon_button("back", "Back", self._go_back)
         self.cases = QComboBox()
@@ -62,13 +66,16 @@ class WhyLate(QWidget):
     def _show(self) -> None:
         explainer, replay = self._explainer, current_replay(self._controller)
         job = replay.scenario.job_named.get(explainer.job or "") if replay else None
-        self.rows.clear()
         self.back.setVisible(job is not None)
         marks: list[RideMark] = []
+        listing = replay is not None and (job is None or not explainer.job_is_late)
+        if not (listing and replay is self._listed):
+            self.rows.clear()
+            self._listed = None
         if replay is None:
             self._say("Why late", "Waiting for the plan…")
-        elif job is None or not explainer.job_is_late:
-            self._list_late(replay.scenario, replay.plan.parts, job)
+        elif job is None or listing:
+            self._list_late(replay, job)
         elif explainer.answer is None:
             part = next(p for p in replay.parts_of(job.name) if p.status is not Status.ON_TIME)
             waiting = explainer.refusal or "Looking for a better way…"
@@ -86,21 +93,28 @@ class WhyLate(QWidget):
         self.heading.setText(heading)
         self.verdict.setText(verdict)
 
-    def _list_late(self, scenario: Scenario, parts: tuple[Part, ...], job: Job | None) -> None:
+    def _list_late(self, replay: Replay, job: Job | None) -> None:
+        if replay is not self._listed:
+            self._listed, self._overview = replay, self._fill(replay.scenario, replay.plan.parts)
+        if job:
+            self._say(_title(replay.scenario, job), f"This job is on time. {self._overview}")
+        else:
+            self._say("Late and undelivered jobs", self._overview)
+
+    def _fill(self, scenario: Scenario, parts: tuple[Part, ...]) -> str:
+        """List the late jobs, and sum them up."""
         late = [part for part in parts if part.status is not Status.ON_TIME]
         late.sort(key=lambda part: not (part.reason and part.reason.leg))
         said = "Every car is on time." if parts else "There are no jobs yet."
         if late:
             cars = count(sum(part.cars for part in late), "car is", "cars are")
-            said = f"{cars} late or not delivered, first those that met a full train. Choose one."
+            said = f"{cars} late or not delivered. Choose a job to see why."
             if len(late) > _MOST_LISTED:
-                said += " The Jobs table has them all."
-        if job:
-            said = f"This job is on time. {said}"
-        self._say(_title(scenario, job) if job else "Late and undelivered jobs", said)
+                said += " Those that met a full train come first; the Jobs table has them all."
         for part in late[:_MOST_LISTED]:
             job = scenario.job_named[part.job]
             self.rows.add([f"{job.name} to {job.destination}", _fate(job, part)], job.name)
+        return said
 
     def _list_way(self, scenario: Scenario, case: Case) -> None:
         clock = scenario.clock

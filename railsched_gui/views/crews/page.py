@@ -13,9 +13,9 @@ from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.work.crews import Aim, Arc, Round, Site, worst_text
 from railsched_gui.model.work.curves import number_text
 from railsched_gui.model.work.tables import ARCS, SITES
-from railsched_gui.views.advice.watching import Rows
 from railsched_gui.views.crews.flow_picture import FlowPicture
 from railsched_gui.views.crews.heat_map import HeatMap
+from railsched_gui.views.rows import Rows
 from railsched_gui.views.shell import Shell
 from railsched_gui.views.tables.spec import Derived
 from railsched_gui.views.text import ElidedLabel, plain_label
@@ -45,7 +45,6 @@ class CrewsPage(WorkPage):
         self.work = work
         transport = TransportBar(work.playback, lambda step: f"Round {step + 1}")
         super().__init__(shell, work, CREWS, transport, notice)
-        self._selection = shell.controller.selection
         self._row_of: dict[str, int] = {}
         self.heat_map, self.network = HeatMap(), FlowPicture()
         self._pictures = QStackedWidget()
@@ -68,7 +67,7 @@ class CrewsPage(WorkPage):
         work.arrived.connect(self._list_rounds)
         work.session.changed.connect(self._follow_aim)
         work.playback.step_changed.connect(self._show_round)
-        self._selection.changed.connect(self._show_round)
+        self.selection.changed.connect(self._show_round)
 
     def invitation(self) -> tuple[str, str]:
         if self.work.session.document.crews.aim is Aim.NETWORK:
@@ -101,13 +100,8 @@ class CrewsPage(WorkPage):
 
     def _add_table_for(self, aim: Aim) -> None:
         network = aim is Aim.NETWORK
-        edits = RecordEdits(
-            *(
-                (DOCUMENT_TABLES["arcs"], "Arc 1")
-                if network
-                else (DOCUMENT_TABLES["sites"], "Site 1")
-            )
-        )
+        table, first = (ARCS, "Arc 1") if network else (SITES, "Site 1")
+        edits = RecordEdits(DOCUMENT_TABLES[table.name], first)
         columns = ARCS.columns if network else [SITES.column(name) for name in _COLUMNS[aim]]
         results = [
             Derived(
@@ -158,7 +152,7 @@ class CrewsPage(WorkPage):
             return
         attempt, aim = shared.allocation.rounds[step], shared.crews.aim
         view = self.network if aim is Aim.NETWORK else self.heat_map
-        view.show_round(shared, attempt, self._selection.names(self._kind()))
+        view.show_round(shared, attempt, self.selection.names(self._kind()))
         self._pictures.setCurrentWidget(view)
         self._key.setText(_KEYS[aim] + ("; dotted, what is in the way" if attempt.obstacle else ""))
         if item := self.ceilings.topLevelItem(step):
@@ -169,7 +163,7 @@ class CrewsPage(WorkPage):
         return Kind.ARC if self.work.session.document.crews.aim is Aim.NETWORK else Kind.SITE
 
     def _select(self, name: str) -> None:
-        self._selection.select([Ref(self._kind(), name)] if name else [])
+        self.selection.select([Ref(self._kind(), name)] if name else [])
 
 
 def _explanation(aim: Aim, rows: tuple[str, ...], attempt: Round) -> str:

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
 from railsched_gui.controller.marks import Tone
+from railsched_gui.controller.preferences import preferences
 from railsched_gui.controller.work import Work
 from railsched_gui.model.columns import Column
 from railsched_gui.model.edits.cells import RecordEdits
@@ -36,6 +37,8 @@ class Notice(Pane):
         row = QHBoxLayout(self._offers)
         for title, action in offers:
             button = QPushButton(title)
+            # The button is about to go, and must not hand the arrow keys to the table.
+            button.clicked.connect(lambda: self.window().setFocus())
             button.clicked.connect(action.trigger)
             row.addWidget(button)
         self.body.addStretch(2)
@@ -61,8 +64,9 @@ class WorkPage(QWidget):
     ) -> None:
         super().__init__()
         self.shell, self._work, self._name = shell, work, name
+        self.selection = shell.controller.selection
         self.strip, self.notice, self.transport = ResultStrip(), notice, transport
-        self.across = splitter("", Qt.Orientation.Horizontal)
+        self.across = splitter(f"{name} across", Qt.Orientation.Horizontal)
         self._upper = QStackedWidget()
         self._upper.addWidget(notice)
         self._upper.addWidget(self.across)
@@ -74,7 +78,7 @@ class WorkPage(QWidget):
         column.setSpacing(0)
         column.addWidget(self._upper, 1)
         column.addWidget(transport)
-        down = splitter("", Qt.Orientation.Vertical)
+        self.down = down = splitter(f"{name} down", Qt.Orientation.Vertical)
         down.addWidget(top)
         down.addWidget(self.tables)
         down.setSizes([6800, 3200])
@@ -95,6 +99,13 @@ class WorkPage(QWidget):
         self.across.addWidget(explanation)
         explanation.setMinimumWidth(340)
         self.across.setSizes([7000, 3000])
+
+    def restore_layout(self) -> None:
+        """The window restored the splitters that it had at the start, but not this page's."""
+        for each in (self.across, self.down):
+            state = preferences().value(f"splitters/{each.objectName()}")
+            if isinstance(state, QByteArray):
+                each.restoreState(state)
 
     def add_table(self, edits: RecordEdits, columns: Sequence[Column | Derived], hint: str) -> None:
         work = self._work

@@ -61,6 +61,7 @@ class Workspace(QObject):
         shown = self.shell.workspace.name == self._name
         if shown and self.page is None:
             self.page = self.build_page()
+            self.page.restore_layout()
             self._column.addWidget(self.page)
             self.page.show()
         self._work.watch(shown)

@@ -7,7 +7,7 @@ from railsched_gui.model.wording import count
 from railsched_gui.model.work.curves import value_at
 from railsched_gui.model.work.ranking import Ranked, Standing
 from railsched_gui.model.work.yard import YardObjective
-from railsched_gui.views.advice.watching import Rows
+from railsched_gui.views.rows import Rows
 from railsched_gui.views.text import ElidedLabel, plain_label
 from railsched_gui.views.theme import colours
 from railsched_gui.views.widgets import Pane

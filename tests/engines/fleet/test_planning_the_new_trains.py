@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from railsched_gui.engines.fleet.sizing import size_fleet
+from railsched_gui.engines.fleet.sizing import size_fleet, tried_beside_timetable
 from railsched_gui.engines.solve import solve
 from railsched_gui.model.advice.fleet import FleetQuestion
 from railsched_gui.model.document import Document
@@ -15,12 +15,14 @@ from tests.support.scenarios import random_network
 
 @pytest.mark.parametrize("replacing", [True, False])
 def test_the_default_method_delivers_every_car_that_has_a_route(replacing):
-    for seed in range(50):
+    for seed in (*range(50), 302, 2899):
         scenario = random_network(seed, stations=7, jobs=10)
         tracks = (t._replace(oneway=(seed + n) % 7 == 0) for n, t in enumerate(scenario.tracks))
         if replacing:
             scenario = replace(scenario, tracks=tuple(tracks), trains=())
-        made = size_fleet(FleetQuestion(scenario, 2 + seed % 3)).on_demand
+        fleet = size_fleet(FleetQuestion(scenario, 2 + seed % 3))
+        made = tried_beside_timetable(fleet, Transfers.NONE).on_demand
+        assert not made.needs_other_aim or seed > 50
         document = Document(scenario, Settings(transfers=Transfers.NONE, first=1))
         document = with_new_trains(document, made, replacing)
         plan = solve(document.scenario, document.settings)

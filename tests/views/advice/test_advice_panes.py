@@ -9,9 +9,10 @@ from railsched_gui.model.document import Document
 from railsched_gui.model.operations import Operations
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Job
-from railsched_gui.model.settings import Method, Transfers
+from railsched_gui.model.settings import Method, Objective, Transfers
 from railsched_gui.views.advice.feature import Advice
 from tests.support.advice import crowded_line
+from tests.support.scenarios import random_network
 from tests.support.window import (
     PATIENCE_MS,
     activate,
@@ -158,6 +159,9 @@ def test_comparing_can_be_stopped_and_started_again(qtbot, window, advice):
     press(advice.compare, "Start again")
     answered(qtbot, advice.comparer)
     assert texts(advice.compare.rows, 7)[-1] == "Proven best"
+    rows = advice.compare.rows
+    advice.compare.resize(300, 520)
+    qtbot.waitUntil(lambda: rows.columnWidth(7) >= rows.sizeHintForColumn(7))
 
 
 def test_a_click_on_a_compared_method_shows_its_plan(qtbot, window, advice):
@@ -194,6 +198,7 @@ def test_the_trains_counted_can_be_created(qtbot, window, advice, replacing, tra
     QTest.keyClicks(dialog.capacity, "3")
     answered(qtbot, advice.sizer)
     assert dialog.answers["Trains on demand"].text().startswith("5. Proven fewest")
+    assert dialog.chart.viewRange()[0][0] < -7
     assert ("E", "D", Tone.BAD, "7/0") in controller.marks.tracks
     dialog.tabs.setCurrentWidget(dialog.trains)
     click_row(dialog.trains, "Freight 1")
@@ -209,6 +214,27 @@ def test_the_trains_counted_can_be_created(qtbot, window, advice, replacing, tra
     assert controller.session.document.settings.transfers is Transfers.ANY
     menu(window, "Edit", "Undo")
     assert controller.session.scenario.trains == scenario.trains
+
+
+def test_the_aim_gives_way_where_it_would_leave_a_car_off_the_new_trains(qtbot, window, advice):
+    show(qtbot, window, random_network(302, stations=7, jobs=10))
+    menu(window, "Plan", "How Many Trains")
+    advice.fleet.capacity.setValue(4)
+    answered(qtbot, advice.sizer)
+    press(advice.fleet, "Create these trains")
+    settle(qtbot, window)
+    assert figures(window).delivered == figures(window).cars
+    assert "The aim is now Most delivered" in window.shell.banner.label.text()
+    menu(window, "Edit", "Undo")
+    assert window.controller.session.document.settings.objective is Objective.ON_TIME
+
+
+def test_the_list_of_late_jobs_is_kept_while_others_are_selected(window, advice):
+    menu(window, "Plan", "Why Late")
+    row = advice.why_late.rows.topLevelItem(0)
+    window.controller.selection.select([Ref(Kind.JOB, "first")])
+    assert advice.why_late.verdict.text().startswith("This job is on time. 2 cars are late")
+    assert advice.why_late.rows.topLevelItem(0) is row
 
 
 def test_a_fleet_past_the_limit_is_refused_in_the_dialog(qtbot, window, advice):
