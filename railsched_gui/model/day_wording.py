@@ -1,6 +1,14 @@
 """Disruptions and overrides in words."""
 
-from railsched_gui.model.operations import Disruption, DisruptionKind, Override, OverrideKind
+from railsched_gui.model.disruptions import lapsed
+from railsched_gui.model.operations import (
+    Disruption,
+    DisruptionKind,
+    Operations,
+    Override,
+    OverrideKind,
+)
+from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.times import Clock, duration
 from railsched_gui.model.wording import count
 
@@ -20,6 +28,14 @@ def disruption_text(disruption: Disruption, clock: Clock) -> str:
     if kind is DisruptionKind.DELAY:
         return f"{subject} is {duration(disruption.amount)} late{where}"
     return f"{subject} cut to {count(disruption.amount, 'car')}{where}"
+
+
+def lapse_texts(scenario: Scenario, operations: Operations) -> list[str]:
+    return [
+        f"“{disruption_text(operations.disruptions[position], scenario.clock)}” has no effect, as "
+        f"{why}. Remove it, or enter it again."
+        for position, why in lapsed(scenario, operations.disruptions).items()
+    ]
 
 
 def override_text(override: Override) -> str:

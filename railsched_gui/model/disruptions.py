@@ -19,7 +19,8 @@ _Calls = tuple[Call, ...]
 def running_scenario(scenario: Scenario, operations: Operations) -> Scenario:
     """Withdrawn jobs stay in, so that a plan accounts for their cars.
 
-    The scenario may be half-finished. A disruption whose train or call is gone has no effect.
+    The scenario may be half-finished. A disruption whose train or call is gone has no effect, which
+    `lapsed` reports.
     """
     disruptions = [d for d in operations.disruptions if d.kind is not DisruptionKind.WITHDRAW]
     if not disruptions:
@@ -27,6 +28,19 @@ def running_scenario(scenario: Scenario, operations: Operations) -> Scenario:
     routes = routes_over(tuple(track for track in scenario.tracks if track.km > 0))
     running = (_disrupted(train, disruptions, routes) for train in scenario.trains)
     return replace(scenario, trains=tuple(train for train in running if train is not None))
+
+
+def lapsed(scenario: Scenario, disruptions: Sequence[Disruption]) -> dict[int, str]:
+    """Why each disruption that has lost its train or its call has no effect, by its position."""
+    reasons = {}
+    for position, disruption in enumerate(disruptions):
+        if disruption.kind not in TRAIN_DISRUPTIONS:
+            continue
+        if (train := scenario.train_named.get(disruption.subject)) is None:
+            reasons[position] = "the train is gone"
+        elif disruption.station and call_hit(train.calls, disruption) is None:
+            reasons[position] = "the train no longer makes that call"
+    return reasons
 
 
 def call_hit(calls: _Calls, disruption: Disruption) -> int | None:

@@ -4,17 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QCompleter,
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QLineEdit,
-    QPushButton,
-    QVBoxLayout,
-)
+from PySide6.QtWidgets import QCheckBox, QCompleter, QDialogButtonBox, QLineEdit, QPushButton
 
 from railsched_gui.controller.marks import Tone
 from railsched_gui.model.columns import Column
@@ -23,8 +13,8 @@ from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.refs import Ref
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.typed_text import BadText, Names, name_key, parse_time
+from railsched_gui.views.form import BadField, Form
 from railsched_gui.views.shell import Shell
-from railsched_gui.views.text import plain_label, set_tone
 
 
 class Step(NamedTuple):
@@ -35,12 +25,6 @@ class Step(NamedTuple):
     select: Sequence[Ref]
     note: str = ""
     tone: Tone = Tone.PLAIN
-
-
-class BadField(EditRefused):
-    def __init__(self, field: "Field", text: str) -> None:
-        super().__init__(f"{field.accessibleName()}: {text}")
-        self.field = field
 
 
 def complete_from(editor: QLineEdit, names: Iterable[str]) -> None:
@@ -91,30 +75,14 @@ class Field(QLineEdit):
         return parse_time(self.text().strip(), self._scenario.start_date).after(previous)
 
 
-class EditForm(QDialog):
+class EditForm(Form):
     """Subclasses add fields and give `step`. A refusal keeps the dialog open, with its text."""
 
     def __init__(self, shell: Shell, title: str) -> None:
-        super().__init__(shell.window)
-        self.setWindowTitle(title)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setMinimumWidth(400)
+        super().__init__(shell.window, title)
         self._session = shell.controller.session
         self.scenario = self._session.scenario
-        self.fields = QFormLayout()
-        self.message = plain_label(wrap=True)
-        self.message.setAccessibleName("What will happen")
-        self.message.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.message.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
-        standard = QDialogButtonBox.StandardButton
-        self._buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
-        self._buttons.accepted.connect(self.accept)
-        self._buttons.rejected.connect(self.reject)
-        self.body = QVBoxLayout()
-        self.body.addLayout(self.fields)
-        layout = QVBoxLayout(self)
-        layout.addLayout(self.body, 1)
-        layout.addWidget(self.message)
 
     def step(self, document: Document) -> Step:
         """Raises `EditRefused` while the fields do not make an edit."""
@@ -124,41 +92,22 @@ class EditForm(QDialog):
         field = Field(label.replace("&", ""), column, value, self.scenario)
         field.setPlaceholderText(placeholder)
         field.textChanged.connect(self.foretell)
-        # Without the space, Qt clips the last letter of a kerned label such as "To".
-        self.fields.addRow(f"{label} ", field)
-        return field
+        return self.add(label, field)
 
     def add_check(self, label: str, checked: bool) -> QCheckBox:
-        box = QCheckBox(label)
-        box.setAccessibleName(label.replace("&", ""))
-        box.setChecked(checked)
+        box = super().add_check(label, checked)
         box.toggled.connect(self.foretell)
-        self.fields.addRow("", box)
         return box
 
     def add_button(self, label: str, pressed: Callable[[], object]) -> QPushButton:
-        button = self._buttons.addButton(label, QDialogButtonBox.ButtonRole.ResetRole)
+        button = self.buttons.addButton(label, QDialogButtonBox.ButtonRole.ResetRole)
         button.setAutoDefault(False)
         button.clicked.connect(lambda: pressed())
         return button
 
     def open(self) -> None:
-        # Added last, the buttons come last in the tab order.
-        if layout := self.layout():
-            layout.addWidget(self._buttons)
         self.foretell()
         super().open()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        focus = self.focusWidget() or self.findChild(Field)
-        if isinstance(focus, Field):
-            focus.setFocus()
-            focus.selectAll()
-
-    def say(self, text: str, tone: Tone = Tone.PLAIN) -> None:
-        self.message.setText(text)
-        set_tone(self.message, tone)
 
     def foretell(self) -> None:
         try:
@@ -170,14 +119,6 @@ class EditForm(QDialog):
         else:
             self.say(step.note, step.tone)
 
-    def accept(self) -> None:
-        try:
-            step = self.step(self._session.document)
-        except EditRefused as refusal:
-            self.say(str(refusal), Tone.BAD)
-            if isinstance(refusal, BadField):
-                refusal.field.setFocus()
-                refusal.field.selectAll()
-            return
-        if self._session.edit(step.name, lambda now: self.step(now).document, step.select):
-            super().accept()
+    def submit(self) -> bool:
+        step = self.step(self._session.document)
+        return self._session.edit(step.name, lambda now: self.step(now).document, step.select)

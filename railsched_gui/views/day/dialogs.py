@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit
+from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from railsched_gui.controller.day import Day
 from railsched_gui.controller.session import Change
@@ -15,7 +15,8 @@ from railsched_gui.model.operations import OverrideKind
 from railsched_gui.model.past import calls_to_leave
 from railsched_gui.model.scenario import Job
 from railsched_gui.model.wording import listing
-from railsched_gui.views.day.form import Form, TimeField
+from railsched_gui.views.day.time_field import TimeField
+from railsched_gui.views.form import Form
 from railsched_gui.views.shell import Shell
 
 _USUAL_DELAY = 30
@@ -43,7 +44,7 @@ class Dialogs:
             edits.set_now(self._session.document, field.minutes())
             self._day.set_now(field.minutes())
 
-        form.run("Set Now", submit, field)
+        form.ask("Set Now", submit, field)
 
     def delay(self, train: str = "", call: int = 0) -> None:
         about = "The train leaves this call late, and keeps its running times after it."
@@ -55,7 +56,7 @@ class Dialogs:
             where = {"name": name, "call": calls.currentData()}
             self._act(f"Delay {name}", partial(edits.delay_train, **where, minutes=minutes.value()))
 
-        form.run("Delay", submit, minutes if train else trains)
+        form.ask("Delay", submit, minutes if train else trains)
 
     def cancel(self, train: str = "") -> None:
         about = "The train sets out its cars and ends here. From its first call, it does not run."
@@ -66,7 +67,7 @@ class Dialogs:
             step = f"End {name} short" if call else f"Cancel {name}"
             self._act(step, partial(edits.cancel_train, name=name, call=call))
 
-        form.run("Take Off", submit, calls if train else trains)
+        form.ask("Take Off", submit, calls if train else trains)
 
     def cut(self, train: str = "", call: int = 0) -> None:
         about = "From this call on the train takes fewer cars, and sets out any that do not fit."
@@ -80,7 +81,7 @@ class Dialogs:
             change = partial(edits.cut_capacity, **where, cars=cars.value())
             self._act(f"Cut the capacity of {name}", change)
 
-        form.run("Cut", submit, cars if train else trains)
+        form.ask("Cut", submit, cars if train else trains)
 
     def close_track(self, track: str = "") -> None:
         scenario = self._session.scenario
@@ -100,7 +101,7 @@ class Dialogs:
             )
             self._act(f"Close {name}", change)
 
-        form.run("Close Track", submit, end if track else tracks)
+        form.ask("Close Track", submit, end if track else tracks)
 
     def rush(self, origin: str = "") -> None:
         scenario = self._session.scenario
@@ -116,8 +117,7 @@ class Dialogs:
         ready = form.add("&Ready", TimeField(scenario.clock, self._now))
         due = form.add("&Due", TimeField(scenario.clock, None))
         due.setPlaceholderText("none")
-        pinned = form.add_whole_row(QCheckBox("&Pin it to the train that brings it in soonest"))
-        pinned.setChecked(True)
+        pinned = form.add_check("&Pin it to the train that brings it in soonest", True)
 
         def submit() -> None:
             from_time = ready.minutes()
@@ -127,7 +127,7 @@ class Dialogs:
             edits.add_rush_job(self._session.document, job)
             self._day.rush(job, pinned.isChecked())
 
-        form.run("Add", submit, end if origin else start)
+        form.ask("Add", submit, end if origin else start)
 
     def override(self, kind: OverrideKind, jobs: Sequence[str]) -> None:
         pin = kind is OverrideKind.PIN
@@ -136,7 +136,7 @@ class Dialogs:
         form = Form(self._shell.window, "Pin to Train" if pin else "Keep off Train", about)
         trains = form.add_list("&Train", names)
         verb = "Pin" if pin else "Keep Off"
-        form.run(verb, lambda: self._day.override(kind, jobs, trains.currentText()), trains)
+        form.ask(verb, lambda: self._day.override(kind, jobs, trains.currentText()), trains)
 
     def _act(self, name: str, change: Change) -> None:
         """Tried first, so that a refusal appears in the dialog."""

@@ -10,6 +10,8 @@ from PySide6.QtGui import QAction
 from railsched_gui.controller.day import Day
 from railsched_gui.controller.issuing import Issuing
 from railsched_gui.controller.marks import Tone
+from railsched_gui.model.day_wording import lapse_texts
+from railsched_gui.model.document import Document
 from railsched_gui.model.operations import OverrideKind
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.views.day.changes_pane import ChangesPane
@@ -44,6 +46,7 @@ class DayInProgress(QObject):
         self.issuing.exported.connect(self._announce)
         self._controller.selection.changed.connect(self._enable)
         self._controller.session.changed.connect(self._enable)
+        self._controller.session.changed.connect(self._warn_of_lapses)
         self._controller.planner.state_changed.connect(self._enable)
         self._enable()
 
@@ -109,6 +112,12 @@ class DayInProgress(QObject):
 
     def _report(self, text: str, tone: Tone) -> None:
         self._shell.banner.say(text, tone)
+
+    def _warn_of_lapses(self, before: Document, after: Document) -> None:
+        known = lapse_texts(before.scenario, before.operations)
+        if new := [t for t in lapse_texts(after.scenario, after.operations) if t not in known]:
+            offer = "Show", partial(self._shell.show_pane, self.pane)
+            self._shell.banner.say("\n".join(new), Tone.WARNING, offer)
 
     def _warn(self, objection: str) -> None:
         text = f"Not done, because it alters what happened before now. {objection}"

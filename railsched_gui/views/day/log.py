@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLa
 from railsched_gui.controller.controller import Controller, Place
 from railsched_gui.controller.day import Day
 from railsched_gui.model.day_wording import disruption_text, override_text
+from railsched_gui.model.disruptions import lapsed
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits.day import remove_disruptions, remove_overrides
 from railsched_gui.model.operations import TRAIN_DISRUPTIONS, DisruptionKind, Operations
@@ -54,6 +55,8 @@ class Log(QWidget):
         document = self._controller.session.document
         self._shown, clock = document.operations, document.scenario.clock
         texts = [disruption_text(each, clock) for each in self._shown.disruptions]
+        for position, why in lapsed(document.scenario, self._shown.disruptions).items():
+            texts[position] = f"No effect, as {why}: {texts[position]}"
         texts += map(override_text, self._shown.overrides)
         self.heading.setText(f"{'Disruptions and' if texts else 'No disruptions or'} overrides")
         if texts != self._texts:

@@ -16,7 +16,8 @@ from railsched_gui.model.scenario_tables import TRAINS
 from railsched_gui.model.times import DAY, duration
 from railsched_gui.model.typed_text import BadText, parse_decimal
 from railsched_gui.model.wording import count
-from railsched_gui.views.edit_form import BadField, EditForm, Field, Step, known_station
+from railsched_gui.views.edit_form import EditForm, Field, Step, known_station
+from railsched_gui.views.form import BadField
 from railsched_gui.views.shell import Shell
 
 NAME = TRAINS.column("train")

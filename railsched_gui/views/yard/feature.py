@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtWidgets import QInputDialog, QMenu
+from PySide6.QtWidgets import QMenu
 
 from railsched_gui.controller.controller import Place
 from railsched_gui.controller.marks import Tone
@@ -11,16 +11,18 @@ from railsched_gui.controller.work import YardWork
 from railsched_gui.model.columns import Table
 from railsched_gui.model.refs import Kind
 from railsched_gui.model.times import DAY
+from railsched_gui.model.wording import count
 from railsched_gui.model.work.curves import steps_text
-from railsched_gui.model.work.limits import MAX_TIME_LIMIT
+from railsched_gui.model.work.limits import MAX_TIME_LIMIT, MAX_YARD_CREWS
+from railsched_gui.model.work.station_tasks import Handling
 from railsched_gui.model.work.tables import SCHEDULE, TASKS, parse_pool
 from railsched_gui.model.work.yard import YARD_METHOD_LABELS, YARD_OBJECTIVE_LABELS, methods_for
+from railsched_gui.views.form import Form
 from railsched_gui.views.shell import Shell
 from railsched_gui.views.work.page import Notice
 from railsched_gui.views.work.settings_bar import POOL_HINT
 from railsched_gui.views.work.workspace import Workspace
 from railsched_gui.views.yard.page import YARD, YardPage
-from railsched_gui.views.yard.station_dialog import StationDialog
 
 
 class YardWorkspace(Workspace):
@@ -59,20 +61,26 @@ class YardWorkspace(Workspace):
         self.work.set("interruptions", "tidy", self._tidy.isChecked())
 
     def _ask_time_limit(self) -> None:
-        prompt = "Seconds to search for the fewest late tasks or the least total cost:"
-        seconds = round(self.work.session.document.yard.time_limit)
-        seconds, given = QInputDialog.getInt(
-            self.shell.window, "Time Limit", prompt, seconds, 1, MAX_TIME_LIMIT
+        about = "How long to search for the fewest late tasks or the least total cost."
+        form = Form(self.shell.window, "Time Limit", about)
+        limit = round(self.work.session.document.yard.time_limit)
+        seconds = form.add_number("&Seconds", limit, 1, MAX_TIME_LIMIT)
+        form.ask(
+            "Set",
+            lambda: self.work.set("time limit", "time_limit", float(seconds.value())),
+            seconds,
         )
-        if given:
-            self.work.set("time limit", "time_limit", float(seconds))
 
     def _ask_period(self) -> None:
-        prompt = "Minutes in a period, to show times of day (0 for none):"
-        minutes = self.work.session.document.yard.period_min or 0
-        minutes, given = QInputDialog.getInt(self.shell.window, "Period", prompt, minutes, 0, DAY)
-        if given:
-            self.work.set("minutes in a period", "period_min", minutes or None)
+        about = "The clock then shows each period's time of day. 0 turns that off."
+        form = Form(self.shell.window, "Minutes in a Period", about)
+        length = self.work.session.document.yard.period_min or 0
+        minutes = form.add_number("&Minutes", length, 0, DAY)
+        form.ask(
+            "Set",
+            lambda: self.work.set("minutes in a period", "period_min", minutes.value() or None),
+            minutes,
+        )
 
     def _extend(self, menu: QMenu, place: Place) -> None:
         if (ref := place.ref) and ref.kind is Kind.STATION and ref.name in self.work.stations():
@@ -86,10 +94,20 @@ class YardWorkspace(Workspace):
             text = "No plan picks up cars anywhere yet. Plan some jobs in Dispatch first."
             self.shell.banner.say(text, Tone.BAD)
             return
-        replaced = len(self.work.session.document.yard.tasks)
-        dialog = StationDialog(self.shell.window, stations, station, replaced)
-        if dialog.exec() and self.work.take_from_station(
-            dialog.station.currentText(), dialog.handling()
-        ):
-            self.shell.show_workspace(YARD)
-        dialog.deleteLater()
+        about = "Each job picked up there becomes a task, due when its train leaves."
+        if replaced := len(self.work.session.document.yard.tasks):
+            about += f" This replaces the present {count(replaced, 'task')}."
+        form, usual = Form(self.shell.window, "Tasks from a Station’s Plan", about), Handling()
+        chosen = form.add_list("&Station", stations, station)
+        numbers = [
+            form.add_number("Minutes in a &period", usual.period_min, 1, DAY),
+            form.add_number("Minutes of work for a &car", usual.minutes_per_car, 1, DAY),
+            form.add_number("&Most crews on one task", usual.max_crews, 1, MAX_YARD_CREWS),
+        ]
+
+        def take() -> None:
+            handling = Handling(*(number.value() for number in numbers))
+            if self.work.take_from_station(chosen.currentText(), handling):
+                self.shell.show_workspace(YARD)
+
+        form.ask("Make tasks", take, chosen)

@@ -287,7 +287,9 @@ class Gantt(Plot):
                 painter.drawLine(box.topLeft(), box.bottomLeft())
                 shown = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()) - 4)
                 painter.setPen(pen(shades.on_accent))
-                painter.drawText(box, flags, shown if shown != "…" else "")
+                # Half a name still says something; half a list of crews misleads.
+                if shown == text or (self.rows is Rows.CREWS and shown != "…"):
+                    painter.drawText(box, flags, shown)
 
 
 def paint_mark(painter: QPainter, kind: str, at: QPointF, size: float) -> None:

@@ -54,7 +54,6 @@ class YardPage(WorkPage):
         self.work = work
         transport = TransportBar(work.playback, self._period_text, "Only where something changes")
         super().__init__(shell, work, YARD, transport, notice)
-        self._selection = shell.controller.selection
         self._fitted_to: set[str] = set()
         self.gantt, self.ranking = Gantt(), RankingPanel()
         chart = Pane("Schedule", self.gantt)
@@ -71,7 +70,7 @@ class YardPage(WorkPage):
         work.arrived.connect(self._show_schedule)
         work.changed.connect(self._emphasise)
         work.playback.step_changed.connect(self._show_period)
-        self._selection.changed.connect(self._follow_selection)
+        self.selection.changed.connect(self._follow_selection)
         theme().changed.connect(self._show_period)
         self.gantt.clicked.connect(self._point_at)
         self.ranking.rows.chosen.connect(self._select)
@@ -128,13 +127,13 @@ class YardPage(WorkPage):
         self.gantt.fit()
 
     def _emphasise(self) -> None:
-        self.gantt.emphasise(self._selection.names(Kind.TASK), self.work.stale)
+        self.gantt.emphasise(self.selection.names(Kind.TASK), self.work.stale)
         self.ranking.setEnabled(not self.work.stale)
 
     def _follow_selection(self) -> None:
         self._emphasise()
         self._show_period()
-        for task in self._selection.names(Kind.TASK)[-1:]:
+        for task in self.selection.names(Kind.TASK)[-1:]:
             self.gantt.bring_into_view(task)
 
     def _show_period(self) -> None:
@@ -142,7 +141,7 @@ class YardPage(WorkPage):
         if scheduled and step is not None and self.isVisible():
             period = scheduled.rankings.periods[step]
             self.gantt.show_period(period)
-            self.ranking.show_period(scheduled, period, self._selection.names(Kind.TASK))
+            self.ranking.show_period(scheduled, period, self.selection.names(Kind.TASK))
 
     def _point_at(self, task: str, period: int) -> None:
         self.work.playback.pause()
@@ -150,7 +149,7 @@ class YardPage(WorkPage):
         self._select(task)
 
     def _select(self, task: str) -> None:
-        self._selection.select([Ref(Kind.TASK, task)] if task else [])
+        self.selection.select([Ref(Kind.TASK, task)] if task else [])
 
     def _fit(self) -> None:
         if self.isVisible():

@@ -108,7 +108,7 @@ def test_now_is_typed_moved_and_cleared(desk):
         fill(dialog, "Now", "soon")
         press(dialog, "Set Now")
         assert dialog.isVisible()
-        assert dialog.complaint.text().startswith("Now:")
+        assert dialog.message.text().startswith("Now:")
         fill(dialog, "Now", "830")
         QTest.keyClick(dialog, Qt.Key.Key_Return)
 
@@ -161,7 +161,7 @@ def test_each_train_disruption_is_one_step(desk):
     def cut(dialog):
         fill(dialog, "Cars", "2")
         press(dialog, "Cut")
-        assert dialog.complaint.text() == "Train T2 takes 2 cars. Give fewer."
+        assert dialog.message.text() == "Train T2 takes 2 cars. Give fewer."
         fill(dialog, "Cars", "1")
         press(dialog, "Cut")
 
@@ -213,6 +213,21 @@ def test_a_closed_track_holds_the_train_until_it_is_removed_from_the_list(desk):
     assert desk.document.operations == Operations()
     assert desk.document.scenario == SCENARIO
     assert desk.message.endswith("2 more on time.")
+
+
+def test_a_disruption_that_loses_its_call_says_so(desk):
+    def without_call(document):
+        first, second = SCENARIO.trains
+        first = first._replace(calls=first.calls[:1] + first.calls[2:])
+        return replace(document, scenario=replace(SCENARIO, trains=(first, second)))
+
+    desk.right_click(at_train("T1", 1), "Delay from B", "30 min")
+    desk.controller.session.edit("Delete a call", without_call)
+    assert desk.message.startswith("“T1 is 30 min late from B” has no effect")
+    press(desk.window.shell.banner, "Show")
+    assert desk.feature.pane.log.list.item(0).text().startswith("No effect, as the train no longer")
+    desk.controller.session.history.undo()
+    assert desk.feature.pane.log.list.item(0).text() == "T1 is 30 min late from B"
 
 
 def test_a_pin_shows_its_cost_and_an_impossible_one_its_reason(desk):

@@ -1,11 +1,14 @@
 import pytest
+from PySide6.QtTest import QTest
 
+from railsched_gui.controller.controller import Controller
 from railsched_gui.files.documents import load_document
 from railsched_gui.files.work import sample_yard
 from railsched_gui.model.document import Document
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Job
 from railsched_gui.model.work.yard import Task, Yard
+from railsched_gui.views.main_window import MainWindow
 from railsched_gui.views.yard.feature import YardWorkspace
 from tests.support.scenarios import line, train
 from tests.support.tables import click_cell, column, type_text
@@ -65,6 +68,8 @@ def test_the_sample_can_be_pointed_at_in_both_layouts(qtbot, window, yard):
     page = yard.page
     press(page.notice, "Open the sample")
     assert "Proven best: flow test" in result(qtbot, yard)
+    keys(window, "Right")
+    assert page.transport.clock.text() == "Period 1"
     window.shell.banner.hide()
     for layout, name in (("task", "Load citrus"), ("crew", "Load pulpwood")):
         choose(named(page, "Rows"), f"A row for each {layout}")
@@ -108,6 +113,30 @@ def test_bad_crews_are_refused_and_flawed_tasks_left_out(qtbot, window, yard):
     assert not window.controller.session.history.canUndo()
 
 
+def test_the_time_limit_and_the_length_of_a_period_are_asked_for(window, yard):
+    def answer(dialog):
+        QTest.keyClicks(dialog.focusWidget(), "15")
+        press(dialog, "Set")
+
+    for title in ("Time Limit", "Minutes in a Period"):
+        on_dialog(answer)
+        menu(window, "Plan", title)
+    assert yard.work.session.document.yard == Yard(time_limit=15, period_min=15)
+
+
+def test_the_layout_is_remembered(qtbot, window, yard):
+    down = yard.page.down
+    down.moveSplitter(300, 1)
+    sizes = down.sizes()
+    window.close_unasked()
+    again = MainWindow(Controller())
+    qtbot.addWidget(again)
+    again.show()
+    page = enter(again, YardWorkspace, "Yard work").page
+    assert page.down.sizes()[0] == pytest.approx(sizes[0], abs=30)
+    again.close_unasked()
+
+
 def test_tasks_are_imported_as_one_step(qtbot, window, yard, tmp_path):
     path = tmp_path / "tasks.csv"
     path.write_text("Name;Duration;Deadline;Cost\nWeigh;4;3;\nIce;2;2;3=2,5\n", "utf-16")
@@ -129,7 +158,7 @@ def test_a_stations_pick_ups_become_tasks(qtbot, window, yard):
     show(qtbot, window, line("ABC", [train("Local", 9, "ABC", depart=600)], jobs))
 
     def answer(dialog):
-        choose(dialog.station, "B")
+        choose(named(dialog, "Station"), "B")
         press(dialog, "Make tasks")
 
     on_dialog(answer)
