@@ -99,7 +99,7 @@ def compared(ours, other):
     same = shared and all(other.result[name] == ours.result[name] for name in shared)
     proof = {True: ", proven", False: ", not proven", None: ""}[other.result.get("proven")]
     return (
-        f"{'same figures' if same else f'DIFFERENT figures {other.result}'}{proof}, "
+        f"{'same figures' if same else f'other figures {other.result}'}{proof}, "
         f"{other.seconds:.2f} s ({other.cpu_seconds:.2f} s CPU), "
         f"{other.seconds / ours.seconds:.2f} times as long as planning"
     )

@@ -15,6 +15,11 @@ from railsched_gui.engines.optimiser.master import Estimate, penalties
 from railsched_gui.engines.optimiser.pricing import OutOfTime
 
 _STEPS = 100
+_HEAVIEST = 0.06
+"""The most that a floor weighs, as a share of its penalty. Prices are slow to come down again."""
+_MOST_BALANCE = 8
+_FLOOR_EMPHASIS = 4
+"""A floor's row counts as so many legs; it is so dense that its weight would otherwise crawl."""
 _DUAL_BIAS = 4
 """Favours the prices, since the bound and the next columns depend on them alone."""
 
@@ -27,6 +32,8 @@ class FirstOrderMaster:
         self._adds = np.zeros((len(goal.figures), 0))
         # One for each row: legs, demands, floors.
         self._duals = np.zeros(goal.freight.legs.count + goal.freight.count + len(goal.floors))
+        self._heaviest = penalties(goal) * _HEAVIEST
+        self._duals[len(self._duals) - len(goal.floors) :] = self._heaviest / 2
         self._balance = goal.grain
 
     def add(self, columns: Columns, adds: Floats) -> None:
@@ -43,7 +50,7 @@ class FirstOrderMaster:
         demand, gain, floors = columns.demand, adds[-1], adds[:-1]
         legs, demands = len(residual.room), len(residual.left)
         limits = np.concatenate([residual.room, residual.left, -residual.floors])
-        highest = np.concatenate([np.full(legs + demands, np.inf), penalties(self._goal)])
+        highest = np.concatenate([np.full(legs + demands, np.inf), self._heaviest])
 
         def usage(cars: Floats, floors: Floats) -> Floats:
             by_demand = totals(demand, cars, demands)
@@ -52,7 +59,7 @@ class FirstOrderMaster:
             )
 
         scale = residual.left[demand].astype(np.float64)
-        unit = np.abs(floors).max(axis=1, initial=1)[:, None]
+        unit = np.abs(floors).max(axis=1, initial=1)[:, None] / _FLOOR_EMPHASIS
         car_step = scale / (columns.lengths + 1 + (np.abs(floors) / unit).sum(0)) / self._balance
         dual_step = self._balance / np.maximum(usage(scale, np.abs(floors) * unit), 1)
         cars = first_cars = new_cars = np.minimum(self._cars[usable], scale)
@@ -74,6 +81,7 @@ class FirstOrderMaster:
         car_way = ((new_cars - first_cars) ** 2 / car_step).sum()
         if dual_way and car_way:
             self._balance *= float(np.clip(dual_way / car_way * _DUAL_BIAS, 1 / 16, 16)) ** 0.2
+            self._balance = min(self._balance, _MOST_BALANCE * self._goal.grain)
         self._cars, self._duals = np.zeros(len(usable)), new_duals
         self._cars[usable] = new_cars
         overuse = np.maximum(usage(new_cars, -floors) - limits, 0)

@@ -23,7 +23,7 @@ _WORTH_ADDING = 1e-5
 _NUDGE_BUDGET = 2e-4
 _TOLL = 1.0
 _TOLERANCE = 1e-3
-_IDLE_LOSS = 0.02
+_IDLE_LOSS = 0.04
 _POOL_PER_DEMAND = 6
 
 
@@ -112,7 +112,7 @@ class Relaxation:
             self.solve()
 
     def best_columns(self) -> Columns:
-        return self.columns.take(self._promising(_IDLE_LOSS / 10))
+        return self.columns.take(self._promising(_IDLE_LOSS / 20))
 
     def _promising(self, loss: float) -> Flags:
         """The columns in use, and those that lose little at the estimate's prices."""

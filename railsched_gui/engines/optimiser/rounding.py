@@ -89,7 +89,7 @@ def dive(
 ) -> Loading:
     """Round a few columns of an exact relaxation up and solve again, until it is whole.
 
-    A step that lowers the value by a whole unit is taken back, up to `retries` times. The dive is
+    A step that costs a car is taken back, up to `retries` times. The dive is
     abandoned, and rounded as it stands, once `worthwhile` is out of reach.
     """
     freight, before = relaxation.goal.freight, relaxation.placed
@@ -102,7 +102,7 @@ def dive(
         choices = unsure[np.argsort(-appeal, kind="stable")]
         columns, cars = relaxation.columns.take(choices), ((whole + 1) * size)[choices]
         first, count, placed = 0, max(1, int(_DIVE_SHARE * len(choices))), relaxation.placed
-        target = math.floor(relaxation.value + 1e-3 - (relaxation.goal.grain - 1))
+        target = math.floor(relaxation.value + 1e-3 - 20 * (relaxation.goal.grain - 1))
         while True:
             step = np.arange(first, first + count)
             relaxation.place(load_in_turn(freight, placed, columns.take(step), cars[step]))

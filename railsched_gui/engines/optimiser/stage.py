@@ -100,6 +100,8 @@ class Stage:
             if self.settled or size > _EXACT_UP_TO * 2 ** (effort // 2):
                 return
             self._round(effort)
+            if self.limit - self.best > 10 * self._rough_gap(effort):
+                self._replan_parts(effort)
             if self.settled:
                 return
             seed = joined([self._relaxation.best_columns(), self._loading.columns])
@@ -110,13 +112,18 @@ class Stage:
                 break
 
     def _relax_roughly(self, relaxation: Relaxation, effort: int) -> None:
-        for number, bound in enumerate(islice(relaxation.rounds(), _ROUGH_ROUNDS), 1):
+        rounds = _ROUGH_ROUNDS * (1 if self.goal.freight.count > _EXACT_UP_TO else 4)
+        for number, bound in enumerate(islice(relaxation.rounds(), rounds), 1):
             self._note_bound(bound)
-            if number % 4 == 0 and not effort:
+            if number in (4, 8, 16, 32, 64) and not effort:
                 self._offer(rounded(relaxation))
-            tolerance = max(1, _ROUGH_GAP * abs(self.limit) / 4**effort)
+            tolerance = self._rough_gap(effort) * (1 if number < _ROUGH_ROUNDS else 20)
             if self.settled or (number > 1 and abs(self.limit - relaxation.value) < tolerance):
                 break
+
+    def _rough_gap(self, effort: int) -> float:
+        """A gap that rough methods cannot be expected to close."""
+        return max(1.0, _ROUGH_GAP * abs(self.limit) / 4.0**effort)
 
     def _round(self, effort: int) -> None:
         relaxation = self._relaxation
@@ -125,7 +132,10 @@ class Stage:
         if self.settled:
             return
         if relaxation.is_rough:
-            self._complete(settle(relaxation, min(_PART_SIZE * 4, self.goal.freight.count // 3)), relaxation.best_columns())
+            self._complete(
+                settle(relaxation, min(_PART_SIZE * 4, self.goal.freight.count // 3)),
+                relaxation.best_columns(),
+            )
         else:
             retries = 10 * 2 ** min(effort, 4)
             self._offer(dive(relaxation, self._worthwhile, retries, self._chance))
@@ -137,11 +147,13 @@ class Stage:
         if self.best == _NO_PLAN or self.bound is None or size < 30:
             return
         failures = 0
-        while failures < 3 * 2 ** min(effort, 4) and not self.settled:
+        while failures < 4 * 2 ** min(effort, 4) and not self.settled:
             before, columns = self.best, joined([self._loading.columns, self.columns])
-            lifted = related_demands(freight, columns, self.bound.prices, size, self._chance)
+            # Small parts are quick and seldom break a floor; a failure calls for a larger one.
+            count = size * (1 + failures % 4) // 4
+            lifted = related_demands(freight, columns, self.bound.prices, count, self._chance)
             self._complete(self._loading.take(~lifted[self._loading.columns.demand]), columns)
-            failures += self.best == before
+            failures += self.best - before <= (self.limit - before) // 200
 
     def _combine(self, effort: int) -> None:
         if self.bound and len(self.columns) <= min(_POOL_COLUMNS * 2**effort, _MOST_POOL_COLUMNS):
