@@ -83,11 +83,12 @@ class _Search:
                 if record.score[rank] < record.limits[rank]:
                     (self._lower_lateness if figure == LATENESS else self._raise)(rank, effort)
                     record.limit_by_empty_railway(self._earliest)
-            if not record.optimal:
-                self._keep_present(effort)
+            if not record.optimal and (keeping := self._keeping_stage()):
+                keeping.improve(effort)
             effort = min(effort + 1, _MOST_EFFORT)
         for effort in range(_KEEPING_PASSES):
-            self._keep_present(effort)
+            if keeping := self._keeping_stage():
+                self._attempt(keeping, effort)
         self._spare_transfers()
 
     def _raise(self, rank: int, effort: int) -> None:
@@ -125,12 +126,11 @@ class _Search:
                 record.lower_limit(rank, -low)
             ceiling = (low - record.score[rank] - 1) // 2
 
-    def _keep_present(self, effort: int) -> None:
-        """Among the plans as good as the best, look for one with more cars at home."""
+    def _keeping_stage(self) -> Stage | None:
+        """The search for a plan as good as the best with more cars at home, if any are away."""
         freight, rank = self._freight, len(self._record.criteria)
         most = int(freight.cars[freight.homes.demand].sum())
-        if self._record.score[rank] < most:
-            self._attempt(self._stage(rank, KEPT, most), effort)
+        return self._stage(rank, KEPT, most) if self._record.score[rank] < most else None
 
     def _spare_transfers(self) -> None:
         """One light try for fewer transfers, which finds exchanges that tidying cannot."""
@@ -154,6 +154,8 @@ class _Search:
         goal, stage = self._goal(rank, figure), self._stages.get(rank)
         if not stage or (stage.goal.floors, stage.goal.ceiling) != (goal.floors, goal.ceiling):
             self._stages[rank] = self._new_stage(goal, limit, on_limit)
+        else:
+            stage.note(self._record.loading)
         return self._stages[rank]
 
     def _new_stage(
@@ -165,7 +167,6 @@ class _Search:
         return stage
 
     def _attempt(self, stage: Stage, effort: int) -> None:
-        stage.note(self._record.loading)
         stage.improve(effort)
         stage.close_gap(effort)
         self._columns = stage.columns
