@@ -17,7 +17,7 @@ from railsched_gui.files.work import read_places
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.typed_text import parse_whole
 from railsched_gui.model.work.crews import Aim, Allocation, Crews, worst_text
-from railsched_gui.model.work.tables import allocation_table, shares
+from railsched_gui.model.work.tables import ARCS, SITES, allocation_table, shares
 from railsched_gui.model.work.validation import check_crews, crews_faults
 
 
@@ -73,9 +73,10 @@ def _lines(crews: Crews, allocation: Allocation) -> Iterator[str]:
 
 
 def _crews(arguments: argparse.Namespace) -> Crews:
-    document, pool = saved_document(arguments), pool_given(arguments)
-    crews = (document.crews if document else Crews())._replace(aim=Aim(arguments.aim))
-    network = crews.aim is Aim.NETWORK
+    aim = Aim(arguments.aim)
+    network = aim is Aim.NETWORK
+    document, pool = saved_document(arguments, ARCS if network else SITES), pool_given(arguments)
+    crews = (document.crews if document else Crews())._replace(aim=aim)
     unused = ("periods",) if network else ("source", "sink")
     refuse(
         Fault(f"--{flag} does not apply to {crews.aim}.", "Leave it out.")

@@ -13,6 +13,7 @@ from railsched_gui.cli.options import (
 )
 from railsched_gui.files.documents import load_document
 from railsched_gui.files.work import read_pool
+from railsched_gui.model.columns import Table
 from railsched_gui.model.document import Document
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.plan import Proof
@@ -34,8 +35,13 @@ def add_work_options(parser: argparse.ArgumentParser, result: str) -> None:
     add_reading_options(parser)
 
 
-def saved_document(arguments: argparse.Namespace) -> Document | None:
-    """The document, if that is what was named; its settings then stand in for missing flags."""
+def saved_document(arguments: argparse.Namespace, table: Table) -> Document | None:
+    """The document, if that is what was named; its settings then stand in for missing flags.
+
+    A folder stands for the table in it.
+    """
+    if arguments.source_file.is_dir():
+        arguments.source_file /= f"{table.name}.csv"
     if arguments.out and arguments.out.resolve() == arguments.source_file.resolve():
         fault = Fault("--out would overwrite the input.", "Name another file.", str(arguments.out))
         raise InputError([fault])

@@ -16,7 +16,7 @@ from railsched_gui.files.tables.writer import write_table
 from railsched_gui.files.work import read_tasks
 from railsched_gui.model.typed_text import parse_decimal
 from railsched_gui.model.wording import count
-from railsched_gui.model.work.tables import SCHEDULE
+from railsched_gui.model.work.tables import SCHEDULE, TASKS
 from railsched_gui.model.work.validation import task_flaws, yard_faults
 from railsched_gui.model.work.yard import Yard, YardMethod, YardObjective, headline
 
@@ -67,7 +67,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _yard(arguments: argparse.Namespace) -> Yard:
-    if document := saved_document(arguments):
+    if document := saved_document(arguments, TASKS):
         yard = document.yard
         refuse((), arguments.source_file, task_flaws(yard.tasks))
     else:

@@ -41,6 +41,12 @@ def test_yard_prints_its_figures_and_writes_a_row_for_each_spell(run, tmp_path):
     assert {crew for _, crew, _, _ in spells} == {"1", "2"}
 
 
+def test_a_folder_stands_for_its_table_and_a_bad_setting_is_named(run):
+    assert run("", "yard", SAMPLES / "yard-work", "--crews", 3)["tasks"] == 16
+    assert run("", "allocate", "network", STORM, "--crews", 14)["value"] == 3.5
+    assert run(TASKS, "yard", "in.csv", "--crews", 0).startswith('Crews, value "0": No crew')
+
+
 def test_the_pool_may_be_typed_or_be_a_table(run, tmp_path):
     (tmp_path / "pool.csv").write_text("crews;period\n1;2\n3;0\n")
     for crews in ("0=3 2=1", "0=3,2=1", "pool.csv"):

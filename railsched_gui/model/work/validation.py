@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from railsched_gui.model.faults import Fault
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.refs import Kind
 from railsched_gui.model.times import DAY
 from railsched_gui.model.typed_text import name_key
-from railsched_gui.model.validation import Flaw
+from railsched_gui.model.validation import Finding, Flaw, sift
 from railsched_gui.model.wording import count
 from railsched_gui.model.work import limits
 from railsched_gui.model.work.crews import Aim, Arc, Crews, Site
@@ -17,13 +17,6 @@ from railsched_gui.model.work.yard import Task, Yard
 
 _Record = TypeVar("_Record", Task, Site, Arc)
 _Steps = Sequence[tuple[int, float]]
-
-
-class _Finding(NamedTuple):
-    column: str
-    value: str
-    text: str
-    remedy: str
 
 
 def check_yard(yard: Yard) -> tuple[Yard, tuple[Flaw, ...]]:
@@ -70,7 +63,7 @@ def yard_faults(yard: Yard) -> list[Fault]:
     found = list(_steps("crews", yard.pool, "The number of crews", limits.MAX_YARD_CREWS))
     if not found and not (yard.pool and yard.pool[-1].crews):
         text = "No crew is left on duty at the end, so the work may never be done."
-        found.append(_Finding("crews", steps_text(yard.pool), text, "End with at least 1 crew."))
+        found.append(Finding("crews", steps_text(yard.pool), text, "End with at least 1 crew."))
     if not 0 <= yard.time_limit <= limits.MAX_TIME_LIMIT:
         found.append(_outside("time limit", yard.time_limit, 0, limits.MAX_TIME_LIMIT))
     found += _within("minutes per period", yard.period_min, 1, DAY)
@@ -99,30 +92,25 @@ def crews_faults(crews: Crews) -> list[Fault]:
     return _faults(found)
 
 
-def _faults(findings: Iterable[_Finding]) -> list[Fault]:
-    return [Fault(found.text, found.remedy, value=found.value) for found in findings]
+def _faults(findings: Iterable[Finding]) -> list[Fault]:
+    return [Fault(f.text, f.remedy, f.column.capitalize(), value=f.value) for f in findings]
 
 
 def _sound(
-    kind: Kind, records: tuple[_Record, ...], findings: Callable[[_Record], Iterable[_Finding]]
+    kind: Kind, records: tuple[_Record, ...], findings: Callable[[_Record], Iterable[Finding]]
 ) -> tuple[tuple[_Record, ...], tuple[Flaw, ...]]:
-    flaws = []
-    first_at: dict[str, int] = {}
-    for position, record in enumerate(records):
-        ref = Ref(kind, record.name)
-        if not record.name:
-            flaws.append(Flaw(ref, position, kind, "", f"The {kind} has no name.", "Give it one."))
-        elif first_at.setdefault(record.name, position) != position:
-            text = f"Another {kind} is called {record.name}."
-            flaws.append(Flaw(ref, position, kind, record.name, text, "Rename one of them."))
-        for column, value, text, remedy in findings(record):
-            named = f"{kind.capitalize()} {record.name}: {text[0].lower()}{text[1:]}"
-            flaws.append(Flaw(ref, position, column, value, named, remedy))
-    flawed = {flaw.position for flaw in flaws}
-    return tuple(r for position, r in enumerate(records) if position not in flawed), tuple(flaws)
+    """A flaw's text names its record, since it is also shown away from the table."""
+
+    def named(record: _Record) -> Iterator[Finding]:
+        for found in findings(record):
+            text = f"{kind.capitalize()} {record.name}: {found.text[0].lower()}{found.text[1:]}"
+            yield found._replace(text=text)
+
+    flaws: list[Flaw] = []
+    return sift(kind, records, named, flaws), tuple(flaws)
 
 
-def _task_findings(task: Task) -> Iterator[_Finding]:
+def _task_findings(task: Task) -> Iterator[Finding]:
     yield from _within("duration", task.duration, 1, limits.MAX_PERIOD)
     yield from _within("release", task.release, 0, limits.MAX_PERIOD)
     yield from _within("due", task.due, 0, limits.MAX_PERIOD)
@@ -133,10 +121,10 @@ def _task_findings(task: Task) -> Iterator[_Finding]:
     for column, amount in amounts:
         if round(amount, limits.COST_DECIMALS) != amount:
             text = f"The {column} has more than {limits.COST_DECIMALS} decimals."
-            yield _Finding(column, number_text(amount), text, "Round it, or use a smaller unit.")
+            yield Finding(column, number_text(amount), text, "Round it, or use a smaller unit.")
 
 
-def _site_findings(site: Site) -> Iterator[_Finding]:
+def _site_findings(site: Site) -> Iterator[Finding]:
     yield from _steps("max_crews", site.max_crews, "The most crews", limits.MAX_POOL)
     yield from _within("opens", site.opens, 0, limits.MAX_PERIOD)
     yield from _falling(site.risk, "crew-periods")
@@ -147,14 +135,14 @@ def _site_findings(site: Site) -> Iterator[_Finding]:
     yield from _rising("penalty", site.penalty)
 
 
-def _findings_for_aim(site: Site, crews: Crews) -> Iterator[_Finding]:
+def _findings_for_aim(site: Site, crews: Crews) -> Iterator[Finding]:
     if found := list(_site_findings(site)):
         yield from found
     elif crews.aim is Aim.RISK:
         if not site.risk:
             yield _no_start("", "crew-periods")
     elif site.work is None:
-        yield _Finding("work", "", "No work is given.", "Enter the crew-periods that clear it.")
+        yield Finding("work", "", "No work is given.", "Enter the crew-periods that clear it.")
     elif 0 < len(crews.sites) * crews.horizon <= limits.MAX_CELLS:
         most = sum(site.room(period, crews.pool) for period in range(crews.horizon))
         if site.work > most:
@@ -162,25 +150,25 @@ def _findings_for_aim(site: Site, crews: Crews) -> Iterator[_Finding]:
                 f"The work cannot fit the horizon: even with no other site, it can have only "
                 f"{count(most, 'crew-period')} in {count(crews.horizon, 'period')}."
             )
-            yield _Finding("work", str(site.work), text, "Allow more periods or more crews.")
+            yield Finding("work", str(site.work), text, "Allow more periods or more crews.")
 
 
-def _arc_findings(arc: Arc) -> Iterator[_Finding]:
+def _arc_findings(arc: Arc) -> Iterator[Finding]:
     for column, node in (("from", arc.start), ("to", arc.end)):
         if not node:
-            yield _Finding(column, "", f'The "{column}" node is missing.', "Name it.")
+            yield Finding(column, "", f'The "{column}" node is missing.', "Name it.")
     if arc.start and name_key(arc.start) == name_key(arc.end):
-        yield _Finding("to", arc.end, "It ends where it starts.", "Join two different nodes.")
+        yield Finding("to", arc.end, "It ends where it starts.", "Join two different nodes.")
     yield from _within("max_crews", arc.max_crews, 0, limits.MAX_POOL)
     yield from _falling(arc.risk, "crews")
 
 
-def _no_start(text: str, unit: str) -> _Finding:
+def _no_start(text: str, unit: str) -> Finding:
     remedy = f"Give the risk by {unit} from 0, as in 0=0.9 2=0.5 4=0.1."
-    return _Finding("risk", text, f"The risk with 0 {unit} is missing.", remedy)
+    return Finding("risk", text, f"The risk with 0 {unit} is missing.", remedy)
 
 
-def _falling(curve: Curve, unit: str) -> Iterator[_Finding]:
+def _falling(curve: Curve, unit: str) -> Iterator[Finding]:
     text = steps_text(curve)
     if found := list(_steps("risk", curve, "The risk", limits.MAX_COST)):
         yield from found
@@ -188,18 +176,18 @@ def _falling(curve: Curve, unit: str) -> Iterator[_Finding]:
         yield _no_start(text, unit)
     elif rise := next((b for a, b in pairwise(curve) if b.value > a.value), None):
         remedy = f"More {unit} must never raise it."
-        yield _Finding("risk", text, f"The risk rises at {rise.at:,} {unit}.", remedy)
+        yield Finding("risk", text, f"The risk rises at {rise.at:,} {unit}.", remedy)
 
 
-def _rising(column: str, curve: Curve) -> Iterator[_Finding]:
+def _rising(column: str, curve: Curve) -> Iterator[Finding]:
     if found := list(_steps(column, curve, f"The {column}", limits.MAX_COST)):
         yield from found
     elif fall := next((b for a, b in pairwise(curve) if b.value < a.value), None):
         text = f"The {column} falls at period {fall.at:,}."
-        yield _Finding(column, steps_text(curve), text, "A later end must never cost less.")
+        yield Finding(column, steps_text(curve), text, "A later end must never cost less.")
 
 
-def _steps(column: str, steps: _Steps, subject: str, most: int) -> Iterator[_Finding]:
+def _steps(column: str, steps: _Steps, subject: str, most: int) -> Iterator[Finding]:
     if len(steps) > limits.MAX_POINTS:
         text, remedy = f"has over {limits.MAX_POINTS:,} points.", "Use fewer."
     elif any(later[0] <= earlier[0] for earlier, later in pairwise(steps)):
@@ -210,14 +198,14 @@ def _steps(column: str, steps: _Steps, subject: str, most: int) -> Iterator[_Fin
         text, remedy = "is out of range.", f"Keep it from 0 to {most:,}."
     else:
         return
-    yield _Finding(column, steps_text(steps), f"{subject} {text}", remedy)
+    yield Finding(column, steps_text(steps), f"{subject} {text}", remedy)
 
 
-def _within(column: str, value: float | None, least: int, most: int) -> Iterator[_Finding]:
+def _within(column: str, value: float | None, least: int, most: int) -> Iterator[Finding]:
     if value is not None and not least <= value <= most:
         yield _outside(column, value, least, most)
 
 
-def _outside(column: str, value: float, least: int, most: int) -> _Finding:
+def _outside(column: str, value: float, least: int, most: int) -> Finding:
     remedy = f"Use a number from {least:,} to {most:,}."
-    return _Finding(column, number_text(value), f"The {column} value is out of range.", remedy)
+    return Finding(column, number_text(value), f"The {column} value is out of range.", remedy)
