@@ -18,7 +18,8 @@ from railsched_gui.views.theme import colours, theme
 from railsched_gui.views.transport import TransportBar
 from railsched_gui.views.widgets import Choice, Pane, icon_button
 from railsched_gui.views.work.page import Figures, Notice, WorkPage
-from railsched_gui.views.yard.gantt import Gantt, Rows, paint_mark
+from railsched_gui.views.yard.bars import Layout, paint_mark
+from railsched_gui.views.yard.gantt import Gantt
 from railsched_gui.views.yard.ranking import RankingPanel
 
 YARD = "Yard work"
@@ -54,10 +55,11 @@ class YardPage(WorkPage):
         self.work = work
         transport = TransportBar(work.playback, self._period_text, "Only where something changes")
         super().__init__(shell, work, YARD, transport, notice)
+        self._layout = Layout.TASKS
         self._fitted_to: set[str] = set()
         self.gantt, self.ranking = Gantt(), RankingPanel()
         chart = Pane("Schedule", self.gantt)
-        chart.header.addWidget(Choice("Rows", {rows: rows.value for rows in Rows}, self._turn))
+        chart.header.addWidget(Choice("Rows", {each: each.value for each in Layout}, self._turn))
         chart.header.addWidget(_Legend(), 1)
         chart.header.addWidget(icon_button("fit", "Fit the chart", self.gantt.fit))
         self.add_panes(chart, self.ranking)
@@ -116,14 +118,15 @@ class YardPage(WorkPage):
 
     def _show_schedule(self) -> None:
         scheduled = self.work.scheduled
-        self.gantt.show_schedule(scheduled, self.gantt.rows)
+        self.gantt.show_schedule(scheduled, self._layout)
         names = set(scheduled.schedule.ends) if scheduled else set()
         if names and names.isdisjoint(self._fitted_to):
             self.gantt.fit()
         self._fitted_to = names or self._fitted_to
 
-    def _turn(self, rows: Rows) -> None:
-        self.gantt.show_schedule(self.work.scheduled, rows)
+    def _turn(self, layout: Layout) -> None:
+        self._layout = layout
+        self.gantt.show_schedule(self.work.scheduled, layout)
         self.gantt.fit()
 
     def _emphasise(self) -> None:

@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
 
 from railsched_gui.controller.controller import Controller
@@ -31,6 +32,12 @@ from tests.support.workspaces import enter, exported, fill, lines, result
 @pytest.fixture
 def yard(window):
     return enter(window, YardWorkspace, "Yard work")
+
+
+def middle_of(gantt, spell):
+    start, top, end, bottom, _ = gantt.bars.bar(spell)
+    middle = QPointF((start + end) / 2, (top + bottom) / 2)
+    return gantt.mapFromScene(gantt.view.mapViewToScene(middle))
 
 
 def test_from_typing_tasks_to_export_and_saving(qtbot, window, yard, tmp_path):
@@ -75,7 +82,7 @@ def test_the_sample_can_be_pointed_at_in_both_layouts(qtbot, window, yard):
         choose(named(page, "Rows"), f"A row for each {layout}")
         page.grab()
         spell = yard.work.scheduled.rankings.spells_of[name][0]
-        click(page.gantt.viewport(), page.gantt.position_of(spell))
+        click(page.gantt.viewport(), middle_of(page.gantt, spell))
         assert window.controller.selection.current == Ref(Kind.TASK, name)
         assert spell.start <= yard.work.playback.time < spell.end
         assert [item.text(0) for item in page.ranking.rows.selectedItems()] == [name]
@@ -88,9 +95,9 @@ def test_a_task_chosen_in_the_table_is_brought_into_a_zoomed_chart(qtbot, window
     gantt, (spell, *_) = yard.page.gantt, yard.work.scheduled.rankings.spells_of["Load brick"]
     for _ in range(3):
         keys(window, "Ctrl++")
-    assert not gantt.viewport().rect().contains(gantt.position_of(spell))
+    assert not gantt.viewport().rect().contains(middle_of(gantt, spell))
     click_cell(yard.page.table, 14, "Task")
-    assert gantt.viewport().rect().contains(gantt.position_of(spell))
+    assert gantt.viewport().rect().contains(middle_of(gantt, spell))
 
 
 def test_a_chosen_method_is_named_or_refused_with_the_reason(qtbot, window, yard):
