@@ -72,12 +72,16 @@ class Compare(QDialog):
         objective, shown = document.settings.objective, document.settings.method
         trials = {trial.method: trial for trial in comparer.answer or ()}
         best = max((t.plan.figures.score(objective) for t in trials.values()), default=())
+        proven = any(trial.plan.proof.optimal for trial in trials.values())
+        verdict = "Proven best" if proven else "Best of these"
         self.rows.clear()
         for method in COMPARED:
             trial = trials.get(method)
             cells = [*[""] * 6, "Waiting" if comparer.busy else "Not run"]
             if trial:
-                cells = _cells(trial, trial.plan.figures.score(objective) == best)
+                cells = _cells(
+                    trial, verdict if trial.plan.figures.score(objective) == best else ""
+                )
             row = self.rows.add([METHOD_LABELS[method], *cells], trial)
             row.setIcon(0, _swatch(_pen(method, 2)))
             _align_figures(row)
@@ -111,7 +115,9 @@ class Compare(QDialog):
                 times,
                 [0, *trial.delivered],
                 stepMode="center",
-                pen=_pen(trial.method, 3 if trial.method is shown else 1.5),
+                pen=_pen(
+                    trial.method, (3 if trial.method is shown else 1.5) * self.devicePixelRatio()
+                ),
             )
             curve.setClickable(True, width=6)
             curve.sigClicked.connect(lambda *_, trial=trial: self._comparer.adopt(trial))
@@ -123,7 +129,7 @@ def _align_figures(row: QTreeWidgetItem) -> None:
         row.setTextAlignment(column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 
 
-def _cells(trial: Trial, is_best: bool) -> list[str]:
+def _cells(trial: Trial, verdict: str) -> list[str]:
     figures = trial.plan.figures
     worst, delivered = figures.max_lateness_min, figures.delivered
     lateness = "" if worst is None else f"{duration(worst)} {'late' if worst > 0 else 'to spare'}"
@@ -134,7 +140,7 @@ def _cells(trial: Trial, is_best: bool) -> list[str]:
         lateness,
         f"{figures.car_transfers:,}",
         f"{trial.seconds:.1f} s",
-        "Proven best" if trial.plan.proof.optimal else "Best of these" * is_best,
+        verdict,
     ]
 
 

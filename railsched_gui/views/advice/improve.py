@@ -29,6 +29,9 @@ class Improve(QWidget):
         self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.list.currentRowChanged.connect(self._point_out)
+        # The first remedy is current from the start, and may lie off the timeline's path.
+        self.list.itemClicked.connect(self._point_out)
+        self.list.itemActivated.connect(self._point_out)
         self.setFocusProxy(self.list)
         self.apply = QPushButton("Apply")
         self.apply.clicked.connect(self._apply)

@@ -97,6 +97,8 @@ def test_a_remedy_is_marked_applied_and_undone(qtbot, window, advice):
     answered(qtbot, advice.improver)
     assert pane.list.item(0).text() == "A. 2 more cars on train early, B to D: 2 more on time"
     assert [(m.ride.start, m.ride.end) for m in window.controller.marks.rides] == [("B", "D")]
+    with qtbot.waitSignal(window.controller.revealed):
+        click(pane.list.viewport(), pane.list.visualItemRect(pane.list.item(0)).center())
     press(pane, "Apply")
     assert not pane.apply.isEnabled()
     settle(qtbot, window)
@@ -170,6 +172,8 @@ def test_a_click_on_a_compared_method_shows_its_plan(qtbot, window, advice):
     answered(qtbot, advice.comparer)
     on_time = dict(zip(texts(dialog.rows), texts(dialog.rows, 1), strict=True))
     assert (len(on_time), on_time["Optimiser"], on_time["Farthest first"]) == (6, "4", "2")
+    verdicts = zip(texts(dialog.rows, 1), texts(dialog.rows, 7), strict=True)
+    assert set(verdicts) == {("4", "Proven best"), ("2", "")}
     assert len(dialog.plot.getPlotItem().items) == 6
     click_row(dialog.rows, "Farthest first")
     assert not advice.comparer.busy
