@@ -72,7 +72,9 @@ def yards():
         yield "500 tasks, 8 crews, releases", busy, objective
     for objective in ("lateness", "max-cost"):
         yield "500 tasks of up to 200,000 periods", long, objective
+    overloaded = drawn(Random(2), 500, 8, 60, releases=400)
     for objective in ("tardy", "total-cost"):
+        yield "500 tasks, 8 crews, overloaded", overloaded, objective
         yield "20 tasks, 3 crews, releases", drawn(Random(1), 20, 3, 30), objective
 
 

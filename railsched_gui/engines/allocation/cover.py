@@ -62,5 +62,5 @@ class Supply:
             f"{self.sites[n.row].name} ({n.crews:,} by the end of period {n.by})" for n in needs
         ]
         work = count(sum(need.crews for need in needs), "crew-period")
-        text = f"{listing(parts)} would need {work}, and only {most:,} can be there in time."
+        text = f"{listing(parts, 8)} would need {work}, and only {most:,} can be there in time."
         return Obstacle(text, needs)

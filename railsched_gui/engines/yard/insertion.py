@@ -21,7 +21,7 @@ from railsched_gui.engines.yard.priorities import by_ratio
 from railsched_gui.engines.yard.problem import Problem, Runs
 from railsched_gui.model.work.curves import value_at
 
-_EVEN_CUTS = 4000
+_EVEN_CUTS = 2000
 _MOST_RIVALS = 6
 _FRUITLESS_PER_TASK = 8
 _FRUITLESS_AT_LEAST = 50
@@ -203,7 +203,8 @@ def _edges(problem: Problem) -> list[int]:
     batches = list(batches_of(problem))
     step = sum(batch.end - batch.start for batch in batches) // _EVEN_CUTS + 1
     edges = {*problem.release, *(shift.at for shift in problem.pool), batches[-1].end}
-    edges.update(at for _, start, end in batches for at in range(start, end, step))
+    if any(cost and cost.rate for cost in problem.costs):
+        edges.update(at for _, start, end in batches for at in range(start, end, step))
     for cost in filter(None, problem.costs):
         edges.update([cost.due], (at - 1 for at, _ in cost.table))
     return sorted(edge for edge in edges if batches[0].start <= edge <= batches[-1].end)

@@ -171,8 +171,8 @@ class _Market:
 
 
 def _costs_at(cost: Cost, ends: Wholes) -> Floats:
-    if not cost.table:
-        return float(cost.rate) * np.maximum(ends - cost.due, 0).astype(float)
-    since, values = zip(*cost.table, strict=True)
-    costs: Floats = np.array([0, *values], float)[np.searchsorted(since, ends, "right")]
+    costs: Floats = np.maximum(ends - cost.due, 0) * float(cost.rate)
+    if cost.table:
+        since, values = zip(*cost.table, strict=True)
+        costs = np.array([0, *values], float)[np.searchsorted(since, ends, "right")]
     return costs

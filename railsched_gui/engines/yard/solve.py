@@ -1,6 +1,7 @@
 """Schedule a yard: choose the method, run it, tidy, verify, and say how good the result is."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -115,11 +116,11 @@ def _least_sum(
     from railsched_gui.engines.yard.integer_program import search
     from railsched_gui.engines.yard.prices import price_periods
 
-    if method is YardMethod.ASSIGNMENT and (best := assign(problem, budget.share(0.9))):
+    if method is YardMethod.ASSIGNMENT and (best := assign(problem, budget.share(0.6))):
         return _Found(method, best, problem.value(best), (guarantees.theorem(method),))
     bound = sum_bound(problem)
     runs, details = best_order(problem, bound, budget.share(0.2)), [_relaxed(problem, bound)]
-    insertion = Insertion(problem)
+    insertion, figure = Insertion(problem), partial(_figure, problem)
 
     def unsettled() -> bool:
         if report and problem.value(runs) > bound:
@@ -133,7 +134,7 @@ def _least_sum(
         priced = price_periods(problem, problem.ends(runs), budget.share(0.4))
         if priced.bound > bound:
             bound = priced.bound
-            details = [f"Prices on the crews' time rule out less than {_figure(problem, bound)}."]
+            details = [f"Prices on the crews' time show that nothing beats {figure(bound)}."]
         if problem.value(runs) > bound:
             insertion.fill_towards(priced.ends, budget.share(0.4))
             runs = insertion.better_than(runs)
@@ -144,7 +145,7 @@ def _least_sum(
         runs, searched, exact = search(problem, runs, budget)
         if searched > bound:
             bound = searched
-            details = [f"An integer program rules out less than {_figure(problem, bound)}."]
+            details = [f"An integer program shows that nothing beats {figure(bound)}."]
         if problem.value(runs) > bound:
             details.append(
                 "The search ended before it could settle the rest; a longer time limit may."

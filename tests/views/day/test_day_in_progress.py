@@ -315,6 +315,10 @@ def test_the_cancelled_train_in_the_guide(desk):
     desk.right_click(at_train("Local 3"), "Cancel Local 3")
     guide = (Path(__file__).parents[3] / "docs" / "replanning.md").read_text(encoding="utf-8")
     assert desk.message in guide
-    assert f"{desk.document.plan.figures.on_time} on time" in guide
+    assert f"{desk.document.issued.plan.figures.on_time} on time" in guide
     rows = [f"| {' | '.join(row)} |" for row in desk.changes()]
-    assert rows == [text.strip() for text in guide.splitlines() if "| moved | " in text]
+    assert rows == [text.strip() for text in guide.splitlines() if "| Local 3: " in text]
+    with desk.qtbot.waitSignal(desk.feature.issuing.papers_compared, timeout=PATIENCE_MS) as told:
+        menu(desk.window, "Day", "Reprint Changed")
+    assert f"opens the {len(told.args[0])} papers" in guide
+    desk.window.findChild(Preview).reject()
