@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railsched_gui.model.plan import Part, Plan
-from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.scenario import Scenario, Train
 from railsched_gui.model.timetable import Timetable
 
 Ints = NDArray[np.int64]
@@ -40,10 +40,13 @@ class Position(NamedTuple):
 
 
 class Replay:
-    """`scenario` is the one that was planned: sound, and with its disruptions applied."""
+    """`scenario` is the one that was planned: sound, and with its disruptions applied.
 
-    def __init__(self, scenario: Scenario, plan: Plan) -> None:
-        self.scenario, self.plan = scenario, plan
+    `cancelled` holds the trains, or their ends, that therefore do not run.
+    """
+
+    def __init__(self, scenario: Scenario, plan: Plan, cancelled: tuple[Train, ...] = ()) -> None:
+        self.scenario, self.plan, self.cancelled = scenario, plan, cancelled
         self.timetable = Timetable(scenario)
         self.station_number = {station.name: n for n, station in enumerate(scenario.stations)}
         legs = self.timetable.legs

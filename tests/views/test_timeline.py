@@ -8,6 +8,8 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from railsched_gui.model.document import Document
+from railsched_gui.model.operations import Disruption, DisruptionKind, Operations
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Job, Station, Track
 from railsched_gui.views.decisions.panel import DecisionPanel
@@ -176,3 +178,17 @@ def test_planning_goes_on_after_its_process_is_killed(qtbot, window, timeline):
     qtbot.waitUntil(
         lambda: "mean transit" in window.shell.dispatch.strip.text(), timeout=PATIENCE_MS
     )
+
+
+def test_what_was_cancelled_stays_on_the_timeline(qtbot, window):
+    cancel = DisruptionKind.CANCEL
+    cancelled = Disruption(cancel, "Late"), Disruption(cancel, "Early", "B")
+    show(qtbot, window, Document(DAYS, operations=Operations(disruptions=cancelled)))
+    diagram = feature(window, Timeline).plot.diagram
+    times = {name: pieces[:, ::2].tolist() for name, pieces in diagram.cancelled.items()}
+    early, _, late = (each.calls for each in TRAINS)
+    assert times == {
+        "Early": [[early[1].depart, early[2].arrive]],
+        "Late": [[late[0].depart, late[1].arrive], [late[1].depart, late[2].arrive]],
+    }
+    assert diagram.time_span() == (60, late[2].arrive)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from railsched_gui.controller.tasks.loop import Control
+from railsched_gui.model.cancellations import cancelled_runs
 from railsched_gui.model.decisions import Decisions
 from railsched_gui.model.disruptions import running_scenario
 from railsched_gui.model.document import Request
@@ -52,10 +53,11 @@ def plan_document(control: Control, request: Request, known: Plan | None) -> Out
     left_out = _left_out(request.scenario, sound)
     settings = request.settings
     running = running_scenario(sound, request.operations)
+    cancelled = cancelled_runs(sound, request.operations)
 
     def outcome(plan: Plan) -> Outcome:
         scenario = _first_trains(running, plan, settings.first)
-        steps = Steps(Replay(scenario, plan), settings.transfers)
+        steps = Steps(Replay(scenario, plan, cancelled), settings.transfers)
         warnings = short_trains(scenario, plan.parts)
         jobs = JobResults(scenario.jobs, plan.parts)
         return Outcome(steps, Decisions(steps.replay), jobs, flaws, warnings, left_out)
@@ -73,7 +75,7 @@ def plan_document(control: Control, request: Request, known: Plan | None) -> Out
             return outcome(known)
     if len(sound.jobs) >= _SLOW_TO_PLAN:
         unplanned = Plan((), Figures(), settings.method, Proof(False, ""), Bounds())
-        control.report(Replay(replace(running, jobs=()), unplanned))
+        control.report(Replay(replace(running, jobs=()), unplanned, cancelled))
     return outcome(plan_day(request._replace(scenario=sound), control.stop, report))
 
 

@@ -49,6 +49,7 @@ class Backdrop:
         for mark in emphasis.marks:
             self._halo(replay.timetable.legs_of(mark.ride), self._colours.tone(mark.tone))
         painter.setOpacity(opacity * (0.55 if jobs else 1.0))
+        self._cancelled_lines()
         self._trains()
         painter.setOpacity(opacity)
         if emphasis.operations.now is not None:
@@ -57,6 +58,7 @@ class Backdrop:
             self._journey(job, named=len(jobs) == 1)
         for mark in emphasis.marks:
             self._mark_label(mark)
+        self._cancelled_names()
         self._names()
         return self._tags.taken
 
@@ -85,6 +87,18 @@ class Backdrop:
             thin = pen(self._colours.loads[band])
             self._painter.setPen(thin if dense else load_pen(self._colours, band))
             self._painter.drawLines(lines)
+
+    def _cancelled_lines(self) -> None:
+        self._painter.setPen(pen(self._colours.bad, 1.4, Qt.PenStyle.DashDotLine, alpha=130))
+        for pieces in self._diagram.cancelled.values():
+            self._painter.drawLines(self._frame.lines(pieces))
+
+    def _cancelled_names(self) -> None:
+        for name, pieces in self._diagram.cancelled.items():
+            middles = (line.center() for line in self._frame.lines(pieces))
+            if shown := list(filter(self._frame.rect.contains, middles)):
+                at = shown[len(shown) // 2]
+                self._tags.put(f"{name} cancelled", at, self._colours.bad, boxed=False)
 
     def _halo(self, legs: range | None, colour: str) -> None:
         self._painter.setPen(pen(colour, 9, alpha=95))

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from railsched_gui.model.corridors import Corridor, distances
 from railsched_gui.model.replay import Ints, Replay
 from railsched_gui.model.routes import routes_over
+from railsched_gui.model.scenario import Train
 from railsched_gui.views.theme import load_band
 
 Floats = NDArray[np.float64]
@@ -36,6 +37,7 @@ class Diagram:
         trains = np.searchsorted(firsts, self.legs, "right")
         self.openings: Ints = np.flatnonzero(np.diff(trains, prepend=-1))
         """Each train's first piece."""
+        self.cancelled = {train.name: self._unrun(train) for train in replay.cancelled}
 
     def _runs(self) -> tuple[Ints, Floats]:
         replay, stations = self.replay, self.replay.scenario.stations
@@ -60,6 +62,15 @@ class Diagram:
         pieces: Floats = np.column_stack([arrived, place, replay.depart, place])[stands]
         return np.flatnonzero(stands), pieces
 
+    def _unrun(self, train: Train) -> Floats:
+        pieces = [
+            (depart + begun * (arrive - depart), one, depart + ended * (arrive - depart), other)
+            for here, there in pairwise(train.calls)
+            if (depart := here.depart) is not None and (arrive := there.arrive) is not None
+            for begun, one, ended, other in self._stretches(here.station, there.station)
+        ]
+        return np.array(pieces).reshape(-1, 4)
+
     def _stretches(self, start: str, end: str) -> list[tuple[float, float, float, float]]:
         """Where a leg is on the corridor: the share of its run and the place, at both ends."""
         routes = self._routes
@@ -83,7 +94,6 @@ class Diagram:
         return mask
 
     def time_span(self) -> tuple[float, float] | None:
-        replay = self.replay
-        return (
-            (float(replay.depart.min()), float(replay.arrive.max())) if len(replay.load) else None
-        )
+        unrun = [pieces[:, ::2].ravel() for pieces in self.cancelled.values()]
+        times = np.concatenate([self.replay.depart, self.replay.arrive, *unrun])
+        return (float(times.min()), float(times.max())) if len(times) else None

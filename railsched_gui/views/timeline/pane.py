@@ -102,7 +102,8 @@ class Timeline(QObject):
             self.plot.show_diagram(None, "Trains appear here, time across and stations down.")
         else:
             self.chooser.setCurrentIndex(listed.index(self.corridor))
-            advice = "" if replay.timetable.legs else "No trains yet. Add one on the map."
+            has_trains = replay.timetable.legs or replay.cancelled
+            advice = "" if has_trains else "No trains yet. Add one on the map."
             self.plot.show_diagram(Diagram(replay, self.corridor), advice)
 
     def _emphasise(self) -> None:
