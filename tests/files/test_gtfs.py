@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from railsched_gui.files.gtfs.feed import Feed
 from railsched_gui.files.gtfs.importer import import_feed
 from railsched_gui.model.faults import InputError
 from railsched_gui.model.scenario import Call
@@ -174,3 +175,16 @@ def test_any_feed_gives_a_sound_scenario_or_a_clear_error(
         assert error.faults and all(fault.file and fault.text for fault in error.faults)
     else:
         assert not validate(scenario).flaws
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "trip_id,stop_id\n" + "T0,A\nT1,B\nT10,C\n" * 5,
+        '\ufeff"stop_id","trip_id"\r\n' + '"A","T0"\r\n"T0","T2"\r\nB,T1\r\n' * 5,
+    ],
+)
+def test_a_glance_counts_the_calls_of_the_chosen_trips_only(tmp_path, text):
+    opened = Feed(feed(tmp_path, stop_times=text))
+    assert opened.surely_more("stop_times.txt", "trip_id", {"T0", "T1"}, 9)
+    assert not opened.surely_more("stop_times.txt", "trip_id", {"T0", "T1"}, 10)

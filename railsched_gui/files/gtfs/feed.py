@@ -1,9 +1,12 @@
 """The files of a feed, in a zip or a folder, read row by row."""
 
+import codecs
 import csv
 import io
+import re
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import chain, dropwhile
 from operator import itemgetter
@@ -21,6 +24,10 @@ _CALENDARS = ("calendar.txt", "calendar_dates.txt")
 _READ = (*_REQUIRED, *_CALENDARS, "frequencies.txt")
 # Larger files are streamed, and taken to be the UTF-8 that the reference asks for.
 _STREAMED_FROM = 20_000_000
+_SHORTEST_ROW = 6
+_AROUND_NAMES = codecs.BOM_UTF8 + b'" \r\n'
+_BLOCK = 1 << 20
+_UNREADABLE = BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError
 
 
 class _Member(NamedTuple):
@@ -85,9 +92,26 @@ class Feed:
         except csv.Error:
             text = "A cell is too long, or a quotation mark is not closed."
             raise refusal(file, text, "Correct the feed.", number + 1) from None
-        except (BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+        except _UNREADABLE:
             text = f"{file} cannot be read: the feed is damaged or has a password."
             raise refusal(self.name, text, "Download it again.") from None
+
+    def surely_more(self, file: str, column: str, values: Collection[str], most: int) -> bool:
+        """Whether over `most` rows hold one of the values, by a glance at their plain cells.
+
+        It may miss rows, and leaves whatever is wrong with the file for `rows` to report.
+        """
+        member = self._members[file]
+        if member.size < most * _SHORTEST_ROW:
+            return False
+        wanted, found = {value.encode() for value in values}, 0
+        with suppress(*_UNREADABLE), member.open() as stream:
+            header = [name.strip(_AROUND_NAMES) for name in stream.readline(_BLOCK).split(b",")]
+            before = header.index(column.encode())
+            cell = re.compile(rb'\n(?:[^,\n]*,){%d}"?([^,"\r\n]*)' % before)
+            while found <= most and (block := stream.read(_BLOCK) + stream.readline(_BLOCK)):
+                found += sum(map(wanted.__contains__, cell.findall(b"\n" + block)))
+        return found > most
 
     def _lines(self, file: str, stream: IO[bytes]) -> Iterable[str]:
         if self._members[file].size >= _STREAMED_FROM:

@@ -147,6 +147,8 @@ def too_many_calls(file: str) -> InputError:
 def _rows_by_trip(feed: Feed, trips: Collection[str]) -> dict[str, list[_Row]]:
     columns = ("trip_id", "stop_sequence", "stop_id")
     optional = ("arrival_time", "departure_time", "pickup_type", "drop_off_type")
+    if feed.surely_more(_STOP_TIMES, "trip_id", trips, limits.MAX_ROWS):
+        raise too_many_calls(_STOP_TIMES)
     rows: dict[str, list[_Row]] = {}
     total = 0
     for number, cells in feed.rows(_STOP_TIMES, columns, (*optional, "shape_dist_traveled")):

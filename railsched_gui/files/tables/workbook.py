@@ -19,6 +19,8 @@ from railsched_gui.model.typed_text import DecimalMark
 
 _PADDED = re.compile(r"0{2,}")
 _FIRST_DAY = datetime(1899, 12, 31)
+_ROW_ENDS = b"</v></c></row>", b"</is></c></row>"
+_BLOCK = 1 << 22
 _LAST_SHEET_ROW = 1_048_576
 # Rows are padded up to their last cell, so one cell far to the right costs thousands.
 _MOST_PADDING = 2_000_000
@@ -28,8 +30,10 @@ def read_workbook(
     data: bytes, name: str, wanted: Callable[[str], bool] = lambda _: True
 ) -> dict[str, Grid]:
     """The sheets whose titles are `wanted`, by title."""
-    open_zip(data, name).close()
+    archive = open_zip(data, name)
     try:
+        with archive:
+            _check_rows(archive, name)
         # openpyxl warns of every feature that it skips, such as data validation.
         with warnings.catch_warnings(action="ignore"):
             return {
@@ -53,6 +57,19 @@ def sheet_titles(path: Path) -> list[str]:
     except (OSError, KeyError, RuntimeError, EOFError, ValueError, zipfile.BadZipFile, zlib.error):
         return []
     return re.findall(r'sheet\s[^<>]*?name="([^"]*)"', text)
+
+
+def _check_rows(archive: zipfile.ZipFile, name: str) -> None:
+    """Count the rows that end in a value, which is far quicker than reading them."""
+    most = limits.MAX_ROWS + HEADER_ROWS
+    for entry in archive.infolist():
+        if "worksheets/" in entry.filename and entry.file_size > most * len(_ROW_ENDS[0]):
+            rows = 0
+            with archive.open(entry) as sheet:
+                while block := sheet.read(_BLOCK):
+                    rows += sum(map(block.count, _ROW_ENDS))
+                    if rows > most:
+                        raise too_many(name, "rows")
 
 
 def _load(data: bytes, formulas: bool) -> Any:

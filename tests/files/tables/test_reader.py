@@ -202,3 +202,14 @@ def test_a_file_past_the_limit_is_refused_unread(tmp_path):
         file.truncate(limits.MAX_TABLE_BYTES + 1)
     with pytest.raises(InputError, match="limit of 100 MB"):
         read_table(tmp_path / "jobs.csv", JOBS)
+
+
+def test_a_workbook_with_too_many_rows_is_refused_unparsed(tmp_path, monkeypatch):
+    book = Workbook()
+    for number in range(60):
+        book.active.append(["J", number if number % 2 else "text"])
+    book.save(tmp_path / "jobs.xlsx")
+    monkeypatch.setattr(limits, "MAX_ROWS", 10)
+    monkeypatch.delattr("openpyxl.load_workbook")
+    with pytest.raises(InputError, match="limit of 10 rows"):
+        read_table(tmp_path / "jobs.xlsx", JOBS)
