@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 
 from railsched_gui.files.assignments import ASSIGNMENTS
 from railsched_gui.files.bulk import in_bulk
+from railsched_gui.files.decision_log import DECISIONS
 from railsched_gui.files.scenario_reader import note_early_dues, place_flaw
+from railsched_gui.files.sources import refusal
 from railsched_gui.files.tables.dating import DAY_OR_MONTH
 from railsched_gui.files.tables.delimited import grid_of_text
 from railsched_gui.files.tables.grid import NO_OPTIONS, Grid, ReadOptions, column_letter
@@ -25,7 +27,6 @@ from railsched_gui.model.wording import count
 
 PASTED = "Pasted rows"
 
-_PLAN_COLUMNS = 8
 _FIRST_ROWS = 200
 _MOST_PROBLEMS = 20_000
 
@@ -102,19 +103,14 @@ class Preview(NamedTuple):
 
 @in_bulk()
 def preview_import(request: ImportRequest, document: Document) -> Preview:
-    """Raises `InputError` only if the source cannot be read at all."""
+    """Raises `InputError` only if the source cannot be read at all, or is an exported plan."""
     sheets, sheet, table = _locate(request)
     entry, grid = DOCUMENT_TABLES[table.name], _corrected(sheets[sheet], request)
+    _refuse_results(grid)
     layout = request.layout or _guess_layout(grid, table)
     start_date = document.scenario.start_date or request.options.start_date
     options = request.options._replace(start_date=start_date)
     reading = read_grid(grid, table, options, _known_names(table, document), layout)
-    if (
-        layout.header is not None
-        and recognised(grid.rows[layout.header], ASSIGNMENTS) >= _PLAN_COLUMNS
-    ):
-        text = "This is an exported plan, which `railsched solve --from-plan` reads."
-        reading.notes.insert(0, Fault(text, "Here its rows would become new records."))
     choices, change = [BadRows.REFUSE], None
     if reading.cells.complete:
         choices, change = _weigh(reading, entry, document, request)
@@ -155,6 +151,17 @@ def _locate(request: ImportRequest) -> tuple[Mapping[str, Grid], str, Table]:
         sheet = next(title for title, grid in sheets.items() if grid is best)
     tables.sort(key=lambda table: table != JOBS)
     return sheets, sheet, likeliest_table(sheets[sheet], tables)
+
+
+def _refuse_results(grid: Grid) -> None:
+    """Their rows look like jobs or calls, and would come in as a heap of false ones."""
+    for table, what in ((ASSIGNMENTS, "the assignments"), (DECISIONS, "the decision log")):
+        if grid.rows and recognised(grid.rows[0], table) == len(table.columns):
+            remedy = (
+                "To see that plan again, open its .railsched file. To go on from exported"
+                " assignments, use railsched solve --from-plan."
+            )
+            raise refusal(grid.name, f"This is {what} of a plan, not a table to import.", remedy)
 
 
 def _corrected(grid: Grid, request: ImportRequest) -> Grid:

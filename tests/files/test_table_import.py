@@ -1,5 +1,6 @@
 import pytest
 
+from railsched_gui.cli.main import main
 from railsched_gui.files.documents import save_document
 from railsched_gui.files.table_import import BadRows, ImportRequest, preview_import
 from railsched_gui.files.table_sets import is_single_table
@@ -7,6 +8,7 @@ from railsched_gui.files.tables.writer import write_table
 from railsched_gui.model.document import Document
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.edits.merging import Merge
+from railsched_gui.model.faults import InputError
 from railsched_gui.model.scenario import Job, Track
 from railsched_gui.model.scenario_tables import rows_of
 from tests.support.documents import full_document
@@ -66,3 +68,11 @@ def test_one_bad_call_leaves_out_its_whole_train():
 def test_replacing_the_stations_warns_of_what_it_breaks():
     notes = preview("station\nA\nB\n", merge=Merge.REPLACE_ALL).notes
     assert "1 new problem among the jobs" in str(notes)
+
+
+@pytest.mark.parametrize(("flag", "name"), [("--out", "plan.csv"), ("--log", "log.xlsx")])
+def test_an_exported_plan_is_not_taken_for_jobs(tmp_path, flag, name):
+    save_document(DOCUMENT, tmp_path / "day")
+    main(["solve", str(tmp_path / "day"), flag, str(tmp_path / name)])
+    with pytest.raises(InputError, match=r"not a table to import.*\.railsched"):
+        preview(tmp_path / name)
