@@ -181,14 +181,14 @@ def _drawn(
 ) -> bytes:
     from railsched_gui.views.papers.output import pdf_of
     from railsched_gui.views.papers.pages import Imprint
-    from railsched_gui.views.papers.pictures import map_picture, picture_bytes, timeline_picture
+    from railsched_gui.views.papers.pictures import map_picture, painted, timeline_picture
     from railsched_gui.views.papers.typesetting import Paper
 
     imprint, paper = Imprint(arguments.scenario.resolve().stem), Paper(arguments.paper)
     if what == "map" or replay is None:
-        return picture_bytes(path, map_picture(scenario), imprint, paper)
+        return painted(path, map_picture(scenario), imprint, paper)()
     if what == "timeline":
-        return picture_bytes(path, timeline_picture(replay, corridor), imprint, paper)
+        return painted(path, timeline_picture(replay, corridor), imprint, paper)()
     every, kind = sheets(replay.scenario, replay.plan), _SHEETS[what]
     refs = [ref for ref in only if ref.kind is kind] or [ref for ref in every if ref.kind is kind]
     if not refs:

@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 from railsched_gui.controller.autosave import Autosave
 from railsched_gui.controller.preferences import remember_file
 from railsched_gui.controller.session import Session
+from railsched_gui.files.atomic import write_file
 from railsched_gui.files.documents import load_document, save_document
 from railsched_gui.files.samples import Sample
 from railsched_gui.model.document import Document
@@ -99,6 +100,15 @@ class Storage(QObject):
                 then()
 
         self._run(lambda: save_document(document, path), saved, "Saving", "Nothing was saved")
+
+    def write(self, path: Path, contents: Callable[[], bytes], news: str) -> None:
+        """Make and write some other file, such as a picture, off the window's thread."""
+        self._run(
+            lambda: write_file(path, contents()),
+            lambda _: self.noted.emit(news),
+            "Saving",
+            f"{path.name} was not saved",
+        )
 
     def can_restore(self) -> bool:
         if orphan := Autosave.claim_orphan():

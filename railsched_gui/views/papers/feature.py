@@ -16,8 +16,8 @@ from railsched_gui.views.papers.pictures import (
     FORMS,
     Picture,
     map_picture,
+    painted,
     timeline_picture,
-    write_picture,
 )
 from railsched_gui.views.papers.preview import Preview, usual_paper
 from railsched_gui.views.questions import choose_target
@@ -64,11 +64,11 @@ class Papers(QObject):
         filters = [f"{name} (*{ending})" for ending, name in FORMS.items()]
         if path := choose_target(self._shell.window, f"Save the {noun}", noun, filters):
             try:
-                write_picture(path, picture, imprint, usual_paper())
+                contents = painted(path, picture, imprint, usual_paper())
             except InputError as error:
                 self._controller.report_error(error)
             else:
-                self._shell.banner.say(f"Saved the {noun} to {path}.")
+                self._controller.storage.write(path, contents, f"Saved the {noun} to {path}.")
 
     def _offer(self, menu: QMenu, place: Place) -> None:
         if place.ref and place.ref.kind in _PAPER_OF:

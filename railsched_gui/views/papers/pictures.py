@@ -1,6 +1,7 @@
 """The timeline or the map as a PNG, SVG or PDF file, always in light colours."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,7 +9,6 @@ from PySide6.QtCore import QBuffer, QIODevice, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from railsched_gui.files.atomic import write_file
 from railsched_gui.model.corridors import Corridor
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.replay import Replay
@@ -45,12 +45,11 @@ def map_picture(scenario: Scenario) -> Picture:
     return Picture("Map", lambda painter, rect: paint_map(painter, rect, scenario, LIGHT))
 
 
-def write_picture(path: Path, picture: Picture, imprint: Imprint, paper: Paper) -> None:
-    write_file(path, picture_bytes(path, picture, imprint, paper))
+def painted(path: Path, picture: Picture, imprint: Imprint, paper: Paper) -> Callable[[], bytes]:
+    """Paint in the form that the file's ending names, which needs the window's thread.
 
-
-def picture_bytes(path: Path, picture: Picture, imprint: Imprint, paper: Paper) -> bytes:
-    """In the form that the file's ending names."""
+    The result gives the file's bytes. It compresses a PNG, and may be called on any thread.
+    """
     form = path.suffix.lower()
     if form not in FORMS:
         remedy = "End the name in .png, .svg or .pdf."
@@ -64,10 +63,9 @@ def picture_bytes(path: Path, picture: Picture, imprint: Imprint, paper: Paper) 
             painter.scale(scale, scale)
             painter.translate(-_SIZE.width() / 2, -_SIZE.height() / 2)
             _paint(painter, picture, imprint)
-        return pdf.data
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    if form == ".svg":
+        data = pdf.data
+    elif form == ".svg":
+        buffer = _open_buffer()
         drawing = QSvgGenerator()
         drawing.setOutputDevice(buffer)
         drawing.setResolution(screen_resolution())
@@ -76,12 +74,25 @@ def picture_bytes(path: Path, picture: Picture, imprint: Imprint, paper: Paper) 
         drawing.setTitle(picture.title)
         with QPainter(drawing) as painter:
             _paint(painter, picture, imprint)
+        data = bytes(buffer.data().data())
     else:
         image = QImage(_SIZE * _PNG_SCALE, QImage.Format.Format_RGB32)
         with QPainter(image) as painter:
             painter.scale(_PNG_SCALE, _PNG_SCALE)
             _paint(painter, picture, imprint)
-        QImageWriter(buffer, b"png").write(image)
+        return partial(_as_png, image)
+    return lambda: data
+
+
+def _open_buffer() -> QBuffer:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    return buffer
+
+
+def _as_png(image: QImage) -> bytes:
+    buffer = _open_buffer()
+    QImageWriter(buffer, b"png").write(image)
     return bytes(buffer.data().data())
 
 

@@ -39,6 +39,7 @@ _KINDS = {
     "Station switch lists": (Kind.STATION,),
 }
 _CHOSEN = "Only those chosen"
+_NO_PAPERS = "There is nothing to print yet. Add trains and jobs first."
 _PROGRESS_STEPS = 1000
 
 
@@ -185,7 +186,7 @@ class Preview(QDialog):
         self._sending = False
         self._progress.hide()
         totals = f"{count(self.list.count(), 'paper')} on {count(len(self.pages), 'page')}"
-        self.status.setText(self._outcome_text or totals)
+        self.status.setText(self._outcome_text or (totals if self.pages else _NO_PAPERS))
         for button in self._senders:
             button.setEnabled(bool(self.pages))
         for choice in self._choices:

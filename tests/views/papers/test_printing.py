@@ -147,6 +147,7 @@ def test_pictures_are_saved_from_the_file_menu(qtbot, window, tmp_path):
     for entry, name in (("Save Timeline", "timeline.svg"), ("Save Map", "map.png")):
         on_dialog(naming(tmp_path / name))
         menu(window, "File", entry)
+        settle(qtbot, window)
     assert "Starke" in (tmp_path / "timeline.svg").read_text(encoding="utf-8")
     assert QImage(str(tmp_path / "map.png")).pixelColor(2, 2).name() == "#ffffff"
 
@@ -156,4 +157,5 @@ def test_the_timelines_axes_are_to_scale_in_a_pdf(qtbot, window, tmp_path):
     show(qtbot, window, small_line())
     on_dialog(naming(tmp_path / "timeline.pdf"))
     menu(window, "File", "Save Timeline")
+    settle(qtbot, window)
     assert {*STATIONS, "08:00", "11:00"} <= set(text_of(tmp_path / "timeline.pdf").split())
