@@ -47,6 +47,8 @@ def _lateness(figures: Figures) -> str:
 
 def summary(plan: Plan, settings: Settings) -> str:
     figures = plan.figures
+    if not figures.cars:
+        return "There is nothing to plan. Add jobs first."
     rows = {
         "Aim": OBJECTIVE_LABELS[settings.objective],
         "Transfers": TRANSFERS_LABELS[settings.transfers],

@@ -4,8 +4,9 @@ import argparse
 from pathlib import Path
 
 from railsched_gui.cli import options
-from railsched_gui.cli.running import progress_line, rare_collections, stop_on_interrupt
+from railsched_gui.cli.running import progress_line, stop_on_interrupt
 from railsched_gui.engines.replan.day import plan_day
+from railsched_gui.files.bulk import in_bulk
 from railsched_gui.model.document import Document, Request
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.plan import Plan
@@ -82,5 +83,5 @@ def request_of(document: Document, arguments: argparse.Namespace) -> Request:
 
 
 def make_plan(request: Request) -> Plan:
-    with rare_collections(), stop_on_interrupt() as stop, progress_line(request.settings) as show:
+    with in_bulk(), stop_on_interrupt() as stop, progress_line(request.settings) as show:
         return plan_day(request, stop, show)

@@ -1,6 +1,5 @@
-"""A long search on a terminal: its progress, Ctrl+C and the garbage collector."""
+"""A long search on a terminal: its progress and Ctrl+C."""
 
-import gc
 import shutil
 import signal
 import sys
@@ -12,17 +11,6 @@ from railsched_gui.engines.budget import Stop
 from railsched_gui.model.gap import gap_text
 from railsched_gui.model.plan import Progress
 from railsched_gui.model.settings import Settings
-
-
-@contextmanager
-def rare_collections() -> Iterator[None]:
-    """A plan is millions of tuples without a cycle; collecting as they pile up doubles the time."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(5_000_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
 
 
 @contextmanager

@@ -8,8 +8,8 @@ from pathlib import Path
 from railsched_gui.cli import options
 from railsched_gui.cli.plan_report import as_json, summary
 from railsched_gui.cli.planning import add_planning, make_plan, request_of
-from railsched_gui.cli.running import rare_collections
 from railsched_gui.files.assignments import write_assignments
+from railsched_gui.files.bulk import in_bulk
 from railsched_gui.model.disruptions import running_scenario
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.plan import Plan
@@ -33,7 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     _check(arguments)
-    with rare_collections():
+    with in_bulk():
         _solve(arguments)
     return 0
 
@@ -47,6 +47,11 @@ def _solve(arguments: argparse.Namespace) -> None:
     if arguments.log:
         _write_log(day, plan, settings, arguments)
     warnings = [flaw.text for flaw in short_trains(day, plan.parts, settings.first)]
+    warnings += [
+        f"The scenario has no {noun}."
+        for noun, records in (("trains", request.scenario.trains), ("jobs", day.jobs))
+        if not records
+    ]
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     print(json.dumps(as_json(plan, warnings)) if arguments.json else summary(plan, settings))

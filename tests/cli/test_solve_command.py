@@ -142,3 +142,11 @@ def test_a_proven_rule_needs_no_heavy_library():
     )
     done = subprocess.run([sys.executable, "-c", script, WALDO], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_an_empty_scenario_is_not_called_proven_best(tmp_path, capsys):
+    save_document(Document(), tmp_path / "empty.railsched")
+    assert main(["solve", str(tmp_path / "empty.railsched")]) == 0
+    out, err = capsys.readouterr()
+    assert out == "There is nothing to plan. Add jobs first.\n"
+    assert "has no trains" in err

@@ -6,7 +6,7 @@ from dataclasses import replace
 from railsched_gui.model import limits
 from railsched_gui.model.calls import drawn_routes, passings, shifted, stopping_at, times_of
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits.naming import unused_name, unused_names
+from railsched_gui.model.edits.naming import name_after, unused_names
 from railsched_gui.model.edits.records import checked_name, rename
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.refs import Kind, Ref
@@ -16,9 +16,7 @@ MOST_REPEATS = 1000
 
 
 def next_train_name(scenario: Scenario) -> str:
-    """It counts on from the last train's name, where that ends in a number."""
-    last = scenario.trains[-1].name if scenario.trains else ""
-    return unused_name(scenario.train_named, last if last[-1:].isdecimal() else "Train 1")
+    return name_after([train.name for train in scenario.trains], "Train 1")
 
 
 def train_named(document: Document, name: str) -> Train:
