@@ -20,7 +20,6 @@ from railsched_gui.views.shell import Shell
 from railsched_gui.views.text import without_mnemonic
 
 _DELAYS = (15, 30, 60, 120)
-_TRAINS_OFFERED = 8
 
 
 def refusing(shell: Shell, act: Callable[[], object]) -> Callable[[], None]:
@@ -103,21 +102,9 @@ class ContextMenus(QObject):
         selected = self._shell.controller.selection.names(Kind.JOB)
         known = self._session.scenario.job_named
         jobs = [name for name in selected if name in known] if job.name in selected else [job.name]
-        replay = self._shell.controller.planner.replay
-        rides = [ride for p in (replay.parts_of(job.name) if replay else ()) for ride in p.rides]
-        ahead = list(dict.fromkeys(ride.train for ride in rides if ride.arrive >= self._now))
-        begun = [ride for ride in rides if ride.depart < self._now]
-        places = {job.origin, *(ride.end for ride in begun)}
-        for kind, title, trains in (
-            (
-                OverrideKind.PIN,
-                "Pin to",
-                list(dict.fromkeys([*self._leaving(job, places), *ahead])),
-            ),
-            (OverrideKind.KEEP_OFF, "Keep off", ahead),
-        ):
+        for kind, title in ((OverrideKind.PIN, "Pin to"), (OverrideKind.KEEP_OFF, "Keep off")):
             submenu = self._submenu(menu, title)
-            for train in trains:
+            for train in self._dialogs.likely_trains(kind, job):
                 self._add(submenu, train, partial(self._day.override, kind, jobs, train))
             self._add(submenu, "Other…", partial(self._dialogs.override, kind, jobs))
         operations = self._session.document.operations
@@ -128,19 +115,3 @@ class ContextMenus(QObject):
             self._add(menu, "Release", partial(self._day.release, jobs))
         if not all(name in orders and orders[name].withdrawn for name in jobs):
             self._add(menu, "Withdraw", partial(self._day.withdraw, jobs))
-
-    def _leaving(self, job: Job, places: set[str]) -> list[str]:
-        """The next trains to pick up where the job's cars are, those for its destination first."""
-        earliest = max(self._now, job.ready)
-        departures = sorted(
-            (
-                all(later.station != job.destination for later in train.calls[number:]),
-                call.depart,
-                train.name,
-            )
-            for train in self._session.running.trains
-            for number, call in enumerate(train.calls[:-1])
-            if call.station in places and call.pick_up and (call.depart or 0) >= earliest
-            if call.depart is not None
-        )
-        return [name for _, _, name in departures[:_TRAINS_OFFERED]]

@@ -21,6 +21,7 @@ from railsched_gui.views.shell import Shell
 
 _USUAL_DELAY = 30
 _USUAL_CLOSURE = 120
+_TRAINS_OFFERED = 8
 
 
 class Dialogs:
@@ -134,9 +135,36 @@ class Dialogs:
         about = f"{listing(jobs)} {'must' if pin else 'may not'} ride this train."
         names = self._trains_to_come(False)
         form = Form(self._shell.window, "Pin to Train" if pin else "Keep off Train", about)
-        trains = form.add_list("&Train", names)
+        likely = self.likely_trains(kind, self._session.scenario.job_named[jobs[0]])
+        trains = form.add_list("&Train", names, next(iter(likely), ""))
         verb = "Pin" if pin else "Keep Off"
         form.ask(verb, lambda: self._day.override(kind, jobs, trains.currentText()), trains)
+
+    def likely_trains(self, kind: OverrideKind, job: Job) -> list[str]:
+        """Those that the job is to ride; for a pin, first those that it could board next."""
+        replay = self._shell.controller.planner.replay
+        rides = [ride for p in (replay.parts_of(job.name) if replay else ()) for ride in p.rides]
+        trains = [ride.train for ride in rides if ride.arrive >= self._now]
+        if kind is OverrideKind.PIN:
+            places = {job.origin, *(ride.end for ride in rides if ride.depart < self._now)}
+            trains[:0] = self._leaving(job, places)
+        return list(dict.fromkeys(trains))
+
+    def _leaving(self, job: Job, places: set[str]) -> list[str]:
+        """The next trains to pick up where the job's cars are, those for its destination first."""
+        earliest = max(self._now, job.ready)
+        departures = sorted(
+            (
+                all(later.station != job.destination for later in train.calls[number:]),
+                call.depart,
+                train.name,
+            )
+            for train in self._session.running.trains
+            for number, call in enumerate(train.calls[:-1])
+            if call.station in places and call.pick_up and (call.depart or 0) >= earliest
+            if call.depart is not None
+        )
+        return [name for _, _, name in departures[:_TRAINS_OFFERED]]
 
     def _act(self, name: str, change: Change) -> None:
         """Tried first, so that a refusal appears in the dialog."""

@@ -247,6 +247,14 @@ def test_a_pin_shows_its_cost_and_an_impossible_one_its_reason(desk):
     assert desk.document is before
 
 
+def test_the_pin_dialog_starts_at_a_train_that_the_job_can_still_take(desk):
+    desk.set_now(560)
+    desk.controller.selection.select([Ref(Kind.JOB, "Sand")])
+    on_dialog(lambda dialog: press(dialog, "Pin"))
+    desk.day_menu("Pin Job to Train")
+    assert desk.message.startswith("Sand pinned to T2")
+
+
 def test_keep_off_hold_and_withdraw(desk):
     desk.right_click(at_job("Coal"), "Keep off", "T1")
     assert desk.trains("Coal") == [["T2"]]
