@@ -8,13 +8,21 @@ import contextlib
 import os
 import uuid
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
 from PySide6.QtCore import QLockFile
 
 from railsched_gui.files.documents import load_document, save_document
 from railsched_gui.files.user_folder import user_folder
 from railsched_gui.model.document import Document
+
+
+class Work(NamedTuple):
+    """`origin` is the file that the document was last saved as."""
+
+    document: Document
+    title: str
+    origin: Path | None
 
 
 class Autosave:
@@ -38,17 +46,17 @@ class Autosave:
                 return orphan
         return None
 
-    def write(self, document: Document, origin: Path | None) -> None:
+    def write(self, work: Work) -> None:
         self.copy.parent.mkdir(parents=True, exist_ok=True)
         if not self._lock.isLocked():
             self._lock.tryLock(0)
-        self._origin.write_bytes(os.fsencode(origin or ""))
-        save_document(document, self.copy)
+        self._origin.write_bytes(os.fsencode(f"{work.origin or ''}\0{work.title}"))
+        save_document(work.document, self.copy)
 
-    def read(self) -> tuple[Document, Path | None]:
-        """The work, and the file it was last saved as."""
-        origin = os.fsdecode(self._origin.read_bytes()) if self._origin.exists() else ""
-        return load_document(self.copy), Path(origin) if origin else None
+    def read(self) -> Work:
+        names = os.fsdecode(self._origin.read_bytes()) if self._origin.exists() else ""
+        origin, _, title = names.partition("\0")
+        return Work(load_document(self.copy), title, Path(origin) if origin else None)
 
     def set_aside(self) -> Path:
         """Keep an unreadable copy without offering it again."""

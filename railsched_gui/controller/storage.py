@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
-from railsched_gui.controller.autosave import Autosave
+from railsched_gui.controller.autosave import Autosave, Work
 from railsched_gui.controller.preferences import remember_file
 from railsched_gui.controller.session import Session
 from railsched_gui.files.atomic import write_file
@@ -121,18 +121,17 @@ class Storage(QObject):
         if orphan is None:
             return False
 
-        def read() -> tuple[Document, Path | None]:
+        def read() -> Work:
             try:
                 return orphan.read()
             except InputError as error:
                 kept = Fault(f"The copy is kept as {orphan.set_aside()}.", "")
                 raise InputError([*error.faults, kept]) from error
 
-        def restored(work: tuple[Document, Path | None]) -> None:
-            document, path = work
+        def restored(work: Work) -> None:
             self._thread.submit(self._autosave.discard)
             self._autosave = orphan
-            self.adopt(document, path.name if path else _UNTITLED, path, modified=True)
+            self.adopt(work.document, work.title or _UNTITLED, work.origin, modified=True)
             self.noted.emit("Restored the unsaved work of a window that did not close properly.")
 
         self._run(read, restored, "Restoring", "Unsaved work could not be restored")
@@ -150,9 +149,9 @@ class Storage(QObject):
             self._pause.start()
 
     def _autosave_now(self) -> None:
-        autosave, document, path = self._autosave, self._session.document, self.path
+        autosave, work = self._autosave, Work(self._session.document, self.title, self.path)
         if self.modified:
-            self._run(lambda: autosave.write(document, path), lambda _: None, "", "")
+            self._run(lambda: autosave.write(work), lambda _: None, "", "")
         else:
             self._thread.submit(autosave.discard)
 

@@ -9,6 +9,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
+from railsched_gui.controller.autosave import Autosave, Work
 from railsched_gui.controller.controller import Controller
 from railsched_gui.files.documents import load_document, save_document
 from railsched_gui.model.document import Document
@@ -176,3 +177,12 @@ def test_an_unexpected_error_is_logged_and_shown(qtbot, window, user_folder, mon
     assert "ZeroDivisionError" in (user_folder / "errors.log").read_text()
     assert session.scenario == DAY
     assert not window.isWindowModified()
+
+
+def test_restored_work_keeps_its_title(qtbot, window):
+    lost = Autosave()
+    lost.write(Work(Document(DAY), "Coast 2024-01-05", None))
+    lost.release()
+    resume(window.shell)
+    settle(qtbot, window)
+    assert window.windowTitle().startswith("Coast 2024-01-05")
