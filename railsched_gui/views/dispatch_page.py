@@ -25,6 +25,8 @@ class DispatchPage(QWidget):
         self.pictures = splitter("pictures", Qt.Orientation.Horizontal)
         self.inspectors = named(QTabWidget(usesScrollButtons=False), "Details")
         self.tabs = named(QTabWidget(), "Tables")
+        for tabs in (self.inspectors, self.tabs):
+            tabs.tabBar().setAccessibleName(tabs.accessibleName() + " tabs")
         self.transport = TransportBar(
             controller.playback,
             lambda time: controller.session.scenario.clock.show(time),
@@ -54,6 +56,13 @@ class DispatchPage(QWidget):
         pictures = map(self.pictures.widget, range(self.pictures.count()))
         shown = *pictures, self.inspectors.currentWidget(), self.tabs.currentWidget()
         return [pane for pane in shown if pane is not None]
+
+    def areas(self) -> list[QWidget]:
+        """Everything that holds controls, in reading order."""
+        *pictures, inspector, table = self.panes()
+        details, tables = self.inspectors.tabBar(), self.tabs.tabBar()
+        corner = filter(None, [self.tabs.cornerWidget()])
+        return [self.strip, *pictures, details, inspector, self.transport, tables, *corner, table]
 
     def reset_layout(self, width: int, height: int) -> None:
         self.pictures.setOrientation(Qt.Orientation.Horizontal)

@@ -25,6 +25,7 @@ _SCENARIO_TABLES = ("stations.csv", "tracks.csv", "trains.csv", "jobs.csv")
 
 def after_saving(shell: Shell, proceed: Callable[[], object]) -> None:
     """Run `proceed` once unsaved work has been saved or knowingly given up."""
+    shell.typing_ends.emit()
     storage = shell.controller.storage
     if not storage.modified:
         proceed()

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QMainWindow,
     QSplitter,
     QTabBar,
+    QWidget,
 )
 
 from railsched_gui.controller.controller import Controller
@@ -72,6 +73,17 @@ class MainWindow(QMainWindow):
                 self.controller.selection.clear()
         super().keyPressEvent(event)
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab goes in reading order, where Qt would take the order in which features were added."""
+        focus, page = self.focusWidget(), self.shell.dispatch
+        stops = _tab_stops([self.shell.toolbar, *page.areas()]) if page.isVisible() else []
+        if focus is None or focus not in stops:
+            return super().focusNextPrevChild(forward)
+        reason = Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason
+        self.setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
+        stops[(stops.index(focus) + (1 if forward else -1)) % len(stops)].setFocus(reason)
+        return True
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         urls = event.mimeData().urls()
         event.setAccepted(len(urls) == 1 and urls[0].isLocalFile())
@@ -83,6 +95,7 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, lambda: open_path(self.shell, path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        self.shell.typing_ends.emit()
         if self.controller.storage.modified and not self._may_close:
             event.ignore()
             after_saving(self.shell, lambda: QTimer.singleShot(0, self, self.close_unasked))
@@ -140,9 +153,21 @@ class MainWindow(QMainWindow):
     def _cycle_panes(self, by: int) -> None:
         panes, focus = self.shell.dispatch.panes(), self.focusWidget()
         holding = (n for n, pane in enumerate(panes) if focus and pane.isAncestorOf(focus))
-        panes[(next(holding, -1) + by) % len(panes)].setFocus(Qt.FocusReason.TabFocusReason)
+        panes[(next(holding, -1) + by) % len(panes)].setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def _turn_pictures(self) -> None:
         pictures = self.shell.dispatch.pictures
         across = pictures.orientation() == Qt.Orientation.Horizontal
         pictures.setOrientation(Qt.Orientation.Vertical if across else Qt.Orientation.Horizontal)
+
+
+def _tab_stops(areas: Iterable[QWidget]) -> list[QWidget]:
+    return [
+        widget
+        for area in areas
+        for widget in (area, *area.findChildren(QWidget))
+        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus
+        and widget.isVisible()
+        and widget.isEnabled()
+        and not widget.focusProxy()
+    ]

@@ -38,9 +38,12 @@ class Shell(QObject):
     """`context_menu_opening` lets each feature add entries for the place that was clicked.
 
     A file that is opened or dropped is offered to `file_handlers` until one returns True.
+    On `typing_ends`, a cell or a name that is still being typed is entered, so that it counts as
+    work when the document is saved, exported or closed.
     """
 
     context_menu_opening = Signal(QMenu, object)
+    typing_ends = Signal()
     workspace_changed = Signal()
     zoom_requested = Signal(float)
     fit_requested = Signal()
@@ -95,6 +98,8 @@ class Shell(QObject):
             action.setToolTip(f"{action.iconText()} ({keys})")
         if icon:
             set_icon(action, icon)
+        if place.startswith("File/"):
+            action.triggered.connect(self.typing_ends)
         action.triggered.connect(lambda: triggered())
         self.menus.add(place, action)
         if workspace:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
@@ -41,7 +41,6 @@ class NameEditor(QLineEdit):
         self._follow()
         self.show()
         self.setFocus()
-        self.window().installEventFilter(self)
         self.toggled.emit()
 
     def finish(self) -> None:
@@ -53,17 +52,10 @@ class NameEditor(QLineEdit):
     def cancel(self) -> None:
         if self._take:
             self._take = None
-            self.window().removeEventFilter(self)
             if self.hasFocus():
                 self._canvas.setFocus()
             self.hide()
             self.toggled.emit()
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """A name still being typed counts as work when the window asks whether to save."""
-        if event.type() is QEvent.Type.Close:
-            self.finish()
-        return False
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         take = self._take

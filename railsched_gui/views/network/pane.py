@@ -35,7 +35,9 @@ class NetworkMap(QObject):
         self._controller = controller = shell.controller
         self.placement = Placement(controller)
         self.canvas = MapCanvas(controller, self.placement)
-        self.board = Board(shell, self.canvas, NameEditor(self.canvas))
+        name_editor = NameEditor(self.canvas)
+        shell.typing_ends.connect(name_editor.finish)
+        self.board = Board(shell, self.canvas, name_editor)
         self._tools: dict[type[Tool], Tool] = {kind: kind(self.board) for kind in _TOOLS}
         self._gestures = Gestures(self.board, self._tools[SelectTool])
         self.hint = ElidedLabel(role="muted")

@@ -22,6 +22,7 @@ from railsched_gui.views.tables.spec import TableSpec
 
 _Key, _Trigger = Qt.Key, QTableView.EditTrigger
 _TAB_KEYS = (_Key.Key_Tab, _Key.Key_Backtab)
+_BY_TAB = (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
 _TICK_BOX = 24
 
 
@@ -32,10 +33,12 @@ class RecordTable(LinkedView):
         super().__init__(shell, spec)
         self.editor: CellEditor | None = None
         self._run_began: int | None = None
+        self._passing_through = False
         delegate = CellDelegate(self.rows, self.session, self)
         delegate.opened.connect(self._note_editor)
         delegate.finishing.connect(self._finish_typing)
         delegate.leaving.connect(self._leave_editor)
+        shell.typing_ends.connect(self._leave_editor)
         self.setItemDelegate(delegate)
         self.setEditTriggers(_Trigger.DoubleClicked | _Trigger.AnyKeyPressed)
         self.doubleClicked.connect(self._open)
@@ -106,8 +109,10 @@ class RecordTable(LinkedView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, index = event.key(), self.currentIndex()
         editable = bool(index.flags() & Qt.ItemFlag.ItemIsEditable)
+        if key not in (*_TAB_KEYS, _Key.Key_Shift):
+            self._passing_through = key == _Key.Key_Escape
         if key in _TAB_KEYS and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            event.setAccepted(self._step(event))
+            event.setAccepted(not self._passing_through and self._step(event))
         elif key in ENTER_KEYS and not editable and self._opens(index):
             self._open(index)
         elif key in ENTER_KEYS:
@@ -133,7 +138,7 @@ class RecordTable(LinkedView):
             self._open(self.currentIndex())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._run_began = None
+        self._run_began, self._passing_through = None, False
         point = event.position().toPoint()
         index = self.indexAt(point)
         tick = index.data(Role.CheckStateRole) is not None
@@ -149,6 +154,11 @@ class RecordTable(LinkedView):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self.indexAt(event.position().toPoint()).data(Role.CheckStateRole) is None:
             super().mouseDoubleClickEvent(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """Whoever tabs in and straight on wants the next control, not every cell."""
+        self._passing_through = event.reason() in _BY_TAB
+        super().focusInEvent(event)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         if self.editor is None:

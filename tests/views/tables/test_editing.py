@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Job, StationKind, Track
@@ -16,7 +17,7 @@ from tests.support.tables import (
     small_line,
     type_text,
 )
-from tests.support.window import click, drag, keys, press, settle
+from tests.support.window import answering, click, drag, keys, on_dialog, press, settle
 
 
 @pytest.fixture
@@ -165,3 +166,29 @@ def test_editing_a_departure_shifts_the_train(qtbot, window):
     click_cell(table, 0, "Departs")
     type_text("Day 1000 23:00\n")
     assert "out of range" in table.editor.complaint.text()
+
+
+@pytest.mark.parametrize("leave", ["Ctrl+N", "close"])
+def test_a_half_typed_cell_counts_as_unsaved_work(jobs, window, leave):
+    click_cell(jobs, 0, "Cars")
+    type_text("7")
+    on_dialog(answering("Cancel"))
+    if leave == "close":
+        window.close()
+    else:
+        keys(window, leave)
+    assert window.isVisible()
+    assert jobs.session.scenario.jobs[0].cars == 7
+
+
+def test_tab_goes_round_the_window_in_reading_order(jobs):
+    click_cell(jobs, 0, "Origin")
+    type_text("\t")
+    assert current(jobs) == (0, "Destination")
+    QTest.keyClick(jobs, Qt.Key.Key_Escape)
+    visited = []
+    for _ in range(80):
+        type_text("\t")
+        visited.append(QApplication.focusWidget().accessibleName())
+    landmarks = ["Aim", "Network map", "Timeline", "Loading decision", "Time", "Jobs"]
+    assert [name for name in visited if name in landmarks][:12] == landmarks * 2
