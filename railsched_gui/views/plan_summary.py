@@ -50,12 +50,18 @@ class PlanSummary(QObject):
         scenario = self._controller.session.scenario
         for missing, advice in (
             (len(scenario.stations) < 2, "Start by placing stations on the map, or open a sample"),
-            (not scenario.tracks, "Next, drag between stations to lay track"),
-            (not scenario.trains, "Next, add a train: click its first and last station"),
+            (
+                not scenario.tracks,
+                "Next, lay track: take the track tool and drag between stations",
+            ),
+            (
+                not scenario.trains,
+                "Next, add a train: with the train tool, click its two ends",
+            ),
         ):
             if missing:
                 return advice
-        return "Next, add jobs: drag from origin to destination, or type in the table"
+        return "Next, add jobs: type in the table, or drag on the map with the job tool"
 
 
 def _left_out(outcome: Outcome) -> list[tuple[str, Tone]]:

@@ -1,5 +1,6 @@
 """What stands still during playback: the grid, the trains, and whatever is pointed out."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -20,6 +21,7 @@ from railsched_gui.views.timeline.diagram import Diagram
 _DENSE = 700
 _PIXELS_PER_NAME = 22
 _MOST_LIT = 12
+_LEAST_RULING = 6
 
 
 class Emphasis(NamedTuple):
@@ -71,10 +73,13 @@ class Backdrop:
             )
             painter.drawLine(QLineF(frame.x(tick), 0, frame.x(tick), frame.rect.height()))
         stations = self._diagram.replay.scenario.station_named
+        ruled = -math.inf
         for name, place in self._diagram.places.items():
-            plain = pen(colours.line, alpha=255 if stations[name].kind == "yard" else 120)
+            y, yard = frame.point(0, place).y(), stations[name].kind == "yard"
+            if abs(y - ruled) < _LEAST_RULING and not yard and name not in selected:
+                continue
+            ruled, plain = y, pen(colours.line, alpha=255 if yard else 120)
             painter.setPen(pen(colours.selection, 2) if name in selected else plain)
-            y = frame.point(0, place).y()
             painter.drawLine(QLineF(0, y, frame.rect.width(), y))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 

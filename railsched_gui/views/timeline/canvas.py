@@ -106,9 +106,7 @@ class Tags:
         metrics = painter.fontMetrics()
         text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room.width()) - 12)
         box = QRectF(0, 0, metrics.horizontalAdvance(text) + 8, metrics.height() + 1)
-        lefts = (
-            (near.x() + 6, near.x() - box.width() - 6) if boxed else (near.x() - box.width() / 2,)
-        )
+        lefts = (near.x() + 6, near.x() - box.width() - 6) if boxed else (near.x() + 3,)
         tops = near.y() + 4, near.y() - box.height() - 3
         for top, left in product((tops if below else tops[::-1])[: 1 + boxed], lefts):
             box.moveTo(
