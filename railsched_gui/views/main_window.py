@@ -5,27 +5,18 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QObject, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
-from PySide6.QtWidgets import (
-    QAbstractButton,
-    QAbstractItemView,
-    QAbstractSlider,
-    QComboBox,
-    QMainWindow,
-    QSplitter,
-    QTabBar,
-    QWidget,
-)
+from PySide6.QtWidgets import QMainWindow, QSplitter
 
 from railsched_gui.controller.controller import Controller
 from railsched_gui.controller.preferences import preferences
 from railsched_gui.views.features import FEATURES
 from railsched_gui.views.file_menu import after_saving, open_path
+from railsched_gui.views.focus import needs_key, tab_stops
 from railsched_gui.views.icons import icon, recolour_icons
 from railsched_gui.views.shell import DISPATCH, Shell
 from railsched_gui.views.theme import Appearance, theme
 
 _ROOMY = QSize(1500, 920)
-_MOVING_KEYS = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Home, Qt.Key.Key_End)
 
 
 class MainWindow(QMainWindow):
@@ -60,7 +51,7 @@ class MainWindow(QMainWindow):
         self.shell.dispatch.pictures.setFocus()
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and self._focus_needs(event):
+        if event.type() == QEvent.Type.ShortcutOverride and needs_key(self.focusWidget(), event):
             event.accept()
             return True
         return super().event(event)
@@ -76,7 +67,7 @@ class MainWindow(QMainWindow):
     def focusNextPrevChild(self, forward: bool) -> bool:
         """Tab goes in reading order, where Qt would take the order in which features were added."""
         focus, page = self.focusWidget(), self.shell.dispatch
-        stops = _tab_stops([self.shell.toolbar, *page.areas()]) if page.isVisible() else []
+        stops = tab_stops([self.shell.toolbar, *page.areas()]) if page.isVisible() else []
         if focus is None or focus not in stops:
             return super().focusNextPrevChild(forward)
         reason = Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason
@@ -96,6 +87,9 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.shell.typing_ends.emit()
+        if not (self._may_close or all(guard() for guard in self.shell.close_guards)):
+            event.ignore()
+            return
         if self.controller.storage.modified and not self._may_close:
             event.ignore()
             after_saving(self.shell, lambda: QTimer.singleShot(0, self, self.close_unasked))
@@ -110,18 +104,6 @@ class MainWindow(QMainWindow):
     def close_unasked(self) -> None:
         self._may_close = True
         self.close()
-
-    def _focus_needs(self, event: QEvent) -> bool:
-        """Whether a playback key belongs to the control that has the keyboard."""
-        if not isinstance(event, QKeyEvent):
-            return False
-        focus = self.focusWidget()
-        if event.key() == Qt.Key.Key_Space:
-            return isinstance(focus, QAbstractButton)
-        if isinstance(focus, QComboBox):
-            return event.key() in _MOVING_KEYS[2:]
-        moves = isinstance(focus, QAbstractItemView | QAbstractSlider | QTabBar)
-        return moves and event.key() in _MOVING_KEYS
 
     def _show_title(self) -> None:
         storage = self.controller.storage
@@ -159,15 +141,3 @@ class MainWindow(QMainWindow):
         pictures = self.shell.dispatch.pictures
         across = pictures.orientation() == Qt.Orientation.Horizontal
         pictures.setOrientation(Qt.Orientation.Vertical if across else Qt.Orientation.Horizontal)
-
-
-def _tab_stops(areas: Iterable[QWidget]) -> list[QWidget]:
-    return [
-        widget
-        for area in areas
-        for widget in (area, *area.findChildren(QWidget))
-        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus
-        and widget.isVisible()
-        and widget.isEnabled()
-        and not widget.focusProxy()
-    ]

@@ -39,7 +39,8 @@ class Shell(QObject):
 
     A file that is opened or dropped is offered to `file_handlers` until one returns True.
     On `typing_ends`, a cell or a name that is still being typed is entered, so that it counts as
-    work when the document is saved, exported or closed.
+    work when the document is saved, exported or closed. The window stays open if one of
+    `close_guards` returns False.
     """
 
     context_menu_opening = Signal(QMenu, object)
@@ -53,6 +54,7 @@ class Shell(QObject):
         self.window, self.controller = window, controller
         self.menus = Menus(window.menuBar())
         self.file_handlers: list[Callable[[Path], bool]] = []
+        self.close_guards: list[Callable[[], bool]] = []
         self.toolbar = QToolBar("Toolbar", movable=False, iconSize=ICON_SIZE)
         self.toolbar.toggleViewAction().setVisible(False)
         window.addToolBar(self.toolbar)

@@ -96,6 +96,7 @@ class Exports(QObject):
             "File/export", "&Export…", self.choose, "Ctrl+E", "export", DISPATCH
         )
         shell.add_tool("output", action, labelled=True)
+        shell.close_guards.append(self._may_close)
 
     def choose(self, subject: str = ASSIGNMENTS) -> None:
         labels = {name: name.capitalize() for name in OF_THE_PLAN}
@@ -153,6 +154,14 @@ class Exports(QObject):
             self.exporter.export_when_planned(export)
         elif answer:
             self.exporter.export(export)
+
+    def _may_close(self) -> bool:
+        question, detail = "An export has not been written yet.", "If you close now, it is lost."
+        wait, close = "Keep waiting", "Close anyway"
+        return (
+            not self.exporter.busy
+            or ask(self._shell.window, question, detail, [wait, close]) == close
+        )
 
     def _announce(self, export: Export, left_out: str) -> None:
         text = f"Exported the {export.subject} to {export.path}."

@@ -104,3 +104,14 @@ def test_a_failed_export_says_so(qtbot, window, exports, tmp_path):
     exports.exporter.export(Export(ASSIGNMENTS, tmp_path / "gone" / "plan.csv", None))
     written(qtbot, exports)
     assert "The folder does not exist" in window.shell.banner.label.text()
+
+
+def test_closing_asks_while_an_export_waits(qtbot, window, exports, tmp_path):
+    drop_the_ore(window)
+    exports.exporter.export_when_planned(Export(ASSIGNMENTS, tmp_path / "plan.csv", ","))
+    window.controller.session.history.setClean()
+    on_dialog(answering("Keep waiting"))
+    window.close()
+    assert window.isVisible()
+    written(qtbot, exports)
+    assert "Coal" in (tmp_path / "plan.csv").read_text(encoding="utf-8")
