@@ -78,13 +78,13 @@ class ColumnWidths(QObject):
         model, measure = self._model, self._view.fontMetrics().horizontalAdvance
         column, stretch = model.columns[number], model.spec.stretch
         widest = column.widest if isinstance(column, Derived) else _WIDEST
-        if stretch and number == len(model.columns) - 1:
-            return _WIDEST_STRETCH
         if isinstance(column, Derived) and column.paint:
             return widest
         texts = sorted({model.display(row, number) for row in rows}, key=len)
         text = max(measure(each[:60]) for each in texts[-_LONGEST_MEASURED:])
         text += (ICON + 6) * model.has_icons(number)
+        if stretch and number == len(model.columns) - 1:
+            return max(min(text + 10, _WIDEST_STRETCH), _NARROWEST_STRETCH)
         if stretch:
             return max(min(text + 10, widest), self._title_width(number))
         return max(min(text + 20, 2 * widest), self._title_width(number) + 20, _ROOMY)
