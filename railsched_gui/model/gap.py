@@ -19,7 +19,7 @@ def gap_text(objective: Objective, figures: Figures, bounds: Bounds) -> str:
         return f"At most {count(more, 'more car')} could be delivered"
     if objective is Objective.TRANSIT and bounds.transit_min is not None:
         less = figures.transit_min - bounds.transit_min
-        return f"Total time in transit could be at most {duration(less)} less" if less > 0 else ""
+        return f"Total transit could be at most {duration(less)} less" if less > 0 else ""
     worst, least = figures.max_lateness_min, bounds.max_lateness_min
     if objective is Objective.LATENESS and worst is not None and least is not None:
         less = worst - least

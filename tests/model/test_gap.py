@@ -17,7 +17,7 @@ FIGURES = Figures(cars=12, delivered=10, on_time=7, transit_min=500, max_latenes
         (
             "transit",
             Bounds(None, 10, 420),
-            "Total time in transit could be at most 1 h 20 less",
+            "Total transit could be at most 1 h 20 less",
             False,
         ),
         ("transit", Bounds(None, 10), "", False),

@@ -192,3 +192,8 @@ def test_what_was_cancelled_stays_on_the_timeline(qtbot, window):
         "Late": [[late[0].depart, late[1].arrive], [late[1].depart, late[2].arrive]],
     }
     assert diagram.time_span() == (60, late[2].arrive)
+
+
+def test_a_timeline_without_a_sound_train_points_to_the_problems(qtbot, window):
+    show(qtbot, window, replace(DAYS, tracks=DAYS.tracks[1:]))
+    assert "Problems" in feature(window, Timeline).plot.placeholder

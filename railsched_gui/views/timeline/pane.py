@@ -102,9 +102,14 @@ class Timeline(QObject):
             self.plot.show_diagram(None, "Trains appear here, time across and stations down.")
         else:
             self.chooser.setCurrentIndex(listed.index(self.corridor))
-            has_trains = replay.timetable.legs or replay.cancelled
-            advice = "" if has_trains else "No trains yet. Add one on the map."
-            self.plot.show_diagram(Diagram(replay, self.corridor), advice)
+            self.plot.show_diagram(Diagram(replay, self.corridor), self._advice(replay))
+
+    def _advice(self, replay: Replay) -> str:
+        if replay.timetable.legs or replay.cancelled:
+            return ""
+        if self._controller.session.scenario.trains:
+            return "No train can run. The Problems tab says why."
+        return "No trains yet. Add one on the map."
 
     def _emphasise(self) -> None:
         controller = self._controller
