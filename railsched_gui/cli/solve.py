@@ -10,6 +10,7 @@ from railsched_gui.cli.plan_report import as_json, summary
 from railsched_gui.cli.planning import add_planning, make_plan, request_of
 from railsched_gui.files.assignments import write_assignments
 from railsched_gui.files.bulk import in_bulk
+from railsched_gui.model.day_wording import lapse_texts
 from railsched_gui.model.disruptions import running_scenario
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.plan import Plan
@@ -47,6 +48,7 @@ def _solve(arguments: argparse.Namespace) -> None:
     if arguments.log:
         _write_log(day, plan, settings, arguments)
     warnings = [flaw.text for flaw in short_trains(day, plan.parts, settings.first)]
+    warnings += lapse_texts(request.scenario, request.operations)
     warnings += [
         f"The scenario has no {noun}."
         for noun, records in (("trains", request.scenario.trains), ("jobs", day.jobs))

@@ -12,6 +12,7 @@ from railsched_gui.files.assignments import read_assignments
 from railsched_gui.files.documents import load_sound, save_document
 from railsched_gui.files.samples import SAMPLE_LIST
 from railsched_gui.model.document import Document
+from railsched_gui.model.operations import Disruption, DisruptionKind, Operations
 from railsched_gui.model.scenario import Job
 from railsched_gui.model.settings import Method, Objective, Settings
 from tests.support import oracle
@@ -150,3 +151,11 @@ def test_an_empty_scenario_is_not_called_proven_best(tmp_path, capsys):
     out, err = capsys.readouterr()
     assert out == "There is nothing to plan. Add jobs first.\n"
     assert "has no trains" in err
+
+
+def test_a_disruption_that_has_lost_its_train_is_warned_of(tmp_path, capsys):
+    scenario = line("AB", [train("T", 1, "AB")], [Job("J", "A", "B")])
+    operations = Operations(disruptions=(Disruption(DisruptionKind.CANCEL, "Gone"),))
+    save_document(Document(scenario, operations=operations), tmp_path / "day.railsched")
+    assert main(["solve", str(tmp_path / "day.railsched")]) == 0
+    assert "“Gone cancelled” has no effect" in capsys.readouterr().err
