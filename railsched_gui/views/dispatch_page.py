@@ -1,19 +1,13 @@
 """The layout of the Dispatch workspace."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from railsched_gui.controller.controller import Controller
 from railsched_gui.views.result_strip import ResultStrip
+from railsched_gui.views.splitters import splitter
 from railsched_gui.views.transport import TransportBar
 from railsched_gui.views.widgets import named
-
-
-def splitter(name: str, orientation: Qt.Orientation) -> QSplitter:
-    """The window remembers the sizes in every splitter by its name."""
-    made = QSplitter(orientation, childrenCollapsible=False, handleWidth=5)
-    made.setObjectName(name)
-    return made
 
 
 class DispatchPage(QWidget):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QObject, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
-from PySide6.QtWidgets import QMainWindow, QSplitter
+from PySide6.QtWidgets import QMainWindow
 
 from railsched_gui.controller.controller import Controller
 from railsched_gui.controller.preferences import preferences
@@ -14,6 +14,7 @@ from railsched_gui.views.file_menu import after_saving, open_path
 from railsched_gui.views.focus import needs_key, tab_stops
 from railsched_gui.views.icons import icon, recolour_icons
 from railsched_gui.views.shell import DISPATCH, Shell
+from railsched_gui.views.splitters import remember_splitters, restore_splitters
 from railsched_gui.views.theme import Appearance, theme
 
 _ROOMY = QSize(1500, 920)
@@ -94,10 +95,8 @@ class MainWindow(QMainWindow):
             event.ignore()
             after_saving(self.shell, lambda: QTimer.singleShot(0, self, self.close_unasked))
             return
-        settings = preferences()
-        settings.setValue("geometry", self.saveGeometry())
-        for each in self._splitters():
-            settings.setValue(f"splitters/{each.objectName()}", each.saveState())
+        preferences().setValue("geometry", self.saveGeometry())
+        remember_splitters(self)
         self.controller.close()
         event.accept()
 
@@ -113,21 +112,15 @@ class MainWindow(QMainWindow):
     def _recolour(self) -> None:
         recolour_icons(self)
 
-    def _splitters(self) -> list[QSplitter]:
-        return [each for each in self.findChildren(QSplitter) if each.objectName()]
-
     def _restore_layout(self) -> None:
-        settings = preferences()
-        geometry = settings.value("geometry")
+        geometry = preferences().value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             room = self.screen().availableGeometry()
             self.resize(_ROOMY.boundedTo(room.size()))
             if not room.contains(QRect(room.topLeft(), _ROOMY * 1.1)):
                 self.setWindowState(Qt.WindowState.WindowMaximized)
         self._reset_layout()
-        for each in self._splitters():
-            if isinstance(state := settings.value(f"splitters/{each.objectName()}"), QByteArray):
-                each.restoreState(state)
+        restore_splitters(self)
 
     def _reset_layout(self) -> None:
         self.shell.dispatch.reset_layout(self.width(), self.height())

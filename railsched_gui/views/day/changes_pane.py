@@ -21,7 +21,7 @@ from railsched_gui.model.changes import Change, Comparison, changes_between, sid
 from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.views.day.changes_table import ChangesTable
 from railsched_gui.views.day.log import Log
-from railsched_gui.views.dispatch_page import splitter
+from railsched_gui.views.splitters import splitter
 from railsched_gui.views.text import ElidedLabel, plain_label
 from railsched_gui.views.widgets import action_button, named
 

@@ -2,20 +2,19 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
 from railsched_gui.controller.marks import Tone
-from railsched_gui.controller.preferences import preferences
 from railsched_gui.controller.work import Work
 from railsched_gui.model.columns import Column
 from railsched_gui.model.edits.cells import RecordEdits
 from railsched_gui.model.plan import Proof
 from railsched_gui.model.wording import count
-from railsched_gui.views.dispatch_page import splitter
 from railsched_gui.views.result_strip import ResultStrip
 from railsched_gui.views.shell import Shell
+from railsched_gui.views.splitters import splitter
 from railsched_gui.views.tables.record_table import RecordTable
 from railsched_gui.views.tables.spec import Derived, TableSpec
 from railsched_gui.views.text import ElidedLabel, plain_label, set_tone
@@ -99,13 +98,6 @@ class WorkPage(QWidget):
         self.across.addWidget(explanation)
         explanation.setMinimumWidth(340)
         self.across.setSizes([7000, 3000])
-
-    def restore_layout(self) -> None:
-        """The window restored the splitters that it had at the start, but not this page's."""
-        for each in (self.across, self.down):
-            state = preferences().value(f"splitters/{each.objectName()}")
-            if isinstance(state, QByteArray):
-                each.restoreState(state)
 
     def add_table(self, edits: RecordEdits, columns: Sequence[Column | Derived], hint: str) -> None:
         work = self._work

@@ -16,6 +16,7 @@ from railsched_gui.views.exchange.exports import Exports
 from railsched_gui.views.exchange.imports import Imports
 from railsched_gui.views.questions import ask
 from railsched_gui.views.shell import Shell
+from railsched_gui.views.splitters import restore_splitters
 from railsched_gui.views.work.page import WorkPage
 from railsched_gui.views.work.settings_bar import SettingsBar
 
@@ -61,7 +62,7 @@ class Workspace(QObject):
         shown = self.shell.workspace.name == self._name
         if shown and self.page is None:
             self.page = self.build_page()
-            self.page.restore_layout()
+            restore_splitters(self.page)
             self._column.addWidget(self.page)
             self.page.show()
         self._work.watch(shown)
