@@ -8,6 +8,7 @@ from collections.abc import Callable
 from ctypes import c_int64
 
 from railsched_gui.controller.tasks.loop import Answer, load_engines, serve
+from railsched_gui.controller.tasks.packing import pack, unpack
 
 Listener = Callable[["WorkerProcess", int, Answer, object], None]
 _MOST_SPARES = 3
@@ -44,12 +45,12 @@ class WorkerProcess:
     def _send_all(self) -> None:
         with contextlib.suppress(OSError):
             while (message := self._outbox.get()) is not None:
-                self._connection.send(message)
+                self._connection.send_bytes(pack(message, unhurried=True))
 
     def _receive_all(self) -> None:
         with contextlib.suppress(EOFError, OSError):
             while True:
-                self._tell(*self._connection.recv())
+                self._tell(*unpack(self._connection.recv_bytes()))
         self.alive = False
         self._outbox.put(None)
         self._sender.join()

@@ -22,6 +22,7 @@ VERSION = 1
 
 _FORMAT = "railsched"
 _SEAL = "plan_seal"
+_PIECE = 100
 _SEALED = ("scenario", "settings", "operations", "plan")
 _RESTORE = "Correct it in a text editor, or open an earlier copy."
 _STRING = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
@@ -57,8 +58,19 @@ def encode_content(content: Mapping[str, Any]) -> bytes:
 
 
 def _seal(content: Mapping[str, Any]) -> str:
-    sealed = json.dumps([content.get(key) for key in _SEALED], sort_keys=True)
-    return hashlib.sha256(sealed.encode()).hexdigest()[:16]
+    sealed = ", ".join(_sorted_json(content.get(key)) for key in _SEALED)
+    return hashlib.sha256(f"[{sealed}]".encode()).hexdigest()[:16]
+
+
+def _sorted_json(value: Any) -> str:
+    """Made in pieces: one call for it all would hold up the window's thread."""
+    if isinstance(value, dict):
+        pairs = (f"{json.dumps(key)}: {_sorted_json(value[key])}" for key in sorted(value))
+        return f"{{{', '.join(pairs)}}}"
+    if isinstance(value, list):
+        pieces = (value[start : start + _PIECE] for start in range(0, len(value), _PIECE))
+        return f"[{', '.join(json.dumps(piece, sort_keys=True)[1:-1] for piece in pieces)}]"
+    return json.dumps(value)
 
 
 def _block(value: Any, indent: str) -> str:

@@ -40,7 +40,7 @@ def make_application() -> QApplication:
     application.setApplicationName("Railsched")
     # Threads read files and unpack plans. Each Qt call hands them the interpreter, and at the
     # default of 5 ms a turn, a repaint beside them would take most of a second.
-    sys.setswitchinterval(0.0001)
+    sys.setswitchinterval(0.00002)
     # Plans are many small records without cycles; a full collection only stalls over them.
     gc.freeze()
     gc.set_threshold(4000, 2, 2000)

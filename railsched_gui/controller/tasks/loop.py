@@ -15,6 +15,7 @@ from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
+from railsched_gui.controller.tasks.packing import pack
 from railsched_gui.model.faults import EditRefused, InputError
 
 
@@ -61,7 +62,7 @@ def _run(
     arguments: tuple[object, ...],
 ) -> None:
     def answer(kind: Answer, payload: object) -> None:
-        connection.send((number, kind, payload))
+        connection.send_bytes(pack((number, kind, payload)))
 
     try:
         control = Control(lambda: wanted.value != number, partial(answer, Answer.PROGRESS))

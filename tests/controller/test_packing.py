@@ -1,0 +1,12 @@
+import pytest
+
+from railsched_gui.controller.tasks.packing import pack, unpack
+from railsched_gui.model.scenario import Job, Scenario
+
+
+@pytest.mark.parametrize("jobs", [1, 30_000])
+def test_records_keep_their_types_and_values(jobs):
+    scenario = Scenario(jobs=tuple(Job(f"J{n}", "A", "B", due=n) for n in range(jobs)))
+    unpacked = unpack(pack(scenario, unhurried=True))
+    assert unpacked == scenario
+    assert unpacked.jobs[-1].due == jobs - 1
