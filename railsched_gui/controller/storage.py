@@ -67,9 +67,12 @@ class Storage(QObject):
         self.changed.emit()
 
     def open(self, path: Path, load: Callable[[Path], Document] = load_document) -> None:
-        path = path.absolute()
+        path, mark = path.absolute(), self._session.mark()
 
         def opened(document: Document) -> None:
+            if self.modified and self._session.mark() is not mark:
+                self.noted.emit(f"{path.name} was not opened, to keep the edit you made meanwhile.")
+                return
             remember_file(path)
             own = path.suffix.lower() == SUFFIX and not path.is_dir()
             self.adopt(document, path.name, path if own else None)

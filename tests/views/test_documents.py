@@ -14,7 +14,7 @@ from railsched_gui.controller.controller import Controller
 from railsched_gui.files.documents import load_document, save_document
 from railsched_gui.model.document import Document
 from railsched_gui.model.scenario import Job
-from railsched_gui.model.settings import Objective
+from railsched_gui.model.settings import Objective, Settings
 from railsched_gui.views.application import report_errors_in
 from railsched_gui.views.file_menu import resume
 from railsched_gui.views.main_window import MainWindow
@@ -186,3 +186,13 @@ def test_restored_work_keeps_its_title(qtbot, window):
     resume(window.shell)
     settle(qtbot, window)
     assert window.windowTitle().startswith("Coast 2024-01-05")
+
+
+def test_an_edit_made_while_a_file_is_opening_is_kept(qtbot, window, tmp_path):
+    show(qtbot, window, DAY)
+    save_document(Document(), tmp_path / "other.railsched")
+    window.controller.storage.open(tmp_path / "other.railsched")
+    window.controller.change_settings("Change aim", Settings(Objective.TRANSIT))
+    settle(qtbot, window)
+    assert window.controller.session.scenario == DAY
+    assert "was not opened" in window.shell.banner.label.text()
