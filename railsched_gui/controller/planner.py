@@ -1,6 +1,6 @@
 """Keeps the plan in step with the document."""
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from railsched_gui.controller.session import Session, plans_alike
 from railsched_gui.controller.tasks.planning import News, Outcome, plan_document
@@ -10,11 +10,13 @@ from railsched_gui.model.operations import Operations
 from railsched_gui.model.plan import Part, Plan, Progress
 from railsched_gui.model.replay import Replay
 
+_BLINK_MS = 150
+
 
 class Planner(QObject):
     """`outcome` is the newest plan; it is `stale` while it belongs to an earlier document.
 
-    `planned` follows each new outcome, interim ones too; `state_changed` follows `stale`,
+    `planned` follows each new outcome, interim ones too; `state_changed` follows `stale`, `dimmed`,
     `busy` and `progress`.
     """
 
@@ -28,6 +30,9 @@ class Planner(QObject):
         self.progress: Progress | None = None
         self.timetable_only: Replay | None = None
         self.stale = False
+        # Most plans arrive within a blink; dimming the old one for those would only flicker.
+        self._blink = QTimer(self, singleShot=True, interval=_BLINK_MS)
+        self._blink.timeout.connect(self.state_changed)
         self._present: tuple[Part, ...] = ()
         session.changed.connect(self._follow)
         session.replaced.connect(self._start_afresh)
@@ -39,6 +44,10 @@ class Planner(QObject):
     @property
     def busy(self) -> bool:
         return self.worker.busy
+
+    @property
+    def dimmed(self) -> bool:
+        return self.stale and not self._blink.isActive()
 
     @property
     def replay(self) -> Replay | None:
@@ -67,6 +76,8 @@ class Planner(QObject):
             self._present = ()
         elif before.plan:
             self._present = before.plan.parts
+        if not self.stale:
+            self._blink.start()
         self.stale = True
         self._submit(self._session.settled_plan)
 
@@ -105,6 +116,7 @@ class Planner(QObject):
         self.state_changed.emit()
 
     def _show(self, outcome: Outcome, settled: bool) -> None:
+        self._blink.stop()
         self.outcome, self.timetable_only, self.stale = outcome, None, False
         self._session.attach_plan(outcome.replay.plan, settled)
         self.planned.emit()

@@ -4,7 +4,6 @@ from PySide6.QtCore import QObject
 
 from railsched_gui.controller.marks import Tone
 from railsched_gui.controller.tasks.planning import Outcome
-from railsched_gui.model.changes import stranded_cars
 from railsched_gui.model.gap import gap_text
 from railsched_gui.model.plan import Figures, Proof
 from railsched_gui.model.settings import Objective, Settings
@@ -44,7 +43,7 @@ class PlanSummary(QObject):
                 proof = Proof(False, f"Searching. {gap or ''}".strip(), proof.details)
             self._strip.show_result(_worded(figures, outcome, settings), proof)
         share = progress.seconds / settings.time_limit if progress else None
-        self._strip.set_busy(planner.busy or bool(activity), planner.stale and planner.busy, share)
+        self._strip.set_busy(planner.busy or bool(activity), planner.dimmed and planner.busy, share)
 
     def _next_step(self) -> str:
         scenario = self._controller.session.scenario
@@ -78,7 +77,7 @@ def _worded(figures: Figures, outcome: Outcome, settings: Settings) -> list[tupl
         words.append((f"worst {duration(worst)} late", Tone.WARNING))
     elif worst is not None and settings.objective is Objective.LATENESS:
         words.append((f"{duration(worst)} to spare", Tone.PLAIN))
-    if stranded := stranded_cars(outcome.replay.plan):
+    if stranded := outcome.stranded:
         words.append((f"{stranded:,} stranded", Tone.BAD))
     if delivered and settings.objective is Objective.TRANSIT:
         words.append(

@@ -160,3 +160,10 @@ def naming(path):
         QTest.keyClick(field, Qt.Key.Key_Return)
 
     return handler
+
+
+def withhold_plan(qtbot, window):
+    """Keep the plan for the last edit from arriving, and wait until the old one is dimmed."""
+    planner = window.controller.planner
+    planner.worker.cancel()
+    qtbot.waitUntil(lambda: planner.dimmed, timeout=PATIENCE_MS)

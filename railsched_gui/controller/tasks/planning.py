@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from railsched_gui.controller.tasks.loop import Control
 from railsched_gui.model.cancellations import cancelled_runs
+from railsched_gui.model.changes import stranded_cars
 from railsched_gui.model.decisions import Decisions
 from railsched_gui.model.disruptions import running_scenario
 from railsched_gui.model.document import Request
@@ -30,6 +31,7 @@ class Outcome(NamedTuple):
     flaws: tuple[Flaw, ...]
     warnings: tuple[Flaw, ...]
     left_out: str
+    stranded: int
 
     @property
     def replay(self) -> Replay:
@@ -60,7 +62,9 @@ def plan_document(control: Control, request: Request, known: Plan | None) -> Out
         steps = Steps(Replay(scenario, plan, cancelled), settings.transfers)
         warnings = short_trains(scenario, plan.parts)
         jobs = JobResults(scenario.jobs, plan.parts)
-        return Outcome(steps, Decisions(steps.replay), jobs, flaws, warnings, left_out)
+        return Outcome(
+            steps, Decisions(steps.replay), jobs, flaws, warnings, left_out, stranded_cars(plan)
+        )
 
     def report(progress: Progress) -> None:
         shown = outcome(progress.plan) if progress.plan else None

@@ -19,7 +19,7 @@ from railsched_gui.views.text import ElidedLabel, plain_label
 from railsched_gui.views.theme import colours
 from railsched_gui.views.widgets import icon_button
 
-_MOST_LISTED = 200
+_MOST_LISTED = 80
 
 
 class WhyLate(QWidget):

@@ -96,7 +96,7 @@ class DecisionPanel(QObject):
 
     def _dim(self) -> None:
         for widget in (self.title, self.load, self.list):
-            widget.setEnabled(not self._controller.planner.stale)
+            widget.setEnabled(not self._controller.planner.dimmed)
 
     def _left_behind(self) -> str | None:
         """The selected job, if this train leaves it and has not already gone."""

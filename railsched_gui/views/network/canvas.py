@@ -175,7 +175,7 @@ class MapCanvas(QWidget):
         traffic.paint_closures(painter, base, disruptions, playback.time, shades)
         if outcome is None:
             return
-        painter.setOpacity(_DIMMED if controller.planner.stale else 1.0)
+        painter.setOpacity(_DIMMED if controller.planner.dimmed else 1.0)
         current = None
         if playback.step is not None and playback.step < len(outcome.steps):
             current, station, _ = outcome.steps.call(playback.step)

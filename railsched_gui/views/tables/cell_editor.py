@@ -1,6 +1,7 @@
 """Typing into a cell, and painting the cells that are pictures."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from PySide6.QtCore import (
     QAbstractItemModel,
@@ -12,7 +13,16 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QFocusEvent, QHideEvent, QKeyEvent, QPainter
+from PySide6.QtGui import (
+    QColor,
+    QFocusEvent,
+    QFont,
+    QFontMetrics,
+    QHideEvent,
+    QKeyEvent,
+    QPainter,
+    QStaticText,
+)
 from PySide6.QtWidgets import (
     QCompleter,
     QLabel,
@@ -34,6 +44,8 @@ from railsched_gui.views.theme import colours
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 LEAVING_KEYS = (*ENTER_KEYS, Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Up, Qt.Key.Key_Down)
+_SELECTED = QStyle.StateFlag.State_Selected.value
+_FOCUSED = QStyle.StateFlag.State_HasFocus.value
 _PASSING_FOCUS = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
 _NARROWEST = 110
 _WIDEST_COMPLAINT = 520
@@ -160,10 +172,11 @@ class CellDelegate(QStyledItemDelegate):
         """Asks the model directly: Qt's own painting makes seven calls into Python for a cell."""
         model, row, number = self._model, index.row(), index.column()
         state, box, column = option.state, option.rect, model.columns[number]
+        flags = state.value
         if model.is_tick(number):
             option.state = state & ~QStyle.StateFlag.State_HasFocus
             super().paint(painter, option, index)
-        elif state & QStyle.StateFlag.State_Selected:
+        elif flags & _SELECTED:
             painter.fillRect(box, colours().accent_soft)
         elif paper := model.paper(row, number):
             painter.fillRect(box, paper)
@@ -175,7 +188,7 @@ class CellDelegate(QStyledItemDelegate):
                 painter.restore()
         else:
             self._write(painter, box.adjusted(3, 0, -3, 0), row, number)
-        if state & QStyle.StateFlag.State_HasFocus:
+        if flags & _FOCUSED:
             painter.setPen(QColor(colours().accent))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(box.adjusted(0, 0, -1, -1))
@@ -186,6 +199,16 @@ class CellDelegate(QStyledItemDelegate):
             picture.paint(painter, QRect(box.left(), box.top(), ICON, box.height()))
             box.setLeft(box.left() + ICON + 6)
         if text := model.display(row, number):
-            shown = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width())
+            shown, width, height = _laid_out(text, box.width(), painter.font())
+            left = box.right() + 1 - width if model.is_numeric(number) else box.left()
             painter.setPen(model.ink(row, number) or QColor(colours().text))
-            painter.drawText(box, model.alignment(number) | Qt.TextFlag.TextSingleLine, shown)
+            painter.drawStaticText(left, box.top() + (box.height() - height) // 2, shown)
+
+
+@lru_cache(maxsize=2000)
+def _laid_out(text: str, room: int, font: QFont) -> tuple[QStaticText, int, int]:
+    metrics = QFontMetrics(font)
+    line = metrics.elidedText(" ".join(text.splitlines()), Qt.TextElideMode.ElideRight, room)
+    shown = QStaticText(line)
+    shown.setTextFormat(Qt.TextFormat.PlainText)
+    return shown, metrics.horizontalAdvance(line), metrics.height()

@@ -7,7 +7,7 @@ from railsched_gui.model.columns import CellKind
 from railsched_gui.views.tables.record_model import RecordModel
 from railsched_gui.views.tables.spec import Derived
 
-_SAMPLED_ROWS = 60
+_SAMPLED_ROWS = 40
 _LONGEST_MEASURED = 6
 _WIDEST = 150
 _WIDEST_STRETCH = 350
@@ -35,18 +35,24 @@ class ColumnWidths(QObject):
         self._view, self._model = view, model
         self._needs: dict[int, int] = {}
         self._given: dict[int, int] = {}
+        self._records: object = None
 
     def forget(self) -> None:
         self._needs.clear()
         self._given.clear()
 
     def fit(self) -> None:
-        model = self._model
-        rows = {*range(0, model.blank_row, model.blank_row // _SAMPLED_ROWS + 1), model.blank_row}
-        rows.add(max(self._view.currentIndex().row(), 0))
-        for number in range(len(model.columns)):
-            self._needs[number] = max(self._needed(number, rows), self._needs.get(number, 0))
-        self.share_out()
+        """Columns whose contents are as they were are measured only at the current row."""
+        model, before = self._model, dict(self._needs)
+        near = {model.blank_row, max(self._view.currentIndex().row(), 0)}
+        sample = {*range(0, model.blank_row, model.blank_row // _SAMPLED_ROWS + 1), *near}
+        edited, self._records = model.records is not self._records, model.records
+        for number, column in enumerate(model.columns):
+            changed = edited or number not in before or isinstance(column, Derived)
+            needed = self._needed(number, sample if changed else near)
+            self._needs[number] = max(needed, before.get(number, 0))
+        if self._needs != before:
+            self.share_out()
 
     def share_out(self) -> None:
         """Where the last column would be squeezed, the longest names give way to it."""

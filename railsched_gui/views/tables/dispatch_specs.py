@@ -46,7 +46,7 @@ def dispatch_specs(shell: Shell) -> list[TableSpec]:
     def flaws() -> Iterable[Flaw]:
         return planner.outcome.flaws + planner.outcome.warnings if planner.outcome else ()
 
-    spec = partial(TableSpec, flaws=flaws, stale=lambda: planner.stale)
+    spec = partial(TableSpec, flaws=flaws, stale=lambda: planner.dimmed)
     jobs, trains = JobEdits(), TrainEdits()
     stations, tracks = ScenarioEdits("stations", "Station 1"), TrackEdits()
     return [

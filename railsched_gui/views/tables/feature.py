@@ -71,11 +71,13 @@ class Tables(QObject):
         self.problems.rows.refresh()
         found = len(self.problems.rows.problems)
         title = f"Problems ({found:,})" if found else "Problems"
-        self._tabs.setTabText(self._tabs.indexOf(self.problems), title)
+        tab = self._tabs.indexOf(self.problems)
+        if title != self._tabs.tabText(tab):
+            self._tabs.setTabText(tab, title)
 
     def _show_staleness(self) -> None:
-        if self._planner.stale != self._was_stale:
-            self._was_stale = self._planner.stale
+        if self._planner.dimmed != self._was_stale:
+            self._was_stale = self._planner.dimmed
             for view in (*self.tables.values(), self.problems):
                 view.viewport().update()
 

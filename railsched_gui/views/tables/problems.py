@@ -66,7 +66,7 @@ class ProblemsModel(QAbstractTableModel):
             return text if role == Role.DisplayRole else tooltip(text)
         if role == Role.DecorationRole and not index.column():
             return icon("warning", colours().bad) if left_out else icon("info", colours().warning)
-        if role == Role.ForegroundRole and self._planner.stale:
+        if role == Role.ForegroundRole and self._planner.dimmed:
             return QColor(colours().muted)
         return None
 

@@ -76,7 +76,7 @@ class RecordModel(QAbstractTableModel):
             Role.ForegroundRole: self.ink,
             Role.BackgroundRole: self.paper,
             Role.CheckStateRole: self._tick,
-            Role.TextAlignmentRole: lambda _, number: self.alignment(number),
+            Role.TextAlignmentRole: lambda _, number: _RIGHT if self.is_numeric(number) else _LEFT,
         }
 
     @property
@@ -317,7 +317,6 @@ class RecordModel(QAbstractTableModel):
             return None
         return Qt.CheckState.Checked if self.value(row, number) else Qt.CheckState.Unchecked
 
-    def alignment(self, number: int) -> Qt.AlignmentFlag:
+    def is_numeric(self, number: int) -> bool:
         column = self.columns[number]
-        numeric = column.numeric if isinstance(column, Derived) else column.kind in _NUMBERS
-        return _RIGHT if numeric else _LEFT
+        return column.numeric if isinstance(column, Derived) else column.kind in _NUMBERS

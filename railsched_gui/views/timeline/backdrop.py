@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPolygonF
 
@@ -85,13 +86,18 @@ class Backdrop:
 
     def _trains(self) -> None:
         diagram = self._diagram
-        bands = [self._frame.lines(diagram.pieces[diagram.bands == band]) for band in range(4)]
+        frame, painter = self._frame, self._painter
+        bands = [frame.visible(diagram.pieces[diagram.bands == band]) for band in range(4)]
         # Wide antialiased pens take seconds on thousands of lines, and would only blot.
         dense = sum(map(len, bands)) > _DENSE
-        for band, lines in enumerate(bands):
-            thin = pen(self._colours.loads[band])
-            self._painter.setPen(thin if dense else load_pen(self._colours, band))
-            self._painter.drawLines(lines)
+        for band, pieces in enumerate(bands):
+            if dense:
+                ends = frame.pixels(pieces).reshape(-1, 2)
+                path = pg.arrayToQPath(ends[:, 0], ends[:, 1], "pairs", finiteCheck=False)
+                painter.strokePath(path, pen(self._colours.loads[band]))
+            else:
+                painter.setPen(load_pen(self._colours, band))
+                painter.drawLines(frame.lines(pieces))
 
     def _cancelled_lines(self) -> None:
         self._painter.setPen(pen(self._colours.bad, 1.4, Qt.PenStyle.DashDotLine, alpha=130))

@@ -42,9 +42,12 @@ class Frame:
         pixels: Floats = (pieces - np.tile(self._origin, 2)) * np.tile(self._scale, 2)
         return pixels
 
+    def visible(self, pieces: Floats) -> Floats:
+        inside: Floats = pieces[(pieces[:, 2] >= self.start) & (pieces[:, 0] <= self.end)]
+        return inside
+
     def lines(self, pieces: Floats) -> list[QLineF]:
-        visible = (pieces[:, 2] >= self.start) & (pieces[:, 0] <= self.end)
-        return [QLineF(*row) for row in self.pixels(pieces[visible]).tolist()]
+        return [QLineF(*row) for row in self.pixels(self.visible(pieces)).tolist()]
 
 
 class Layer(QGraphicsItem):

@@ -119,7 +119,7 @@ class Timeline(QObject):
                 controller.selection.refs,
                 controller.marks.rides,
                 operations,
-                controller.planner.stale,
+                controller.planner.dimmed,
             )
         )
         for action in self._nudges:

@@ -24,7 +24,7 @@ from railsched_gui.views.network.tips import tip_at
 from railsched_gui.views.theme import LIGHT, colours
 from tests.support.drawing import between, canvas_of, spot
 from tests.support.scenarios import line, train
-from tests.support.window import NO_KEYS, PATIENCE_MS, drag, keys, menu, settle, show
+from tests.support.window import NO_KEYS, PATIENCE_MS, drag, keys, menu, settle, show, withhold_plan
 
 BEND = Scenario(
     (Station("A", x=0, y=0), Station("B", x=100, y=0), Station("C", x=100, y=100)),
@@ -114,6 +114,7 @@ def test_a_stale_plan_is_dimmed_and_may_name_what_is_gone(qtbot, window):
     fill = colours().load(3, 4)
     assert pixels_of(canvas, fill) > 30
     controller.session.edit("Delete", lambda d: delete(d, [Ref(Kind.JOB, "J2")]))
+    withhold_plan(qtbot, window)
     assert pixels_of(canvas, fill) == 0
     controller.selection.select([Ref(Kind.JOB, "J1"), Ref(Kind.TRAIN, "X")])
     controller.session.edit("Delete", lambda d: delete(d, [Ref(Kind.STATION, "C")]))

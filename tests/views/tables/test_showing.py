@@ -21,7 +21,7 @@ from tests.support.tables import (
     small_line,
     type_text,
 )
-from tests.support.window import click, drag, feature, keys, settle, show
+from tests.support.window import click, drag, feature, keys, settle, show, withhold_plan
 
 
 def click_header(table, title):
@@ -51,7 +51,9 @@ def test_each_job_shows_its_result_dimmed_while_it_is_stale(qtbot, window):
     assert jobs.horizontalScrollBar().maximum() == 0
     click_cell(jobs, 0, "Due")
     type_text("1200\n")
+    withhold_plan(qtbot, window)
     assert cell(jobs, 0, "Arrives").data(Qt.ForegroundRole).alpha() < 255
+    window.controller.planner.replan()
     settle(qtbot, window)
     assert cell(jobs, 0, "Arrives").data(Qt.ForegroundRole) is None
     assert column(jobs, "Status")[0] == "On time"
