@@ -197,3 +197,11 @@ def test_what_was_cancelled_stays_on_the_timeline(qtbot, window):
 def test_a_timeline_without_a_sound_train_points_to_the_problems(qtbot, window):
     show(qtbot, window, replace(DAYS, tracks=DAYS.tracks[1:]))
     assert "Problems" in feature(window, Timeline).plot.placeholder
+
+
+def test_a_large_railway_is_followed_a_moment_later(qtbot, window, timeline, monkeypatch):
+    monkeypatch.setattr("railsched_gui.views.turns._MANY_LEGS", 1)
+    window.controller.selection.select([Ref(Kind.JOB, "branch")])
+    assert "D" not in timeline.corridor
+    qtbot.waitUntil(lambda: "D" in timeline.corridor, timeout=PATIENCE_MS)
+    assert timeline.plot.emphasis.selected == (Ref(Kind.JOB, "branch"),)

@@ -20,9 +20,11 @@ from railsched_gui.views.network.chart import Chart
 from railsched_gui.views.network.lighting import lit_by
 from railsched_gui.views.network.traffic import Marker
 from railsched_gui.views.theme import colours, theme
+from railsched_gui.views.turns import Turn
 
 _TRAIN_REACH = 10
 _DIMMED = 0.4
+_TURN_MS = 5
 
 
 class MapCanvas(QWidget):
@@ -50,12 +52,15 @@ class MapCanvas(QWidget):
         self._base: BaseMap | None = None
         self._picture: QPixmap | None = None
         placement.changed.connect(self._rechart)
-        controller.session.changed.connect(self._restyle)
+        turn = Turn(self, controller.planner, _TURN_MS, self._restyle)
+        controller.session.changed.connect(turn.request)
         controller.session.history.indexChanged.connect(self._hold_view)
-        controller.planner.planned.connect(self._show_plan)
+        controller.planner.planned.connect(
+            Turn(self, controller.planner, _TURN_MS, self._show_plan).request
+        )
         controller.planner.state_changed.connect(self._refresh)
-        controller.selection.changed.connect(self._restyle)
-        controller.marks.changed.connect(self._restyle)
+        controller.selection.changed.connect(turn.request)
+        controller.marks.changed.connect(turn.request)
         controller.playback.time_changed.connect(self._refresh)
         controller.playback.state_changed.connect(self._refresh)
         theme().changed.connect(self._redraw)

@@ -23,9 +23,11 @@ from railsched_gui.views.timeline.gestures import Gestures, retime
 from railsched_gui.views.timeline.legend import Legend
 from railsched_gui.views.timeline.motion import Playhead
 from railsched_gui.views.timeline.plot import TimelinePlot
+from railsched_gui.views.turns import Turn
 from railsched_gui.views.widgets import Pane, icon_button, named
 
 _NUDGE_MINUTES = 5
+_TURN_MS = 30
 
 
 class Timeline(QObject):
@@ -37,6 +39,7 @@ class Timeline(QObject):
         self._listed: list[Corridor] = []
         self._replay: Replay | None = None
         self._call: tuple[int, str] | None = None
+        self._to_follow: Ref | None = None
         self._fitted = self._chosen = False
         self.plot = TimelinePlot()
         self._gestures = Gestures(shell, self.plot)
@@ -60,9 +63,10 @@ class Timeline(QObject):
         shell.fit_requested.connect(self._fit)
         shell.zoom_requested.connect(self._zoom)
         controller.session.replaced.connect(self._start_afresh)
-        controller.planner.planned.connect(self._show_plan)
-        controller.planner.state_changed.connect(self._show_plan)
-        controller.marks.changed.connect(self._emphasise)
+        self._turn = Turn(self, controller.planner, _TURN_MS, self._catch_up)
+        controller.planner.planned.connect(self._turn.request)
+        controller.planner.state_changed.connect(self._turn.request)
+        controller.marks.changed.connect(self._turn.request)
         controller.selection.changed.connect(self._follow_selection)
         controller.revealed.connect(self._reveal)
         controller.playback.time_changed.connect(self._show_time)
@@ -73,7 +77,7 @@ class Timeline(QObject):
     def _start_afresh(self) -> None:
         self.corridor, self._fitted, self._chosen = (), False, False
 
-    def _show_plan(self) -> None:
+    def _catch_up(self) -> None:
         planner = self._controller.planner
         replay = planner.replay or planner.timetable_only
         if replay is not self._replay:
@@ -82,6 +86,9 @@ class Timeline(QObject):
         if replay and not self._fitted:
             self._fitted = True
             self.plot.fit()
+        if self._to_follow:
+            self._show_path(self._path(self._to_follow))
+            self._to_follow = None
         self._emphasise()
 
     def _draw(self) -> None:
@@ -136,10 +143,10 @@ class Timeline(QObject):
             self._draw()
 
     def _follow_selection(self) -> None:
-        self._emphasise()
         selection = self._controller.selection
-        if len(selection.refs) == 1 and selection.current and not self._gestures.selecting:
-            self._show_path(self._path(selection.current))
+        follows = len(selection.refs) == 1 and not self._gestures.selecting
+        self._to_follow = selection.current if follows else None
+        self._turn.request()
 
     def _path(self, ref: Ref) -> Corridor:
         if (replay := self._replay) is None:
@@ -156,8 +163,8 @@ class Timeline(QObject):
         return (ref.name,) if ref.kind is Kind.STATION else ()
 
     def _reveal(self, place: Place) -> None:
-        if place.ref:
-            self._show_path(self._path(place.ref))
+        self._to_follow = place.ref
+        self._turn.request()
         if place.time is not None:
             self.plot.bring_into_view(place.time)
 
