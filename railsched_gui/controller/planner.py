@@ -11,6 +11,7 @@ from railsched_gui.model.plan import Part, Plan, Progress
 from railsched_gui.model.replay import Replay
 
 _BLINK_MS = 150
+_WRITING_OUT_MS = 30_000
 
 
 class Planner(QObject):
@@ -29,7 +30,7 @@ class Planner(QObject):
         self.outcome: Outcome | None = None
         self.progress: Progress | None = None
         self.timetable_only: Replay | None = None
-        self.stale = False
+        self.stale = self.stopping = False
         # Most plans arrive within a blink; dimming the old one for those would only flicker.
         self._blink = QTimer(self, singleShot=True, interval=_BLINK_MS)
         self._blink.timeout.connect(self.state_changed)
@@ -62,7 +63,11 @@ class Planner(QObject):
         return Request(document.scenario, document.settings, document.operations, present)
 
     def stop(self) -> None:
-        self.worker.stop()
+        """A large plan takes a while to write out; a second Stop settles for the one on show."""
+        if self.busy:
+            again, self.stopping = self.stopping, True
+            self.worker.stop(0 if again else _WRITING_OUT_MS)
+            self.state_changed.emit()
 
     def replan(self) -> None:
         """Search again, for instance after a stop, and end no worse than the plan on show."""
@@ -89,7 +94,7 @@ class Planner(QObject):
         self.planned.emit()
 
     def _submit(self, known: Plan | None, present: tuple[Part, ...] = ()) -> None:
-        self.progress, request = None, self.request()
+        self.progress, self.stopping, request = None, False, self.request()
         self.worker.submit(
             plan_document, request._replace(present=present or request.present), known
         )

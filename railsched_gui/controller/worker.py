@@ -49,7 +49,7 @@ class Worker(QObject):
         self.process: WorkerProcess | None = None
         self._newest: _Request | None = None
         self._running: int | None = None
-        self._grace = QTimer(self, singleShot=True, interval=_GRACE_MS)
+        self._grace = QTimer(self, singleShot=True)
         self._grace.timeout.connect(self._give_up)
         self._received.connect(self._handle, Qt.ConnectionType.QueuedConnection)
 
@@ -70,10 +70,13 @@ class Worker(QObject):
         else:
             self._interrupt()
 
-    def stop(self) -> None:
+    def stop(self, grace_ms: int = _GRACE_MS) -> None:
         """Ask the task to finish now with what it has."""
         if self._newest and self._newest.number == self._running:
-            self._interrupt()
+            self._interrupt(grace_ms)
+        elif self._newest:
+            self._newest = None
+            self.abandoned.emit()
 
     def cancel(self) -> None:
         """Drop the request; nothing more is heard of it."""
@@ -88,10 +91,11 @@ class Worker(QObject):
             self.process.kill()
         self.process = self._newest = self._running = None
 
-    def _interrupt(self) -> None:
-        if self.process and self._running is not None and not self._grace.isActive():
+    def _interrupt(self, grace_ms: int = _GRACE_MS) -> None:
+        if self.process and self._running is not None:
             self.process.wanted.value = 0
-            self._grace.start()
+            if not 0 <= self._grace.remainingTime() <= grace_ms:
+                self._grace.start(grace_ms)
 
     def _start(self) -> None:
         if self._newest is None:

@@ -41,6 +41,8 @@ class PlanSummary(QObject):
                 figures = progress.figures
                 gap = gap_text(settings.objective, figures, progress.bounds)
                 proof = Proof(False, f"Searching. {gap or ''}".strip(), proof.details)
+            if planner.busy and planner.stopping:
+                proof = Proof(False, "Stopped. Writing out the best plan…", proof.details)
             self._strip.show_result(_worded(figures, outcome, settings), proof)
         share = progress.seconds / settings.time_limit if progress else None
         self._strip.set_busy(planner.busy or bool(activity), planner.dimmed and planner.busy, share)
