@@ -1,6 +1,6 @@
 """Repeat the dissertation's experiment on the least-slack heuristic, and time large problems.
 
-    python tests/benchmarks/yard.py [--draws N] [--only experiment|speed]
+    python -m tests.benchmarks.yard [--draws N] [--only experiment|speed]
 
 Times are CPU seconds, each also as a multiple of a fixed sort measured in the same run.
 """
