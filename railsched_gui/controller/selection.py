@@ -15,6 +15,7 @@ class Selection(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._refs: dict[Ref, None] = {}
+        self._names: dict[Kind, list[str]] = {}
 
     def __contains__(self, ref: Ref) -> bool:
         return ref in self._refs
@@ -29,12 +30,14 @@ class Selection(QObject):
         return next(reversed(self._refs), None)
 
     def names(self, kind: Kind) -> list[str]:
-        return [ref.name for ref in self._refs if ref.kind is kind]
+        if kind not in self._names:
+            self._names[kind] = [ref.name for ref in self._refs if ref.kind is kind]
+        return self._names[kind].copy()
 
     def select(self, refs: Iterable[Ref]) -> None:
         chosen = dict.fromkeys(refs)
         if list(chosen) != list(self._refs):
-            self._refs = chosen
+            self._refs, self._names = chosen, {}
             self.changed.emit()
 
     def toggle(self, ref: Ref) -> None:
