@@ -9,7 +9,7 @@ from typing import Concatenate, NamedTuple, ParamSpec
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
-from railsched_gui.controller.tasks.loop import Answer, Control, TaskError
+from railsched_gui.controller.tasks.loop import DROP, FINISH, Answer, Control, TaskError
 from railsched_gui.controller.worker_process import WorkerProcess, return_process, take_process
 
 _Arguments = ParamSpec("_Arguments")
@@ -68,12 +68,12 @@ class Worker(QObject):
         if self._running is None:
             self._start()
         else:
-            self._interrupt()
+            self._interrupt(DROP)
 
     def stop(self, grace_ms: int = _GRACE_MS) -> None:
         """Ask the task to finish now with what it has."""
         if self._newest and self._newest.number == self._running:
-            self._interrupt(grace_ms)
+            self._interrupt(FINISH, grace_ms)
         elif self._newest:
             self._newest = None
             self.abandoned.emit()
@@ -81,7 +81,7 @@ class Worker(QObject):
     def cancel(self) -> None:
         """Drop the request; nothing more is heard of it."""
         self._newest = None
-        self._interrupt()
+        self._interrupt(DROP)
 
     def close(self) -> None:
         self._grace.stop()
@@ -91,9 +91,9 @@ class Worker(QObject):
             self.process.kill()
         self.process = self._newest = self._running = None
 
-    def _interrupt(self, grace_ms: int = _GRACE_MS) -> None:
+    def _interrupt(self, how: int, grace_ms: int = _GRACE_MS) -> None:
         if self.process and self._running is not None:
-            self.process.wanted.value = 0
+            self.process.wanted.value = how
             if not 0 <= self._grace.remainingTime() <= grace_ms:
                 self._grace.start(grace_ms)
 

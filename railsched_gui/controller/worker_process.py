@@ -8,7 +8,7 @@ from collections.abc import Callable
 from ctypes import c_int64
 
 from railsched_gui.controller.tasks.loop import Answer, load_engines, serve
-from railsched_gui.controller.tasks.packing import pack, unpack
+from railsched_gui.controller.tasks.packing import pack_request, unpack
 
 Listener = Callable[["WorkerProcess", int, Answer, object], None]
 _MOST_SPARES = 3
@@ -45,7 +45,7 @@ class WorkerProcess:
     def _send_all(self) -> None:
         with contextlib.suppress(OSError):
             while (message := self._outbox.get()) is not None:
-                self._connection.send_bytes(pack(message, unhurried=True))
+                self._connection.send_bytes(pack_request(message))
 
     def _receive_all(self) -> None:
         with contextlib.suppress(EOFError, OSError):

@@ -6,6 +6,10 @@ from collections.abc import Callable
 Stop = Callable[[], bool]
 
 
+class Unwanted(BaseException):
+    """A `Stop` raises this when nobody is waiting for the best result so far."""
+
+
 def never() -> bool:
     return False
 

@@ -3,18 +3,31 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+from threading import Lock
 
 _RARELY = 5_000_000
+_MANY = 10_000
+_lock = Lock()
 
 
 @contextmanager
 def in_bulk() -> Iterator[None]:
     """Make the cycle collector rare: it would scan the new records again and again for nothing."""
-    usual = gc.get_threshold()
-    gc.set_threshold(_RARELY)
+    with _lock:
+        usual = gc.get_threshold()
+        gc.set_threshold(_RARELY)
     try:
         yield
     finally:
         # Only the outermost use restores it, in whichever order threads finish.
         if usual[0] != _RARELY:
-            gc.set_threshold(*usual)
+            with _lock:
+                _age_new_records()
+                gc.set_threshold(*usual)
+
+
+def _age_new_records() -> None:
+    """Two collections would otherwise each walk through them all."""
+    if gc.get_count()[0] > _MANY:
+        gc.freeze()
+        gc.unfreeze()

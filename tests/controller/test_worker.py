@@ -28,6 +28,17 @@ def test_only_the_newest_request_is_answered(qtbot, worker, first):
     assert not worker.busy
 
 
+def test_a_superseded_task_skips_its_ending_and_keeps_its_process(qtbot, worker):
+    heard(qtbot, worker.progressed, lambda: worker.submit(tasks.slow_to_finish))
+    before = worker.process.pid
+    assert heard(qtbot, worker.finished, lambda: worker.submit(tasks.process_id)) == before
+
+
+def test_a_stopped_task_gives_what_it_has(qtbot, worker):
+    heard(qtbot, worker.progressed, lambda: worker.submit(tasks.until_stopped))
+    assert heard(qtbot, worker.finished, worker.stop) == "stopped"
+
+
 def test_a_task_that_ignores_stop_is_abandoned(qtbot, worker):
     heard(qtbot, worker.progressed, lambda: worker.submit(tasks.deaf))
     heard(qtbot, worker.abandoned, worker.stop)

@@ -15,6 +15,15 @@ def until_stopped(control):
     return "stopped"
 
 
+def process_id(control):
+    return os.getpid()
+
+
+def slow_to_finish(control):
+    until_stopped(control)
+    time.sleep(600)
+
+
 def deaf(control):
     control.report("started")
     time.sleep(600)

@@ -10,13 +10,16 @@ import traceback
 from collections.abc import Callable
 from ctypes import c_int64
 from enum import Enum, auto
-from functools import partial
 from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
-from railsched_gui.controller.tasks.packing import pack
+from railsched_gui.controller.tasks.packing import pack_answer
+from railsched_gui.engines.budget import Unwanted
 from railsched_gui.model.faults import EditRefused, InputError
+
+FINISH, DROP = -1, -2
+"""In place of the wanted task's number: end with what there is, or with nothing."""
 
 
 class Control(NamedTuple):
@@ -61,12 +64,25 @@ def _run(
     task: Callable[..., object],
     arguments: tuple[object, ...],
 ) -> None:
+    def stop() -> bool:
+        if wanted.value == DROP:
+            raise Unwanted
+        return wanted.value != number
+
     def answer(kind: Answer, payload: object) -> None:
-        connection.send_bytes(pack((number, kind, payload)))
+        connection.send_bytes(pack_answer((number, kind, payload)))
+
+    def report(news: object) -> None:
+        stop()
+        answer(Answer.PROGRESS, news)
 
     try:
-        control = Control(lambda: wanted.value != number, partial(answer, Answer.PROGRESS))
-        answer(Answer.DONE, task(control, *arguments))
+        stop()
+        result = task(Control(stop, report), *arguments)
+        stop()
+        answer(Answer.DONE, result)
+    except Unwanted:
+        answer(Answer.DONE, None)
     except (InputError, EditRefused) as refusal:
         answer(Answer.FAILED, refusal)
     except Exception as error:

@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from railsched_gui.engines.budget import Budget
+from railsched_gui.engines.budget import Budget, Unwanted
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -69,6 +69,14 @@ def add_columns(solver: highspy.Highs, gain: Floats, most: Floats, entries: Entr
     solver.addCols(len(gain), gain, np.zeros(len(gain)), most, len(rows), starts, rows, values)
 
 
+def interrupt_if_spent(event: Any, budget: Budget) -> None:
+    """No exception may pass through HiGHS; the next look at the budget raises it again."""
+    try:
+        event.interrupt(budget.spent())
+    except Unwanted:
+        event.interrupt(True)
+
+
 def branch_and_bound(
     program: Program, nodes: int, budget: Budget, on_better: Callable[[Ints | float], None]
 ) -> Outcome:
@@ -97,7 +105,7 @@ def branch_and_bound(
         nonlocal bound
         if event.data_out.mip_dual_bound < bound:
             on_better(bound := event.data_out.mip_dual_bound)
-        event.interrupt(budget.spent())
+        interrupt_if_spent(event, budget)
 
     solver.cbMipInterrupt.subscribe(look_up)
     solver.cbMipImprovingSolution.subscribe(

@@ -9,7 +9,13 @@ import highspy
 import numpy as np
 
 from railsched_gui.engines.budget import Budget
-from railsched_gui.engines.highs.programs import Entries, add_columns, new_solver, together
+from railsched_gui.engines.highs.programs import (
+    Entries,
+    add_columns,
+    interrupt_if_spent,
+    new_solver,
+    together,
+)
 from railsched_gui.engines.optimiser.arrays import Flags, Floats
 from railsched_gui.engines.optimiser.columns import Columns
 from railsched_gui.engines.optimiser.freight import TRANSIT
@@ -64,7 +70,7 @@ class SimplexMaster:
         self._least, self._most = row_limits(residual)
         self._solver = new_solver(self._least, self._most)
         self._solver.setOptionValue("presolve", "off")
-        self._solver.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(budget.spent()))
+        self._solver.cbSimplexInterrupt.subscribe(lambda event: interrupt_if_spent(event, budget))
         # Steepest-edge weights would be rebuilt from nothing after every primal solve.
         self._solver.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         self._slacks = len(goal.floors)

@@ -1,10 +1,11 @@
 import subprocess
 import sys
+from itertools import count
 
 import numpy as np
 import pytest
 
-from railsched_gui.engines.budget import Budget
+from railsched_gui.engines.budget import Budget, Unwanted
 from railsched_gui.engines.highs import integer
 from railsched_gui.engines.highs.integer import IntegerSolver
 from railsched_gui.engines.highs.programs import Entries, Program, branch_and_bound
@@ -51,6 +52,20 @@ def test_stop_ends_the_child_and_proves_nothing(children):
     solver = IntegerSolver(Budget(AMPLE, lambda: bool(children)))
     assert not solver.solve(knapsacks(7, 60, exactly=True), ENDLESS_NODES).finished
     assert children[0].poll() is not None
+
+
+def test_an_unwanted_search_ends_without_an_exception_inside_highs():
+    looks = count()
+
+    def stop():
+        if next(looks):
+            raise Unwanted
+        return False
+
+    endless = knapsacks(7, 60, exactly=True)
+    outcome = branch_and_bound(endless, ENDLESS_NODES, Budget(AMPLE, stop), lambda _: None)
+    assert not outcome.finished
+    assert next(looks) > 1
 
 
 def test_a_busy_child_ends_when_its_parent_is_gone(children):
