@@ -23,6 +23,7 @@ from railsched_gui.views.banner import Banner
 from railsched_gui.views.dispatch_page import DispatchPage
 from railsched_gui.views.icons import set_icon
 from railsched_gui.views.menus import Grouped, Menus
+from railsched_gui.views.turns import Turns
 from railsched_gui.views.widgets import ICON_SIZE
 
 DISPATCH = "Dispatch"
@@ -53,6 +54,7 @@ class Shell(QObject):
         super().__init__(window)
         self.window, self.controller = window, controller
         self.menus = Menus(window.menuBar())
+        self.turns = Turns(self, controller.planner)
         self.file_handlers: list[Callable[[Path], bool]] = []
         self.close_guards: list[Callable[[], bool]] = []
         self.toolbar = QToolBar("Toolbar", movable=False, iconSize=ICON_SIZE)

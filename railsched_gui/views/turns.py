@@ -1,41 +1,50 @@
-"""Lets a costly pane follow a change a moment after the others."""
+"""Lets costly panes follow a change one at a time."""
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, Qt, QTimer
 
 from railsched_gui.controller.planner import Planner
 
 _MANY_LEGS = 3000
+_GAP_MS = 8
 
 
-class Turn(QObject):
+class Turns(QObject):
     """Qt paints all panes in one go, which on a large railway would keep input waiting.
 
-    There `follow` runs `delay_ms` after the first of any number of requests; elsewhere at once.
+    There each `follow` runs once for any number of requests, after the last has been painted.
+    Elsewhere it runs at once.
     """
 
-    def __init__(
-        self, parent: QObject, planner: Planner, delay_ms: int, follow: Callable[[], None]
-    ) -> None:
+    def __init__(self, parent: QObject, planner: Planner) -> None:
         super().__init__(parent)
-        self._planner, self._follow, self._delay_ms = planner, follow, delay_ms
-        self._pause = QTimer(self, singleShot=True)
+        self._planner = planner
+        self._waiting: dict[Callable[[], None], None] = {}
+        self._pause = QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
         self._pause.timeout.connect(self._advance)
-        self._waited = False
+        self._painted = False
 
-    def request(self) -> None:
+    def request(self, follow: Callable[[], None]) -> None:
         replay = self._planner.replay or self._planner.timetable_only
         if replay is None or len(replay.load) < _MANY_LEGS:
-            self._follow()
-        elif not self._pause.isActive():
-            self._waited = False
+            follow()
+        else:
+            self._waiting[follow] = None
+            self._let_paint()
+
+    def _let_paint(self) -> None:
+        if not self._pause.isActive():
+            self._painted = False
             self._pause.start(0)
 
     def _advance(self) -> None:
-        """The delay counts from when the event loop is free again, not from the request."""
-        if self._waited:
-            self._follow()
-        else:
-            self._waited = True
-            self._pause.start(self._delay_ms)
+        """The gap counts from when the event loop is free again, not from the request."""
+        if not self._painted:
+            self._painted = True
+            self._pause.start(_GAP_MS)
+        elif self._waiting:
+            follow = next(iter(self._waiting))
+            del self._waiting[follow]
+            self._let_paint()
+            follow()

@@ -140,6 +140,7 @@ class Bench:
     def railway(self, folder, scratch):
         controller, playback = self.controller, self.controller.playback
         controller.session.history.setClean()
+        self.pause(0.3)
         with self.longest_block("opening, to the first plan"):
             open_path(self.window.shell, folder)
             self.planned()

@@ -113,7 +113,7 @@ def _renamed_parts(parts: Iterable[Part], name: _Rename, old_name: str) -> tuple
             reason = reason._replace(leg=ride(reason.leg))
         elif old.job != old_name and old_name not in chain(*old.rides):
             return old
-        rides = tuple(map(ride, old.rides))
+        rides = tuple([ride(each) if old_name in each else each for each in old.rides])
         return old._replace(job=name(Kind.JOB, old.job), rides=rides, reason=reason)
 
     return tuple(sorted(map(part, parts), key=lambda each: each.job))

@@ -20,11 +20,10 @@ from railsched_gui.views.network.chart import Chart
 from railsched_gui.views.network.lighting import lit_by
 from railsched_gui.views.network.traffic import Marker
 from railsched_gui.views.theme import colours, theme
-from railsched_gui.views.turns import Turn
+from railsched_gui.views.turns import Turns
 
 _TRAIN_REACH = 10
 _DIMMED = 0.4
-_TURN_MS = 5
 
 
 class MapCanvas(QWidget):
@@ -32,14 +31,14 @@ class MapCanvas(QWidget):
 
     camera_changed = Signal()
 
-    def __init__(self, controller: Controller, placement: Placement) -> None:
+    def __init__(self, controller: Controller, placement: Placement, turns: Turns) -> None:
         super().__init__()
         self.setAccessibleName("Network map")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(160, 120)
-        self.controller, self.placement = controller, placement
+        self.controller, self.placement, self._turns = controller, placement, turns
         self.camera = Camera(self.width(), self.height())
         self.chart = Chart(controller.session.scenario, placement.positions)
         self.overlay: Callable[[QPainter], None] = lambda _: None
@@ -52,15 +51,12 @@ class MapCanvas(QWidget):
         self._base: BaseMap | None = None
         self._picture: QPixmap | None = None
         placement.changed.connect(self._rechart)
-        turn = Turn(self, controller.planner, _TURN_MS, self._restyle)
-        controller.session.changed.connect(turn.request)
+        controller.session.changed.connect(self._restyle_in_turn)
         controller.session.history.indexChanged.connect(self._hold_view)
-        controller.planner.planned.connect(
-            Turn(self, controller.planner, _TURN_MS, self._show_plan).request
-        )
+        controller.planner.planned.connect(self._show_plan_in_turn)
         controller.planner.state_changed.connect(self._refresh)
-        controller.selection.changed.connect(turn.request)
-        controller.marks.changed.connect(turn.request)
+        controller.selection.changed.connect(self._restyle_in_turn)
+        controller.marks.changed.connect(self._restyle_in_turn)
         controller.playback.time_changed.connect(self._refresh)
         controller.playback.state_changed.connect(self._refresh)
         theme().changed.connect(self._redraw)
@@ -218,6 +214,12 @@ class MapCanvas(QWidget):
 
     def _hold_view(self) -> None:
         self._fitting = False
+
+    def _show_plan_in_turn(self) -> None:
+        self._turns.request(self._show_plan)
+
+    def _restyle_in_turn(self) -> None:
+        self._turns.request(self._restyle)
 
     def _show_plan(self) -> None:
         replay = self.controller.planner.replay

@@ -63,6 +63,15 @@ class Gestures(QObject):
         self._show()
         return cancelled
 
+    def follow_edit(self) -> None:
+        """The cursor waits for the next move: finding what is under it would lay out the map."""
+        if self._hold is not None:
+            self.cancel()
+        elif self.tool.cancel():
+            self._show()
+        else:
+            self.acted.emit()
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QMouseEvent):
             self._mouse(event)

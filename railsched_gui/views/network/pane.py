@@ -34,7 +34,7 @@ class NetworkMap(QObject):
         self._shell = shell
         self._controller = controller = shell.controller
         self.placement = Placement(controller)
-        self.canvas = MapCanvas(controller, self.placement)
+        self.canvas = MapCanvas(controller, self.placement, shell.turns)
         name_editor = NameEditor(self.canvas)
         shell.typing_ends.connect(name_editor.finish)
         self.board = Board(shell, self.canvas, name_editor)
@@ -53,7 +53,7 @@ class NetworkMap(QObject):
         shell.fit_requested.connect(self._fit)
         shell.zoom_requested.connect(self._zoom)
         shell.context_menu_opening.connect(self._fill_menu)
-        controller.session.changed.connect(self._gestures.cancel)
+        controller.session.changed.connect(self._gestures.follow_edit)
         controller.session.replaced.connect(self._start_afresh)
         controller.selection.changed.connect(self._show_state)
         controller.revealed.connect(self._reveal)

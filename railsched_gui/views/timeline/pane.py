@@ -23,11 +23,9 @@ from railsched_gui.views.timeline.gestures import Gestures, retime
 from railsched_gui.views.timeline.legend import Legend
 from railsched_gui.views.timeline.motion import Playhead
 from railsched_gui.views.timeline.plot import TimelinePlot
-from railsched_gui.views.turns import Turn
 from railsched_gui.views.widgets import Pane, icon_button, named
 
 _NUDGE_MINUTES = 5
-_TURN_MS = 30
 
 
 class Timeline(QObject):
@@ -63,10 +61,9 @@ class Timeline(QObject):
         shell.fit_requested.connect(self._fit)
         shell.zoom_requested.connect(self._zoom)
         controller.session.replaced.connect(self._start_afresh)
-        self._turn = Turn(self, controller.planner, _TURN_MS, self._catch_up)
-        controller.planner.planned.connect(self._turn.request)
-        controller.planner.state_changed.connect(self._turn.request)
-        controller.marks.changed.connect(self._turn.request)
+        controller.planner.planned.connect(self._catch_up_in_turn)
+        controller.planner.state_changed.connect(self._catch_up_in_turn)
+        controller.marks.changed.connect(self._catch_up_in_turn)
         controller.selection.changed.connect(self._follow_selection)
         controller.revealed.connect(self._reveal)
         controller.playback.time_changed.connect(self._show_time)
@@ -76,6 +73,9 @@ class Timeline(QObject):
 
     def _start_afresh(self) -> None:
         self.corridor, self._fitted, self._chosen = (), False, False
+
+    def _catch_up_in_turn(self) -> None:
+        self._shell.turns.request(self._catch_up)
 
     def _catch_up(self) -> None:
         planner = self._controller.planner
@@ -146,7 +146,7 @@ class Timeline(QObject):
         selection = self._controller.selection
         follows = len(selection.refs) == 1 and not self._gestures.selecting
         self._to_follow = selection.current if follows else None
-        self._turn.request()
+        self._catch_up_in_turn()
 
     def _path(self, ref: Ref) -> Corridor:
         if (replay := self._replay) is None:
@@ -164,7 +164,7 @@ class Timeline(QObject):
 
     def _reveal(self, place: Place) -> None:
         self._to_follow = place.ref
-        self._turn.request()
+        self._catch_up_in_turn()
         if place.time is not None:
             self.plot.bring_into_view(place.time)
 
