@@ -23,7 +23,7 @@ def test_a_feed_needs_a_date_and_a_capacity(tmp_path, capsys):
     source, target = feed(tmp_path), tmp_path / "day"
     assert convert(source, target) == 2
     errors = capsys.readouterr().err
-    assert "--date 2024-01-01" in errors and "--capacity" in errors
+    assert "--date 2024-01-31" in errors and "--capacity" in errors
     assert not target.exists()
     assert convert(source, target, "--date", "2024-01-05", "--capacity", 6) == 0
     assert "2 trains, 3 stations, 2 tracks" in capsys.readouterr().out

@@ -55,7 +55,8 @@ class _Working(NamedTuple):
 def feed_choices(path: Path) -> Choices:
     offer = read_offer(Feed(path))
     on_rails = {route.id for route in offer.routes.values() if route.on_rails}
-    return Choices(tuple(offer.routes.values()), offer.busiest_date(on_rails or offer.routes))
+    day = offer.likeliest_date(on_rails or offer.routes, date.today())
+    return Choices(tuple(offer.routes.values()), day)
 
 
 @in_bulk()

@@ -106,16 +106,17 @@ class Offer(NamedTuple):
         dates = {d for name in used for d in self.services[name].dates_near(day, _DATES_NAMED)}
         return sorted(sorted(dates, key=lambda d: (abs(d - day), d))[:_DATES_NAMED])
 
-    def busiest_date(self, routes: Collection[str]) -> date | None:
-        """Among the dates around which a service begins, the first with the most trips."""
+    def likeliest_date(self, routes: Collection[str], today: date) -> date | None:
+        """The nearest of the busiest dates; but today, if it has half as many trips."""
         used = self._trips_by_service(routes)
-        dates = {d for name in used for d in self.services[name].dates_near(date.min, 7)}
-        tried = sorted(dates)[:: len(dates) // _DATES_TRIED + 1]
+        dates = {d for name in used for d in self.services[name].dates_near(today, 7)}
+        tried = sorted(dates, key=lambda d: (abs(d - today), d))[:: len(dates) // _DATES_TRIED + 1]
 
         def trips(day: date) -> int:
             return sum(count for name, count in used.items() if self.services[name].runs_on(day))
 
-        return max(tried, key=trips, default=None)
+        busiest = max(tried, key=trips, default=None)
+        return today if busiest and 2 * trips(today) >= trips(busiest) else busiest
 
     def _trips_by_service(self, routes: Collection[str]) -> Counter[str]:
         trips = self.trips.values()
