@@ -35,14 +35,8 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(icon("railsched"))
         self.setAcceptDrops(True)
         add = self.shell.add_action
-        add("View/panes", "&Next Pane", lambda: self._cycle_panes(1), "F6", workspace=DISPATCH)
-        add(
-            "View/panes",
-            "&Previous Pane",
-            lambda: self._cycle_panes(-1),
-            "Shift+F6",
-            workspace=DISPATCH,
-        )
+        add("View/panes", "&Next Pane", lambda: self._cycle_panes(1), "F6")
+        add("View/panes", "&Previous Pane", lambda: self._cycle_panes(-1), "Shift+F6")
         add("View/panes", "&Turn Map and Timeline", self._turn_pictures, workspace=DISPATCH)
         add("View/panes", "&Reset Layout", self._reset_layout, workspace=DISPATCH)
         controller.storage.changed.connect(self._show_title)
@@ -126,7 +120,7 @@ class MainWindow(QMainWindow):
         self.shell.dispatch.reset_layout(self.width(), self.height())
 
     def _cycle_panes(self, by: int) -> None:
-        panes, focus = self.shell.dispatch.panes(), self.focusWidget()
+        panes, focus = self.shell.workspace.panes(), self.focusWidget()
         holding = (n for n, pane in enumerate(panes) if focus and pane.isAncestorOf(focus))
         panes[(next(holding, -1) + by) % len(panes)].setFocus(Qt.FocusReason.ShortcutFocusReason)
 

@@ -28,11 +28,13 @@ from railsched_gui.views.widgets import ICON_SIZE
 
 DISPATCH = "Dispatch"
 Shortcut = str | QKeySequence.StandardKey
+Panes = Callable[[], list[QWidget]]
 
 
 class Workspace(NamedTuple):
     name: str
     playback: Playback
+    panes: Panes
 
 
 class Shell(QObject):
@@ -74,7 +76,7 @@ class Shell(QObject):
         window.setCentralWidget(self._pages)
         self.banner = Banner(window)
         self.dispatch = DispatchPage(controller)
-        self.add_workspace(DISPATCH, self.dispatch, controller.playback)
+        self.add_workspace(DISPATCH, self.dispatch, controller.playback, self.dispatch.panes)
         self.switcher.currentChanged.connect(self._switch)
         controller.complained.connect(self._complain)
 
@@ -124,8 +126,8 @@ class Shell(QObject):
         self._bound.append((action, workspace))
         action.setVisible(workspace == self.workspace.name)
 
-    def add_workspace(self, name: str, page: QWidget, playback: Playback) -> None:
-        self._workspaces.append(Workspace(name, playback))
+    def add_workspace(self, name: str, page: QWidget, playback: Playback, panes: Panes) -> None:
+        self._workspaces.append(Workspace(name, playback, panes))
         self._pages.addWidget(page)
         number = self.switcher.addTab(name) + 1
         self.add_action(

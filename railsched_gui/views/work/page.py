@@ -12,6 +12,7 @@ from railsched_gui.model.columns import Column
 from railsched_gui.model.edits.cells import RecordEdits
 from railsched_gui.model.plan import Proof
 from railsched_gui.model.wording import count
+from railsched_gui.views.focus import tab_stops
 from railsched_gui.views.result_strip import ResultStrip
 from railsched_gui.views.shell import Shell
 from railsched_gui.views.splitters import splitter
@@ -92,6 +93,12 @@ class WorkPage(QWidget):
     @property
     def table(self) -> RecordTable:
         return self._tables[self.tables.currentIndex()][0]
+
+    def panes(self) -> list[QWidget]:
+        """The main control of each pane on show, in reading order."""
+        areas = self.notice, *map(self.across.widget, range(self.across.count()))
+        stops = (tab_stops([area]) for area in areas if area)
+        return [*(each[-1] for each in stops if each), self.table]
 
     def add_panes(self, picture: QWidget, explanation: QWidget) -> None:
         self.across.addWidget(picture)

@@ -31,7 +31,7 @@ class Workspace(QObject):
         holder = QWidget()
         self._column = QVBoxLayout(holder)
         self._column.setContentsMargins(0, 0, 0, 0)
-        shell.add_workspace(name, holder, work.playback)
+        shell.add_workspace(name, holder, work.playback, self._panes)
         self.bar = SettingsBar(shell, name, work)
         self.add_action = add = partial(shell.add_action, workspace=name)
         self.offers = [
@@ -66,6 +66,9 @@ class Workspace(QObject):
             self._column.addWidget(self.page)
             self.page.show()
         self._work.watch(shown)
+
+    def _panes(self) -> list[QWidget]:
+        return self.page.panes() if self.page else []
 
     def _show_search(self) -> None:
         self._stop.setEnabled(self._work.busy)

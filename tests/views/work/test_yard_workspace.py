@@ -173,3 +173,12 @@ def test_a_stations_pick_ups_become_tasks(qtbot, window, yard):
     assert yard.work.session.document.yard.tasks == (Task("Logs for Local", 9, 120, 132, 1, 3),)
     assert result(qtbot, yard).startswith("Worst lateness -3 |")
     assert yard.page.transport.clock.text() == "Period 120, 10:00"
+
+
+def test_f6_goes_round_the_panes(qtbot, window, yard):
+    press(yard.page.notice, "Open the sample")
+    result(qtbot, yard)
+    yard.page.table.setFocus()
+    for pane in (yard.page.across.widget(0), yard.page.ranking, yard.page.tables):
+        keys(window, "F6")
+        assert pane.isAncestorOf(window.focusWidget())
