@@ -71,14 +71,16 @@ def request_of(document: Document, arguments: argparse.Namespace) -> Request:
     if arguments.from_plan is None:
         present = document.plan.parts if document.plan and settings == saved else ()
         return Request(document.scenario, settings, document.operations, present)
-    from railsched_gui.cli.past import operations_from_plan
+    from railsched_gui.files.plan_in_force import read_plan_in_force
 
     try:
         now = parse_time(arguments.now, document.scenario.start_date).minutes
     except BadText as error:
         raise InputError([Fault(error.text, error.remedy, "--now", value=arguments.now)]) from None
     reading = options.reading_options(arguments)
-    operations = operations_from_plan(document, arguments.from_plan, now, reading)
+    operations, notes = read_plan_in_force(document, arguments.from_plan, now, reading)
+    for note in notes:
+        options.print_note(note)
     return Request(document.scenario, settings, operations)
 
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from railsched_gui.controller.controller import Controller
 from railsched_gui.files.documents import load_document
-from railsched_gui.files.tables.dating import DAY_OR_MONTH, DateOrderNeeded
+from railsched_gui.files.tables.dating import DateOrderNeeded
 from railsched_gui.files.tables.grid import ReadOptions
 from railsched_gui.model.document import Document
 from railsched_gui.model.faults import Fault
@@ -48,5 +48,4 @@ class Opener(QObject):
 
     def _inspect(self, _: str, error: Exception) -> None:
         if isinstance(error, DateOrderNeeded) and self._doubtful:
-            doubt = next(fault for fault in error.faults if fault.text == DAY_OR_MONTH)
-            self.order_needed.emit(self._doubtful, doubt)
+            self.order_needed.emit(self._doubtful, error.doubt)

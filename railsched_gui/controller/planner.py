@@ -74,6 +74,11 @@ class Planner(QObject):
         plan = self._session.document.plan
         self._submit(None, plan.parts if plan else ())
 
+    def start_from(self, parts: tuple[Part, ...]) -> None:
+        """Plan again, keeping these itineraries instead of the ones on show."""
+        self._present = parts
+        self._submit(None)
+
     def _follow(self, before: Document, after: Document) -> None:
         if before.plan is after.plan and plans_alike(before, after):
             return

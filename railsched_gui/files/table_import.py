@@ -159,7 +159,7 @@ def _refuse_results(grid: Grid) -> None:
         if grid.rows and recognised(grid.rows[0], table) == len(table.columns):
             remedy = (
                 "To see that plan again, open its .railsched file. To go on from exported"
-                " assignments, use railsched solve --from-plan."
+                " assignments, choose Day > Continue from Assignments."
             )
             raise refusal(grid.name, f"This is {what} of a plan, not a table to import.", remedy)
 

@@ -34,6 +34,10 @@ _ORDER_WORDS = {DateOrder.DAY_FIRST: "day first", DateOrder.MONTH_FIRST: "month 
 class DateOrderNeeded(InputError):
     """Reading again with `ReadOptions.date_order` settles the fault that says `DAY_OR_MONTH`."""
 
+    @property
+    def doubt(self) -> Fault:
+        return next(fault for fault in self.faults if fault.text == DAY_OR_MONTH)
+
 
 class TimeColumn(NamedTuple):
     """What each distinct text in one column says; `plain` has the minutes of those in HH:MM."""

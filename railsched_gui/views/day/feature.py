@@ -17,6 +17,7 @@ from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.views.day.changes_pane import ChangesPane
 from railsched_gui.views.day.context_menus import ContextMenus, refusing
 from railsched_gui.views.day.dialogs import Dialogs
+from railsched_gui.views.day.resuming import ContinueFromFile
 from railsched_gui.views.papers.preview import Preview
 from railsched_gui.views.questions import choose_target
 from railsched_gui.views.shell import DISPATCH, Shell
@@ -32,6 +33,7 @@ class DayInProgress(QObject):
         self._add("now", "Set &Now…", self._dialogs.set_now, "Ctrl+K")
         self._add("now", "Set Now at the Play&head", self._now_at_playhead)
         self._clear = self._add("now", "C&lear Now", partial(self.day.set_now, None))
+        self._add("now", "Continue &from Assignments…", ContinueFromFile(shell).ask)
         self._for_jobs = [*self._add_disruptions(), *self._add_overrides()]
         self._mark = self._add("issue", "Mark as &Issued", self.issuing.mark, icon="proven")
         self._for_issued = [

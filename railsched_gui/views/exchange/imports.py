@@ -14,17 +14,13 @@ from railsched_gui.files.table_import import ImportRequest
 from railsched_gui.files.table_sets import WORKBOOKS, is_single_table
 from railsched_gui.model.edits.merging import with_start_date
 from railsched_gui.model.faults import Fault
-from railsched_gui.model.wording import count
 from railsched_gui.views import questions
 from railsched_gui.views.exchange.feed_dialog import FeedDialog
-from railsched_gui.views.exchange.remarks import worded
+from railsched_gui.views.exchange.reading import TABLE_FILES, ask_date_order, say_with_notes
 from railsched_gui.views.exchange.start_date import StartDateDialog
-from railsched_gui.views.exchange.table_dialog import DATE_ORDERS, ImportDialog
+from railsched_gui.views.exchange.table_dialog import ImportDialog
 from railsched_gui.views.file_menu import after_saving
 from railsched_gui.views.shell import Shell
-
-_TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm)"
-_ANY = "All files (*)"
 
 
 class Imports(QObject):
@@ -42,7 +38,7 @@ class Imports(QObject):
 
     def choose_file(self, table_name: str | None = None) -> None:
         """Without a `table_name`, the file's headers decide which table it is."""
-        if path := questions.choose_file(self._shell.window, "Import a table", [_TABLES, _ANY]):
+        if path := questions.choose_file(self._shell.window, "Import a table", TABLE_FILES):
             self._import_table(ImportRequest(path, table_name))
 
     def paste_rows(self, text: str, table_name: str | None = None) -> None:
@@ -55,7 +51,7 @@ class Imports(QObject):
         self.paste_rows(QGuiApplication.clipboard().text())
 
     def _choose_feed(self) -> None:
-        filters = ["GTFS feeds (*.zip stop_times.txt)", _ANY]
+        filters = ["GTFS feeds (*.zip stop_times.txt)", "All files (*)"]
         if path := questions.choose_file(self._shell.window, "Import a GTFS feed", filters):
             self._import_feed(path.parent if path.suffix.lower() == ".txt" else path)
 
@@ -78,16 +74,11 @@ class Imports(QObject):
         return True
 
     def _show_notes(self, notes: list[Fault]) -> None:
-        text = "\n".join(map(worded, notes))
-        heading = f"{count(len(notes), 'note')} on how the tables were read"
-        offer = "Show", lambda: questions.tell(self._shell.window, heading, text)
-        self._shell.banner.say(f"Opened, with {heading}.", Tone.PLAIN, offer)
+        say_with_notes(self._shell, "Opened", notes)
 
     def _ask_date_order(self, path: Path, doubt: Fault) -> None:
-        orders = {label: order for order, label in DATE_ORDERS.items()}
-        question = "Do these dates give the day or the month first?"
-        if answer := questions.ask(self._shell.window, question, worded(doubt), list(orders)):
-            self._opener.open(path, orders[answer])
+        if order := ask_date_order(self._shell.window, doubt):
+            self._opener.open(path, order)
 
     def _import_table(self, request: ImportRequest) -> None:
         controller = self._shell.controller

@@ -1,8 +1,8 @@
-"""Taking the past from an exported plan, for `solve --from-plan --now`."""
+"""Taking the past from an exported plan."""
 
 from pathlib import Path
+from typing import NamedTuple
 
-from railsched_gui.cli.options import print_note
 from railsched_gui.files.assignments import read_assignments
 from railsched_gui.files.tables.grid import NO_OPTIONS, ReadOptions
 from railsched_gui.model.disruptions import running_scenario
@@ -14,16 +14,19 @@ from railsched_gui.model.plan import Part
 from railsched_gui.model.times import file_time
 
 
-def operations_from_plan(
+class InForce(NamedTuple):
+    operations: Operations
+    notes: tuple[Fault, ...]
+
+
+def read_plan_in_force(
     document: Document, path: Path, now: int, options: ReadOptions = NO_OPTIONS
-) -> Operations:
+) -> InForce:
     """The document's operations, with the plan in a file as the past.
 
     Raises `InputError` with each row that began before `now` and that the scenario contradicts.
     """
     read = read_assignments(path, options, document.scenario)
-    for note in read.notes:
-        print_note(note)
     parts, rows = [], []
     for part, numbers in zip(read.parts, read.rows, strict=True):
         # A spreadsheet may have sorted the rows by train or station.
@@ -38,7 +41,7 @@ def operations_from_plan(
     ]
     if faults:
         raise InputError(sorted(faults, key=lambda fault: fault.row or 0))
-    return operations
+    return InForce(operations, read.notes)
 
 
 def _cell(part: Part, position: int, column: str) -> str:
