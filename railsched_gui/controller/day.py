@@ -13,7 +13,7 @@ from railsched_gui.controller.marks import Tone
 from railsched_gui.controller.session import Change, plans_alike
 from railsched_gui.controller.tasks.overrides import rush_overrides, vet_overrides
 from railsched_gui.controller.worker import Worker
-from railsched_gui.model.changes import cost, stranded_cars
+from railsched_gui.model.changes import cost
 from railsched_gui.model.day_wording import disruption_text, override_text
 from railsched_gui.model.document import Document, Request
 from railsched_gui.model.edits import day
@@ -85,6 +85,13 @@ class Day(QObject):
         if self._session.edit(name, change, select) and self._session.document is not before:
             self._move = _Move(_news(before, self._session.document) or name, before.plan)
 
+    def take_back(self, name: str, news: str, change: Change) -> None:
+        """Plan from what was issued, or the detours that the cars were forced into would stay."""
+        before = self._session.document
+        if self._session.edit(name, change) and self._session.document is not before:
+            self._planner.start_from(before.issued.plan.parts if before.issued else ())
+            self._move = _Move(news, before.plan)
+
     def override(self, kind: OverrideKind, jobs: Sequence[str], train: str = "") -> None:
         overrides = [Override(kind, job, train) for job in jobs]
         name = {
@@ -96,7 +103,8 @@ class Day(QObject):
 
     def release(self, jobs: Sequence[str]) -> None:
         gone = {each for each in self._session.document.operations.overrides if each.job in jobs}
-        self.act(f"Release {listing(jobs, 3)}", partial(day.remove_overrides, gone=gone))
+        whom, change = listing(jobs, 3), partial(day.remove_overrides, gone=gone)
+        self.take_back(f"Release {whom}", f"{whom} released", change)
 
     def withdraw(self, jobs: Sequence[str]) -> None:
         self.act(f"Withdraw {listing(jobs, 3)}", partial(reduce, day.withdraw_job, jobs))
@@ -181,11 +189,8 @@ class Day(QObject):
         if before is None:
             self.reported.emit(f"{move.text}.", Tone.PLAIN)
             return
-        objective = document.settings.objective
-        worse = plan.figures.score(objective) < before.figures.score(objective)
-        tone = Tone.WARNING if worse or stranded_cars(plan) > stranded_cars(before) else Tone.PLAIN
-        effect = cost(before, plan, objective) or "no fewer on time or delivered"
-        self.reported.emit(f"{move.text}: {effect}.", tone)
+        effect, worse = cost(before, plan, document.settings.objective)
+        self.reported.emit(f"{move.text}: {effect}.", Tone.WARNING if worse else Tone.PLAIN)
 
 
 def _news(before: Document, after: Document) -> str:

@@ -1,8 +1,9 @@
 """What a plan does differently from an earlier one, car by car."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from enum import StrEnum
+from operator import attrgetter
 from typing import NamedTuple
 
 from railsched_gui.model.plan import Figures, Part, Plan, Status
@@ -138,16 +139,45 @@ def _lateness(minutes: int | None) -> str:
     return f"{duration(minutes)} {'late' if minutes > 0 else 'early'}" if minutes else "on time"
 
 
-def cost(before: Plan, after: Plan, objective: Objective) -> str:
-    """`2 fewer on time, 1 more stranded`; empty when the figures that matter are the same."""
-    old, new = before.figures, after.figures
-    counts = {
-        "on time": new.on_time - old.on_time,
-        "delivered": new.delivered - old.delivered,
-        "stranded": stranded_cars(after) - stranded_cars(before),
-    }
+class Cost(NamedTuple):
+    """`text` reads like `2 fewer on time, 1 more stranded`."""
+
+    text: str
+    worse: bool
+
+
+def cost(before: Plan, after: Plan, objective: Objective) -> Cost:
+    """Jobs that came or went are not counted: one car added would hide another that is lost."""
+    cars = [_cars_by(plan.parts, attrgetter("job")) for plan in (before, after)]
+    altered = {job for job, _ in cars[0].items() ^ cars[1].items()}
+    old, new = (
+        _cars_by((part for part in plan.parts if part.job not in altered), attrgetter("status"))
+        for plan in (before, after)
+    )
+    on_time, late, stranded = (
+        new[status] - old[status] for status in (Status.ON_TIME, Status.LATE, Status.STRANDED)
+    )
+    counts = {"on time": on_time, "delivered": on_time + late, "stranded": stranded}
     said = [f"{abs(n):,} {'more' if n > 0 else 'fewer'} {what}" for what, n in counts.items() if n]
-    return ", ".join([*said, *_cost_in_time(old, new, objective)])
+    if altered:
+        worse = min(on_time, on_time + late) < 0
+    else:
+        said += _cost_in_time(before.figures, after.figures, objective)
+        worse = after.figures.score(objective) < before.figures.score(objective)
+    text = ", ".join(said) or "no fewer on time or delivered"
+    if altered:
+        text += " among the other jobs"
+    missed = (p for p in after.parts if p.job not in cars[0] and p.status is not Status.ON_TIME)
+    fates = _cars_by(missed, attrgetter("status"))
+    own = "".join(f"{number:,} of its cars {fate}; " for fate, number in fates.items())
+    return Cost(own + text, worse or stranded > 0 or bool(fates))
+
+
+def _cars_by(parts: Iterable[Part], key: Callable[[Part], str]) -> Counter[str]:
+    cars: Counter[str] = Counter()
+    for part in parts:
+        cars[key(part)] += part.cars
+    return cars
 
 
 def _cost_in_time(old: Figures, new: Figures, objective: Objective) -> Iterator[str]:

@@ -187,7 +187,8 @@ class _History:
             place = made[-1].end
             free_at = made[-1].arrive + self._scenario.station_named[place].transfer_min
         if place != call.station:
-            text = f"The cars of job {job.name} were at {place}, not at {call.station}."
+            known = f"its ride before ends at {place}" if made else f"its origin is {place}"
+            text = f"Job {job.name} rode from {call.station}, but {known}."
             self._object("from", text, "Correct the job's origin or its rides.")
             return False
         if (call.depart or 0) < free_at:

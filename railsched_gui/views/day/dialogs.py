@@ -68,7 +68,7 @@ class Dialogs:
             step = f"End {name} short" if call else f"Cancel {name}"
             self._act(step, partial(edits.cancel_train, name=name, call=call))
 
-        form.ask("Take Off", submit, calls if train else trains)
+        form.ask("End Train", submit, calls if train else trains)
 
     def cut(self, train: str = "", call: int = 0) -> None:
         about = "From this call on the train takes fewer cars, and sets out any that do not fit."

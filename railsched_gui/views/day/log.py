@@ -30,6 +30,8 @@ class Log(QWidget):
         self.list = named(QListWidget(), "Disruptions and overrides")
         self.list.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setWordWrap(True)
+        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.list.installEventFilter(self)
         self.list.itemClicked.connect(self._reveal)
         self.list.itemActivated.connect(self._reveal)
@@ -91,9 +93,8 @@ class Log(QWidget):
 
         if rows:
             one = f"“{self._texts[min(rows)]}”"
-            self._day.act(
-                f"Remove {one if len(rows) == 1 else count(len(rows), 'entry', 'entries')}", change
-            )
+            what = one if len(rows) == 1 else count(len(rows), "entry", "entries")
+            self._day.take_back(f"Remove {what}", f"Removed {what}", change)
 
     def _reveal(self, item: QListWidgetItem) -> None:
         row, disruptions = self.list.row(item), self._shown.disruptions

@@ -183,7 +183,7 @@ def test_the_day_menu_reaches_a_train_that_is_under_way(desk):
     def end(dialog):
         choose(named(dialog, "Train"), "T2")
         choose(named(dialog, "From"), "C, 14:20")
-        press(dialog, "Take Off")
+        press(dialog, "End Train")
 
     desk.set_now(510)
     on_dialog(delay)
@@ -330,3 +330,31 @@ def test_the_cancelled_train_in_the_guide(desk):
         menu(desk.window, "Day", "Reprint Changed")
     assert f"opens the {len(told.args[0])} papers" in guide
     desk.window.findChild(Preview).reject()
+
+
+def test_a_rush_job_does_not_hide_the_cars_it_displaces(qtbot, desk):
+    show(qtbot, desk.window, replace(SCENARIO, trains=SCENARIO.trains[:1], jobs=SCENARIO.jobs[:1]))
+    desk.feature.day.rush(Job("Rush", "A", "D", due=700), pinned=True)
+    desk.wait()
+    assert desk.message.endswith("1 fewer on time, 1 fewer delivered among the other jobs.")
+
+
+def test_removing_a_disruption_ends_the_detours_it_forced(qtbot, desk):
+    show(qtbot, desk.window, replace(SCENARIO, jobs=SCENARIO.jobs[1:]))
+    desk.day_menu("Mark as Issued")
+    assert desk.trains("Sand") == [["T1"]]
+    desk.right_click(at_train("T1"), "Cancel T1")
+    assert desk.trains("Sand") == [["T2"]]
+    desk.changes()
+    entries = desk.feature.pane.log.list
+    click(entries.viewport(), entries.visualItemRect(entries.item(0)).center())
+    QTest.keyClick(entries, Qt.Key.Key_Delete)
+    desk.wait()
+    assert desk.trains("Sand") == [["T1"]]
+    assert desk.message.startswith("Removed “T1")
+
+
+def test_a_rush_job_that_no_train_can_take_says_so(desk):
+    desk.feature.day.rush(Job("Rush", "D", "A"), pinned=True)
+    desk.wait()
+    assert "1 of its cars undelivered; no fewer on time" in desk.message
