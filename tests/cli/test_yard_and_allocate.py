@@ -133,3 +133,23 @@ def test_a_problem_past_the_limits_is_refused(run):
     )
     tasks = "task,duration,max_crews\n" + "".join(f"T{n},500,200\n" for n in range(251))
     assert "over 50,000" in run(tasks, "yard", "in.csv", "--crews", 200)
+
+
+@pytest.mark.parametrize("form", ["day", "day.xlsx"])
+def test_work_is_read_from_every_form_of_a_document(run, tmp_path, form):
+    document = Document(yard=sample_yard(), crews=sample_crews())
+    for name in (form, "day.railsched"):
+        save_document(document, tmp_path / name)
+    for command in (["yard"], ["allocate", "risk"]):
+        assert run("", *command, form)["value"] == run("", *command, "day.railsched")["value"]
+
+
+def test_a_proof_names_what_really_proves_it(capsys, run):
+    assert (
+        "No task has a due time"
+        in run("task,duration\na,2\n", "yard", "in.csv", "--crews", 1)["proof"]
+    )
+    flags = ["--crews", "1", "--objective", "flow", "--method", "most-work-left"]
+    assert run("task,duration,release\na,4,0\nb,2,2\n", "yard", "in.csv", *flags)["value"] == 4
+    main(["yard", "in.csv", *flags])
+    assert "Proven best: it meets a bound." in capsys.readouterr().out

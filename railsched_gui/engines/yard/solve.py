@@ -30,12 +30,17 @@ from railsched_gui.model.work.yard import (
     YardObjective,
 )
 
+_NOTHING_DUE = Proof(
+    True, "Proven best: nothing is due", ("No task has a due time, so no schedule is late.",)
+)
+
 
 class _Found(NamedTuple):
     method: YardMethod
     runs: Runs
     bound: int
     details: tuple[str, ...]
+    method_proves: bool = True
 
 
 def solve_yard(
@@ -76,7 +81,7 @@ def _schedule(yard: Yard, problem: Problem, found: _Found) -> Schedule:
         shown,
         None if undefined else problem.shown(found.bound),
         found.method,
-        _proof(problem, found, score),
+        _NOTHING_DUE if undefined else _proof(problem, found, score),
         dict(zip(names, problem.ends(runs), strict=True)),
         {name: target for name, target in targets if target is not None},
         _interruptions(problem, runs),
@@ -104,9 +109,9 @@ def _by_rule_or_flow(yard: Yard, problem: Problem, method: YardMethod, stop: Sto
     caveat = f"This rule has no guarantee here: {unmet}."
     if problem.objective.is_sum:
         bound = sum_bound(problem)
-        return _Found(method, runs, bound, (caveat, _relaxed(problem, bound)))
+        return _Found(method, runs, bound, (caveat, _relaxed(problem, bound)), False)
     best = tighten(problem, runs, stop)
-    return _Found(method, runs, best.bound, (caveat, _why_no_lower(yard, problem, best)))
+    return _Found(method, runs, best.bound, (caveat, _why_no_lower(yard, problem, best)), False)
 
 
 def _least_sum(
@@ -216,7 +221,8 @@ def _figure(problem: Problem, value: int) -> str:
 def _proof(problem: Problem, found: _Found, value: int) -> Proof:
     label = YARD_METHOD_LABELS[found.method]
     if value == found.bound:
-        return Proof(True, f"Proven best: {label.lower()}", found.details)
+        why = label.lower() if found.method_proves else "it meets a bound"
+        return Proof(True, f"Proven best: {why}", found.details)
     summary = f"{label}: no schedule beats {_figure(problem, found.bound)}"
     return Proof(False, summary, found.details)
 
