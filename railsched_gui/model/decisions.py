@@ -63,7 +63,9 @@ class Decisions:
         return [line for _, line in sorted(keyed, key=lambda pair: pair[0])]
 
     def _bound_for(self, part: Part, step: Step) -> str:
-        return next(f"to {ride.end}" for ride in part.rides if ride.arrive > step.time)
+        end = next(ride.end for ride in part.rides if ride.arrive > step.time)
+        there = end == self._replay.scenario.job_named[part.job].destination
+        return f"to {end}" if there else f"off at {end}"
 
     def _fate(self, part: Part, step: Step) -> str:
         scenario = self._replay.scenario

@@ -22,7 +22,7 @@ _MONTHS = (
     *("july", "august", "september", "october", "november", "december"),
 )
 
-_FORMS = "Write it as 08:50, 8:50 pm, 32:50, Day 2 08:50 or 2016-04-06 08:50."
+_FORMS = "Write it as 08:50, 8:50 pm, 32:50, Day 2 08:50 or, with dates, 2016-04-06 08:50."
 _WEEKDAY = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _DAY_NUMBER = re.compile(r"d(?:ay)? ?(\d{1,6})(?:[ ,]+|$)")
 _DAYS_PASSED = re.compile(r"(\d{1,6}) days?,? ")

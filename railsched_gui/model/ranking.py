@@ -82,13 +82,13 @@ class Ranking:
             way = self.ways_from(job.origin).get(leg.end)
             if way is None:
                 return Rank(LAST, "off its route")
-            return Rank(-way.metres, f"{count(way.stops, 'stop')} from its origin")
+            return Rank(-way.metres, f"{count(way.stops, 'station')} from its origin")
         if method is Method.CLOSEST_FIRST or method is Method.FARTHEST_FIRST:
             way = self.ways_from(leg.start).get(job.destination)
             if way is None:
                 return Rank(LAST, "no track")
             key = way.metres if method is Method.CLOSEST_FIRST else -way.metres
-            return Rank(key, f"{count(way.stops, 'stop')} to go")
+            return Rank(key, f"{count(way.stops, 'station')} to go")
         way = self.ways_from(leg.end).get(job.destination)
         if way is None:
             return Rank(LAST, "off its route")

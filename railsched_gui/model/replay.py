@@ -114,6 +114,15 @@ class Replay:
         shares = (time - self.depart[legs]) / (self.arrive[legs] - self.depart[legs])
         return list(map(Position, legs.tolist(), np.minimum(shares, 1.0).tolist()))
 
+    def load_at(self, position: Position) -> tuple[int, int]:
+        """Cars and capacity. A train that stands at a call has done its work there."""
+        number, legs = position.leg, self.timetable.legs
+        if position.share >= 1:
+            if number + 1 not in self.timetable.spans[legs[number].train]:
+                return 0, legs[number].capacity
+            number += 1
+        return int(self.load[number]), legs[number].capacity
+
     def empty_share(self, train: str | None = None) -> float | None:
         """The share of places, counted leg by leg, that run empty; None if there are none."""
         span = range(len(self.load)) if train is None else self.timetable.spans.get(train, range(0))

@@ -35,6 +35,12 @@ def test_steps_account_for_every_car_on_every_train(method, transfers):
             aboard[step.train] = cars(step.kept) + cars(step.picked_up)
             assert aboard[step.train] == step.load <= step.capacity
             assert steps.leaves_cars[index] == bool(step.left_behind)
+            (at,) = (
+                position
+                for position in steps.replay.positions(step.time)
+                if steps.replay.timetable.legs[position.leg].train == step.train
+            )
+            assert steps.replay.load_at(at) == (step.load, step.capacity)
             assert steps.call(index) == step[:3]
             assert cars(line.part for line in decisions.at(step).aboard) == step.load
         assert not any(aboard.values())
@@ -47,13 +53,20 @@ def test_a_car_that_loses_its_place_is_set_out_and_ranked_below_the_line():
     decision = Decisions(steps.replay).at(steps[steps.index_of("1", 1)])
     assert [(each.part.job, each.note) for each in decision.set_out] == [("far", "next 05:00")]
     assert [(each.part.job, each.standing) for each in decision.aboard] == [
-        ("near", "1 stop to go")
+        ("near", "1 station to go")
     ]
     assert decision.cut == FULL
     assert [each.part.job for each in decision.left_behind] == ["far"]
     assert steps.replay.waiting(90) == {"B": 2}
     assert steps.replay.positions(90) == [(1, 0.5)]
     assert steps.replay.empty_share() == pytest.approx(1 / 5)
+
+
+def test_a_line_tells_a_change_of_trains_from_the_destination():
+    jobs = [Job("far", "A", "C"), Job("near", "A", "B")]
+    steps = steps_of(line("ABC", [train("1", 2, "AB"), train("2", 1, "BC", 300)], jobs), Settings())
+    aboard = Decisions(steps.replay).at(steps[0]).aboard
+    assert {each.part.job: each.note for each in aboard} == {"far": "off at B", "near": "to B"}
 
 
 def test_corridors_are_simple_paths_that_cover_every_track():

@@ -40,10 +40,8 @@ def markers(base: BaseMap, replay: Replay, time: float) -> list[Marker]:
     """The trains in view, each on the track that its leg really takes."""
     found = []
     legs, pixels, camera = replay.timetable.legs, base.coordinates, base.camera
-    running = replay.positions(time)
-    loads = replay.load[[position.leg for position in running]].tolist()
-    for (number, share), cars in zip(running, loads, strict=True):
-        leg = legs[number]
+    for position in replay.positions(time):
+        (number, share), leg = position, legs[position.leg]
         way = base.chart.way(leg.start, leg.end)
         if way is None:
             continue
@@ -54,7 +52,7 @@ def markers(base: BaseMap, replay: Replay, time: float) -> list[Marker]:
         x, y = x + across * along, y + down * along
         if -_LARGE <= x <= camera.width + _LARGE and -_LARGE <= y <= camera.height + _LARGE:
             heading = math.degrees(math.atan2(down, across))
-            found.append(Marker(leg.train, number, x, y, heading, cars, leg.capacity))
+            found.append(Marker(leg.train, number, x, y, heading, *replay.load_at(position)))
     return found
 
 

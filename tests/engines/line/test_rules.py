@@ -88,8 +88,8 @@ def test_the_panel_ranks_as_the_rule_does(method, seed):
 @pytest.mark.parametrize(
     ("method", "due", "phrase"),
     [
-        (Method.CLOSEST_FIRST, None, "2 stops to go"),
-        (Method.BACKWARD, None, "2 stops from its origin"),
+        (Method.CLOSEST_FIRST, None, "2 stations to go"),
+        (Method.BACKWARD, None, "2 stations from its origin"),
         (Method.LATEST_FIRST, 100, "1 h 20 behind"),
         (Method.OPTIMISER, 200, "20 min to spare"),
         (Method.LATEST_FIRST, None, "no due time"),
