@@ -205,3 +205,17 @@ def test_a_large_railway_is_followed_a_moment_later(qtbot, window, timeline, mon
     assert "D" not in timeline.corridor
     qtbot.waitUntil(lambda: "D" in timeline.corridor, timeout=PATIENCE_MS)
     assert timeline.plot.emphasis.selected == (Ref(Kind.JOB, "branch"),)
+
+
+@pytest.mark.parametrize("others", [(), TRAINS])
+def test_a_new_train_is_brought_into_view(qtbot, window, timeline, others):
+    show(qtbot, window, replace(DAYS, trains=others))
+    scenario = replace(DAYS, trains=(*others, train("New", 1, "BD", 4000)))
+    window.controller.session.edit(
+        "Add", lambda document: replace(document, scenario=scenario), [Ref(Kind.TRAIN, "New")]
+    )
+    settle(qtbot, window)
+    start, end = timeline.plot.view.viewRange()[0]
+    assert start < 4000 < end
+    assert others or end - start < 120
+    assert "D" in timeline.corridor

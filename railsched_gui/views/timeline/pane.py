@@ -84,12 +84,21 @@ class Timeline(QObject):
             self._replay = replay
             self._draw()
         if replay and not self._fitted:
-            self._fitted = True
+            self._fitted = bool(replay.timetable.legs or replay.cancelled)
             self.plot.fit()
-        if self._to_follow:
-            self._show_path(self._path(self._to_follow))
-            self._to_follow = None
+        if ref := self._to_follow:
+            self._show_path(path := self._path(ref))
+            if ref.kind is Kind.TRAIN:
+                self._show_run(ref.name)
+            # A record that has just been made is followed when its plan arrives.
+            if path or not planner.stale:
+                self._to_follow = None
         self._emphasise()
+
+    def _show_run(self, train: str) -> None:
+        if self._replay and (span := self._replay.timetable.spans.get(train)):
+            legs = self._replay.timetable.legs
+            self.plot.bring_into_view(legs[span[0]].depart, legs[span[-1]].arrive)
 
     def _draw(self) -> None:
         replay = self._replay

@@ -108,9 +108,10 @@ class TimelinePlot(Plot):
         margin = max((end - start) * 0.05, 5)
         self.view.setRange(xRange=(start - margin, end + margin), yRange=_PLACES, padding=0)
 
-    def bring_into_view(self, time: float) -> None:
+    def bring_into_view(self, time: float, until: float | None = None) -> None:
+        """Pan to `time`, unless some of the stretch from there to `until` can be seen."""
         frame = Frame(self.view)
-        if not frame.start <= time <= frame.end:
+        if time > frame.end or (time if until is None else until) < frame.start:
             self.view.translateBy(x=time - frame.start - (frame.end - frame.start) * 0.2)
 
     def in_view(self, position: QPoint) -> QPointF:
