@@ -40,7 +40,7 @@ class CallsModel(QAbstractTableModel):
     """A row is a call's number or a `Passing`. With `carry`, a new time moves all later ones."""
 
     changed = Signal()
-    refused = Signal(str)
+    refused = Signal(str, QPersistentModelIndex, str)
 
     def __init__(self, scenario: Scenario, calls: Calls, parent: QObject) -> None:
         super().__init__(parent)
@@ -96,7 +96,8 @@ class CallsModel(QAbstractTableModel):
             else:
                 calls = self._with_cell(row, field, value)
         except BadText as bad:
-            self.refused.emit(f"{COLUMNS[field]}: {bad.text} {bad.remedy}")
+            why = f"{COLUMNS[field]}: {bad.text} {bad.remedy}"
+            self.refused.emit(why, QPersistentModelIndex(index), str(value))
             return False
         self._show(calls)
         return True

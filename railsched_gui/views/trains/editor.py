@@ -1,8 +1,9 @@
 """The dialog for everything about one train."""
 
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -75,7 +76,7 @@ class TrainEditor(EditForm):
             button.clicked.connect(add)
             row.addWidget(button)
         self.model.changed.connect(self.foretell)
-        self.model.refused.connect(self._complain)
+        self.model.refused.connect(self._refuse_cell)
         rows = min(max(self.model.rowCount() + 2, 6), 13)
         self.resize(700, 290 + rows * self.table.verticalHeader().defaultSectionSize())
 
@@ -139,6 +140,20 @@ class TrainEditor(EditForm):
         self.say(text, Tone.BAD)
         focus = self.focusWidget()
         self._unseen_complaint = isinstance(focus, QPushButton) and focus.isDefault()
+
+    def _refuse_cell(self, why: str, index: Index, text: str) -> None:
+        self._complain(why)
+        # Qt closes the cell's editor after this returns.
+        QTimer.singleShot(0, self, partial(self._retype, index.row(), index.column(), text))
+
+    def _retype(self, row: int, column: int, text: str) -> None:
+        """As in the tables, refused text stays in its cell, and Esc then gives up only that."""
+        index = self.model.index(row, column)
+        if self.focusWidget() is self.table and self.table.currentIndex() == index:
+            self.table.edit(index)
+            if isinstance(editor := self.table.indexWidget(index), QLineEdit):
+                editor.setText(text)
+                editor.selectAll()
 
     def _append(self) -> None:
         self._add_call(self.model.rowCount())

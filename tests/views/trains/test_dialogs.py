@@ -160,3 +160,15 @@ def test_the_table_of_calls_is_a_sound_model(qtmodeltester, qapp, calls):
     qtmodeltester.check(model)
     model.insert(0, "b")
     assert model.calls[0].station == "B"
+
+
+def test_esc_after_a_refused_time_gives_up_only_that_cell(qtbot, window, session):
+    menu(window, "Edit", "Edit Train")
+    editor = open_dialog()
+    type_cell(editor, 0, "depart", "7:00")
+    type_cell(editor, 1, "depart", "soon")
+    qtbot.waitUntil(lambda: QApplication.focusWidget() is not editor.table)
+    assert QApplication.focusWidget().text() == "soon"
+    QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Escape)
+    press(editor, "OK")
+    assert session.scenario.trains == (train("T1", 5, "ABC", depart=420, run=50, dwell=10),)
