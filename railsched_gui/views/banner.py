@@ -26,6 +26,7 @@ class Banner(QFrame):
         self.label = plain_label(wrap=True)
         self.button = QPushButton()
         self.button.clicked.connect(self._accept_offer)
+        self.setFocusProxy(self.button)
         self._offer: Offer | None = None
         self._timer = QTimer(self, singleShot=True, interval=_SHOWN_MS)
         self._timer.timeout.connect(self.hide)

@@ -3,12 +3,12 @@
 from functools import partial
 
 from PySide6.QtCore import QObject
-from PySide6.QtGui import QActionGroup
+from PySide6.QtGui import QActionGroup, QFont, QTextCharFormat, QTextCursor
 
 from railsched_gui import __version__
 from railsched_gui.controller.preferences import preferences
 from railsched_gui.files.bundled import RESOURCES
-from railsched_gui.views.questions import tell
+from railsched_gui.views.questions import Report, tell
 from railsched_gui.views.shell import Shell
 from railsched_gui.views.text import tooltip, without_mnemonic
 from railsched_gui.views.theme import Appearance, theme
@@ -84,4 +84,11 @@ class CommonActions(QObject):
 
     def _show_guide(self) -> None:
         guide = (RESOURCES / "quick_guide.txt").read_text(encoding="utf-8")
-        tell(self._shell.window, "Quick guide", guide)
+        report, bold = Report(self._shell.window, "Quick guide", guide), QTextCharFormat()
+        bold.setFontWeight(QFont.Weight.Bold)
+        for number, line in enumerate(guide.split("\n")):
+            if line and not line.endswith("."):
+                heading = QTextCursor(report.text.document().findBlockByNumber(number))
+                heading.select(QTextCursor.SelectionType.BlockUnderCursor)
+                heading.mergeCharFormat(bold)
+        report.open()

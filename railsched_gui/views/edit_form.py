@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QCompleter, QDialogButtonBox, QLineEdit, QPushButton
 
 from railsched_gui.controller.marks import Tone
@@ -64,6 +65,12 @@ class Field(QLineEdit):
             return known_station(self._scenario, value) if column.refers_to and value else value
         except BadText as bad:
             raise BadField(self, f"{bad.text} {bad.remedy}") from None
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Qt would spend Enter on accepting a completed name, and leave the dialog open."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.end(False)
+        super().keyPressEvent(event)
 
     def _respell(self) -> None:
         if name := Names(self._scenario.station_named).match(self.text()):

@@ -2,19 +2,41 @@
 
 from collections.abc import Iterable
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
     QAbstractSlider,
+    QAbstractSpinBox,
+    QApplication,
     QComboBox,
+    QLineEdit,
     QTabBar,
     QWidget,
 )
 
+_CONTROL = Qt.KeyboardModifier.ControlModifier
 _END_KEYS = (Qt.Key.Key_Home, Qt.Key.Key_End)
 _MOVING_KEYS = (Qt.Key.Key_Left, Qt.Key.Key_Right, *_END_KEYS)
+
+
+class ExportKey(QObject):
+    """On X11 a text field would take Ctrl+E for "end of line"."""
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        if isinstance(application := QApplication.instance(), QApplication):
+            application.focusChanged.connect(self._watch)
+
+    def _watch(self, _: QWidget | None, focus: QWidget | None) -> None:
+        if isinstance(focus, QLineEdit | QAbstractSpinBox) and focus.window() is self.parent():
+            focus.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            return event.key() == Qt.Key.Key_E and event.modifiers() == _CONTROL
+        return False
 
 
 def needs_key(focus: QWidget | None, event: QEvent) -> bool:

@@ -11,7 +11,7 @@ from railsched_gui.controller.controller import Controller
 from railsched_gui.controller.preferences import preferences
 from railsched_gui.views.features import FEATURES
 from railsched_gui.views.file_menu import after_saving, open_path
-from railsched_gui.views.focus import needs_key, tab_stops
+from railsched_gui.views.focus import ExportKey, needs_key, tab_stops
 from railsched_gui.views.icons import icon, recolour_icons
 from railsched_gui.views.shell import DISPATCH, Shell
 from railsched_gui.views.splitters import remember_splitters, restore_splitters
@@ -34,6 +34,7 @@ class MainWindow(QMainWindow):
         self._may_close = False
         self.setWindowIcon(icon("railsched"))
         self.setAcceptDrops(True)
+        ExportKey(self)
         add = self.shell.add_action
         add("View/panes", "&Next Pane", lambda: self._cycle_panes(1), "F6")
         add("View/panes", "&Previous Pane", lambda: self._cycle_panes(-1), "Shift+F6")
@@ -62,7 +63,8 @@ class MainWindow(QMainWindow):
     def focusNextPrevChild(self, forward: bool) -> bool:
         """Tab goes in reading order, where Qt would take the order in which features were added."""
         focus, page = self.focusWidget(), self.shell.dispatch
-        stops = tab_stops([self.shell.toolbar, *page.areas()]) if page.isVisible() else []
+        areas = self.shell.toolbar, *page.areas(), self.shell.banner
+        stops = tab_stops(areas) if page.isVisible() else []
         if focus is None or focus not in stops:
             return super().focusNextPrevChild(forward)
         reason = Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason
@@ -121,6 +123,8 @@ class MainWindow(QMainWindow):
 
     def _cycle_panes(self, by: int) -> None:
         panes, focus = self.shell.workspace.panes(), self.focusWidget()
+        if self.shell.banner.button.isVisible():
+            panes.append(self.shell.banner)
         holding = (n for n, pane in enumerate(panes) if focus and pane.isAncestorOf(focus))
         panes[(next(holding, -1) + by) % len(panes)].setFocus(Qt.FocusReason.ShortcutFocusReason)
 

@@ -10,12 +10,16 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QMessageBox,
     QPlainTextEdit,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
 from railsched_gui.controller.preferences import preferences
+from railsched_gui.views.icons import icon
 from railsched_gui.views.text import plain_label, without_mnemonic
+
+_ARROWS = {"backButton": "back", "forwardButton": "forward", "toParentButton": "up"}
 
 
 def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> str | None:
@@ -25,7 +29,7 @@ def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> 
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(f"{question}\n\n{detail}".strip())
     role = QMessageBox.ButtonRole.AcceptRole
-    buttons = [box.addButton(without_mnemonic(answer), role) for answer in answers]
+    buttons = [box.addButton(f"&{without_mnemonic(answer)}", role) for answer in answers]
     box.addButton(QMessageBox.StandardButton.Cancel)
     box.setDefaultButton(buttons[0])
     box.exec()
@@ -87,6 +91,10 @@ def _chooser(parent: QWidget, title: str, filters: Sequence[str]) -> QFileDialog
     dialog = QFileDialog(parent, title, str(preferences().value("folder", "")))
     if filters:
         dialog.setNameFilters(list(filters))
+    # Where Qt draws the dialog itself, its own arrows are black in any theme.
+    for name, arrow in _ARROWS.items():
+        if button := dialog.findChild(QToolButton, name):
+            button.setIcon(icon(arrow))
     return dialog
 
 

@@ -112,7 +112,8 @@ class Theme(QObject):
         self.colours, self._applied = wanted, True
         application.setPalette(_palette(wanted))
         sheet = Template((RESOURCES / "style.qss").read_text(encoding="utf-8"))
-        application.setStyleSheet(sheet.substitute(wanted._asdict()))
+        icons = (RESOURCES / "icons").as_posix()
+        application.setStyleSheet(sheet.substitute(wanted._asdict(), icons=icons))
         self.changed.emit()
 
     def _follow_system(self) -> None:

@@ -25,6 +25,7 @@ from tests.support.oracle import check_assignments, check_plan
 from tests.support.scenarios import line, train
 from tests.support.window import (
     PATIENCE_MS,
+    activate,
     answering,
     choose,
     click,
@@ -137,3 +138,34 @@ def test_f6_goes_round_the_panes(window):
         keys(window, "F6")
         visited.append(window.focusWidget().accessibleName())
     assert visited == ["Timeline", "Loading decision", "Jobs", "Network map"]
+
+
+def test_the_pane_with_the_keyboard_is_framed(window):
+    canvas = named(window, "Network map")
+    activate(window)
+    canvas.setFocus()
+    with_keyboard = canvas.parent().grab().toImage().pixelColor(0, 40)
+    keys(window, "F6")
+    assert canvas.parent().grab().toImage().pixelColor(0, 40) != with_keyboard
+
+
+@pytest.mark.parametrize("key", ["Shift+F6", "Shift+Tab"])
+def test_the_keyboard_reaches_a_messages_button(window, key):
+    taken = []
+    window.shell.banner.say("News", offer=("Take it", lambda: taken.append(True)))
+    named(window, "Aim").setFocus()
+    for _ in range(9):
+        keys(window, key)
+        if window.focusWidget() is window.shell.banner.button:
+            keys(window, "Space")
+            break
+    assert taken
+
+
+def test_ctrl_e_exports_from_a_text_field(qtbot, window):
+    show(qtbot, window, line("AB", [train("1", 1, "AB")], [Job("J", "A", "B")]))
+    keys(window, "Ctrl+F")
+    opened = []
+    on_dialog(lambda dialog: (opened.append(dialog.windowTitle()), dialog.reject()))
+    keys(window, "Ctrl+E")
+    qtbot.waitUntil(lambda: opened == ["Export"])

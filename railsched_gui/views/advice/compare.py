@@ -2,7 +2,7 @@
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QSize, Qt
-from PySide6.QtGui import QIcon, QPainter, QPen, QPixmap
+from PySide6.QtGui import QIcon, QKeySequence, QPainter, QPen, QPixmap, QShortcut
 from PySide6.QtWidgets import (
     QDialog,
     QHBoxLayout,
@@ -63,6 +63,9 @@ class Compare(QDialog):
         layout.addWidget(self.rows)
         layout.addWidget(self.plot, 1)
         layout.addLayout(foot)
+        history = comparer.controller.session.history
+        QShortcut(QKeySequence.StandardKey.Undo, self).activated.connect(history.undo)
+        QShortcut(QKeySequence.StandardKey.Redo, self).activated.connect(history.redo)
         watcher = Watcher(self, comparer)
         watcher.redraw.connect(self._show)
         comparer.controller.planner.planned.connect(watcher.follow)

@@ -2,6 +2,8 @@
 
 from itertools import pairwise
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -49,7 +51,8 @@ class HowManyTrains(QDialog):
         self.answers: dict[str, QLabel] = {}
         self.chart = DemandChart()
         self.tracks = Rows("Tracks", ["Direction", "Cars", "Room", "Short by"])
-        self.trains = Rows("New trains", ["Train", "Leaves", "Route", "Cars"], stretch=2)
+        self.trains = Rows("New trains", ["Train", "Leaves", "Route", "Cars in all"], stretch=2)
+        self.trains.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.trains.setRootIsDecorated(True)
         self.duties = Rows("Locomotives", ["Locomotive", "Trains", "Light running"], stretch=1)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
@@ -68,6 +71,11 @@ class HowManyTrains(QDialog):
         sizer.controller.session.replaced.connect(self._suggest_capacity)
         Watcher(self, sizer).redraw.connect(self._show)
         self._assume()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.capacity.setFocus()
+        self.capacity.selectAll()
 
     def _lay_out(self) -> None:
         head = QHBoxLayout()
@@ -146,7 +154,7 @@ class HowManyTrains(QDialog):
         clock = fleet.question.scenario.clock
         for new in fleet.on_demand.trains:
             leaves = clock.show(new.train.calls[0].depart or 0)
-            row = self.trains.add([new.train.name, leaves, route_of(new, 4), f"{new.cars:,}"], new)
+            row = self.trains.add([new.train.name, leaves, route_of(new), f"{new.cars:,}"], new)
             row.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
         for number, duty in enumerate(fleet.duties, 1):
             self.duties.add([str(number), ", ".join(duty.trains), f"{duty.light_km:,.0f} km"])

@@ -109,6 +109,8 @@ class WhyLate(QWidget):
         if late:
             cars = count(sum(part.cars for part in late), "car is", "cars are")
             said = f"{cars} late or not delivered. Choose a job to see why."
+            if self._controller.planner.busy:
+                said = f"The search goes on. In the plan on show, {said}"
             if len(late) > _MOST_LISTED:
                 said += " Those that met a full train come first; the Jobs table has them all."
         for part in late[:_MOST_LISTED]:

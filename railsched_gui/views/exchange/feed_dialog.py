@@ -1,6 +1,7 @@
 """The GTFS dialog: a date, routes and a capacity, with what they give."""
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -55,6 +56,11 @@ class FeedDialog(QDialog):
         self.resize(700, 560)
         job.changed.connect(self._refresh)
         self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.capacity.setFocus()
+        self.capacity.selectAll()
 
     def _arrange(self, buttons: QDialogButtonBox) -> None:
         top, picks, foot = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()

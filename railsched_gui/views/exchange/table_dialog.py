@@ -92,6 +92,8 @@ class ImportDialog(QDialog):
         self.table.mapped.connect(self._map)
         self.table.rows.corrected.connect(job.correct)
         self.remarks.selectionModel().currentRowChanged.connect(self._go_to_problem)
+        self.remarks.clicked.connect(self._type_at_problem)
+        self.remarks.activated.connect(self._type_at_problem)
         panes = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         panes.addWidget(self.table)
         panes.addWidget(self.remarks)
@@ -207,14 +209,18 @@ class ImportDialog(QDialog):
             return _outcome(preview.change), Tone.PLAIN
         if not preview.problems:
             return "There are no rows to import.", Tone.BAD
-        text = f"{count(preview.problem_count, 'problem')} in {count(preview.row_count, 'row')}."
+        rows = count(preview.row_count, "row")
+        text = f"{count(preview.problem_count, 'problem')} in the {rows} read."
         if preview.problem_count > len(preview.problems):
             text += f" The first {len(preview.problems):,} are listed."
         if any(problem.fault.text == DAY_OR_MONTH for problem in preview.problems):
             text += " Say under Dates whether the day or the month comes first."
         elif wanted not in preview.bad_row_choices:
             cells = BadRows.LEAVE_OUT in preview.bad_row_choices
-            text += " Correct or leave out unreadable cells." if cells else " Settle the columns."
+            advice = (
+                "Correct or leave out unreadable cells" if cells else "Set each column's Use as"
+            )
+            text += f" {advice}."
         return text, Tone.BAD
 
     def _take_table(self, name: str) -> None:
@@ -239,10 +245,16 @@ class ImportDialog(QDialog):
         problems = self._shown.problems if self._shown else ()
         self.job.correct({p.cell: p.suggestion for p in problems if p.cell and p.suggestion})
 
-    def _go_to_problem(self, index: QModelIndex) -> None:
+    def _go_to_problem(self, index: QModelIndex) -> bool:
         problems = self._shown.problems if self._shown else ()
-        if 0 <= index.row() < len(problems) and (cell := problems[index.row()].cell):
+        cell = problems[index.row()].cell if 0 <= index.row() < len(problems) else None
+        if cell:
             self.table.go_to(cell)
+        return cell is not None
+
+    def _type_at_problem(self, index: QModelIndex) -> None:
+        if self._go_to_problem(index):
+            self.table.setFocus()
 
 
 def _outcome(change: Change) -> str:

@@ -87,7 +87,7 @@ class NetworkMap(QObject):
     def _add_actions(self, pane: Pane) -> None:
         shell = self._shell
         add = partial(shell.add_action, workspace=DISPATCH)
-        add("Edit/add", "New Station…", partial(new_station, shell))
+        add("Edit/add", "New Station…", partial(new_station, shell), "Ctrl+Shift+N")
         add("Edit/add", "New Track…", partial(new_track, shell), "Ctrl+L")
         self._properties = add("Edit/records", "Pr&operties…", self._open_selected, "Alt+Return")
         self._rename = add("Edit/records", "Rename Station on the Map", self._rename_selected)

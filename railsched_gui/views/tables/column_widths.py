@@ -10,7 +10,7 @@ from railsched_gui.views.tables.spec import Derived
 _SAMPLED_ROWS = 40
 _LONGEST_MEASURED = 6
 _WIDEST = 150
-_WIDEST_STRETCH = 350
+_WIDEST_STRETCH = 280
 _NARROWEST_STRETCH = 160
 _NARROWEST_TEXT = 76
 _ROOMY = 90
@@ -73,9 +73,7 @@ class ColumnWidths(QObject):
 
     def _gives_way(self, number: int) -> bool:
         column = self._model.columns[number]
-        if isinstance(column, Derived):
-            return not column.numeric and not column.badge
-        return number > 0 and column.kind is CellKind.TEXT
+        return number > 0 and not isinstance(column, Derived) and column.kind is CellKind.TEXT
 
     def _title_width(self, number: int) -> int:
         return self._view.fontMetrics().horizontalAdvance(self._model.columns[number].title) + 14

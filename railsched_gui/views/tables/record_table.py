@@ -127,6 +127,11 @@ class RecordTable(LinkedView):
                     self.editor.clear()
         elif key == _Key.Key_F2:
             self.edit_current()
+        elif key == _Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            if editable:
+                self.edit_current()
+            if self.editor:
+                self.editor.list_choices()
         else:
             if not event.text() and key != _Key.Key_Shift:
                 self._run_began = None

@@ -66,6 +66,8 @@ class Workspace(QObject):
             self._column.addWidget(self.page)
             self.page.show()
         self._work.watch(shown)
+        if shown and self.page:
+            self.page.panes()[0 if self._work.question() else -1].setFocus()
 
     def _panes(self) -> list[QWidget]:
         return self.page.panes() if self.page else []
@@ -77,6 +79,8 @@ class Workspace(QObject):
         replaced = len(DOCUMENT_TABLES[self.table_name()].records(self._work.session.document))
         self.shell.show_workspace(self._name)
         self._work.open_sample()
+        # The empty table had the keyboard, and would keep the arrow keys from playback.
+        self.shell.window.setFocus()
         undo = f" Undo brings back your {self.table_name()}." if replaced else ""
         self.shell.banner.say(f"The sample's data are made up.{undo}")
 

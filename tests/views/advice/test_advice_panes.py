@@ -180,6 +180,13 @@ def test_a_click_on_a_compared_method_shows_its_plan(qtbot, window, advice):
     settle(qtbot, window)
     assert window.controller.session.document.settings.method is Method.FARTHEST_FIRST
     assert figures(window).on_time == 2
+    dialog.activateWindow()
+    qtbot.waitUntil(dialog.isActiveWindow)
+    QTest.keySequence(dialog, "Ctrl+Z")
+    settle(qtbot, window)
+    assert figures(window).on_time == 4
+    click_row(dialog.rows, "Farthest first")
+    settle(qtbot, window)
     on_the_top_curve = dialog.plot.getViewBox().mapViewToScene(QPointF(210, 4))
     click(dialog.plot.viewport(), dialog.plot.mapFromScene(on_the_top_curve))
     settle(qtbot, window)
@@ -198,8 +205,7 @@ def test_the_trains_counted_can_be_created(qtbot, window, advice, replacing, tra
     dialog = advice.fleet
     assert dialog.capacity.value() == 2
     activate(dialog)
-    dialog.capacity.selectAll()
-    QTest.keyClicks(dialog.capacity, "3")
+    QTest.keyClicks(dialog.focusWidget(), "3")
     answered(qtbot, advice.sizer)
     assert dialog.answers["Trains on demand"].text().startswith("5. Proven fewest")
     assert dialog.chart.viewRange()[0][0] < -7

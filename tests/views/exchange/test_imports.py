@@ -80,7 +80,7 @@ def test_bad_cells_are_settled_and_the_import_is_one_step(
         remarks(dialog)
         rect = dialog.remarks.visualRect(dialog.remarks.model().index(0))
         click(dialog.remarks.viewport(), rect.center())
-        QTest.keyClick(dialog.table, Qt.Key.Key_3)
+        QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_3)
         editor = dialog.table.findChild(QLineEdit)
         QTest.keyClick(editor, Qt.Key.Key_Return)
         QGuiApplication.processEvents()
@@ -141,8 +141,7 @@ def test_a_feed_becomes_a_new_document(qtbot, window, session, remarks, tmp_path
         assert not dialog.confirm.isEnabled()
         set_day(dialog, 5)
         assert "2 trains, 3 stations and 2 tracks" in dialog.summary.whole_text
-        dialog.capacity.selectAll()
-        QTest.keyClicks(dialog.capacity, "12")
+        QTest.keyClicks(dialog.focusWidget(), "12")
         press(dialog, "Import")
 
     on_dialog(naming(feed(tmp_path)), handler)

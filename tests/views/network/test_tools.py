@@ -28,6 +28,7 @@ from tests.support.window import (
     feature,
     keys,
     menu,
+    named,
     on_dialog,
     pick,
     press,
@@ -237,3 +238,15 @@ def test_a_drag_adds_a_job_that_is_planned_and_lit(qtbot, window):
     join(window, "A", "D")
     settle(qtbot, window)
     assert canvas_of(window).base.extras.lit.wanted == {(0, 3)}
+
+
+def test_enter_on_a_completed_name_submits(qtbot, window):
+    show(qtbot, window, LINE)
+    keys(window, "Ctrl+Shift+N")
+    open_dialog()
+    type_text("Birch")
+    keys(window, "Ctrl+L")
+    fill(open_dialog(), {"From": "A", "Length (km)": "7"}, accept=False)
+    named(open_dialog(), "To").setFocus()
+    type_text("bi")
+    assert window.controller.session.scenario.tracks[-1] == Track("A", "Birch", 7)

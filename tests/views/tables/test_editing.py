@@ -192,3 +192,11 @@ def test_tab_goes_round_the_window_in_reading_order(jobs):
         visited.append(QApplication.focusWidget().accessibleName())
     landmarks = ["Aim", "Network map", "Timeline", "Loading decision", "Time", "Jobs"]
     assert [name for name in visited if name in landmarks][:12] == landmarks * 2
+
+
+def test_alt_down_lists_the_stations_on_a_selected_cell(jobs, window):
+    click_cell(jobs, 0, "Origin")
+    keys(window, "Alt+Down")
+    listed = QApplication.activePopupWidget()
+    assert listed.model().rowCount() == len(window.controller.session.scenario.stations)
+    listed.hide()
