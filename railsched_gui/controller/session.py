@@ -115,6 +115,9 @@ class Session(QObject):
         if before.scenario is not after.scenario or before.operations is not after.operations:
             self.running = running_scenario(after.scenario, after.operations)
         self.changed.emit(before, after)
+        if before.scenario is not after.scenario:
+            # They would make each step of the history four times as large.
+            before.scenario.forget_look_ups()
 
 
 class _Step(QUndoCommand):

@@ -80,6 +80,11 @@ class Scenario:
         # Leaves the cached look-ups behind.
         return Scenario, (self.stations, self.tracks, self.trains, self.jobs, self.start_date)
 
+    def forget_look_ups(self) -> None:
+        """They are made again when asked for."""
+        for name in ("station_named", "train_named", "job_named"):
+            self.__dict__.pop(name, None)
+
     @property
     def clock(self) -> Clock:
         return Clock(self.start_date)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from railsched_gui.controller import session as session_module
 from railsched_gui.model.scenario import Job
 from railsched_gui.model.settings import Settings
@@ -19,3 +21,14 @@ def test_a_plan_too_old_to_be_kept_is_made_again_on_undo(qtbot, window, monkeypa
     assert controller.session.document.plan is None
     settle(qtbot, window)
     assert controller.session.document == opened
+
+
+def test_the_history_keeps_no_look_ups(qtbot, window):
+    show(qtbot, window, line("AB", [train("1", 1, "AB")], [Job("J", "A", "B")]))
+    session = window.controller.session
+    before = session.scenario
+    assert "J" in before.job_named
+    session.edit("Clear", lambda document: replace(document, scenario=replace(before, jobs=())))
+    assert "job_named" not in vars(before)
+    session.history.undo()
+    assert "J" in session.scenario.job_named
