@@ -12,8 +12,7 @@ from railsched_gui.cli.options import (
     reading_options,
 )
 from railsched_gui.files.documents import load_document
-from railsched_gui.files.table_sets import SIDE_FILE
-from railsched_gui.files.tables.workbook import sheet_titles
+from railsched_gui.files.table_sets import keeps_aside
 from railsched_gui.files.work import read_pool
 from railsched_gui.model.columns import Table
 from railsched_gui.model.document import Document
@@ -43,17 +42,13 @@ def saved_document(arguments: argparse.Namespace, table: Table) -> Document | No
     A folder stands for the table in it or, failing that, for the scenario that it holds.
     """
     path = arguments.source_file
-    if path.is_dir():
-        whole = (path / SIDE_FILE).exists() and not (path / f"{table.name}.csv").exists()
-        arguments.source_file = path if whole else path / f"{table.name}.csv"
-    else:
-        sheets = {title.lower() for title in sheet_titles(path)}
-        converted = "railsched" in sheets and table.name not in sheets
-        whole = converted or path.suffix.lower() == ".railsched"
+    whole = keeps_aside(path, table.name)
+    if path.is_dir() and not whole:
+        arguments.source_file /= f"{table.name}.csv"
     if arguments.out and arguments.out.resolve() == arguments.source_file.resolve():
         fault = Fault("--out would overwrite the input.", "Name another file.", str(arguments.out))
         raise InputError([fault])
-    if whole:
+    if whole or arguments.source_file.suffix.lower() == ".railsched":
         return load_document(path, reading_options(arguments), print_note)
     if arguments.crews is None:
         raise InputError([Fault("The number of crews is missing.", "Give it, as in --crews 3.")])

@@ -56,6 +56,14 @@ def is_single_table(path: Path) -> bool:
     return sum(table.noun in titles for table in SCENARIO_TABLES) < len(SCENARIO_TABLES) - 1
 
 
+def keeps_aside(path: Path, table_name: str) -> bool:
+    """Whether a folder or workbook has a side file or sheet, and no table of this name."""
+    if path.is_dir():
+        return (path / SIDE_FILE).exists() and not (path / f"{table_name}.csv").exists()
+    sheets = {title.lower() for title in sheet_titles(path)}
+    return _SIDE_SHEET in sheets and table_name not in sheets
+
+
 def load_folder(folder: Path, options: ReadOptions, sound: bool) -> Loaded:
     try:
         files = {path.name.lower(): path for path in sorted(folder.iterdir())}
