@@ -51,6 +51,13 @@ def needs_key(focus: QWidget | None, event: QEvent) -> bool:
     return moves and event.key() in _MOVING_KEYS
 
 
+def type_over(field: QWidget) -> None:
+    """Give a field the keyboard, so that what is typed replaces what it holds."""
+    field.setFocus()
+    if isinstance(field, QLineEdit | QAbstractSpinBox):
+        field.selectAll()
+
+
 def tab_stops(areas: Iterable[QWidget]) -> list[QWidget]:
     return [
         widget

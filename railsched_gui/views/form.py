@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from railsched_gui.controller.marks import Tone
 from railsched_gui.model.faults import EditRefused
+from railsched_gui.views.focus import type_over
 from railsched_gui.views.text import plain_label, set_tone
 from railsched_gui.views.widgets import named
 
@@ -94,7 +95,7 @@ class Form(QDialog):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         if focus := self.focusWidget() or self.findChild(QLineEdit):
-            _select(focus)
+            type_over(focus)
 
     def say(self, text: str, tone: Tone = Tone.PLAIN) -> None:
         self.message.setText(text)
@@ -115,10 +116,4 @@ class Form(QDialog):
         except EditRefused as refusal:
             self.say(str(refusal), Tone.BAD)
             if isinstance(refusal, BadField):
-                _select(refusal.field)
-
-
-def _select(field: QWidget) -> None:
-    field.setFocus()
-    if isinstance(field, QLineEdit | QSpinBox):
-        field.selectAll()
+                type_over(refusal.field)

@@ -31,6 +31,7 @@ from railsched_gui.model.wording import count
 from railsched_gui.views.advice.demand_chart import DemandChart
 from railsched_gui.views.advice.watching import StopButton, Watcher
 from railsched_gui.views.banner import Banner
+from railsched_gui.views.focus import type_over
 from railsched_gui.views.rows import Rows
 from railsched_gui.views.text import plain_label
 
@@ -74,8 +75,7 @@ class HowManyTrains(QDialog):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.capacity.setFocus()
-        self.capacity.selectAll()
+        type_over(self.capacity)
 
     def _lay_out(self) -> None:
         head = QHBoxLayout()

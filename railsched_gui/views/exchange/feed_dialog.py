@@ -22,6 +22,7 @@ from railsched_gui.model import limits
 from railsched_gui.model.wording import count, listing
 from railsched_gui.views.exchange.remarks import Remarks
 from railsched_gui.views.exchange.start_date import DateField
+from railsched_gui.views.focus import type_over
 from railsched_gui.views.text import ElidedLabel, plain_label, set_tone
 
 _USUAL_CAPACITY = 20
@@ -59,8 +60,7 @@ class FeedDialog(QDialog):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.capacity.setFocus()
-        self.capacity.selectAll()
+        type_over(self.capacity)
 
     def _arrange(self, buttons: QDialogButtonBox) -> None:
         top, picks, foot = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()

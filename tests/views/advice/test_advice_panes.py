@@ -180,8 +180,7 @@ def test_a_click_on_a_compared_method_shows_its_plan(qtbot, window, advice):
     settle(qtbot, window)
     assert window.controller.session.document.settings.method is Method.FARTHEST_FIRST
     assert figures(window).on_time == 2
-    dialog.activateWindow()
-    qtbot.waitUntil(dialog.isActiveWindow)
+    activate(dialog)
     QTest.keySequence(dialog, "Ctrl+Z")
     settle(qtbot, window)
     assert figures(window).on_time == 4
