@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -162,8 +163,20 @@ def test_the_keyboard_reaches_a_messages_button(window, key):
     assert taken
 
 
+class ClaimsCtrlE(QObject):
+    """What a text field does on X11, and not on the offscreen platform."""
+
+    def eventFilter(self, watched, event):
+        claimed = event.type() == QEvent.Type.ShortcutOverride and event.key() == Qt.Key.Key_E
+        if claimed:
+            event.accept()
+        return claimed
+
+
 def test_ctrl_e_exports_from_a_text_field(qtbot, window):
     show(qtbot, window, line("AB", [train("1", 1, "AB")], [Job("J", "A", "B")]))
+    for field in window.findChildren(QLineEdit):
+        field.installEventFilter(ClaimsCtrlE(field))
     keys(window, "Ctrl+F")
     opened = []
     on_dialog(lambda dialog: (opened.append(dialog.windowTitle()), dialog.reject()))
