@@ -8,10 +8,10 @@ from pathlib import Path
 def main():
     from PySide6.QtWidgets import QApplication
 
-    from railsched_gui.files.bundled import RESOURCES
+    from railsched_gui.files.base.bundled import RESOURCES
     from railsched_gui.files.samples import SAMPLE_LIST
-    from railsched_gui.views.application import open_window
-    from railsched_gui.views.icons import icon
+    from railsched_gui.views.app.application import open_window
+    from railsched_gui.views.kit.icons import icon
 
     assert RESOURCES.is_relative_to(Path(sys.prefix).resolve()), RESOURCES
     command = Path(sys.executable).with_name("railsched")

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
-from railsched_gui.controller.controller import Place
-from railsched_gui.controller.worker import Worker
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.controller.workers.worker import Worker
 from railsched_gui.files.samples import SAMPLE_LIST
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.plan import ReasonKind, Status
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.views.application import make_application, open_window
-from railsched_gui.views.theme import Appearance, theme
+from railsched_gui.views.app.application import make_application, open_window
+from railsched_gui.views.kit.theme import Appearance, theme
 
 IMAGES = Path(__file__).parent / "images"
 

@@ -23,8 +23,8 @@ def window(qtbot, user_folder):
     from PySide6.QtCore import QEvent, QTimer
     from PySide6.QtWidgets import QApplication
 
-    from railsched_gui.controller.controller import Controller
-    from railsched_gui.views.main_window import MainWindow
+    from railsched_gui.controller.core.controller import Controller
+    from railsched_gui.views.app.main_window import MainWindow
     from tests.support.window import activate, menu
 
     made = MainWindow(Controller())

@@ -4,8 +4,8 @@ import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
-from railsched_gui.cli.options import argument_type, print_note, reading_options
-from railsched_gui.cli.work_options import (
+from railsched_gui.cli.common.options import argument_type, print_note, reading_options
+from railsched_gui.cli.common.work_options import (
     add_work_options,
     pool_given,
     print_result,
@@ -14,10 +14,10 @@ from railsched_gui.cli.work_options import (
 )
 from railsched_gui.files.tables.writer import write_table
 from railsched_gui.files.work import read_places
+from railsched_gui.model.base.typed_text import parse_whole
 from railsched_gui.model.faults import Fault
-from railsched_gui.model.typed_text import parse_whole
-from railsched_gui.model.work.crews import Aim, Allocation, Crews, worst_text
-from railsched_gui.model.work.tables import ARCS, SITES, allocation_table, shares
+from railsched_gui.model.work.allocation import Aim, Allocation, Crews, worst_text
+from railsched_gui.model.work.schema import ARCS, SITES, allocation_table, shares
 from railsched_gui.model.work.validation import check_crews, crews_faults
 
 

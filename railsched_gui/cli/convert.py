@@ -3,16 +3,16 @@
 import argparse
 from pathlib import Path
 
-from railsched_gui.cli import options
+from railsched_gui.cli.common import options
 from railsched_gui.files.documents import load_document, save_document
 from railsched_gui.files.gtfs.feed import is_feed
 from railsched_gui.files.gtfs.importer import feed_choices, import_feed
-from railsched_gui.model import limits
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.typed_text import BadText, parse_date, parse_whole
+from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.document import Document
 from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.typed_text import BadText, parse_date, parse_whole
-from railsched_gui.model.validation import validate
-from railsched_gui.model.wording import count, listing
+from railsched_gui.model.scenario.validation import validate
 
 _FEED_OPTIONS = ("date", "capacity", "routes")
 

@@ -5,22 +5,22 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-from railsched_gui.cli import options
+from railsched_gui.cli.common import options
 from railsched_gui.files.documents import save_document
-from railsched_gui.model import limits
-from railsched_gui.model.advice.fleet import (
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.times import file_time
+from railsched_gui.model.base.typed_text import parse_decimal, parse_whole
+from railsched_gui.model.base.wording import count
+from railsched_gui.model.edits.fleet import with_new_trains
+from railsched_gui.model.faults import Fault, InputError
+from railsched_gui.model.fleet.records import (
     DEFAULT_SPEED,
     TOP_SPEED,
     Fleet,
     FleetQuestion,
     NewTrain,
 )
-from railsched_gui.model.advice.fleet_wording import answers, remarks, route_of
-from railsched_gui.model.edits.new_trains import with_new_trains
-from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.times import file_time
-from railsched_gui.model.typed_text import parse_decimal, parse_whole
-from railsched_gui.model.wording import count
+from railsched_gui.model.fleet.wording import answers, remarks, route_of
 
 _MOST_LISTED = 40
 

@@ -44,7 +44,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except Exception as error:
-        from railsched_gui.files.error_log import log_error
+        from railsched_gui.files.base.error_log import log_error
 
         print(log_error(error), file=sys.stderr)
         return 1

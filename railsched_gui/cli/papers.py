@@ -5,21 +5,21 @@ import os
 import sys
 from pathlib import Path
 
-from railsched_gui.cli import options
-from railsched_gui.cli.planning import add_planning, make_plan, request_of
+from railsched_gui.cli.common import options
+from railsched_gui.cli.common.planning import add_planning, make_plan, request_of
 from railsched_gui.cli.window import missing_library
-from railsched_gui.controller.tasks.loop import Control
 from railsched_gui.controller.tasks.planning import plan_document
-from railsched_gui.engines.budget import never
-from railsched_gui.files.atomic import write_file, write_folder
-from railsched_gui.model.corridors import Corridor, corridor_for, corridors, path_of
+from railsched_gui.controller.workers.loop import Control
+from railsched_gui.engines.common.budget import never
+from railsched_gui.files.base.atomic import write_file, write_folder
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.typed_text import Names
 from railsched_gui.model.document import Document
 from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.papers import sheets, withdrawn
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.model.replay import Replay
+from railsched_gui.model.papers.sheets import sheets, withdrawn
+from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.scenario import Scenario
-from railsched_gui.model.typed_text import Names
+from railsched_gui.model.scenario.corridors import Corridor, corridor_for, corridors, path_of
 
 _NO_QT = 1
 _PICTURE_FORMS = ("png", "svg", "pdf")

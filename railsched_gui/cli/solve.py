@@ -5,18 +5,18 @@ import json
 import sys
 from pathlib import Path
 
-from railsched_gui.cli import options
-from railsched_gui.cli.plan_report import as_json, summary
-from railsched_gui.cli.planning import add_planning, make_plan, request_of
+from railsched_gui.cli.common import options
+from railsched_gui.cli.common.plan_report import as_json, summary
+from railsched_gui.cli.common.planning import add_planning, make_plan, request_of
 from railsched_gui.files.assignments import write_assignments
-from railsched_gui.files.bulk import in_bulk
-from railsched_gui.model.day_wording import lapse_texts
-from railsched_gui.model.disruptions import running_scenario
+from railsched_gui.files.base.bulk import in_bulk
 from railsched_gui.model.faults import Fault, InputError
+from railsched_gui.model.operations.disruptions import running_scenario
+from railsched_gui.model.operations.wording import lapse_texts
 from railsched_gui.model.plan import Plan
+from railsched_gui.model.plan.short_trains import short_trains
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.settings import Settings
-from railsched_gui.model.short_trains import short_trains
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -84,9 +84,9 @@ def _check(arguments: argparse.Namespace) -> None:
 def _write_log(
     day: Scenario, plan: Plan, settings: Settings, arguments: argparse.Namespace
 ) -> None:
-    from railsched_gui.files.decision_log import write_decision_log
-    from railsched_gui.model.replay import Replay
-    from railsched_gui.model.steps import Steps
+    from railsched_gui.files.exports.decision_log import write_decision_log
+    from railsched_gui.model.plan.replay import Replay
+    from railsched_gui.model.plan.steps import Steps
 
     steps = Steps(Replay(day, plan), settings.transfers)
     write_decision_log(steps, arguments.log, arguments.separator)

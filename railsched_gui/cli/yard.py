@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from railsched_gui.cli.options import argument_type, print_note, reading_options
-from railsched_gui.cli.work_options import (
+from railsched_gui.cli.common.options import argument_type, print_note, reading_options
+from railsched_gui.cli.common.work_options import (
     add_work_options,
     pool_given,
     print_result,
@@ -14,9 +14,9 @@ from railsched_gui.cli.work_options import (
 from railsched_gui.engines.yard.solve import solve_yard
 from railsched_gui.files.tables.writer import write_table
 from railsched_gui.files.work import read_tasks
-from railsched_gui.model.typed_text import parse_decimal
-from railsched_gui.model.wording import count
-from railsched_gui.model.work.tables import SCHEDULE, TASKS
+from railsched_gui.model.base.typed_text import parse_decimal
+from railsched_gui.model.base.wording import count
+from railsched_gui.model.work.schema import SCHEDULE, TASKS
 from railsched_gui.model.work.validation import task_flaws, yard_faults
 from railsched_gui.model.work.yard import Yard, YardMethod, YardObjective, headline
 

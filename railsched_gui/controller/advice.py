@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 
-from railsched_gui.controller.controller import Controller
-from railsched_gui.controller.inquiry import Inquiry, Question
+from railsched_gui.controller.core.controller import Controller
+from railsched_gui.controller.core.inquiry import Inquiry, Question
 from railsched_gui.controller.tasks.advice import explain_job, seek_remedies, try_methods
 from railsched_gui.model.advice.findings import Explanation, Remedies, Remedy, Trial
+from railsched_gui.model.base.refs import Kind
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits.widening import widened
+from railsched_gui.model.edits.advice import widened
 from railsched_gui.model.plan import Status
-from railsched_gui.model.refs import Kind
-from railsched_gui.model.replay import Replay
+from railsched_gui.model.plan.replay import Replay
+from railsched_gui.model.scenario.validation import validate
 from railsched_gui.model.settings import METHOD_LABELS, Method
-from railsched_gui.model.validation import validate
 
 
 def current_replay(controller: Controller) -> Replay | None:

@@ -2,13 +2,13 @@
 
 from statistics import median_high
 
-from railsched_gui.controller.controller import Controller
-from railsched_gui.controller.inquiry import Inquiry, Question
+from railsched_gui.controller.core.controller import Controller
+from railsched_gui.controller.core.inquiry import Inquiry, Question
 from railsched_gui.controller.tasks.advice import count_trains
-from railsched_gui.model import limits
-from railsched_gui.model.advice.fleet import DEFAULT_SPEED, Fleet, FleetQuestion
-from railsched_gui.model.edits.new_trains import with_new_trains
-from railsched_gui.model.wording import count
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.wording import count
+from railsched_gui.model.edits.fleet import with_new_trains
+from railsched_gui.model.fleet.records import DEFAULT_SPEED, Fleet, FleetQuestion
 
 _USUAL_CAPACITY = 20
 

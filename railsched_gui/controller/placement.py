@@ -4,14 +4,20 @@ from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QObject, Signal
 
-from railsched_gui.controller.controller import Controller
-from railsched_gui.controller.session import Change
+from railsched_gui.controller.core.controller import Controller
+from railsched_gui.controller.core.session import Change
 from railsched_gui.controller.tasks.layout import lay_out_network
-from railsched_gui.controller.worker import Worker
+from railsched_gui.controller.workers.worker import Worker
+from railsched_gui.model.base.refs import Ref
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits.network import move_stations
-from railsched_gui.model.layout import Point, Positions, fitted_into, given_positions, lay_out
-from railsched_gui.model.refs import Ref
+from railsched_gui.model.edits.scenario.network import move_stations
+from railsched_gui.model.scenario.layout import (
+    Point,
+    Positions,
+    fitted_into,
+    given_positions,
+    lay_out,
+)
 
 _MOST_AT_ONCE = 30
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 
-from railsched_gui.controller.controller import Controller
-from railsched_gui.controller.inquiry import Inquiry, Question
-from railsched_gui.controller.playback import Playback
+from railsched_gui.controller.core.controller import Controller
+from railsched_gui.controller.core.inquiry import Inquiry, Question
+from railsched_gui.controller.core.playback import Playback
 from railsched_gui.controller.tasks.work import (
     Scheduled,
     Shared,
@@ -20,14 +20,14 @@ from railsched_gui.files.work import sample_crews, sample_yard
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits.work import set_crews, set_yard, typed
 from railsched_gui.model.faults import EditRefused
-from railsched_gui.model.work.crews import Aim
+from railsched_gui.model.work.allocation import Aim
 from railsched_gui.model.work.station_tasks import Handling, station_tasks
 
 _PERIODS_PER_SECOND = {f"{speed:,} a second": float(speed) for speed in (1, 2, 5, 20, 200, 10_000)}
 _ROUNDS_PER_SECOND = {"Slow": 0.4, "Steady": 1.0, "Fast": 3.0}
 
 
-class Work(Inquiry[Worked]):
+class WorkspacePlanner(Inquiry[Worked]):
     """`worked` is the last answer; it stays on show, `stale`, until the next one arrives."""
 
     arrived = Signal()
@@ -83,7 +83,7 @@ class Work(Inquiry[Worked]):
             self.load_steps()
 
 
-class YardWork(Work):
+class YardWork(WorkspacePlanner):
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller, schedule_yard, _PERIODS_PER_SECOND, set_yard)
 
@@ -122,7 +122,7 @@ class YardWork(Work):
         return self.session.edit(f"Take tasks from {station}", change)
 
 
-class CrewWork(Work):
+class CrewWork(WorkspacePlanner):
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller, share_crews, _ROUNDS_PER_SECOND, set_crews)
 

@@ -5,17 +5,17 @@ from dataclasses import replace
 from math import inf
 from typing import NamedTuple
 
-from railsched_gui.engines.assembly import Assembler, Settled
-from railsched_gui.engines.bounds import tighter
-from railsched_gui.engines.budget import Budget, Stop, never
-from railsched_gui.engines.line.rules import Rules
-from railsched_gui.engines.optimiser.solution import Solution
-from railsched_gui.engines.problem import Flow, Problem, Terms, build_problem
-from railsched_gui.engines.proofs import Judge, Verdict
-from railsched_gui.engines.seating import Seating
-from railsched_gui.engines.straighten import straighten
-from railsched_gui.engines.tidy import tidy
-from railsched_gui.engines.verifier import verify
+from railsched_gui.engines.common.budget import Budget, Stop, never
+from railsched_gui.engines.dispatch.core.problem import Flow, Problem, Terms, build_problem
+from railsched_gui.engines.dispatch.explain.assembly import Assembler, Settled
+from railsched_gui.engines.dispatch.explain.bounds import tighter
+from railsched_gui.engines.dispatch.explain.proofs import Judge, Verdict
+from railsched_gui.engines.dispatch.optimiser.solution import Solution
+from railsched_gui.engines.dispatch.polish.straighten import straighten
+from railsched_gui.engines.dispatch.polish.tidy import tidy
+from railsched_gui.engines.dispatch.routing.working_plan import WorkingPlan
+from railsched_gui.engines.dispatch.rules.rules import Rules
+from railsched_gui.engines.dispatch.verifier import verify
 from railsched_gui.model.plan import Part, Plan, Progress
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.settings import Method, Objective, Settings
@@ -143,7 +143,7 @@ class _Run:
         problem, lots, began = self._problem, self._problem.lots, self._budget.elapsed()
         # Of the present itineraries, a rule keeps only those of the cars it does not rank.
         kept = [x for x in problem.present if lots[x.lot].priority or lots[x.lot].via is not None]
-        seating = Seating(replace(problem, present=tuple(kept)), own)
+        seating = WorkingPlan(replace(problem, present=tuple(kept)), own)
         doubt, unhurried = self._judge.doubt(method, own), Budget(inf, self._budget.stop)
         if doubt or not self._rules.long:
             seating.use_spare_room(self._budget.stop)
@@ -152,7 +152,7 @@ class _Run:
             # Tidying as for least transit makes no car later than the rule brought it.
             settings = problem.settings._replace(objective=Objective.TRANSIT)
             flows = tidy(replace(seating.problem, settings=settings), seating.flows(), unhurried)
-            seating = Seating(problem, flows)
+            seating = WorkingPlan(problem, flows)
         settled = self._assembler.settle(seating)
         verdict = self._judge.of_rule(method, doubt, settled)
         self._finishing = (self._budget.elapsed() - began) / 2
@@ -163,10 +163,10 @@ class _Run:
         problem = self._problem
         if not problem.present or min(problem.free_capacity(problem.present)) < 0:
             return None
-        return draft._replace(settled=self._assembler.settle(Seating(problem, problem.present)))
+        return draft._replace(settled=self._assembler.settle(WorkingPlan(problem, problem.present)))
 
     def _optimised(self, start: _Draft) -> _Draft:
-        from railsched_gui.engines.optimiser.search import optimise
+        from railsched_gui.engines.dispatch.optimiser.search import optimise
 
         problem, budget, best = self._problem, self._budget, start
 
@@ -205,7 +205,7 @@ class _Run:
 
     def _improved(self, before: _Draft, solution: Solution) -> _Draft:
         """The optimiser's plan, which is no worse than the one `before` and keeps its proof."""
-        seating = Seating(self._problem, solution.flows)
+        seating = WorkingPlan(self._problem, solution.flows)
         straighten(seating, self._budget.stop)
         settled, verdict = self._assembler.settle(seating), before.verdict
         if not verdict.proof.optimal:

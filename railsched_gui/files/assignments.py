@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from railsched_gui.files.atomic import write_file
-from railsched_gui.files.bulk import in_bulk
+from railsched_gui.files.base.atomic import write_file
+from railsched_gui.files.base.bulk import in_bulk
 from railsched_gui.files.tables.grid import NO_OPTIONS, ReadOptions
 from railsched_gui.files.tables.reader import Reading, read_table
 from railsched_gui.files.tables.writer import csv_cell, csv_chunks, separator_for, write_table
-from railsched_gui.model.columns import CellKind, Column, Table
+from railsched_gui.model.base.columns import CellKind, Column, Table
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.plan import Part, Reason, ReasonKind, Ride, Status
 from railsched_gui.model.scenario import Scenario

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from railsched_gui.files.bundled import SAMPLES
+from railsched_gui.files.base.bundled import SAMPLES
 from railsched_gui.model.settings import Objective, Settings, Transfers
 
 

@@ -7,15 +7,15 @@ from railsched_gui.files.tables.cells import Cells, pick_cells
 from railsched_gui.files.tables.dating import Dating
 from railsched_gui.files.tables.grid import Grid, ReadOptions
 from railsched_gui.files.tables.reader import Reading, raise_faults, read_cells
-from railsched_gui.files.train_rows import gather_trains
+from railsched_gui.files.tables.train_rows import gather_trains
+from railsched_gui.model.base.refs import Kind
+from railsched_gui.model.base.times import DAY
+from railsched_gui.model.base.typed_text import Names
 from railsched_gui.model.faults import Fault
-from railsched_gui.model.refs import Kind
-from railsched_gui.model.routes import routes_over
 from railsched_gui.model.scenario import Scenario, Station
-from railsched_gui.model.scenario_tables import SCENARIO_TABLES
-from railsched_gui.model.times import DAY
-from railsched_gui.model.typed_text import Names
-from railsched_gui.model.validation import Flaw, validate
+from railsched_gui.model.scenario.routes import routes_over
+from railsched_gui.model.scenario.schema import SCENARIO_TABLES
+from railsched_gui.model.scenario.validation import Flaw, validate
 
 
 def read_scenario(

@@ -7,23 +7,23 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from railsched_gui.files.assignments import ASSIGNMENTS
-from railsched_gui.files.bulk import in_bulk
-from railsched_gui.files.decision_log import DECISIONS
+from railsched_gui.files.base.bulk import in_bulk
+from railsched_gui.files.base.sources import refusal
+from railsched_gui.files.exports.decision_log import DECISIONS
 from railsched_gui.files.scenario_reader import note_early_dues, place_flaw
-from railsched_gui.files.sources import refusal
 from railsched_gui.files.tables.dating import DAY_OR_MONTH
 from railsched_gui.files.tables.delimited import grid_of_text
 from railsched_gui.files.tables.grid import NO_OPTIONS, Grid, ReadOptions, column_letter
 from railsched_gui.files.tables.headers import Layout, find_layout, likeliest_table, recognised
 from railsched_gui.files.tables.reader import Reading, read_grid, read_grids, sheet_for
-from railsched_gui.files.train_rows import gather_trains
-from railsched_gui.model.columns import Table
+from railsched_gui.files.tables.train_rows import gather_trains
+from railsched_gui.model.base.columns import Table
+from railsched_gui.model.base.wording import count
 from railsched_gui.model.document import Document
 from railsched_gui.model.document_tables import DOCUMENT_TABLES, DocumentTable
 from railsched_gui.model.edits.merging import Merge, Merged, merge, with_start_date
 from railsched_gui.model.faults import Fault
-from railsched_gui.model.scenario_tables import JOBS, TRAINS
-from railsched_gui.model.wording import count
+from railsched_gui.model.scenario.schema import JOBS, TRAINS
 
 PASTED = "Pasted rows"
 
@@ -55,7 +55,7 @@ class ImportRequest(NamedTuple):
     corrections: tuple[tuple[Cell, str], ...] = ()
 
 
-class Problem(NamedTuple):
+class CellFault(NamedTuple):
     """A fault, its cell if it has one, and the name that was probably meant there."""
 
     fault: Fault
@@ -63,7 +63,7 @@ class Problem(NamedTuple):
     suggestion: str | None
 
 
-class Change(NamedTuple):
+class TableChange(NamedTuple):
     """The table as it would be."""
 
     table: str
@@ -93,12 +93,12 @@ class Preview(NamedTuple):
     headers: tuple[str, ...]
     rows: dict[int, Sequence[str]]
     row_count: int
-    problems: tuple[Problem, ...]
+    problems: tuple[CellFault, ...]
     problem_count: int
     notes: tuple[Fault, ...]
     bad_row_choices: tuple[BadRows, ...]
     start_date: date | None
-    change: Change | None
+    change: TableChange | None
 
 
 @in_bulk()
@@ -201,7 +201,7 @@ def _known_names(table: Table, document: Document) -> dict[str, list[str]]:
 
 def _weigh(
     reading: Reading, entry: DocumentTable, document: Document, request: ImportRequest
-) -> tuple[list[BadRows], Change | None]:
+) -> tuple[list[BadRows], TableChange | None]:
     """Add the records' flaws to the reading; return what may be done, and the result."""
     table, present = entry.table, entry.records(document)
     imported: Sequence[Any] = reading.records
@@ -213,12 +213,12 @@ def _weigh(
     unreadable = bool(reading.faults)
     not_given = {column.field for column in table.columns if column.name not in reading.cells.texts}
 
-    def change_by(records: Sequence[Any]) -> tuple[Merged, Change]:
+    def change_by(records: Sequence[Any]) -> tuple[Merged, TableChange]:
         merged = merge(present, records, request.merge, not_given)
         removed = len(present) if request.merge is Merge.REPLACE_ALL else 0
         added, left_out = len(records) - merged.replaced, len(imported) - len(records)
         counts = added, merged.replaced, removed, left_out
-        return merged, Change(table.name, merged.records, reading.start_date, *counts)
+        return merged, TableChange(table.name, merged.records, reading.start_date, *counts)
 
     merged, change = change_by(imported)
     source_of = {place: source for source, place in enumerate(merged.places)}
@@ -263,7 +263,7 @@ def _note_broken_references(
                 reading.notes.append(Fault(text, "Replacing by name keeps the other rows."))
 
 
-def _problems(reading: Reading, layout: Layout, faults: Sequence[Fault]) -> tuple[Problem, ...]:
+def _problems(reading: Reading, layout: Layout, faults: Sequence[Fault]) -> tuple[CellFault, ...]:
     columns = {header: name for name, header in reading.cells.headers.items()}
     rows, problems = set(reading.rows), []
     for fault in faults:
@@ -274,5 +274,5 @@ def _problems(reading: Reading, layout: Layout, faults: Sequence[Fault]) -> tupl
             names = reading.known.get(reading.cells.table.column(name).refers_to)
             if names and names.match(fault.value) is None:
                 suggestion = names.nearest(fault.value)
-        problems.append(Problem(fault, cell, suggestion))
+        problems.append(CellFault(fault, cell, suggestion))
     return tuple(problems)

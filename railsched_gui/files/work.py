@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from railsched_gui.files.bundled import SAMPLES
-from railsched_gui.files.sources import refusal
+from railsched_gui.files.base.bundled import SAMPLES
+from railsched_gui.files.base.sources import refusal
 from railsched_gui.files.tables.grid import NO_OPTIONS, ReadOptions
 from railsched_gui.files.tables.reader import read_table
-from railsched_gui.model.columns import Table
+from railsched_gui.model.base.columns import Table
 from railsched_gui.model.faults import Fault
-from railsched_gui.model.validation import Flaw
-from railsched_gui.model.work.crews import Aim, Crews
+from railsched_gui.model.scenario.validation import Flaw
+from railsched_gui.model.work.allocation import Aim, Crews
 from railsched_gui.model.work.curves import Pool, Shift
-from railsched_gui.model.work.tables import ARCS, POOL, SITES, TASKS
+from railsched_gui.model.work.schema import ARCS, POOL, SITES, TASKS
 from railsched_gui.model.work.validation import check_crews, task_flaws
 from railsched_gui.model.work.yard import Yard
 

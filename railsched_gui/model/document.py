@@ -7,7 +7,7 @@ from railsched_gui.model.operations import Operations
 from railsched_gui.model.plan import Part, Plan
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.settings import Settings
-from railsched_gui.model.work.crews import Crews
+from railsched_gui.model.work.allocation import Crews
 from railsched_gui.model.work.yard import Yard
 
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from railsched_gui.model.columns import Table
+from railsched_gui.model.base.columns import Table
 from railsched_gui.model.document import Document
-from railsched_gui.model.scenario_tables import SCENARIO_TABLES
-from railsched_gui.model.validation import Flaw, validate
-from railsched_gui.model.work.tables import ARCS, SITES, TASKS
+from railsched_gui.model.scenario.schema import SCENARIO_TABLES
+from railsched_gui.model.scenario.validation import Flaw, validate
+from railsched_gui.model.work.schema import ARCS, SITES, TASKS
 from railsched_gui.model.work.validation import arc_flaws, site_flaws, task_flaws
 
 

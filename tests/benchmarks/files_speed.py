@@ -10,9 +10,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from railsched_gui.files import document_format
 from railsched_gui.files.assignments import write_assignments
-from railsched_gui.files.documents import load_document, save_document
+from railsched_gui.files.documents import document_format, load_document, save_document
 from railsched_gui.model.document import Document
 from railsched_gui.model.plan import Part, Ride, Status
 from railsched_gui.model.scenario import Job

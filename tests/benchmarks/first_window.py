@@ -6,10 +6,10 @@ from pathlib import Path
 
 
 def main():
-    from railsched_gui.controller.worker_process import warm_up
+    from railsched_gui.controller.workers.process import warm_up
 
     warm_up()
-    from railsched_gui.views.application import make_application, open_window
+    from railsched_gui.views.app.application import make_application, open_window
 
     application = make_application()
     window = open_window(Path(sys.argv[1]) if sys.argv[1:] else None)

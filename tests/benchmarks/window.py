@@ -23,12 +23,12 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 
 from railsched_gui.files.samples import SAMPLE_LIST
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits.records import rename
-from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.settings import Objective, Settings
-from railsched_gui.views.application import make_application, open_window
-from railsched_gui.views.file_menu import open_path
+from railsched_gui.views.app.application import make_application, open_window
+from railsched_gui.views.app.file_menu import open_path
 from railsched_gui.views.network.pane import NetworkMap
 from railsched_gui.views.tables.feature import Tables
 from railsched_gui.views.timeline.pane import Timeline

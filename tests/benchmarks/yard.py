@@ -12,9 +12,9 @@ from random import Random
 from railsched_gui.engines.allocation.solve import allocate
 from railsched_gui.engines.yard.ceilings import tighten
 from railsched_gui.engines.yard.least_slack import least_slack
-from railsched_gui.engines.yard.problem import Problem
+from railsched_gui.engines.yard.problem import YardProblem
 from railsched_gui.engines.yard.solve import solve_yard
-from railsched_gui.model.work.crews import Aim, Crews, Site
+from railsched_gui.model.work.allocation import Aim, Crews, Site
 from railsched_gui.model.work.curves import Point, steady
 from railsched_gui.model.work.yard import Task, Yard, YardObjective
 
@@ -43,7 +43,7 @@ def misses(seed):
         for tasks, runs in table.items():
             for crews, repeats in enumerate(runs, 2):
                 for _ in range(repeats):
-                    problem = Problem(drawn(random, tasks, crews, random.randint(least, most)))
+                    problem = YardProblem(drawn(random, tasks, crews, random.randint(least, most)))
                     ruled = least_slack(problem, problem.deadlines(0))
                     yield problem.value(ruled) - tighten(problem, ruled).bound
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from railsched_gui.cli import planning
+from railsched_gui.cli.common import planning
 from railsched_gui.cli.main import main
 from railsched_gui.files.assignments import read_assignments
 from railsched_gui.files.documents import load_sound, save_document

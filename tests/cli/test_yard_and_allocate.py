@@ -4,7 +4,7 @@ import json
 import pytest
 
 from railsched_gui.cli.main import main
-from railsched_gui.files.bundled import SAMPLES
+from railsched_gui.files.base.bundled import SAMPLES
 from railsched_gui.files.documents import save_document
 from railsched_gui.files.work import sample_crews, sample_yard
 from railsched_gui.model.document import Document

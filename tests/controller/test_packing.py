@@ -1,6 +1,6 @@
 import pytest
 
-from railsched_gui.controller.tasks.packing import pack_answer, pack_request, unpack
+from railsched_gui.controller.workers.packing import pack_answer, pack_request, unpack
 from railsched_gui.model.scenario import Job, Scenario
 
 

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from railsched_gui.controller import session as session_module
+from railsched_gui.controller.core import session as session_module
 from railsched_gui.model.scenario import Job
 from railsched_gui.model.settings import Settings
 from tests.support.scenarios import line, train

@@ -6,14 +6,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PySide6.QtCore import QObject
 
-from railsched_gui.controller.selection import Selection
-from railsched_gui.controller.session import Session
-from railsched_gui.files.document_format import decode, encode
+from railsched_gui.controller.core.selection import Selection
+from railsched_gui.controller.core.session import Session
+from railsched_gui.files.documents.document_format import decode, encode
+from railsched_gui.model.base.refs import Ref
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits import day, jobs, network, records, trains
+from railsched_gui.model.edits import operations as day
+from railsched_gui.model.edits import records
 from railsched_gui.model.edits.cells import Cell
-from railsched_gui.model.edits.scenario_cells import JobEdits, ScenarioEdits, TrackEdits, TrainEdits
-from railsched_gui.model.refs import Ref
+from railsched_gui.model.edits.scenario import jobs, network, trains
+from railsched_gui.model.edits.scenario.cells import JobEdits, ScenarioEdits, TrackEdits, TrainEdits
 from railsched_gui.model.scenario import Station, Track
 from tests.support.scenarios import random_network, train
 

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QObject
 
-from railsched_gui.controller.worker import Worker
+from railsched_gui.controller.workers.worker import Worker
 from tests.support import tasks
 from tests.support.window import PATIENCE_MS
 

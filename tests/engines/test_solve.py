@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from railsched_gui.engines import fastest
-from railsched_gui.engines.line.rules import Rules
-from railsched_gui.engines.problem import Terms
+from railsched_gui.engines.dispatch.core.problem import Terms
+from railsched_gui.engines.dispatch.routing import fastest
+from railsched_gui.engines.dispatch.rules.rules import Rules
 from railsched_gui.engines.solve import solve
 from railsched_gui.model.plan import Part, Ride, Status
 from railsched_gui.model.scenario import Job, Scenario

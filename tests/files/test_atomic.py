@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from railsched_gui.files.atomic import write_file, write_folder
+from railsched_gui.files.base.atomic import write_file, write_folder
 from railsched_gui.model.faults import InputError
 
 OLD = {"a.csv": b"old", "b.csv": b"old", "notes.txt": b"mine"}

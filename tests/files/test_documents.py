@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railsched_gui.files.document_format import decode, encode
 from railsched_gui.files.documents import load_document, load_sound, save_document
+from railsched_gui.files.documents.document_format import decode, encode
 from railsched_gui.model.document import Document
 from railsched_gui.model.faults import InputError
 from railsched_gui.model.scenario import Call, Job, Scenario, Station, Track, Train
-from railsched_gui.model.validation import validate
+from railsched_gui.model.scenario.validation import validate
 from tests.support.documents import full_document
 from tests.support.scenarios import random_network
 

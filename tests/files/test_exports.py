@@ -10,17 +10,17 @@ from railsched_gui.files.assignments import (
     read_assignments,
     write_assignments,
 )
-from railsched_gui.files.decision_log import DECISIONS, log_entries, write_decision_log
+from railsched_gui.files.exports.decision_log import DECISIONS, log_entries, write_decision_log
 from railsched_gui.files.tables.reader import read_table
 from railsched_gui.files.tables.writer import write_table
-from railsched_gui.model.decisions import Action
 from railsched_gui.model.faults import InputError
 from railsched_gui.model.plan import Part, Reason, ReasonKind, Ride, Status
-from railsched_gui.model.replay import Replay
+from railsched_gui.model.plan.decisions import Action
+from railsched_gui.model.plan.replay import Replay
+from railsched_gui.model.plan.steps import Steps
 from railsched_gui.model.scenario import Job, Station
-from railsched_gui.model.scenario_tables import STATIONS
+from railsched_gui.model.scenario.schema import STATIONS
 from railsched_gui.model.settings import Method, Settings
-from railsched_gui.model.steps import Steps
 from tests.support.scenarios import line, train
 
 NAMES = ["=1+1", "+A", "-B", "@C", "'=D", "'s-Hertogenbosch", "007", 'É; "x", y', "1e5", "a\nb"]

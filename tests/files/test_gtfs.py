@@ -10,7 +10,7 @@ from railsched_gui.files.gtfs.importer import import_feed
 from railsched_gui.files.gtfs.services import read_offer
 from railsched_gui.model.faults import InputError
 from railsched_gui.model.scenario import Call
-from railsched_gui.model.validation import validate
+from railsched_gui.model.scenario.validation import validate
 from tests.support.feeds import CALENDAR, KM, feed, stops, timetable
 
 FRIDAY = date(2024, 1, 5)

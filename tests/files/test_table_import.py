@@ -2,15 +2,15 @@ import pytest
 
 from railsched_gui.cli.main import main
 from railsched_gui.files.documents import save_document
+from railsched_gui.files.documents.table_sets import is_single_table
 from railsched_gui.files.table_import import BadRows, ImportRequest, preview_import
-from railsched_gui.files.table_sets import is_single_table
 from railsched_gui.files.tables.writer import write_table
 from railsched_gui.model.document import Document
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.edits.merging import Merge
 from railsched_gui.model.faults import InputError
 from railsched_gui.model.scenario import Job, Track
-from railsched_gui.model.scenario_tables import rows_of
+from railsched_gui.model.scenario.schema import rows_of
 from tests.support.documents import full_document
 from tests.support.scenarios import line, train
 

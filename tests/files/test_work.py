@@ -1,13 +1,13 @@
 import pytest
 
-from railsched_gui.files.document_format import decode, encode
+from railsched_gui.files.documents.document_format import decode, encode
 from railsched_gui.files.tables.writer import write_table
 from railsched_gui.files.work import read_places, read_tasks, sample_crews, sample_yard
+from railsched_gui.model.base.typed_text import BadText
 from railsched_gui.model.document import Document
-from railsched_gui.model.typed_text import BadText
-from railsched_gui.model.work.crews import Aim
+from railsched_gui.model.work.allocation import Aim
 from railsched_gui.model.work.curves import Point
-from railsched_gui.model.work.tables import ARCS, SITES, TASKS, parse_curve
+from railsched_gui.model.work.schema import ARCS, SITES, TASKS, parse_curve
 from railsched_gui.model.work.yard import Task
 
 

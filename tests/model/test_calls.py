@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from railsched_gui.model import calls as timing
-from railsched_gui.model.calls import Pace
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.scenario import Call, Track
-from railsched_gui.model.validation import validate
+from railsched_gui.model.scenario import calls as timing
+from railsched_gui.model.scenario.calls import Pace
+from railsched_gui.model.scenario.validation import validate
 from tests.support.scenarios import line, random_network, train
 
 ROUTES = timing.drawn_routes(line("ABCD"))

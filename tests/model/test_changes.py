@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from railsched_gui.model.changes import ChangeKind, changes_between
+from railsched_gui.model.operations.changes import ChangeKind, changes_between
 from railsched_gui.model.plan import Part, Ride, Status
 
 

@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from railsched_gui.model.disruptions import running_scenario
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits import day
+from railsched_gui.model.edits import operations as day
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import Operations, Override, OverrideKind
+from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.scenario import Call, Job, Train
 from tests.support.scenarios import line, train
 

@@ -1,7 +1,7 @@
 import pytest
 
-from railsched_gui.model.gap import bounds_met, gap_text
 from railsched_gui.model.plan import Bounds, Figures
+from railsched_gui.model.plan.gap import bounds_met, gap_text
 from railsched_gui.model.settings import Objective
 
 FIGURES = Figures(cars=12, delivered=10, on_time=7, transit_min=500, max_lateness_min=30)

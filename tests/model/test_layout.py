@@ -4,8 +4,8 @@ from itertools import combinations, pairwise
 
 import pytest
 
-from railsched_gui.model.layout import fitted_into, given_positions, km_per_unit, lay_out
 from railsched_gui.model.scenario import Station, Track
+from railsched_gui.model.scenario.layout import fitted_into, given_positions, km_per_unit, lay_out
 from tests.support.scenarios import random_network
 
 

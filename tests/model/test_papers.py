@@ -2,11 +2,11 @@ from collections import Counter
 from dataclasses import replace
 
 from railsched_gui.engines.solve import solve
-from railsched_gui.model.papers import PICK_UP, SET_OUT, Line, sheets
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.papers.sheets import PICK_UP, SET_OUT, WorkLine, sheets
 from railsched_gui.model.scenario import Job
+from railsched_gui.model.scenario.timetable import Timetable
 from railsched_gui.model.settings import Method, Settings
-from railsched_gui.model.timetable import Timetable
 from tests.support.scenarios import line, random_network, train
 
 BY_RULE = Settings(method=Method.CLOSEST_FIRST)
@@ -19,8 +19,8 @@ def papers(scenario):
 def test_a_change_of_trains_is_on_both_manifests_and_the_switch_list():
     trains = [train("In", 3, "AB", 0), train("Out", 3, "BC", 90)]
     made = papers(line("ABC", trains, [Job("J", "A", "C", 2, together=True, commodity="Hay")]))
-    held = Line(SET_OUT, "J", 2, "Hay", "Hold for Out at 01:30")
-    taken = Line(PICK_UP, "J", 2, "Hay", "To C; off In; keep together")
+    held = WorkLine(SET_OUT, "J", 2, "Hay", "Hold for Out at 01:30")
+    taken = WorkLine(PICK_UP, "J", 2, "Hay", "To C; off In; keep together")
     assert [stop[:3] for stop in made[Ref(Kind.STATION, "B")].stops] == [
         ("In from A", "arrives 01:00", (held,)),
         ("Out to C", "leaves 01:30", (taken,)),

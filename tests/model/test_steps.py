@@ -4,12 +4,12 @@ from itertools import pairwise
 import pytest
 
 from railsched_gui.engines.solve import solve
-from railsched_gui.model.corridors import corridors, distances
-from railsched_gui.model.decisions import FULL, Decisions
-from railsched_gui.model.replay import Replay
+from railsched_gui.model.plan.decisions import FULL, Decisions
+from railsched_gui.model.plan.replay import Replay
+from railsched_gui.model.plan.steps import Steps
 from railsched_gui.model.scenario import Job
+from railsched_gui.model.scenario.corridors import corridors, distances
 from railsched_gui.model.settings import Method, Objective, Settings, Transfers
-from railsched_gui.model.steps import Steps
 from tests.support.scenarios import line, random_network, train
 
 

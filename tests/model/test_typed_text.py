@@ -5,10 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from railsched_gui.model import limits
-from railsched_gui.model.scenario_tables import SCENARIO_TABLES
-from railsched_gui.model.times import Clock, file_time
-from railsched_gui.model.typed_text import (
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.times import Clock, file_time
+from railsched_gui.model.base.typed_text import (
     BadText,
     Names,
     parse_decimal,
@@ -16,6 +15,7 @@ from railsched_gui.model.typed_text import (
     parse_whole,
     parse_yes_no,
 )
+from railsched_gui.model.scenario.schema import SCENARIO_TABLES
 
 START = date(2016, 4, 6)
 

@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from railsched_gui.model import limits
-from railsched_gui.model.routes import Routes
+from railsched_gui.model.base import limits
 from railsched_gui.model.scenario import Call, Job, Station, Track, Train
-from railsched_gui.model.timetable import Timetable
-from railsched_gui.model.validation import validate
+from railsched_gui.model.scenario.routes import Routes
+from railsched_gui.model.scenario.timetable import Timetable
+from railsched_gui.model.scenario.validation import validate
 from tests.support.oracle import leg_capacities
 from tests.support.scenarios import line, random_network, train
 

@@ -3,7 +3,7 @@
 import random
 from itertools import pairwise
 
-from railsched_gui.engines.replan.day import plan_day
+from railsched_gui.engines.operations.replanning import plan_day
 from railsched_gui.model.document import Request
 from railsched_gui.model.operations import (
     Disruption,

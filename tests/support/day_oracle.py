@@ -11,10 +11,10 @@ from dataclasses import replace
 from itertools import combinations
 from math import inf
 
-from railsched_gui.model.disruptions import running_scenario
-from railsched_gui.model.edits import day
+from railsched_gui.model.edits import operations as day
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import Override, OverrideKind
+from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.scenario import Job
 from tests.support.oracle import leg_capacities
 

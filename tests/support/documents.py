@@ -23,7 +23,7 @@ from railsched_gui.model.plan import (
 )
 from railsched_gui.model.scenario import Call, Job, Scenario, Station, StationKind, Track, Train
 from railsched_gui.model.settings import Method, Objective, Settings, Transfers
-from railsched_gui.model.work.crews import Aim, Arc, Crews, Site
+from railsched_gui.model.work.allocation import Aim, Arc, Crews, Site
 from railsched_gui.model.work.curves import Point, Shift
 from railsched_gui.model.work.yard import Task, Yard, YardObjective
 

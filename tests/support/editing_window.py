@@ -5,9 +5,9 @@ import sys
 if __name__ == "__main__":
     from PySide6.QtWidgets import QApplication
 
+    from railsched_gui.model.base.refs import Kind, Ref
     from railsched_gui.model.edits.records import rename
-    from railsched_gui.model.refs import Kind, Ref
-    from railsched_gui.views.application import open_window
+    from railsched_gui.views.app.application import open_window
 
     application = QApplication([])
     window = open_window(None)

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from random import Random
 
-from railsched_gui.engines.budget import Budget
-from railsched_gui.engines.optimiser.search import optimise
-from railsched_gui.engines.problem import Flow, Terms, build_problem
+from railsched_gui.engines.common.budget import Budget
+from railsched_gui.engines.dispatch.core.problem import Flow, Terms, build_problem
+from railsched_gui.engines.dispatch.optimiser.search import optimise
 from railsched_gui.model.settings import Settings, Transfers
 from tests.support.oracle import check_parts, itineraries
 from tests.support.scenarios import random_network

@@ -9,16 +9,16 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from railsched_gui.controller.autosave import Autosave, Work
-from railsched_gui.controller.controller import Controller
+from railsched_gui.controller.core.controller import Controller
+from railsched_gui.controller.documents.autosave import Autosave, Autosaved
 from railsched_gui.files.documents import load_document, save_document
 from railsched_gui.model.document import Document
 from railsched_gui.model.scenario import Job
 from railsched_gui.model.settings import Objective, Settings
-from railsched_gui.views.application import report_errors_in
-from railsched_gui.views.file_menu import resume
-from railsched_gui.views.main_window import MainWindow
-from railsched_gui.views.questions import Report
+from railsched_gui.views.app.application import report_errors_in
+from railsched_gui.views.app.file_menu import resume
+from railsched_gui.views.app.main_window import MainWindow
+from railsched_gui.views.kit.questions import Report
 from tests.support.scenarios import line, train
 from tests.support.window import (
     LEFT,
@@ -181,7 +181,7 @@ def test_an_unexpected_error_is_logged_and_shown(qtbot, window, user_folder, mon
 
 def test_restored_work_keeps_its_title(qtbot, window):
     lost = Autosave()
-    lost.write(Work(Document(DAY), "Coast 2024-01-05", None))
+    lost.write(Autosaved(Document(DAY), "Coast 2024-01-05", None))
     lost.release()
     resume(window.shell)
     settle(qtbot, window)

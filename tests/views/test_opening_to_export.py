@@ -16,12 +16,12 @@ from PySide6.QtWidgets import (
 )
 
 from railsched_gui.files.samples import SAMPLE_LIST
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.scenario import Job
-from railsched_gui.views.decisions.panel import DecisionPanel
+from railsched_gui.views.app.file_menu import resume
 from railsched_gui.views.exchange.exports import Exports
-from railsched_gui.views.file_menu import resume
-from railsched_gui.views.theme import DARK, LIGHT, colours
+from railsched_gui.views.kit.theme import DARK, LIGHT, colours
+from railsched_gui.views.plan.decisions.panel import DecisionPanel
 from tests.support.oracle import check_assignments, check_plan
 from tests.support.scenarios import line, train
 from tests.support.window import (

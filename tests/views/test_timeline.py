@@ -8,11 +8,11 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document
 from railsched_gui.model.operations import Disruption, DisruptionKind, Operations
-from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Job, Station, Track
-from railsched_gui.views.decisions.panel import DecisionPanel
+from railsched_gui.views.plan.decisions.panel import DecisionPanel
 from railsched_gui.views.timeline.gestures import JOB_MIME
 from railsched_gui.views.timeline.pane import Timeline
 from tests.support.scenarios import line, train
@@ -200,7 +200,7 @@ def test_a_timeline_without_a_sound_train_points_to_the_problems(qtbot, window):
 
 
 def test_a_large_railway_is_followed_a_moment_later(qtbot, window, timeline, monkeypatch):
-    monkeypatch.setattr("railsched_gui.views.turns._MANY_LEGS", 1)
+    monkeypatch.setattr("railsched_gui.views.shell.update_queue._MANY_LEGS", 1)
     window.controller.selection.select([Ref(Kind.JOB, "branch")])
     assert "D" not in timeline.corridor
     qtbot.waitUntil(lambda: "D" in timeline.corridor, timeout=PATIENCE_MS)

@@ -1,12 +1,12 @@
 """Explanations, remedies, comparisons and fleet sizes, for what is sound in a document."""
 
-from railsched_gui.controller.tasks.loop import Control
+from railsched_gui.controller.workers.loop import Control
 from railsched_gui.model.advice.findings import Explanation, Remedies, Trial
-from railsched_gui.model.advice.fleet import Fleet, FleetQuestion
 from railsched_gui.model.document import Request
+from railsched_gui.model.fleet.records import Fleet, FleetQuestion
 from railsched_gui.model.plan import Plan
+from railsched_gui.model.scenario.validation import validate
 from railsched_gui.model.settings import Transfers
-from railsched_gui.model.validation import validate
 
 
 def explain_job(control: Control, request: Request, plan: Plan, job: str) -> Explanation:

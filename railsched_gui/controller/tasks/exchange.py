@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from railsched_gui.controller.tasks.loop import Control
+from railsched_gui.controller.workers.loop import Control
 
 
 def run_file_work(_: Control, work: Callable[[], object]) -> object:

@@ -1,9 +1,9 @@
 """Comparing the crews' papers with those of a newer plan."""
 
-from railsched_gui.controller.tasks.loop import Control
+from railsched_gui.controller.workers.loop import Control
+from railsched_gui.model.base.refs import Ref
 from railsched_gui.model.document import Issued
-from railsched_gui.model.papers import sheets
-from railsched_gui.model.refs import Ref
+from railsched_gui.model.papers.sheets import sheets
 
 
 def changed_papers(_: Control, issued: Issued, newer: Issued) -> list[Ref]:

@@ -1,8 +1,8 @@
 """Laying out a network that is too large to do between two frames."""
 
-from railsched_gui.controller.tasks.loop import Control
-from railsched_gui.model.layout import Positions, lay_out
+from railsched_gui.controller.workers.loop import Control
 from railsched_gui.model.scenario import Station, Track
+from railsched_gui.model.scenario.layout import Positions, lay_out
 
 
 def lay_out_network(

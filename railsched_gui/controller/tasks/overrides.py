@@ -3,19 +3,19 @@
 import contextlib
 from collections.abc import Sequence
 
-from railsched_gui.controller.tasks.loop import Control
+from railsched_gui.controller.workers.loop import Control
 from railsched_gui.model.document import Document, Request
-from railsched_gui.model.edits.day import add_override
+from railsched_gui.model.edits.operations import add_override
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import Override
-from railsched_gui.model.validation import validate
+from railsched_gui.model.scenario.validation import validate
 
 
 def vet_overrides(
     control: Control, request: Request, overrides: Sequence[Override]
 ) -> Sequence[Override]:
     """All of them, unless one is impossible: then `EditRefused` gives the reason."""
-    from railsched_gui.engines.replan.vetting import vet
+    from railsched_gui.engines.operations.override_check import vet
 
     request = request._replace(scenario=validate(request.scenario).sound)
     for override in overrides:
@@ -27,7 +27,7 @@ def vet_overrides(
 
 def rush_overrides(control: Control, request: Request, job: str) -> Sequence[Override]:
     """The pin that sends a job the fastest way; none if no such pin can be honoured."""
-    from railsched_gui.engines.replan.vetting import fastest_pin
+    from railsched_gui.engines.operations.override_check import fastest_pin
 
     pin = fastest_pin(request._replace(scenario=validate(request.scenario).sound), job)
     with contextlib.suppress(EditRefused):

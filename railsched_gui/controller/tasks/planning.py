@@ -3,26 +3,26 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from railsched_gui.controller.tasks.loop import Control
-from railsched_gui.model.cancellations import cancelled_runs
-from railsched_gui.model.changes import stranded_cars
-from railsched_gui.model.decisions import Decisions
-from railsched_gui.model.disruptions import running_scenario
+from railsched_gui.controller.workers.loop import Control
+from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.document import Request
-from railsched_gui.model.job_results import JobResults
+from railsched_gui.model.operations.cancellations import cancelled_runs
+from railsched_gui.model.operations.changes import stranded_cars
+from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.plan import Bounds, Figures, Plan, Progress, Proof
-from railsched_gui.model.replay import Replay
+from railsched_gui.model.plan.decisions import Decisions
+from railsched_gui.model.plan.job_results import JobResults
+from railsched_gui.model.plan.replay import Replay
+from railsched_gui.model.plan.short_trains import short_trains
+from railsched_gui.model.plan.steps import Steps
 from railsched_gui.model.scenario import Scenario
-from railsched_gui.model.short_trains import short_trains
-from railsched_gui.model.steps import Steps
-from railsched_gui.model.timetable import in_departure_order
-from railsched_gui.model.validation import Flaw, validate
-from railsched_gui.model.wording import count, listing
+from railsched_gui.model.scenario.timetable import in_departure_order
+from railsched_gui.model.scenario.validation import Flaw, validate
 
 _SLOW_TO_PLAN = 2000
 
 
-class Outcome(NamedTuple):
+class Planned(NamedTuple):
     """`left_out` names what was too flawed to plan; `warnings` are about the plan itself."""
 
     steps: Steps
@@ -40,16 +40,16 @@ class Outcome(NamedTuple):
 
 class News(NamedTuple):
     progress: Progress
-    outcome: Outcome | None
+    outcome: Planned | None
 
 
-def plan_document(control: Control, request: Request, known: Plan | None) -> Outcome:
+def plan_document(control: Control, request: Request, known: Plan | None) -> Planned:
     """Plan what is sound. A `known` plan is shown instead, provided that it can be run.
 
     Reports `News`, and before that, where planning will take a while, a `Replay` with no cars.
     """
-    from railsched_gui.engines.replan.day import plan_day
-    from railsched_gui.engines.verifier import BrokenPlan, verify
+    from railsched_gui.engines.dispatch.verifier import BrokenPlan, verify
+    from railsched_gui.engines.operations.replanning import plan_day
 
     sound, flaws = validate(request.scenario)
     left_out = _left_out(request.scenario, sound)
@@ -57,12 +57,12 @@ def plan_document(control: Control, request: Request, known: Plan | None) -> Out
     running = running_scenario(sound, request.operations)
     cancelled = cancelled_runs(sound, request.operations)
 
-    def outcome(plan: Plan) -> Outcome:
+    def outcome(plan: Plan) -> Planned:
         scenario = _first_trains(running, plan, settings.first)
         steps = Steps(Replay(scenario, plan, cancelled), settings.transfers)
         warnings = short_trains(scenario, plan.parts)
         jobs = JobResults(scenario.jobs, plan.parts)
-        return Outcome(
+        return Planned(
             steps, Decisions(steps.replay), jobs, flaws, warnings, left_out, stranded_cars(plan)
         )
 

@@ -3,8 +3,8 @@
 import time
 from collections.abc import Iterator
 
-from railsched_gui.engines.budget import Stop, never
-from railsched_gui.engines.replan.day import plan_day
+from railsched_gui.engines.common.budget import Stop, never
+from railsched_gui.engines.operations.replanning import plan_day
 from railsched_gui.model.advice.findings import COMPARED, Trial, deliveries
 from railsched_gui.model.document import Request
 

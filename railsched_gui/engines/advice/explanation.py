@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from railsched_gui.engines.advice.outlook import Outlook
-from railsched_gui.engines.journeys import earliest_journey
-from railsched_gui.engines.problem import build_problem
-from railsched_gui.model.advice.findings import Block, Case, Explanation, Verdict
+from railsched_gui.engines.dispatch.core.problem import build_problem
+from railsched_gui.engines.dispatch.routing.journeys import earliest_journey
+from railsched_gui.model.advice.findings import Block, Case, Diagnosis, Explanation
 from railsched_gui.model.document import Request
 from railsched_gui.model.plan import Part, Plan, Ride, Status
 
@@ -26,10 +26,10 @@ def _case(outlook: Outlook, part: Part) -> Case:
             best, hindsight = might_have, True
     if not _is_sooner(best, part):
         if part.delivered:
-            return Case(part, Verdict.NO_SOONER, part.rides)
-        return Case(part, Verdict.NO_WAY)
+            return Case(part, Diagnosis.NO_SOONER, part.rides)
+        return Case(part, Diagnosis.NO_WAY)
     blocks = tuple(_blocks(outlook, outlook.short_of_room(part, best)))
-    return Case(part, Verdict.BLOCKED if blocks else Verdict.UNUSED, best, blocks, hindsight)
+    return Case(part, Diagnosis.BLOCKED if blocks else Diagnosis.UNUSED, best, blocks, hindsight)
 
 
 def _is_sooner(rides: tuple[Ride, ...], part: Part) -> bool:

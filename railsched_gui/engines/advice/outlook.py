@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from railsched_gui.engines.problem import Itinerary, Lot, build_problem
-from railsched_gui.engines.replan.remainder import Remainder
-from railsched_gui.model.disruptions import running_scenario
+from railsched_gui.engines.dispatch.core.problem import Itinerary, Lot, build_problem
+from railsched_gui.engines.operations.remainder import Remainder
 from railsched_gui.model.document import Request
+from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.plan import Part, Plan, Ride
 
 

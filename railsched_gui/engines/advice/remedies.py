@@ -6,14 +6,14 @@ from itertools import islice
 from railsched_gui.engines.advice.outlook import Outlook
 from railsched_gui.engines.advice.proposals import Proposal, proposals_for
 from railsched_gui.engines.advice.wishes import wishes_of
-from railsched_gui.engines.budget import Stop, never
-from railsched_gui.engines.replan.day import plan_day
+from railsched_gui.engines.common.budget import Stop, never
+from railsched_gui.engines.operations.replanning import plan_day
 from railsched_gui.model.advice.findings import Remedies, Remedy
+from railsched_gui.model.base.times import duration
 from railsched_gui.model.document import Request
-from railsched_gui.model.edits.widening import widened
+from railsched_gui.model.edits.advice import widened
 from railsched_gui.model.plan import Figures, Plan
 from railsched_gui.model.settings import Method, Objective
-from railsched_gui.model.times import duration
 
 MOST_TRIED = 8
 SECONDS_EACH = 2.0

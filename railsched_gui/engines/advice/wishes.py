@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from railsched_gui.engines.advice.outlook import Outlook
-from railsched_gui.engines.budget import Stop
-from railsched_gui.engines.problem import Itinerary, Lot
+from railsched_gui.engines.common.budget import Stop
+from railsched_gui.engines.dispatch.core.problem import Itinerary, Lot
 from railsched_gui.model.plan import Part, Ride, Status
 from railsched_gui.model.settings import Objective
 
@@ -26,7 +26,7 @@ class Wish(NamedTuple):
     full: list[int]
 
 
-class _Label(NamedTuple):
+class _SearchLabel(NamedTuple):
     cost: int
     rides: Itinerary
     lengthened: bool = False
@@ -101,9 +101,9 @@ class _Finder:
         own, length = set(self._outlook.legs_of(part.rides)), self._outlook.length_of(part)
         departs, order = problem.leg_depart, problem.departures
         # The flag in both keys says whether the train that the lot is pinned to has been ridden.
-        waiting: dict[tuple[int, bool], list[tuple[int, _Label]]] = defaultdict(list)
-        waiting[lot.origin, lot.via is None].append((lot.ready, _Label(0, ())))
-        aboard: dict[tuple[int, bool], _Label] = {}
+        waiting: dict[tuple[int, bool], list[tuple[int, _SearchLabel]]] = defaultdict(list)
+        waiting[lot.origin, lot.via is None].append((lot.ready, _SearchLabel(0, ())))
+        aboard: dict[tuple[int, bool], _SearchLabel] = {}
         phases = (True,) if lot.via is None else (False, True)
         arrivals = []
         for leg in order[bisect_left(order, lot.ready, key=departs.__getitem__) :]:
@@ -117,7 +117,7 @@ class _Finder:
                 for pin_met, label in self._ways_onto(leg, phase, lot, waiting, aboard):
                     cost = label.cost + full * (1 + _PER_TRAIN * (not label.lengthened))
                     rides = (*label.rides[:-1], (label.rides[-1][0], leg))
-                    rode = _Label(cost, rides, label.lengthened or full)
+                    rode = _SearchLabel(cost, rides, label.lengthened or full)
                     if leg + 1 in problem.trains[train]:
                         aboard[leg + 1, pin_met] = min(rode, aboard.get((leg + 1, pin_met), rode))
                     if self._sets_down(leg, pin_met, lot, rode, waiting):
@@ -130,9 +130,9 @@ class _Finder:
         leg: int,
         phase: bool,
         lot: Lot,
-        waiting: dict[tuple[int, bool], list[tuple[int, _Label]]],
-        aboard: dict[tuple[int, bool], _Label],
-    ) -> Iterator[tuple[bool, _Label]]:
+        waiting: dict[tuple[int, bool], list[tuple[int, _SearchLabel]]],
+        aboard: dict[tuple[int, bool], _SearchLabel],
+    ) -> Iterator[tuple[bool, _SearchLabel]]:
         problem = self._problem
         if staying := aboard.pop((leg, phase), None):
             yield phase, staying
@@ -141,15 +141,18 @@ class _Finder:
             there = [label for free_at, label in labels if free_at <= problem.leg_depart[leg]]
             if there and not (staying and staying.cost <= min(there).cost):
                 cost, rides, _ = min(there)
-                yield phase or problem.leg_train[leg] == lot.via, _Label(cost, (*rides, (leg, leg)))
+                yield (
+                    phase or problem.leg_train[leg] == lot.via,
+                    _SearchLabel(cost, (*rides, (leg, leg))),
+                )
 
     def _sets_down(
         self,
         leg: int,
         pin_met: bool,
         lot: Lot,
-        label: _Label,
-        waiting: dict[tuple[int, bool], list[tuple[int, _Label]]],
+        label: _SearchLabel,
+        waiting: dict[tuple[int, bool], list[tuple[int, _SearchLabel]]],
     ) -> bool:
         """Let the cars wait at the end of a leg, or say that they have arrived."""
         problem, station = self._problem, self._problem.leg_end[leg]

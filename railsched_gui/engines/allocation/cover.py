@@ -11,8 +11,8 @@ from collections.abc import Hashable, Sequence
 import networkx as nx
 
 from railsched_gui.engines.allocation.flows import SINK, SOURCE, maximum_flow
-from railsched_gui.model.wording import count, listing
-from railsched_gui.model.work.crews import Crews, Need, Obstacle
+from railsched_gui.model.base.wording import count, listing
+from railsched_gui.model.work.allocation import Crews, Need, Obstacle
 from railsched_gui.model.work.curves import value_at
 
 

@@ -10,7 +10,7 @@ from networkx.algorithms.flow import preflow_push
 SOURCE, SINK = -10, -20
 
 
-class Flow(NamedTuple):
+class MaximumFlow(NamedTuple):
     value: int
     residual: Any
 
@@ -28,7 +28,7 @@ class Flow(NamedTuple):
         return nx.ancestors(nx.subgraph_view(self.residual, filter_edge=has_room), SINK)
 
 
-def maximum_flow(graph: "nx.DiGraph[Hashable]") -> Flow:
+def maximum_flow(graph: "nx.DiGraph[Hashable]") -> MaximumFlow:
     graph.add_nodes_from((SOURCE, SINK))
     residual = preflow_push(graph, SOURCE, SINK)
-    return Flow(residual.graph["flow_value"], residual)
+    return MaximumFlow(residual.graph["flow_value"], residual)

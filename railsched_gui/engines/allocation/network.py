@@ -16,10 +16,10 @@ import networkx as nx
 
 from railsched_gui.engines.allocation.flows import SINK, SOURCE, maximum_flow
 from railsched_gui.engines.allocation.tightening import sharing_of, tighten
-from railsched_gui.engines.budget import Stop
+from railsched_gui.engines.common.budget import Stop
+from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.wording import count, listing
-from railsched_gui.model.work.crews import Crews, Need, Obstacle, Round, Sharing
+from railsched_gui.model.work.allocation import Crews, Need, Obstacle, Round, Sharing
 from railsched_gui.model.work.curves import number_text, value_at
 
 

@@ -4,10 +4,10 @@ from railsched_gui.engines.allocation.network import has_cycle, least_worst_arc,
 from railsched_gui.engines.allocation.verifier import violations
 from railsched_gui.engines.allocation.worst_penalty import least_worst_penalty
 from railsched_gui.engines.allocation.worst_risk import least_worst_risk
-from railsched_gui.engines.budget import Stop, never
+from railsched_gui.engines.common.budget import Stop, never
+from railsched_gui.model.base.wording import listing
 from railsched_gui.model.plan import Proof
-from railsched_gui.model.wording import listing
-from railsched_gui.model.work.crews import Aim, Allocation, Crews, Round
+from railsched_gui.model.work.allocation import Aim, Allocation, Crews, Round
 from railsched_gui.model.work.curves import number_text
 
 

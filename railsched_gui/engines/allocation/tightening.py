@@ -9,8 +9,8 @@ Source: Martin-Vega 1975, sections 5.3 and 5.4.
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 
-from railsched_gui.engines.budget import Stop
-from railsched_gui.model.work.crews import Obstacle, Round, Sharing
+from railsched_gui.engines.common.budget import Stop
+from railsched_gui.model.work.allocation import Obstacle, Round, Sharing
 
 Attempt = Callable[[float], Sharing | Obstacle]
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from railsched_gui.model.work.crews import Aim, Crews, Need, Obstacle, Round, Sharing
+from railsched_gui.model.work.allocation import Aim, Crews, Need, Obstacle, Round, Sharing
 from railsched_gui.model.work.curves import value_at
 
 

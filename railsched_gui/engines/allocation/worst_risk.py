@@ -11,11 +11,11 @@ from bisect import bisect_left
 from itertools import accumulate
 from math import inf, nextafter
 
+from railsched_gui.engines.allocation.continuity import steadied
 from railsched_gui.engines.allocation.cover import Supply
-from railsched_gui.engines.allocation.steadying import steadied
 from railsched_gui.engines.allocation.tightening import sharing_of, tighten, with_best
-from railsched_gui.engines.budget import Stop
-from railsched_gui.model.work.crews import Crews, Need, Obstacle, Round, Sharing, Site
+from railsched_gui.engines.common.budget import Stop
+from railsched_gui.model.work.allocation import Crews, Need, Obstacle, Round, Sharing, Site
 from railsched_gui.model.work.curves import number_text
 
 

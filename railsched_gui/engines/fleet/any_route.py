@@ -8,10 +8,10 @@ or than the solver's bound on it at any moment.
 from collections import Counter, defaultdict
 from math import inf
 
-from railsched_gui.engines.budget import Budget, Stop
+from railsched_gui.engines.common.budget import Budget, Stop
+from railsched_gui.engines.common.highs.builder import Builder
 from railsched_gui.engines.fleet.demand import Demand
-from railsched_gui.engines.fleet.runs import Turns
-from railsched_gui.engines.highs.builder import Builder
+from railsched_gui.engines.fleet.runs import Termini
 
 _MOST_CAR_FLOWS = 30_000
 _MOST_NODES = 200
@@ -19,7 +19,7 @@ _SECONDS = 3.0
 
 
 def bound_on_any_route(
-    demand: Demand, turns: Turns, capacity: int, each_track_once: bool, stop: Stop
+    demand: Demand, turns: Termini, capacity: int, each_track_once: bool, stop: Stop
 ) -> int:
     program = Builder()
     # Rows are named by any key, and equal zero unless they are in `limits`.

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from railsched_gui.model.advice.fleet import LeftOut, TrackLoad
-from railsched_gui.model.routes import Routes, routes_over
+from railsched_gui.model.base.wording import count
+from railsched_gui.model.fleet.records import LeftOut, TrackLoad
 from railsched_gui.model.scenario import Job, Scenario, Track
-from railsched_gui.model.timetable import Timetable
-from railsched_gui.model.wording import count
+from railsched_gui.model.scenario.routes import Routes, routes_over
+from railsched_gui.model.scenario.timetable import Timetable
 
 Arc = tuple[str, str]
 """A track in one direction."""

@@ -13,10 +13,10 @@ from typing import Any
 import networkx as nx
 
 from railsched_gui.engines.fleet.timing import running_minutes
-from railsched_gui.model.advice.fleet import Duty, FleetQuestion
-from railsched_gui.model.routes import routes_over
+from railsched_gui.model.fleet.records import Duty, FleetQuestion
 from railsched_gui.model.scenario import Train
-from railsched_gui.model.timetable import in_departure_order
+from railsched_gui.model.scenario.routes import routes_over
+from railsched_gui.model.scenario.timetable import in_departure_order
 
 _MOST_EDGES_TO_SHORTEN = 10_000
 """Past this size, the fewest locomotives are found without also making light running least."""

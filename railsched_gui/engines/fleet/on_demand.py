@@ -6,20 +6,20 @@ from itertools import count as counting
 
 import networkx as nx
 
-from railsched_gui.engines.budget import Stop
+from railsched_gui.engines.common.budget import Stop
+from railsched_gui.engines.dispatch.verifier import verify
 from railsched_gui.engines.fleet.demand import Arc, Demand
 from railsched_gui.engines.fleet.loading import load_runs
 from railsched_gui.engines.fleet.packing import Traffic
-from railsched_gui.engines.fleet.runs import Runs, Turns, fewest_runs
+from railsched_gui.engines.fleet.runs import Runs, Termini, fewest_runs
 from railsched_gui.engines.fleet.timing import Timed, calls_of, time_runs
-from railsched_gui.engines.verifier import verify
-from railsched_gui.model import limits
-from railsched_gui.model.advice.fleet import Consist, FleetQuestion, NewTrain, OnDemand
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.faults import Fault, InputError
+from railsched_gui.model.fleet.records import Block, FleetQuestion, NewTrain, OnDemand
 from railsched_gui.model.plan import Part, Proof, Reason, ReasonKind, Ride, Status, figures_of
 from railsched_gui.model.scenario import Train
 from railsched_gui.model.settings import Transfers
-from railsched_gui.model.wording import count, listing
 
 MOST_CROSSINGS = 200_000
 """The most legs that the new trains may need between them."""
@@ -36,7 +36,7 @@ def on_demand(
     if sum(needs.values()) > MOST_CROSSINGS:
         text = f"The jobs would need trains with more than {MOST_CROSSINGS:,} calls in all."
         raise InputError([Fault(text, "Use longer trains.", value=str(question.capacity))])
-    turns = Turns(demand)
+    turns = Termini(demand)
     runs = fewest_runs(demand, turns, needs, question.capacity)
     times = time_runs(question, demand, runs)
     if max(arrive for timed in times for _, arrive in timed.values()) > limits.MAX_MINUTES:
@@ -56,7 +56,7 @@ def on_demand(
         NewTrain(
             train,
             sum(turns.km[arc] for _, arc in runs.trains[number]),
-            tuple(Consist(j, n, a, b) for (j, a, b), n in sorted(consists[train.name].items())),
+            tuple(Block(j, n, a, b) for (j, a, b), n in sorted(consists[train.name].items())),
         )
         for number, train in trains.items()
     )
@@ -98,7 +98,7 @@ def _proof(
     question: FleetQuestion,
     demand: Demand,
     traffic: Mapping[Arc, Traffic],
-    turns: Turns,
+    turns: Termini,
     runs: Runs,
     stop: Stop,
 ) -> tuple[int, Proof]:
@@ -133,7 +133,7 @@ def _proof(
     return bound, Proof(False, f"Not proven fewest: at least {bound:,}.", tuple(details))
 
 
-def _notes(turns: Turns, runs: Runs, transfers: int) -> tuple[str, ...]:
+def _notes(turns: Termini, runs: Runs, transfers: int) -> tuple[str, ...]:
     notes = []
     ends = {station for run in runs.trains for station in (run[0][1][0], run[-1][1][1])}
     if away := sorted(ends - turns.yards):

@@ -36,7 +36,7 @@ class Runs(NamedTuple):
     order: list[Stage]
 
 
-class Turns:
+class Termini:
     """Where trains may go. They start and end at yards, and anywhere that no yard serves."""
 
     def __init__(self, demand: Demand) -> None:
@@ -64,7 +64,7 @@ class Turns:
         return sum(flow[_START].values()), taken
 
 
-def fewest_runs(demand: Demand, turns: Turns, needs: Mapping[Arc, int], capacity: int) -> Runs:
+def fewest_runs(demand: Demand, turns: Termini, needs: Mapping[Arc, int], capacity: int) -> Runs:
     rank = _ranks(demand, turns, turns.least_flow(needs)[1])
     journeys = [_stages(shipment.arcs, rank) for shipment in demand.shipments]
     crossing: dict[Stage, list[Shipment]] = defaultdict(list)
@@ -85,7 +85,7 @@ def fewest_runs(demand: Demand, turns: Turns, needs: Mapping[Arc, int], capacity
 
 
 def _cover(
-    turns: Turns, rank: Mapping[Arc, int], needs: Mapping[Stage, int], lapping: bool
+    turns: Termini, rank: Mapping[Arc, int], needs: Mapping[Stage, int], lapping: bool
 ) -> list[list[Stage]]:
     """With `lapping`, a train may go on into the next lap even where it could end."""
     graph, first, last = _laps(turns, rank, needs, lapping)
@@ -93,7 +93,7 @@ def _cover(
     return _paths(_minimum_flow(graph, first, last, needs, km))
 
 
-def _without_repeats(turns: Turns, run: list[Stage]) -> list[list[Stage]]:
+def _without_repeats(turns: Termini, run: list[Stage]) -> list[list[Stage]]:
     """A run cut, at the yards before, wherever it would pass a track for the second time."""
     pieces, start, yard = [], 0, 0
     passed: dict[Arc, int] = {}
@@ -111,7 +111,7 @@ def _reached(graph: "nx.DiGraph[_Node]", starts: Iterable[_Node]) -> set[_Node]:
     return {node for layer in nx.bfs_layers(graph, list(starts)) for node in layer}
 
 
-def _ranks(demand: Demand, turns: Turns, taken: Collection[_Turn]) -> dict[Arc, int]:
+def _ranks(demand: Demand, turns: Termini, taken: Collection[_Turn]) -> dict[Arc, int]:
     """An order of the track directions that few cars run against, and those at yards."""
     order = turns.graph
     if not nx.is_directed_acyclic_graph(order):
@@ -140,7 +140,7 @@ def _stages(arcs: Iterable[Arc], rank: Mapping[Arc, int]) -> list[Stage]:
 
 
 def _laps(
-    turns: Turns, rank: Mapping[Arc, int], needs: Collection[Stage], lapping: bool
+    turns: Termini, rank: Mapping[Arc, int], needs: Collection[Stage], lapping: bool
 ) -> tuple["nx.DiGraph[Stage]", set[Stage], set[Stage]]:
     """The graph of stages, with as many laps added as it takes to come from and go to a yard."""
     for spare in count():

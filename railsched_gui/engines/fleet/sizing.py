@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
-from railsched_gui.engines.budget import Stop, never
+from railsched_gui.engines.common.budget import Stop, never
 from railsched_gui.engines.fleet.demand import demand_of, track_loads
 from railsched_gui.engines.fleet.locomotives import fewest_locomotives
 from railsched_gui.engines.fleet.on_demand import on_demand
 from railsched_gui.engines.fleet.packing import traffic_by_track
 from railsched_gui.engines.fleet.through import through_trains
 from railsched_gui.engines.solve import solve
-from railsched_gui.model.advice.fleet import Fleet, FleetQuestion
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits.new_trains import with_new_trains
+from railsched_gui.model.edits.fleet import with_new_trains
+from railsched_gui.model.fleet.records import Fleet, FleetQuestion
 from railsched_gui.model.settings import Settings, Transfers
 
 _TRIAL_SECONDS = 3.0

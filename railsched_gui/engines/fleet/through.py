@@ -7,8 +7,8 @@ import networkx as nx
 
 from railsched_gui.engines.fleet.demand import Arc, Demand
 from railsched_gui.engines.fleet.packing import Traffic
-from railsched_gui.model.advice.fleet import ThroughTrains
-from railsched_gui.model.timetable import Timetable
+from railsched_gui.model.fleet.records import ThroughTrains
+from railsched_gui.model.scenario.timetable import Timetable
 
 
 def through_trains(

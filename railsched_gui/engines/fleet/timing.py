@@ -14,11 +14,11 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
 
-from railsched_gui.engines.fastest import fastest_journeys
+from railsched_gui.engines.dispatch.core.problem import build_problem
+from railsched_gui.engines.dispatch.routing.fastest import fastest_journeys
 from railsched_gui.engines.fleet.demand import Demand
 from railsched_gui.engines.fleet.runs import Runs, Stage
-from railsched_gui.engines.problem import build_problem
-from railsched_gui.model.advice.fleet import FleetQuestion
+from railsched_gui.model.fleet.records import FleetQuestion
 from railsched_gui.model.scenario import Call, Train
 from railsched_gui.model.settings import Settings
 

@@ -10,21 +10,21 @@ Source: Martin-Vega 1975, section 3.5.1.
 from bisect import bisect_left
 from collections import Counter, defaultdict
 
-from railsched_gui.engines.budget import Budget
-from railsched_gui.engines.highs.builder import Builder
-from railsched_gui.engines.yard.problem import Cost, Problem, Runs
+from railsched_gui.engines.common.budget import Budget
+from railsched_gui.engines.common.highs.builder import Builder
+from railsched_gui.engines.yard.problem import Runs, TaskCost, YardProblem
 from railsched_gui.engines.yard.simulation import run_ranked
 
 MAX_ARCS = 1_000_000
 
 
-def assign(problem: Problem, budget: Budget) -> Runs | None:
+def assign(problem: YardProblem, budget: Budget) -> Runs | None:
     """None if the problem is too large, or the time runs out."""
     size = len(problem.tasks)
     places = Counter(spans[0][0] for spans in run_ranked(problem, range(size)))
     periods = sorted(places)
     cleared = _cleared(sorted(problem.release), periods, places)
-    kinds: defaultdict[tuple[int, Cost | None], list[int]] = defaultdict(list)
+    kinds: defaultdict[tuple[int, TaskCost | None], list[int]] = defaultdict(list)
     for task in range(size):
         kinds[problem.release[task], problem.costs[task]].append(task)
     windows = {}

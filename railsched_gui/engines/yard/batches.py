@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from railsched_gui.engines.yard.problem import Problem
+from railsched_gui.engines.yard.problem import YardProblem
 from railsched_gui.model.work.curves import stretches
 
 
@@ -15,7 +15,7 @@ class Batch(NamedTuple):
     end: int
 
 
-def batches_of(problem: Problem) -> Iterator[Batch]:
+def batches_of(problem: YardProblem) -> Iterator[Batch]:
     tasks: list[int] = []
     start = end = work = lost = 0
     for j in sorted(range(len(problem.tasks)), key=lambda j: problem.tasks[j].release):
@@ -33,7 +33,7 @@ def batches_of(problem: Problem) -> Iterator[Batch]:
     yield Batch(tasks, start, end)
 
 
-def _supplied_by(problem: Problem, start: int, work: int) -> int:
+def _supplied_by(problem: YardProblem, start: int, work: int) -> int:
     """When the pool has offered so many crew-periods since `start`."""
     settled = max(start, problem.pool[-1].at)
     for a, b, crews in stretches(problem.pool, start, settled):

@@ -8,10 +8,10 @@ Source: Martin-Vega 1975, Property 3.7 and section 3.6, with bisection for its s
 
 from typing import NamedTuple
 
-from railsched_gui.engines.budget import Stop, never
-from railsched_gui.engines.yard.flow_test import Overload, meet_deadlines
+from railsched_gui.engines.common.budget import Stop, never
+from railsched_gui.engines.yard.flow_test import OverloadedSpans, meet_deadlines
 from railsched_gui.engines.yard.least_slack import least_slack
-from railsched_gui.engines.yard.problem import Problem, Runs
+from railsched_gui.engines.yard.problem import Runs, YardProblem
 from railsched_gui.model.work.yard import YardObjective
 
 
@@ -20,11 +20,11 @@ class Tightened(NamedTuple):
 
     runs: Runs
     bound: int
-    overload: Overload
+    overload: OverloadedSpans
 
 
-def tighten(problem: Problem, runs: Runs, stop: Stop = never) -> Tightened:
-    value, bound, overload = problem.value(runs), problem.floor(), Overload(())
+def tighten(problem: YardProblem, runs: Runs, stop: Stop = never) -> Tightened:
+    value, bound, overload = problem.value(runs), problem.floor(), OverloadedSpans(())
     ceiling = value - 1
     while bound < value and not stop():
         deadlines = problem.deadlines(ceiling)
@@ -33,7 +33,7 @@ def tighten(problem: Problem, runs: Runs, stop: Stop = never) -> Tightened:
         found = start
         if problem.value(start) > ceiling:
             answer = meet_deadlines(problem, deadlines, start)
-            if isinstance(answer, Overload):
+            if isinstance(answer, OverloadedSpans):
                 overload, bound = answer, _next_cost(problem, deadlines)
             else:
                 found = answer
@@ -43,11 +43,11 @@ def tighten(problem: Problem, runs: Runs, stop: Stop = never) -> Tightened:
     return Tightened(runs, bound, overload)
 
 
-def _reranks(problem: Problem) -> bool:
+def _reranks(problem: YardProblem) -> bool:
     return problem.objective is YardObjective.MAX_COST
 
 
-def _next_cost(problem: Problem, deadlines: list[int | None]) -> int:
+def _next_cost(problem: YardProblem, deadlines: list[int | None]) -> int:
     """The least cost of missing any of the deadlines."""
     return min(
         cost.at(deadline + 1)

@@ -8,11 +8,11 @@ Source: Martin-Vega 1975, section 3.5.2.
 
 from itertools import accumulate
 
-from railsched_gui.engines.yard.problem import Problem, Runs
+from railsched_gui.engines.yard.problem import Runs, YardProblem
 from railsched_gui.engines.yard.wrap_around import wrap
 
 
-def drop_longest(problem: Problem) -> Runs:
+def drop_longest(problem: YardProblem) -> Runs:
     tasks, start, crews = problem.tasks, problem.release[0], problem.most_crews
     due = max(start, *(task.due or 0 for task in tasks))
     fitting = [j for j, cost in enumerate(problem.costs) if cost and problem.earliest_end(j) <= due]

@@ -13,29 +13,31 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from railsched_gui.engines.yard.problem import Deadlines, Problem, Runs, Span, extend
+from railsched_gui.engines.yard.problem import Deadlines, Runs, Span, YardProblem, extend
 from railsched_gui.engines.yard.wrap_around import wrap
 from railsched_gui.model.work.curves import value_at
 
 
-class Overload(NamedTuple):
+class OverloadedSpans(NamedTuple):
     """Spans too small for the work that cannot be done outside them; none if a task is too long
     for its own window."""
 
     spans: tuple[Span, ...]
 
 
-def meet_deadlines(problem: Problem, deadlines: Deadlines, start: Runs) -> Runs | Overload:
+def meet_deadlines(
+    problem: YardProblem, deadlines: Deadlines, start: Runs
+) -> Runs | OverloadedSpans:
     """`start` is any valid schedule; the closer to the deadlines, the less there is to do."""
     due = problem.for_pieces(deadlines)
     if any(r + w > d for r, w, d in zip(problem.release, problem.work, due, strict=True)):
-        return Overload(())
+        return OverloadedSpans(())
     network = _Network(problem, due)
     network.load(start)
     while any(network.short):
         levels, found_room = network.levels()
         if not found_room:
-            return Overload(network.spans(sorted(k for level in levels for k in level)))
+            return OverloadedSpans(network.spans(sorted(k for level in levels for k in level)))
         _Phase(network, levels).saturate()
     return network.runs()
 
@@ -58,7 +60,7 @@ class _Remaining:
 
 
 class _Network:
-    def __init__(self, problem: Problem, due: list[int]) -> None:
+    def __init__(self, problem: YardProblem, due: list[int]) -> None:
         self.edges = sorted({*problem.release, *due, *(shift.at for shift in problem.pool)})
         index = {edge: k for k, edge in enumerate(self.edges)}
         self.first = [index[release] for release in problem.release]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from railsched_gui.engines.yard.least_slack import turn_length
-from railsched_gui.engines.yard.problem import Problem
+from railsched_gui.engines.yard.problem import YardProblem
 from railsched_gui.model.work.yard import YardMethod, YardObjective, methods_for
 
 _THEOREMS = {
@@ -36,7 +36,7 @@ def theorem(method: YardMethod) -> str:
     return f"{_THEOREMS[method]} Source: Martin-Vega, 1975."
 
 
-def chosen_method(problem: Problem) -> YardMethod:
+def chosen_method(problem: YardProblem) -> YardMethod:
     special = (
         YardMethod.WRAP_AROUND,
         YardMethod.MOST_WORK,
@@ -48,19 +48,19 @@ def chosen_method(problem: Problem) -> YardMethod:
     return next((method for method in special if not unmet(problem, method)), general)
 
 
-def refusal(problem: Problem, method: YardMethod) -> str:
+def refusal(problem: YardProblem, method: YardMethod) -> str:
     """Why a method cannot run; the two rules run on anything."""
     if method not in methods_for(problem.objective):
         return "it does not serve this objective"
     return "" if method in _RULES or method not in _THEOREMS else unmet(problem, method)
 
 
-def unmet(problem: Problem, method: YardMethod) -> str:
+def unmet(problem: YardProblem, method: YardMethod) -> str:
     """The first condition of a method's guarantee that fails, if any does."""
     return next(_failures(problem, method), "")
 
 
-def _failures(problem: Problem, method: YardMethod) -> Iterator[str]:
+def _failures(problem: YardProblem, method: YardMethod) -> Iterator[str]:
     if not _serves(problem, method):
         yield "it is made for another objective"
     if method is YardMethod.ASSIGNMENT:
@@ -77,7 +77,7 @@ def _failures(problem: Problem, method: YardMethod) -> Iterator[str]:
         yield f"with so much work, tied tasks take turns of {turn:,} periods rather than one"
 
 
-def _serves(problem: Problem, method: YardMethod) -> bool:
+def _serves(problem: YardProblem, method: YardMethod) -> bool:
     objective = problem.objective
     if method is YardMethod.ASSIGNMENT:
         return objective.is_sum

@@ -14,11 +14,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from random import Random
 
-from railsched_gui.engines.budget import Budget
+from railsched_gui.engines.common.budget import Budget
 from railsched_gui.engines.yard.batches import batches_of
-from railsched_gui.engines.yard.flow_test import Overload, meet_deadlines
+from railsched_gui.engines.yard.flow_test import OverloadedSpans, meet_deadlines
 from railsched_gui.engines.yard.priorities import by_ratio
-from railsched_gui.engines.yard.problem import Problem, Runs
+from railsched_gui.engines.yard.problem import Runs, YardProblem
 from railsched_gui.model.work.curves import value_at
 
 _EVEN_CUTS = 2000
@@ -30,9 +30,9 @@ _FRUITLESS_AT_LEAST = 50
 class Insertion:
     """Keeps the cheapest of the boards that it has filled."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: YardProblem) -> None:
         self._problem, self._order = problem, by_ratio(problem)
-        self._best: _Board | None = None
+        self._best: _Workload | None = None
 
     def fill_by_ratio(self, budget: Budget) -> None:
         self._fill(self._order, [0] * len(self._order), budget)
@@ -61,10 +61,10 @@ class Insertion:
         pairs = zip(problem.costs, self._best.costs, strict=True)
         deadlines = [cost.deadline(paid) if cost else None for cost, paid in pairs]
         found = meet_deadlines(problem, deadlines, runs)
-        return runs if isinstance(found, Overload) else found
+        return runs if isinstance(found, OverloadedSpans) else found
 
     def _fill(self, order: Sequence[int], targets: Sequence[int], budget: Budget) -> None:
-        board = _Board(self._problem)
+        board = _Workload(self._problem)
         for task in order:
             if budget.spent():
                 return
@@ -72,7 +72,7 @@ class Insertion:
         if not self._best or sum(board.costs) < sum(self._best.costs):
             self._best = board
 
-    def _rivals(self, board: "_Board", random: Random) -> list[int]:
+    def _rivals(self, board: "_Workload", random: Random) -> list[int]:
         """A costly task, then some that work while it might, or that are costly too."""
         costly = [task for task, paid in enumerate(board.costs) if paid]
         chosen = random.choice(costly)
@@ -84,10 +84,10 @@ class Insertion:
         return list(dict.fromkeys([chosen, *rivals]))
 
 
-class _Board:
+class _Workload:
     """The work of each task in each stretch of time. Tasks that are out have none."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: YardProblem) -> None:
         self._problem = problem
         self._edges = edges = _edges(problem)
         self._length = [end - start for start, end in pairwise(edges)]
@@ -199,7 +199,7 @@ class _Board:
         return amount
 
 
-def _edges(problem: Problem) -> list[int]:
+def _edges(problem: YardProblem) -> list[int]:
     batches = list(batches_of(problem))
     step = sum(batch.end - batch.start for batch in batches) // _EVEN_CUTS + 1
     edges = {*problem.release, *(shift.at for shift in problem.pool), batches[-1].end}

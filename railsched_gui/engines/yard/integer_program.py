@@ -15,11 +15,11 @@ from collections import defaultdict
 from itertools import pairwise
 from typing import NamedTuple
 
-from railsched_gui.engines.budget import Budget
-from railsched_gui.engines.highs.builder import Builder
+from railsched_gui.engines.common.budget import Budget
+from railsched_gui.engines.common.highs.builder import Builder
 from railsched_gui.engines.yard.batches import Batch, batches_of
-from railsched_gui.engines.yard.flow_test import Overload, meet_deadlines
-from railsched_gui.engines.yard.problem import Cost, Problem, Runs
+from railsched_gui.engines.yard.flow_test import OverloadedSpans, meet_deadlines
+from railsched_gui.engines.yard.problem import Runs, TaskCost, YardProblem
 from railsched_gui.model.work.curves import stretches, value_at
 
 MAX_CELLS = 40_000
@@ -36,7 +36,7 @@ class Searched(NamedTuple):
     exact: bool
 
 
-def search(problem: Problem, runs: Runs, budget: Budget) -> Searched:
+def search(problem: YardProblem, runs: Runs, budget: Budget) -> Searched:
     batches = list(batches_of(problem))
     whole = max(batch.end - batch.start for batch in batches)
     step, reach = 1, whole
@@ -63,12 +63,14 @@ def search(problem: Problem, runs: Runs, budget: Budget) -> Searched:
             for flags in model.unfinished
         ]
         found = meet_deadlines(problem, deadlines, runs)
-        if not isinstance(found, Overload) and problem.value(found) < problem.value(runs):
+        if not isinstance(found, OverloadedSpans) and problem.value(found) < problem.value(runs):
             runs = found
     return Searched(runs, model.certain + bound, exact)
 
 
-def _grids(problem: Problem, batches: list[Batch], step: int, reach: int) -> list[list[int]] | None:
+def _grids(
+    problem: YardProblem, batches: list[Batch], step: int, reach: int
+) -> list[list[int]] | None:
     """Where time is cut in each batch, with rates charged every `step` periods; None if that
     takes too many cells."""
     grids, cells = [], 0
@@ -90,9 +92,9 @@ def _grids(problem: Problem, batches: list[Batch], step: int, reach: int) -> lis
     return grids
 
 
-def _cells(problem: Problem, task: int, grid: list[int], reach: int) -> range:
+def _cells(problem: YardProblem, task: int, grid: list[int], reach: int) -> range:
     """The stretches before the last rise of a task's cost, a rate rising for `reach` periods."""
-    cost = problem.costs[task] or Cost()
+    cost = problem.costs[task] or TaskCost()
     last = cost.table[-1][0] - 1 if cost.table else 0
     if cost.rate:
         last = max(cost.due, problem.earliest_end(task)) + reach
@@ -102,7 +104,7 @@ def _cells(problem: Problem, task: int, grid: list[int], reach: int) -> range:
 
 
 class _Model:
-    def __init__(self, problem: Problem, reach: int) -> None:
+    def __init__(self, problem: YardProblem, reach: int) -> None:
         self._problem, self._reach = problem, reach
         self.program = Builder()
         self.certain = problem.floor()
@@ -120,7 +122,7 @@ class _Model:
                 self.program.row(loads[start], (end - start) * value_at(self._problem.pool, start))
 
     def _add_task(
-        self, task: int, cost: Cost, edges: list[int], loads: dict[int, list[tuple[int, float]]]
+        self, task: int, cost: TaskCost, edges: list[int], loads: dict[int, list[tuple[int, float]]]
     ) -> None:
         problem, program, flags = self._problem, self.program, self.unfinished[task]
         duration, earliest = problem.tasks[task].duration, problem.earliest_end(task)

@@ -8,7 +8,7 @@ Where W is far above n they take longer turns, which voids the guarantee and giv
 Source: Martin-Vega 1975, Rules 3.1 and 3.2, section 3.3.2.
 """
 
-from railsched_gui.engines.yard.problem import Deadlines, Problem, Runs
+from railsched_gui.engines.yard.problem import Deadlines, Runs, YardProblem
 from railsched_gui.engines.yard.simulation import run_ranked
 
 _EXACT_WORK = 100_000
@@ -16,7 +16,7 @@ _EXACT_WORK_PER_PIECE = 30
 _TURNS_PER_PIECE = 10
 
 
-def turn_length(problem: Problem) -> int:
+def turn_length(problem: YardProblem) -> int:
     """The periods for which tied tasks keep their crews; 1 is the rule as published."""
     pieces = len(problem.work)
     if problem.total_work <= max(_EXACT_WORK, _EXACT_WORK_PER_PIECE * pieces):
@@ -24,7 +24,7 @@ def turn_length(problem: Problem) -> int:
     return problem.total_work // (_TURNS_PER_PIECE * pieces + 1000)
 
 
-def least_slack(problem: Problem, dues: Deadlines) -> Runs:
+def least_slack(problem: YardProblem, dues: Deadlines) -> Runs:
     due = problem.for_pieces(dues)
     # At equal slack, the later due time is the more work left.
     order = sorted(range(len(due)), key=lambda piece: -due[piece])
@@ -32,5 +32,5 @@ def least_slack(problem: Problem, dues: Deadlines) -> Runs:
     return run_ranked(problem, order, latest_starts, turn_length(problem))
 
 
-def most_work_left(problem: Problem) -> Runs:
+def most_work_left(problem: YardProblem) -> Runs:
     return least_slack(problem, [0] * len(problem.tasks))

@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railsched_gui.engines.budget import Budget
+from railsched_gui.engines.common.budget import Budget
 from railsched_gui.engines.yard.batches import Batch, batches_of
-from railsched_gui.engines.yard.problem import Cost, Problem
+from railsched_gui.engines.yard.problem import TaskCost, YardProblem
 from railsched_gui.model.work.curves import crew_periods
 
 Floats = np.typing.NDArray[np.float64]
@@ -41,7 +41,7 @@ class Priced(NamedTuple):
     ends: list[int]
 
 
-def price_periods(problem: Problem, ends: list[int], budget: Budget) -> Priced:
+def price_periods(problem: YardProblem, ends: list[int], budget: Budget) -> Priced:
     """`ends` are those of a good schedule."""
     bound, picked = problem.floor(), np.array(ends)
     for batch in batches_of(problem):
@@ -60,7 +60,7 @@ def price_periods(problem: Problem, ends: list[int], budget: Budget) -> Priced:
     return Priced(bound, picked.tolist())
 
 
-def _lengths(problem: Problem, batch: Batch, costs: dict[int, Cost]) -> list[int]:
+def _lengths(problem: YardProblem, batch: Batch, costs: dict[int, TaskCost]) -> list[int]:
     """Of the stretches: each is half the one before."""
     if len(costs) < _FEWEST_TASKS:
         return []
@@ -75,7 +75,9 @@ def _lengths(problem: Problem, batch: Batch, costs: dict[int, Cost]) -> list[int
 class _Market:
     """A task's places are the stretches from the one in which it is released."""
 
-    def __init__(self, problem: Problem, batch: Batch, costs: dict[int, Cost], length: int) -> None:
+    def __init__(
+        self, problem: YardProblem, batch: Batch, costs: dict[int, TaskCost], length: int
+    ) -> None:
         tasks = [problem.tasks[j] for j in costs]
         self._start, self._length = batch.start, length
         width = (batch.end - batch.start) // length + 1
@@ -170,7 +172,7 @@ class _Market:
         return demand
 
 
-def _costs_at(cost: Cost, ends: Wholes) -> Floats:
+def _costs_at(cost: TaskCost, ends: Wholes) -> Floats:
     costs: Floats = np.maximum(ends - cost.due, 0) * float(cost.rate)
     if cost.table:
         since, values = zip(*cost.table, strict=True)

@@ -11,13 +11,13 @@ from heapq import heappop, heappush
 from itertools import accumulate, pairwise
 from math import inf
 
-from railsched_gui.engines.budget import Budget
-from railsched_gui.engines.yard.problem import Problem, Runs
+from railsched_gui.engines.common.budget import Budget
+from railsched_gui.engines.yard.problem import Runs, YardProblem
 from railsched_gui.engines.yard.simulation import run_ranked
 from railsched_gui.model.work.yard import YardObjective
 
 
-def best_order(problem: Problem, bound: int, budget: Budget) -> Runs:
+def best_order(problem: YardProblem, bound: int, budget: Budget) -> Runs:
     orders = _orders(problem)
     best = _run(problem, next(orders))
     while problem.value(best) > bound and not budget.spent() and (order := next(orders, None)):
@@ -25,24 +25,24 @@ def best_order(problem: Problem, bound: int, budget: Budget) -> Runs:
     return best
 
 
-def by_ratio(problem: Problem) -> list[int]:
+def by_ratio(problem: YardProblem) -> list[int]:
     """The tasks with the most at stake for their work come first."""
     stakes = _stakes(problem)
     return sorted(range(len(stakes)), key=lambda j: -stakes[j] / problem.tasks[j].duration)
 
 
-def sum_bound(problem: Problem) -> int:
+def sum_bound(problem: YardProblem) -> int:
     """No schedule costs less."""
     return len(_dropped(problem)) if problem.objective is YardObjective.TARDY else problem.floor()
 
 
-def _stakes(problem: Problem) -> list[float]:
+def _stakes(problem: YardProblem) -> list[float]:
     """What each task's cost rises by in a period, on average."""
     far = max(problem.release) + problem.total_work // problem.most_crews + max(problem.work)
     return [(cost.rate or cost.at(far) / far) if cost else 0 for cost in problem.costs]
 
 
-def _orders(problem: Problem) -> Iterator[list[int]]:
+def _orders(problem: YardProblem) -> Iterator[list[int]]:
     tasks = range(len(problem.tasks))
     free_until = [inf if end is None else end for end in problem.deadlines(0)]
     yield sorted(tasks, key=lambda j: free_until[j])
@@ -60,7 +60,7 @@ def _orders(problem: Problem) -> Iterator[list[int]]:
         yield sorted(tasks, key=reached.__getitem__)
 
 
-def _dropped(problem: Problem) -> set[int]:
+def _dropped(problem: YardProblem) -> set[int]:
     """The fewest tasks that must cost something, were the whole pool one crew and all tasks
     released with the first (Moore's algorithm)."""
     starts = [shift.at for shift in problem.pool]
@@ -84,7 +84,7 @@ def _dropped(problem: Problem) -> set[int]:
     return dropped
 
 
-def _run(problem: Problem, order: list[int]) -> Runs:
+def _run(problem: YardProblem, order: list[int]) -> Runs:
     place = {task: at for at, task in enumerate(order)}
     places = [place[task] for task in problem.owner]
     return run_ranked(problem, sorted(range(len(places)), key=places.__getitem__))

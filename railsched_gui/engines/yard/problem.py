@@ -23,7 +23,7 @@ Runs = list[list[Span]]
 Deadlines = Sequence[int | None]
 
 
-class Cost(NamedTuple):
+class TaskCost(NamedTuple):
     """By a task's end: a rising table, else `rate` for each period past `due`."""
 
     due: int = 0
@@ -46,7 +46,7 @@ class Cost(NamedTuple):
         return self.due + ceiling // self.rate if self.rate else None
 
 
-class Problem:
+class YardProblem:
     """Tasks are in order of name, so the order of the input never matters."""
 
     def __init__(self, yard: Yard) -> None:
@@ -119,29 +119,29 @@ def extend(spans: list[Span], start: int, end: int) -> None:
         spans.append((start, end))
 
 
-def _costs(tasks: list[Task], objective: YardObjective) -> tuple[list[Cost | None], Fraction]:
+def _costs(tasks: list[Task], objective: YardObjective) -> tuple[list[TaskCost | None], Fraction]:
     """Each task's cost (None if it never counts), and what 1 of it is worth."""
     if objective not in (YardObjective.MAX_COST, YardObjective.TOTAL_COST):
         return [_time_cost(task, objective) for task in tasks], Fraction(1)
     amounts = {task.weight for task in tasks} | {p.value for task in tasks for p in task.cost}
     unit = gcd(*(round(amount * COST_SCALE) for amount in amounts)) or COST_SCALE
     whole = {amount: round(amount * COST_SCALE) // unit for amount in amounts}
-    costs: list[Cost | None] = []
+    costs: list[TaskCost | None] = []
     for task in tasks:
         if task.cost:
-            costs.append(Cost(table=tuple((at, whole[value]) for at, value in task.cost)))
+            costs.append(TaskCost(table=tuple((at, whole[value]) for at, value in task.cost)))
         else:
-            costs.append(None if task.due is None else Cost(task.due, whole[task.weight]))
+            costs.append(None if task.due is None else TaskCost(task.due, whole[task.weight]))
     return costs, Fraction(unit, COST_SCALE)
 
 
-def _time_cost(task: Task, objective: YardObjective) -> Cost | None:
+def _time_cost(task: Task, objective: YardObjective) -> TaskCost | None:
     if objective is YardObjective.MAKESPAN:
-        return Cost(0, 1, signed=True)
+        return TaskCost(0, 1, signed=True)
     if objective is YardObjective.FLOW:
-        return Cost(task.release, 1, signed=True)
+        return TaskCost(task.release, 1, signed=True)
     if task.due is None:
         return None
     if objective is YardObjective.TARDY:
-        return Cost(table=((task.due + 1, 1),))
-    return Cost(task.due, 1, signed=True)
+        return TaskCost(table=((task.due + 1, 1),))
+    return TaskCost(task.due, 1, signed=True)

@@ -2,12 +2,12 @@
 
 from collections import Counter, defaultdict
 
-from railsched_gui.engines.yard.problem import Problem, Runs
+from railsched_gui.engines.yard.problem import Runs, YardProblem
 from railsched_gui.model.work.curves import value_at
 from railsched_gui.model.work.yard import Spell
 
 
-def roster(problem: Problem, runs: Runs) -> tuple[Spell, ...]:
+def roster(problem: YardProblem, runs: Runs) -> tuple[Spell, ...]:
     """A task keeps its crew while that is on duty, and after a break returns to it if free."""
     changes: defaultdict[int, Counter[int]] = defaultdict(Counter)
     for task, spans in zip(problem.owner, runs, strict=True):

@@ -4,11 +4,11 @@ from bisect import insort
 from collections.abc import Sequence
 from heapq import heappop, heappush, heappushpop
 
-from railsched_gui.engines.yard.problem import Problem, Runs, extend
+from railsched_gui.engines.yard.problem import Runs, YardProblem, extend
 
 
 class Simulation:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: YardProblem) -> None:
         self.now = self.crews = 0
         self.left = list(problem.work)
         self.unfinished = len(self.left)
@@ -61,7 +61,7 @@ class Simulation:
 
 
 def run_ranked(
-    problem: Problem, order: Sequence[int], keys: Sequence[int] = (), stride: int = 1
+    problem: YardProblem, order: Sequence[int], keys: Sequence[int] = (), stride: int = 1
 ) -> Runs:
     """Give the crews, at every moment, to the pieces that come first in `order`.
 

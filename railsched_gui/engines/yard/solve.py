@@ -5,21 +5,21 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from railsched_gui.engines.budget import Budget, Stop, never
+from railsched_gui.engines.common.budget import Budget, Stop, never
 from railsched_gui.engines.yard import guarantees
 from railsched_gui.engines.yard.ceilings import Tightened, tighten
 from railsched_gui.engines.yard.drop_longest import drop_longest
 from railsched_gui.engines.yard.insertion import Insertion
 from railsched_gui.engines.yard.least_slack import least_slack, most_work_left
 from railsched_gui.engines.yard.priorities import best_order, sum_bound
-from railsched_gui.engines.yard.problem import Deadlines, Problem, Runs
+from railsched_gui.engines.yard.problem import Deadlines, Runs, YardProblem
 from railsched_gui.engines.yard.rostering import roster
 from railsched_gui.engines.yard.tidy import tidy
 from railsched_gui.engines.yard.verifier import crowding, violations
 from railsched_gui.engines.yard.wrap_around import wrap_around
+from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.plan import Proof
-from railsched_gui.model.wording import count, listing
 from railsched_gui.model.work.curves import number_text
 from railsched_gui.model.work.yard import (
     FIGURE_NAMES,
@@ -53,7 +53,7 @@ def solve_yard(
     if not yard.tasks:
         value = 0 if yard.objective.is_sum else None
         return Schedule((), value, value, yard.method, Proof(True, "Nothing to do"), {}, {}, 0)
-    problem = Problem(yard)
+    problem = YardProblem(yard)
     method = guarantees.chosen_method(problem) if yard.method is YardMethod.AUTO else yard.method
     if why := guarantees.refusal(problem, method):
         text = f"The {method} method cannot be used here: {why}."
@@ -65,7 +65,7 @@ def solve_yard(
     return _schedule(yard, problem, _least_sum(problem, method, budget, interim))
 
 
-def _schedule(yard: Yard, problem: Problem, found: _Found) -> Schedule:
+def _schedule(yard: Yard, problem: YardProblem, found: _Found) -> Schedule:
     runs = tidy(problem, found.runs, _allowed(problem, found.runs)) if yard.tidy else found.runs
 
     score = problem.value(runs)
@@ -88,7 +88,7 @@ def _schedule(yard: Yard, problem: Problem, found: _Found) -> Schedule:
     )
 
 
-def _by_rule_or_flow(yard: Yard, problem: Problem, method: YardMethod, stop: Stop) -> _Found:
+def _by_rule_or_flow(yard: Yard, problem: YardProblem, method: YardMethod, stop: Stop) -> _Found:
     if method is YardMethod.FLOW_TEST:
         start = least_slack(problem, _targets(problem, 0))
         best = tighten(problem, start, stop)
@@ -115,7 +115,10 @@ def _by_rule_or_flow(yard: Yard, problem: Problem, method: YardMethod, stop: Sto
 
 
 def _least_sum(
-    problem: Problem, method: YardMethod, budget: Budget, report: Callable[[_Found], None] | None
+    problem: YardProblem,
+    method: YardMethod,
+    budget: Budget,
+    report: Callable[[_Found], None] | None,
 ) -> _Found:
     from railsched_gui.engines.yard.assignment import assign
     from railsched_gui.engines.yard.integer_program import search
@@ -162,14 +165,14 @@ def _least_sum(
     return _Found(YardMethod.OPTIMISER, runs, bound, tuple(details))
 
 
-def _targets(problem: Problem, value: int) -> Deadlines:
+def _targets(problem: YardProblem, value: int) -> Deadlines:
     """What slack is counted from."""
     if problem.objective in (YardObjective.MAKESPAN, YardObjective.FLOW, YardObjective.MAX_COST):
         return problem.deadlines(value)
     return problem.deadlines(0)
 
 
-def _allowed(problem: Problem, runs: Runs) -> Deadlines:
+def _allowed(problem: YardProblem, runs: Runs) -> Deadlines:
     """How late tidying may end each task: the value stays, and what was on time stays so."""
     ends = problem.ends(runs)
     if problem.objective.is_sum:
@@ -185,7 +188,7 @@ def _allowed(problem: Problem, runs: Runs) -> Deadlines:
     ]
 
 
-def _why_no_lower(yard: Yard, problem: Problem, best: Tightened) -> str:
+def _why_no_lower(yard: Yard, problem: YardProblem, best: Tightened) -> str:
     if not any(problem.costs):
         return "No task has a due time or a cost, so every schedule is as good as any other."
     if yard.objective is YardObjective.MAX_COST and best.bound == 0:
@@ -204,7 +207,7 @@ def _why_no_lower(yard: Yard, problem: Problem, best: Tightened) -> str:
     )
 
 
-def _relaxed(problem: Problem, bound: int) -> str:
+def _relaxed(problem: YardProblem, bound: int) -> str:
     if not bound:
         return "No schedule can do better than 0."
     if problem.objective is YardObjective.TARDY:
@@ -212,13 +215,13 @@ def _relaxed(problem: Problem, bound: int) -> str:
     return f"Even if no task waited for a crew, there would be {_figure(problem, bound)}."
 
 
-def _figure(problem: Problem, value: int) -> str:
+def _figure(problem: YardProblem, value: int) -> str:
     if problem.objective is YardObjective.TARDY:
         return count(value, "late task")
     return f"a {FIGURE_NAMES[problem.objective]} of {number_text(problem.shown(value))}"
 
 
-def _proof(problem: Problem, found: _Found, value: int) -> Proof:
+def _proof(problem: YardProblem, found: _Found, value: int) -> Proof:
     label = YARD_METHOD_LABELS[found.method]
     if value == found.bound:
         why = label.lower() if found.method_proves else "it meets a bound"
@@ -227,7 +230,7 @@ def _proof(problem: Problem, found: _Found, value: int) -> Proof:
     return Proof(False, summary, found.details)
 
 
-def _interruptions(problem: Problem, runs: Runs) -> int:
+def _interruptions(problem: YardProblem, runs: Runs) -> int:
     """How often a task that has begun is left without any crew."""
     spans = sorted(
         (task, *span) for task, own in zip(problem.owner, runs, strict=True) for span in own

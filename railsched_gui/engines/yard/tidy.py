@@ -10,8 +10,8 @@ from bisect import bisect_left, insort
 from heapq import heappop, heappush
 from itertools import pairwise
 
-from railsched_gui.engines.yard.flow_test import Overload, meet_deadlines
-from railsched_gui.engines.yard.problem import Deadlines, Problem, Runs, extend
+from railsched_gui.engines.yard.flow_test import OverloadedSpans, meet_deadlines
+from railsched_gui.engines.yard.problem import Deadlines, Runs, YardProblem, extend
 from railsched_gui.engines.yard.simulation import Simulation, run_ranked
 from railsched_gui.model.work.curves import value_at
 
@@ -20,7 +20,7 @@ _SLOTS_TRIED = 40
 _SPARE_CUTS = 20_000
 
 
-def tidy(problem: Problem, runs: Runs, deadlines: Deadlines) -> Runs:
+def tidy(problem: YardProblem, runs: Runs, deadlines: Deadlines) -> Runs:
     """`runs` must meet the deadlines."""
     due = problem.for_pieces(deadlines)
     latest_starts = [end - work for end, work in zip(due, problem.work, strict=True)]
@@ -34,7 +34,7 @@ def tidy(problem: Problem, runs: Runs, deadlines: Deadlines) -> Runs:
         # Earliest deadline first breaks little, and the flow test mends it with few changes.
         by_deadline = run_ranked(problem, sorted(range(len(due)), key=due.__getitem__))
         mended = meet_deadlines(problem, deadlines, by_deadline)
-        if not isinstance(mended, Overload):
+        if not isinstance(mended, OverloadedSpans):
             runs = min(runs, mended, key=_spans)
     best = min(attempts, key=_spans, default=None)
     for _ in range(_SWEEPS):
@@ -49,7 +49,7 @@ def _spans(runs: Runs) -> int:
     return sum(map(len, runs))
 
 
-def _keep_going(problem: Problem, rank: list[int], due: list[int]) -> Runs | None:
+def _keep_going(problem: YardProblem, rank: list[int], due: list[int]) -> Runs | None:
     """Start pieces by rank, and stop one only for a piece that can wait no longer."""
     yard = Simulation(problem)
     waiting: list[tuple[int, int]] = []
@@ -95,7 +95,7 @@ def _keep_going(problem: Problem, rank: list[int], due: list[int]) -> Runs | Non
 class _Exchanges:
     """Time in slots during which nothing changes, each known by its start."""
 
-    def __init__(self, problem: Problem, runs: Runs, due: list[int]) -> None:
+    def __init__(self, problem: YardProblem, runs: Runs, due: list[int]) -> None:
         self._problem, self._due = problem, due
         edges = {edge for spans in runs for span in spans for edge in span}
         self._edges = sorted({*edges, *problem.release, *(shift.at for shift in problem.pool)})

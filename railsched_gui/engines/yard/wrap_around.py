@@ -8,7 +8,7 @@ Source: R. McNaughton's algorithm, as given in Martin-Vega 1975, section 2.10.2.
 
 from collections.abc import Iterable
 
-from railsched_gui.engines.yard.problem import Problem, Runs, extend
+from railsched_gui.engines.yard.problem import Runs, YardProblem, extend
 
 
 def wrap(runs: Runs, amounts: Iterable[tuple[int, int]], start: int, end: int) -> None:
@@ -24,7 +24,7 @@ def wrap(runs: Runs, amounts: Iterable[tuple[int, int]], start: int, end: int) -
         at = start + (at - start + amount) % (end - start)
 
 
-def wrap_around(problem: Problem) -> Runs:
+def wrap_around(problem: YardProblem) -> Runs:
     length = max(-(-problem.total_work // problem.most_crews), *problem.work)
     runs: Runs = [[] for _ in problem.work]
     wrap(runs, enumerate(problem.work), problem.release[0], problem.release[0] + length)

@@ -14,9 +14,9 @@ from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 from zipfile import BadZipFile
 
-from railsched_gui.files.sources import open_zip, read_bytes, refusal, too_large
+from railsched_gui.files.base.sources import open_zip, read_bytes, refusal, too_large
 from railsched_gui.files.tables.decoding import decode
-from railsched_gui.model import limits
+from railsched_gui.model.base import limits
 from railsched_gui.model.faults import Fault, InputError
 
 _REQUIRED = ("stops.txt", "routes.txt", "trips.txt", "stop_times.txt")

@@ -6,18 +6,18 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from railsched_gui.files.bulk import in_bulk
+from railsched_gui.files.base.bulk import in_bulk
+from railsched_gui.files.base.sources import refusal
 from railsched_gui.files.gtfs.feed import Feed
-from railsched_gui.files.gtfs.places import Place, draw_stations, name_places, read_stops
-from railsched_gui.files.gtfs.runs import Halt, Runs, read_frequencies
-from railsched_gui.files.gtfs.services import Offer, Route, Trip, read_offer
-from railsched_gui.files.sources import refusal
-from railsched_gui.model import limits
+from railsched_gui.files.gtfs.places import FeedStation, draw_stations, name_places, read_stops
+from railsched_gui.files.gtfs.runs import Halt, TripCalls, read_frequencies
+from railsched_gui.files.gtfs.services import FeedRoute, Offer, Trip, read_offer
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.times import file_time
+from railsched_gui.model.base.typed_text import Names, name_key
+from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.scenario import Call, Scenario, Train
-from railsched_gui.model.times import file_time
-from railsched_gui.model.typed_text import Names, name_key
-from railsched_gui.model.wording import count, listing
 
 _MOST_EXPLAINED = 20
 _TALLIED = {
@@ -37,7 +37,7 @@ _TALLIED = {
 class Choices(NamedTuple):
     """A feed's routes, and a date worth offering first."""
 
-    routes: tuple[Route, ...]
+    routes: tuple[FeedRoute, ...]
     date: date | None
 
 
@@ -72,7 +72,7 @@ def import_feed(
     trips = {trip.id: trip for trip in offer.running(day, chosen)}
     if not trips:
         raise _no_service(feed, offer, day, chosen)
-    runs = Runs(feed, trips, read_stops(feed))
+    runs = TripCalls(feed, trips, read_stops(feed))
     places = name_places((halt.stop for each in runs.halts.values() for halt in each), feed.notes)
     workings = sorted(
         _workings(feed, trips, runs, places), key=lambda w: (w.calls[0].depart, w.trip.id)
@@ -124,7 +124,7 @@ def _no_service(feed: Feed, offer: Offer, day: date, routes: Collection[str]) ->
 
 
 def _workings(
-    feed: Feed, trips: Mapping[str, Trip], runs: Runs, places: Mapping[str, Place]
+    feed: Feed, trips: Mapping[str, Trip], runs: TripCalls, places: Mapping[str, FeedStation]
 ) -> Iterator[_Working]:
     starts = read_frequencies(feed, runs.halts)
     runs.tally["short"] += len(trips) - len(runs.halts) - len(runs.unusable)
@@ -143,7 +143,7 @@ def _workings(
 
 
 def _one_per_station(
-    halts: Sequence[Halt], places: Mapping[str, Place], tally: Counter[str]
+    halts: Sequence[Halt], places: Mapping[str, FeedStation], tally: Counter[str]
 ) -> list[Halt]:
     kept: list[Halt] = []
     for halt in halts:
@@ -158,7 +158,7 @@ def _one_per_station(
 
 
 def _calls(
-    halts: Sequence[Halt], shift: int, places: Mapping[str, Place], tally: Counter[str]
+    halts: Sequence[Halt], shift: int, places: Mapping[str, FeedStation], tally: Counter[str]
 ) -> tuple[Call, ...]:
     calls, left, last = [], -1, len(halts) - 1
     for place, (stop, reached, leaves, pick_up, set_down) in enumerate(halts):
@@ -192,7 +192,7 @@ def _names(workings: Sequence[_Working]) -> Iterator[str]:
         yield name
 
 
-def _notes(offer: Offer, chosen: Collection[str], runs: Runs) -> Iterator[Fault]:
+def _notes(offer: Offer, chosen: Collection[str], runs: TripCalls) -> Iterator[Fault]:
     others = Counter(route.mode for route in offer.routes.values() if route.id not in chosen)
     if others:
         kinds = listing([count(number, f"{mode} route") for mode, number in others.items()], 12)

@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from railsched_gui.files.gtfs.feed import Feed
+from railsched_gui.model.base.typed_text import name_key
+from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.scenario import Station
-from railsched_gui.model.typed_text import name_key
-from railsched_gui.model.wording import count, listing
 
 Vector = tuple[float, float, float]
 
@@ -17,7 +17,7 @@ _EARTH_KM = 6371.0
 _SAME_STATION_KM = 0.6
 
 
-class Stop(NamedTuple):
+class FeedStop(NamedTuple):
     """`point` is on the unit sphere, where neither the poles nor the date line are special."""
 
     id: str
@@ -27,7 +27,7 @@ class Stop(NamedTuple):
     point: Vector | None
 
 
-class Place(NamedTuple):
+class FeedStation(NamedTuple):
     name: str
     point: Vector
 
@@ -36,11 +36,11 @@ def km_between(one: Vector, other: Vector) -> float:
     return 2 * _EARTH_KM * math.asin(min(1.0, math.dist(one, other) / 2))
 
 
-def read_stops(feed: Feed) -> dict[str, Stop]:
+def read_stops(feed: Feed) -> dict[str, FeedStop]:
     """By stop id, the station that the stop belongs to, or the stop itself if it has none."""
     optional = ("stop_name", "stop_code", "parent_station", "stop_lat", "stop_lon")
     stops = {
-        key: Stop(key, " ".join(name.split()) or key, code, parent, _point(latitude, longitude))
+        key: FeedStop(key, " ".join(name.split()) or key, code, parent, _point(latitude, longitude))
         for _, (key, name, code, parent, latitude, longitude) in feed.rows(
             "stops.txt", ("stop_id",), optional
         )
@@ -68,12 +68,12 @@ def _point(latitude: str, longitude: str) -> Vector | None:
     return math.cos(north) * math.cos(east), math.cos(north) * math.sin(east), math.sin(north)
 
 
-def name_places(stops: Iterable[Stop], notes: list[Fault]) -> dict[str, Place]:
+def name_places(stops: Iterable[FeedStop], notes: list[Fault]) -> dict[str, FeedStation]:
     """A place for each station id. Namesakes are one place if close, else named apart.
 
     Stations that the feed itself declares as parents are never joined to each other.
     """
-    groups: dict[str, list[list[Stop]]] = {}
+    groups: dict[str, list[list[FeedStop]]] = {}
     for stop in sorted({stop.id: stop for stop in stops}.values()):
         namesakes = groups.setdefault(name_key(stop.name), [])
         group = next((group for group in namesakes if _belongs(stop, group)), None)
@@ -95,7 +95,7 @@ def name_places(stops: Iterable[Stop], notes: list[Fault]) -> dict[str, Place]:
                 renamed.append(name)
             if len(group) > 1:
                 joined.append(name)
-            place = Place(name, _middle([stop.point for stop in group if stop.point]))
+            place = FeedStation(name, _middle([stop.point for stop in group if stop.point]))
             places.update({stop.id: place for stop in group})
     if joined:
         text = f"Nearby stops of one name were joined at {count(len(joined), 'station')}"
@@ -106,7 +106,7 @@ def name_places(stops: Iterable[Stop], notes: list[Fault]) -> dict[str, Place]:
     return places
 
 
-def _belongs(stop: Stop, group: list[Stop]) -> bool:
+def _belongs(stop: FeedStop, group: list[FeedStop]) -> bool:
     if stop.parent == stop.id and any(other.parent == other.id for other in group):
         return False
     here, there = stop.point, group[0].point

@@ -8,10 +8,10 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from railsched_gui.files.base.sources import refusal
 from railsched_gui.files.gtfs.feed import Feed, whole
-from railsched_gui.files.gtfs.places import Stop, km_between
-from railsched_gui.files.sources import refusal
-from railsched_gui.model import limits
+from railsched_gui.files.gtfs.places import FeedStop, km_between
+from railsched_gui.model.base import limits
 from railsched_gui.model.faults import Fault, InputError
 
 _TIME = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
@@ -22,14 +22,14 @@ _ON_REQUEST = ("2", "3")
 
 
 class Halt(NamedTuple):
-    stop: Stop
+    stop: FeedStop
     arrive: int
     depart: int
     pick_up: bool
     set_down: bool
 
 
-class _Row(NamedTuple):
+class _StopTime(NamedTuple):
     number: int
     sequence: str
     stop: str
@@ -41,15 +41,15 @@ class _Row(NamedTuple):
 
 
 class _Unusable(Exception):
-    def __init__(self, text: str, row: _Row, column: str, value: str) -> None:
+    def __init__(self, text: str, row: _StopTime, column: str, value: str) -> None:
         super().__init__(text)
         self.fault = Fault(text, "", _STOP_TIMES, row.number, column, value)
 
 
-class Runs:
+class TripCalls:
     """`halts` is by trip id. `tally` counts what was adjusted; `unusable` explains lost trips."""
 
-    def __init__(self, feed: Feed, trips: Collection[str], stops: Mapping[str, Stop]) -> None:
+    def __init__(self, feed: Feed, trips: Collection[str], stops: Mapping[str, FeedStop]) -> None:
         self._stops = stops
         self.halts: dict[str, list[Halt]] = {}
         self.unusable: list[Fault] = []
@@ -61,7 +61,7 @@ class Runs:
                 text = f"{problem.fault.text} Trip {trip} was left out."
                 self.unusable.append(problem.fault._replace(text=text))
 
-    def _halts(self, rows: list[_Row]) -> list[Halt]:
+    def _halts(self, rows: list[_StopTime]) -> list[Halt]:
         for row in rows:
             if not row.sequence.isdecimal() or len(row.sequence) > 18:
                 raise _Unusable("This is not a whole number.", row, "stop_sequence", row.sequence)
@@ -87,7 +87,7 @@ class Runs:
             for place, row in enumerate(rows)
         ]
 
-    def _times(self, rows: list[_Row]) -> dict[int, tuple[int, int]]:
+    def _times(self, rows: list[_StopTime]) -> dict[int, tuple[int, int]]:
         """The arrival and departure at each call that gives either."""
         times, latest = {}, 0
         for place, row in enumerate(rows):
@@ -110,7 +110,7 @@ class Runs:
                 raise _Unusable("The first and last stop need a time.", row, "arrival_time", "")
         return times
 
-    def _fill_blanks(self, rows: list[_Row], times: dict[int, tuple[int, int]]) -> None:
+    def _fill_blanks(self, rows: list[_StopTime], times: dict[int, tuple[int, int]]) -> None:
         for before, after in pairwise(list(times)):
             if after - before > 1:
                 along = self._distances(rows[before : after + 1])
@@ -120,7 +120,7 @@ class Runs:
                     times[place] = seconds, seconds
                     self.tally["blank"] += 1
 
-    def _distances(self, rows: list[_Row]) -> list[float]:
+    def _distances(self, rows: list[_StopTime]) -> list[float]:
         """From the first row's stop: by the feed's own measure, else by the map, else in stops."""
         try:
             along = [float(row.distance) - float(rows[0].distance) for row in rows]
@@ -144,18 +144,18 @@ def too_many_calls(file: str) -> InputError:
     return refusal(file, text, "Choose fewer routes.")
 
 
-def _rows_by_trip(feed: Feed, trips: Collection[str]) -> dict[str, list[_Row]]:
+def _rows_by_trip(feed: Feed, trips: Collection[str]) -> dict[str, list[_StopTime]]:
     columns = ("trip_id", "stop_sequence", "stop_id")
     optional = ("arrival_time", "departure_time", "pickup_type", "drop_off_type")
     if feed.surely_more(_STOP_TIMES, "trip_id", trips, limits.MAX_ROWS):
         raise too_many_calls(_STOP_TIMES)
-    rows: dict[str, list[_Row]] = {}
+    rows: dict[str, list[_StopTime]] = {}
     total = 0
     for number, cells in feed.rows(_STOP_TIMES, columns, (*optional, "shape_dist_traveled")):
         if cells[0] in trips:
             trip, sequence, stop, arrive, depart, pick_up, set_down, distance = cells
             call = whole(sequence), stop, arrive, depart, whole(pick_up), whole(set_down)
-            rows.setdefault(trip, []).append(_Row(number, *call, distance))
+            rows.setdefault(trip, []).append(_StopTime(number, *call, distance))
             total += 1
             if total > limits.MAX_ROWS:
                 raise too_many_calls(_STOP_TIMES)

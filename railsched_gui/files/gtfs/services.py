@@ -45,7 +45,7 @@ _DATES_NAMED = 3
 _DATES_TRIED = 400
 
 
-class Route(NamedTuple):
+class FeedRoute(NamedTuple):
     id: str
     short_name: str
     long_name: str
@@ -92,7 +92,7 @@ class Service:
 class Offer(NamedTuple):
     """What there is to choose from."""
 
-    routes: dict[str, Route]
+    routes: dict[str, FeedRoute]
     trips: dict[str, Trip]
     services: dict[str, Service]
 
@@ -125,7 +125,7 @@ class Offer(NamedTuple):
 
 def read_offer(feed: Feed) -> Offer:
     routes = {
-        key: Route(key, short, long, _mode(kind))
+        key: FeedRoute(key, short, long, _mode(kind))
         for _, (key, kind, short, long) in feed.rows(
             "routes.txt", ("route_id", "route_type"), ("route_short_name", "route_long_name")
         )

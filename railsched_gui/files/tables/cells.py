@@ -6,16 +6,11 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 
 from railsched_gui.files.tables.grid import Grid, column_letter, too_many
-from railsched_gui.files.tables.headers import (
-    Layout,
-    find_layout,
-    names_a_day,
-    near_miss,
-)
-from railsched_gui.model import limits
-from railsched_gui.model.columns import CellKind, Column, Table
+from railsched_gui.files.tables.headers import Layout, find_layout, names_a_day, near_miss
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.columns import CellKind, Column, Table
+from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.faults import Fault
-from railsched_gui.model.wording import count, listing
 
 _REMARK = re.compile(
     r"\s*(?:#(?:\s|$)|```\w*|(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|end of \w+|page \d+|"

@@ -9,9 +9,8 @@ from typing import Any, NamedTuple
 
 from railsched_gui.files.tables.cells import Cells, clean
 from railsched_gui.files.tables.grid import ReadOptions
-from railsched_gui.model.columns import CellKind, Column
-from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.moments import (
+from railsched_gui.model.base.columns import CellKind, Column
+from railsched_gui.model.base.moments import (
     BadText,
     Calendar,
     DateOrder,
@@ -20,7 +19,8 @@ from railsched_gui.model.moments import (
     is_serial,
     read_moment,
 )
-from railsched_gui.model.times import DAY, Clock
+from railsched_gui.model.base.times import DAY, Clock
+from railsched_gui.model.faults import Fault, InputError
 
 DAY_OR_MONTH = "Day and month could be either way round."
 

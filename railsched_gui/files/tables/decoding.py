@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from railsched_gui.files.sources import refusal
+from railsched_gui.files.base.sources import refusal
 from railsched_gui.model.faults import Fault
 
 _MARKS = (

@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import AnyStr
 
-from railsched_gui.files.sources import refusal, too_large
+from railsched_gui.files.base.sources import refusal, too_large
 from railsched_gui.files.tables.decoding import decode
 from railsched_gui.files.tables.grid import Grid, too_many
 from railsched_gui.files.tables.headers import HEADER_ROWS, recognised
-from railsched_gui.model import limits
-from railsched_gui.model.columns import Table
-from railsched_gui.model.typed_text import DecimalMark
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.columns import Table
+from railsched_gui.model.base.typed_text import DecimalMark
 
 _SEPARATORS = "\t;,|"
 _NO_SEPARATOR = "\x1f"

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-from railsched_gui.files.sources import refusal
-from railsched_gui.model import limits
+from railsched_gui.files.base.sources import refusal
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.moments import DateOrder
+from railsched_gui.model.base.typed_text import DecimalMark
 from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.moments import DateOrder
-from railsched_gui.model.typed_text import DecimalMark
 
 
 class ReadOptions(NamedTuple):

@@ -7,8 +7,8 @@ from functools import cache
 from typing import NamedTuple
 
 from railsched_gui.files.tables.grid import Grid
-from railsched_gui.model.columns import CellKind, Column, Table
-from railsched_gui.model.typed_text import name_key
+from railsched_gui.model.base.columns import CellKind, Column, Table
+from railsched_gui.model.base.typed_text import name_key
 
 HEADER_ROWS = 40
 

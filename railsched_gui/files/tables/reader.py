@@ -9,24 +9,24 @@ from itertools import islice, repeat
 from pathlib import Path
 from typing import Any
 
-from railsched_gui.files.bulk import in_bulk
-from railsched_gui.files.sources import read_bytes, refusal
+from railsched_gui.files.base.bulk import in_bulk
+from railsched_gui.files.base.sources import read_bytes, refusal
 from railsched_gui.files.tables.cells import Cells, clean, pick_cells
 from railsched_gui.files.tables.dating import Dating, input_error
 from railsched_gui.files.tables.delimited import grid_of_bytes
 from railsched_gui.files.tables.grid import NO_OPTIONS, Grid, ReadOptions
 from railsched_gui.files.tables.headers import HEADER_ROWS, Layout, header_key, recognised
 from railsched_gui.files.tables.workbook import read_workbook
-from railsched_gui.model import limits
-from railsched_gui.model.columns import CellKind, Column, Table
-from railsched_gui.model.faults import Fault
-from railsched_gui.model.typed_text import (
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.columns import CellKind, Column, Table
+from railsched_gui.model.base.typed_text import (
     BadText,
     DecimalMark,
     Names,
     UnclearDecimal,
     decimal_mark_in,
 )
+from railsched_gui.model.faults import Fault
 
 Known = Mapping[str, Collection[str]]
 

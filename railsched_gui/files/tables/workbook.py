@@ -10,12 +10,12 @@ from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from typing import Any
 
-from railsched_gui.files.sources import open_zip, refusal
+from railsched_gui.files.base.sources import open_zip, refusal
 from railsched_gui.files.tables.grid import Grid, column_letter, too_many
 from railsched_gui.files.tables.headers import HEADER_ROWS
-from railsched_gui.model import limits
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.typed_text import DecimalMark
 from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.typed_text import DecimalMark
 
 _PADDED = re.compile(r"0{2,}")
 _FIRST_DAY = datetime(1899, 12, 31)

@@ -9,10 +9,10 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from railsched_gui.files.atomic import not_written, write_file
-from railsched_gui.files.bulk import in_bulk
-from railsched_gui.files.sources import refusal
-from railsched_gui.model.columns import CellKind, Column, Table
+from railsched_gui.files.base.atomic import not_written, write_file
+from railsched_gui.files.base.bulk import in_bulk
+from railsched_gui.files.base.sources import refusal
+from railsched_gui.model.base.columns import CellKind, Column, Table
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 
@@ -23,7 +23,7 @@ _WIDEST = 60
 _CHUNK = 10_000
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     """`values` has one list for each of the `columns`."""
 
     title: str
@@ -31,7 +31,7 @@ class Sheet(NamedTuple):
     values: Sequence[Sequence[Any]]
 
 
-def sheet_of(table: Table, records: Iterable[Any]) -> Sheet:
+def sheet_of(table: Table, records: Iterable[Any]) -> Worksheet:
     rows = list(records)
     columns, values = [], []
     for column in table.columns:
@@ -39,7 +39,7 @@ def sheet_of(table: Table, records: Iterable[Any]) -> Sheet:
         if not column.extra or cells.count(column.default) < len(cells):
             columns.append(column)
             values.append(cells)
-    return Sheet(table.name, columns, values)
+    return Worksheet(table.name, columns, values)
 
 
 @in_bulk()
@@ -60,7 +60,7 @@ def separator_for(path: Path, chosen: str | None) -> str | None:
     return None if suffix == ".xlsx" else chosen or ("\t" if suffix == ".tsv" else ",")
 
 
-def csv_bytes(sheet: Sheet, separator: str = ",") -> bytes:
+def csv_bytes(sheet: Worksheet, separator: str = ",") -> bytes:
     return b"".join(csv_chunks(sheet.columns, separator, _lines(sheet, separator)))
 
 
@@ -91,13 +91,13 @@ def csv_cell(column: Column, separator: str) -> Callable[[Any], str]:
     return cell
 
 
-def _lines(sheet: Sheet, separator: str) -> Iterator[str]:
+def _lines(sheet: Worksheet, separator: str) -> Iterator[str]:
     pairs = zip(sheet.columns, sheet.values, strict=True)
     cells = [map(csv_cell(column, separator), values) for column, values in pairs]
     return map(separator.join, zip(*cells, strict=True))
 
 
-def workbook_bytes(sheets: Iterable[Sheet], path: Path) -> bytes:
+def workbook_bytes(sheets: Iterable[Worksheet], path: Path) -> bytes:
     """`path` is only named in errors."""
     from openpyxl import Workbook
 
@@ -116,7 +116,7 @@ def workbook_bytes(sheets: Iterable[Sheet], path: Path) -> bytes:
     return out.getvalue()
 
 
-def _fill(page: Any, sheet: Sheet) -> None:
+def _fill(page: Any, sheet: Worksheet) -> None:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter

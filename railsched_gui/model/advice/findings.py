@@ -24,7 +24,7 @@ class Block(NamedTuple):
         return sum(cars for _, cars in self.aboard)
 
 
-class Verdict(Enum):
+class Diagnosis(Enum):
     NO_WAY = auto()
     """Not even an empty railway would deliver the cars."""
     NO_SOONER = auto()
@@ -41,7 +41,7 @@ class Case(NamedTuple):
     """
 
     part: Part
-    verdict: Verdict
+    verdict: Diagnosis
     best: tuple[Ride, ...] = ()
     blocks: tuple[Block, ...] = ()
     hindsight: bool = False

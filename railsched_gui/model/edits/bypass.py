@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Iterable
 
-from railsched_gui.model import limits
-from railsched_gui.model.corridors import path_of
+from railsched_gui.model.base import limits
 from railsched_gui.model.scenario import Call, Scenario, Track, Train
+from railsched_gui.model.scenario.corridors import path_of
 
 _Path = tuple[str, ...]
 

@@ -4,16 +4,16 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from railsched_gui.model import limits
-from railsched_gui.model.columns import CellKind, Column
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.columns import CellKind, Column
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.typed_text import BadText, Names
 from railsched_gui.model.document import Document
 from railsched_gui.model.document_tables import DocumentTable
 from railsched_gui.model.edits.naming import name_after, unused_names
 from railsched_gui.model.edits.records import checked_name
 from railsched_gui.model.faults import EditRefused
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.model.typed_text import BadText, Names
-from railsched_gui.model.validation import Flaw
+from railsched_gui.model.scenario.validation import Flaw
 
 # Each rename reads the whole document.
 _MOST_RENAMES = 200

@@ -6,9 +6,9 @@ from datetime import date
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from railsched_gui.model.base.typed_text import Names
 from railsched_gui.model.document import Document
 from railsched_gui.model.scenario import Track
-from railsched_gui.model.typed_text import Names
 
 
 class Merge(StrEnum):

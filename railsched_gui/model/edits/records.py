@@ -5,16 +5,16 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any, NamedTuple
 
-from railsched_gui.model.corridors import path_of
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.typed_text import name_key
+from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits import references
 from railsched_gui.model.edits.bypass import tracks_without, train_without
 from railsched_gui.model.edits.naming import unused_name, unused_names
 from railsched_gui.model.faults import EditRefused
-from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Scenario, Station
-from railsched_gui.model.typed_text import name_key
-from railsched_gui.model.wording import count, listing
+from railsched_gui.model.scenario.corridors import path_of
 
 __all__ = [
     "Touched",

@@ -7,11 +7,11 @@ from collections.abc import Callable, Container, Iterable
 from dataclasses import replace
 from itertools import chain, takewhile
 
-from railsched_gui.model.disruptions import at_call, call_hit
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document, Issued
 from railsched_gui.model.operations import TRAIN_DISRUPTIONS, Disruption, DisruptionKind
+from railsched_gui.model.operations.disruptions import at_call, call_hit
 from railsched_gui.model.plan import Part, Ride
-from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Scenario, Track
 
 _Rename = Callable[[Kind, str], str]

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from railsched_gui.model.base.typed_text import BadText
 from railsched_gui.model.document import Document
 from railsched_gui.model.faults import EditRefused, Fault
-from railsched_gui.model.typed_text import BadText
 from railsched_gui.model.work.validation import crews_faults, yard_faults
 from railsched_gui.model.work.yard import YardMethod, methods_for
 

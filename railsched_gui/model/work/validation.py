@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import TypeVar
 
+from railsched_gui.model.base.refs import Kind
+from railsched_gui.model.base.times import DAY
+from railsched_gui.model.base.typed_text import name_key
+from railsched_gui.model.base.wording import count
 from railsched_gui.model.faults import Fault
-from railsched_gui.model.refs import Kind
-from railsched_gui.model.times import DAY
-from railsched_gui.model.typed_text import name_key
-from railsched_gui.model.validation import Finding, Flaw, sift
-from railsched_gui.model.wording import count
+from railsched_gui.model.scenario.validation import Finding, Flaw, sift
 from railsched_gui.model.work import limits
-from railsched_gui.model.work.crews import Aim, Arc, Crews, Site
+from railsched_gui.model.work.allocation import Aim, Arc, Crews, Site
 from railsched_gui.model.work.curves import Curve, number_text, steps_text
 from railsched_gui.model.work.yard import Task, Yard
 

@@ -14,13 +14,13 @@ from PySide6.QtWidgets import (
 
 from railsched_gui.controller.advice import Comparer
 from railsched_gui.model.advice.findings import COMPARED, Trial
+from railsched_gui.model.base.times import duration
 from railsched_gui.model.settings import METHOD_LABELS, OBJECTIVE_LABELS, Method
-from railsched_gui.model.times import duration
 from railsched_gui.views.advice.watching import StopButton, Watcher
-from railsched_gui.views.plots import ClockAxis, Plot
-from railsched_gui.views.rows import Rows
-from railsched_gui.views.text import plain_label, tooltip
-from railsched_gui.views.theme import colours
+from railsched_gui.views.kit.plots import ClockAxis, Plot
+from railsched_gui.views.kit.rows import Rows
+from railsched_gui.views.kit.text import plain_label, tooltip
+from railsched_gui.views.kit.theme import colours
 
 _TITLES = [
     "Method",

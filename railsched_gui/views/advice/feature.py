@@ -9,7 +9,7 @@ from railsched_gui.controller.advice import Comparer, Explainer, Improver
 from railsched_gui.controller.fleet import FleetSizer
 from railsched_gui.views.advice.improve import Improve
 from railsched_gui.views.advice.why_late import WhyLate
-from railsched_gui.views.shell import DISPATCH, Shell
+from railsched_gui.views.shell.shell import DISPATCH, Shell
 
 
 class Advice(QObject):
@@ -41,7 +41,7 @@ class Advice(QObject):
 
     @cached_property
     def fleet(self) -> QDialog:
-        from railsched_gui.views.advice.fleet import HowManyTrains
+        from railsched_gui.views.fleet.dialog import HowManyTrains
 
         return HowManyTrains(self.sizer, self._shell.banner, self._shell.window)
 

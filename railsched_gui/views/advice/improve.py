@@ -6,13 +6,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
 
 from railsched_gui.controller.advice import Improver
-from railsched_gui.controller.controller import Place
-from railsched_gui.controller.marks import RideMark, Tone
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.controller.core.marks import RideMark, Tone
 from railsched_gui.model.advice.findings import Remedy
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.views.advice.watching import StopButton, Watcher
-from railsched_gui.views.banner import Banner
-from railsched_gui.views.text import plain_label
+from railsched_gui.views.kit.text import plain_label
+from railsched_gui.views.shell.banner import Banner
 
 
 class Improve(QWidget):

@@ -5,8 +5,8 @@ from typing import Any
 from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from railsched_gui.controller.inquiry import Inquiry
-from railsched_gui.views.theme import theme
+from railsched_gui.controller.core.inquiry import Inquiry
+from railsched_gui.views.kit.theme import theme
 
 
 class Watcher(QObject):

@@ -4,20 +4,20 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from railsched_gui.controller.advice import Explainer, current_replay
-from railsched_gui.controller.controller import Place
-from railsched_gui.controller.marks import RideMark, Tone
-from railsched_gui.model.advice.findings import Block, Case, Verdict
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.controller.core.marks import RideMark, Tone
+from railsched_gui.model.advice.findings import Block, Case, Diagnosis
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.times import duration
+from railsched_gui.model.base.wording import count
 from railsched_gui.model.plan import Part, Ride, Status
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.model.replay import Replay
+from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.scenario import Job, Scenario
-from railsched_gui.model.times import duration
-from railsched_gui.model.wording import count
 from railsched_gui.views.advice.watching import Watcher
-from railsched_gui.views.rows import Rows
-from railsched_gui.views.text import ElidedLabel, plain_label
-from railsched_gui.views.theme import colours
-from railsched_gui.views.widgets import icon_button
+from railsched_gui.views.kit.rows import Rows
+from railsched_gui.views.kit.text import ElidedLabel, plain_label
+from railsched_gui.views.kit.theme import colours
+from railsched_gui.views.kit.widgets import icon_button
 
 _MOST_LISTED = 80
 
@@ -84,7 +84,7 @@ class WhyLate(QWidget):
             case = explainer.answer.cases[self.cases.currentIndex()]
             self._say(_title(replay.scenario, job), _verdict(replay.scenario, job, case))
             self._list_way(replay.scenario, case)
-            if case.verdict is not Verdict.NO_SOONER:
+            if case.verdict is not Diagnosis.NO_SOONER:
                 marks = [RideMark(ride, Tone.GOOD) for ride in case.best]
             marks += [RideMark(block.ride, Tone.BAD, "full") for block in case.blocks]
         explainer.mark(marks)
@@ -188,9 +188,9 @@ def _punctuality(job: Job, arrive: int) -> str:
 def _verdict(scenario: Scenario, job: Job, case: Case) -> str:
     part = case.part
     they = "it" if part.cars == 1 else "they"
-    if case.verdict is Verdict.NO_WAY:
+    if case.verdict is Diagnosis.NO_WAY:
         finding = "Even an empty railway would not help."
-    elif case.verdict is Verdict.NO_SOONER:
+    elif case.verdict is Diagnosis.NO_SOONER:
         finding = f"Even on an empty railway {they} would arrive no sooner than this:"
     else:
         arrive = case.best[-1].arrive
@@ -198,7 +198,7 @@ def _verdict(scenario: Scenario, job: Job, case: Case) -> str:
             f"On an empty railway {they} would {'have arrived' if case.hindsight else 'arrive'} "
             f"at {scenario.clock.show(arrive)}, {_punctuality(job, arrive)}, by this way"
         )
-        if case.verdict is Verdict.BLOCKED:
+        if case.verdict is Diagnosis.BLOCKED:
             finding += ":"
         elif case.hindsight:
             finding += ", which it is now too late to take:"

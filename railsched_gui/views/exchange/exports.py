@@ -7,7 +7,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
-from railsched_gui.controller.exporter import (
+from railsched_gui.controller.core.marks import Tone
+from railsched_gui.controller.core.preferences import preferences
+from railsched_gui.controller.exchange.exporter import (
     ASSIGNMENTS,
     DECISION_LOG,
     OF_THE_PLAN,
@@ -17,28 +19,26 @@ from railsched_gui.controller.exporter import (
     PlanState,
     Result,
 )
-from railsched_gui.controller.marks import Tone
-from railsched_gui.controller.preferences import preferences
+from railsched_gui.model.base.wording import listing
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
-from railsched_gui.model.scenario_tables import SCENARIO_TABLES
-from railsched_gui.model.wording import listing
-from railsched_gui.views.questions import ask, choose_folder, choose_target
-from railsched_gui.views.shell import DISPATCH, Shell
-from railsched_gui.views.text import plain_label
-from railsched_gui.views.widgets import Choice
+from railsched_gui.model.scenario.schema import SCENARIO_TABLES
+from railsched_gui.views.kit.questions import ask, choose_folder, choose_target
+from railsched_gui.views.kit.text import plain_label
+from railsched_gui.views.kit.widgets import Choice
+from railsched_gui.views.shell.shell import DISPATCH, Shell
 
 
-class _Form(NamedTuple):
+class _FileKind(NamedTuple):
     label: str
     suffix: str
     separator: str | None
 
 
 _FORMS = {
-    "comma": _Form("CSV with commas", ".csv", ","),
-    "semicolon": _Form("CSV with semicolons and decimal commas", ".csv", ";"),
-    "tab": _Form("CSV with tabs", ".csv", "\t"),
-    "xlsx": _Form("Excel workbook (.xlsx)", ".xlsx", None),
+    "comma": _FileKind("CSV with commas", ".csv", ","),
+    "semicolon": _FileKind("CSV with semicolons and decimal commas", ".csv", ";"),
+    "tab": _FileKind("CSV with tabs", ".csv", "\t"),
+    "xlsx": _FileKind("Excel workbook (.xlsx)", ".xlsx", None),
 }
 _ABOUT = {
     ASSIGNMENTS: "Which cars ride which trains: one row per ride, with the reason for any delay.",
@@ -122,7 +122,7 @@ class Exports(QObject):
         path = self._target(subject, _FORMS[key])
         return Export(subject, path, _FORMS[key].separator) if path else None
 
-    def _target(self, subject: str, form: _Form) -> Path | None:
+    def _target(self, subject: str, form: _FileKind) -> Path | None:
         window = self._shell.window
         if subject == SCENARIO and form.separator:
             folder = choose_folder(window, "Export the scenario into a folder")

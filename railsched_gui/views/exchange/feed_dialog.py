@@ -14,16 +14,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from railsched_gui.controller.importer import FeedImport
-from railsched_gui.controller.marks import Tone
+from railsched_gui.controller.core.marks import Tone
+from railsched_gui.controller.exchange.importer import FeedImport
 from railsched_gui.files.gtfs.importer import Choices
-from railsched_gui.files.gtfs.services import Route
-from railsched_gui.model import limits
-from railsched_gui.model.wording import count, listing
+from railsched_gui.files.gtfs.services import FeedRoute
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.wording import count, listing
 from railsched_gui.views.exchange.remarks import Remarks
 from railsched_gui.views.exchange.start_date import DateField
-from railsched_gui.views.focus import type_over
-from railsched_gui.views.text import ElidedLabel, plain_label, set_tone
+from railsched_gui.views.kit.focus import type_over
+from railsched_gui.views.kit.text import ElidedLabel, plain_label, set_tone
 
 _USUAL_CAPACITY = 20
 _TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
@@ -33,7 +33,7 @@ class FeedDialog(QDialog):
     def __init__(self, parent: QWidget, job: FeedImport) -> None:
         super().__init__(parent)
         self.job = job
-        self._routes: list[Route] | None = None
+        self._routes: list[FeedRoute] | None = None
         self.setWindowTitle(f"Import GTFS feed {job.path.name}")
         self.date = DateField("Service date")
         self.capacity = QSpinBox(minimum=1, maximum=limits.MAX_CARS, suffix=" cars")

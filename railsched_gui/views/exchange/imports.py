@@ -6,21 +6,21 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
 
-from railsched_gui.controller.importer import FeedImport, TableImport
-from railsched_gui.controller.marks import Tone
-from railsched_gui.controller.opener import Opener
+from railsched_gui.controller.core.marks import Tone
+from railsched_gui.controller.documents.opener import Opener
+from railsched_gui.controller.exchange.importer import FeedImport, TableImport
+from railsched_gui.files.documents.table_sets import WORKBOOKS, is_single_table
 from railsched_gui.files.gtfs.feed import is_feed
 from railsched_gui.files.table_import import ImportRequest
-from railsched_gui.files.table_sets import WORKBOOKS, is_single_table
 from railsched_gui.model.edits.merging import with_start_date
 from railsched_gui.model.faults import Fault
-from railsched_gui.views import questions
+from railsched_gui.views.app.file_menu import after_saving
 from railsched_gui.views.exchange.feed_dialog import FeedDialog
 from railsched_gui.views.exchange.reading import TABLE_FILES, ask_date_order, say_with_notes
 from railsched_gui.views.exchange.start_date import StartDateDialog
 from railsched_gui.views.exchange.table_dialog import ImportDialog
-from railsched_gui.views.file_menu import after_saving
-from railsched_gui.views.shell import Shell
+from railsched_gui.views.kit import questions
+from railsched_gui.views.shell.shell import Shell
 
 
 class Imports(QObject):

@@ -10,10 +10,10 @@ from railsched_gui.files.table_import import Cell, Preview
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.faults import Fault
 from railsched_gui.views.exchange.remarks import worded
-from railsched_gui.views.icons import icon
-from railsched_gui.views.text import tooltip
-from railsched_gui.views.theme import colours
-from railsched_gui.views.widgets import Choice
+from railsched_gui.views.kit.icons import icon
+from railsched_gui.views.kit.text import tooltip
+from railsched_gui.views.kit.theme import colours
+from railsched_gui.views.kit.widgets import Choice
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
@@ -22,7 +22,7 @@ _NOT_IMPORTED = "Not imported"
 _WIDEST = 220
 
 
-class _Rows(QAbstractTableModel):
+class _PreviewModel(QAbstractTableModel):
     """Row 0 lies under the drop-down lists."""
 
     corrected = Signal(object)
@@ -97,7 +97,7 @@ class PreviewTable(QTableView):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Rows to import")
-        self.rows = _Rows(self)
+        self.rows = _PreviewModel(self)
         self.setModel(self.rows)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)

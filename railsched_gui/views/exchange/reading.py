@@ -5,14 +5,14 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from railsched_gui.controller.marks import Tone
+from railsched_gui.controller.core.marks import Tone
+from railsched_gui.model.base.moments import DateOrder
+from railsched_gui.model.base.wording import count
 from railsched_gui.model.faults import Fault
-from railsched_gui.model.moments import DateOrder
-from railsched_gui.model.wording import count
 from railsched_gui.views.exchange.remarks import worded
 from railsched_gui.views.exchange.table_dialog import DATE_ORDERS
-from railsched_gui.views.questions import ask, tell
-from railsched_gui.views.shell import Shell
+from railsched_gui.views.kit.questions import ask, tell
+from railsched_gui.views.shell.shell import Shell
 
 TABLE_FILES = ("Tables (*.csv *.tsv *.txt *.xlsx *.xlsm)", "All files (*)")
 

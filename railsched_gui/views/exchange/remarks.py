@@ -7,8 +7,8 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, QStringLis
 from PySide6.QtWidgets import QListView
 
 from railsched_gui.model.faults import Fault
-from railsched_gui.views.icons import icon
-from railsched_gui.views.theme import colours
+from railsched_gui.views.kit.icons import icon
+from railsched_gui.views.kit.theme import colours
 
 _ABOUT_A_FLAG = re.compile(r"[^.?]*\s--[a-z][^.]*\.")
 _WRAPPED_UP_TO = 300
@@ -20,7 +20,7 @@ def worded(fault: Fault) -> str:
     return sentence[:1].upper() + sentence[1:] if not fault.file else sentence
 
 
-class _Lines(QStringListModel):
+class _RemarkModel(QStringListModel):
     """Worded only when shown. The base class counts the rows, which is too slow in Python."""
 
     problems: Sequence[Fault] = ()
@@ -43,7 +43,7 @@ class Remarks(QListView):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Problems and notes")
-        self._lines = _Lines(self)
+        self._lines = _RemarkModel(self)
         self.setModel(self._lines)
         self.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         self.setResizeMode(QListView.ResizeMode.Adjust)

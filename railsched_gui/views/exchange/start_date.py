@@ -5,8 +5,8 @@ from datetime import date
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
-from railsched_gui.model import limits
-from railsched_gui.views.text import plain_label
+from railsched_gui.model.base import limits
+from railsched_gui.views.kit.text import plain_label
 
 
 class DateField(QDateEdit):

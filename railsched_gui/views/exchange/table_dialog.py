@@ -15,19 +15,19 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from railsched_gui.controller.importer import TableImport
-from railsched_gui.controller.marks import Tone
-from railsched_gui.files.table_import import BadRows, Change, Preview
+from railsched_gui.controller.core.marks import Tone
+from railsched_gui.controller.exchange.importer import TableImport
+from railsched_gui.files.table_import import BadRows, Preview, TableChange
 from railsched_gui.files.tables.dating import DAY_OR_MONTH
+from railsched_gui.model.base.moments import DateOrder
+from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.edits.merging import Merge
-from railsched_gui.model.moments import DateOrder
-from railsched_gui.model.wording import count, listing
 from railsched_gui.views.exchange.preview_table import PreviewTable
 from railsched_gui.views.exchange.remarks import Remarks
 from railsched_gui.views.exchange.start_date import DateField
-from railsched_gui.views.text import ElidedLabel, plain_label, set_tone
-from railsched_gui.views.widgets import Choice
+from railsched_gui.views.kit.text import ElidedLabel, plain_label, set_tone
+from railsched_gui.views.kit.widgets import Choice
 
 DATE_ORDERS = {
     DateOrder.DAY_FIRST: "Day first: 06/04 is 6 April",
@@ -257,7 +257,7 @@ class ImportDialog(QDialog):
             self.table.setFocus()
 
 
-def _outcome(change: Change) -> str:
+def _outcome(change: TableChange) -> str:
     noun = DOCUMENT_TABLES[change.table].table.noun
     numbers = {
         "removes": change.removed,

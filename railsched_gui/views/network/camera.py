@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
-from railsched_gui.model.layout import Floats, Point
+from railsched_gui.model.scenario.layout import Floats, Point
 
 _GRID_PIXELS = 16
 _SCALES = 1e-7, 1e7

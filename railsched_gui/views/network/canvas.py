@@ -8,19 +8,19 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from railsched_gui.controller.controller import Controller, Place
+from railsched_gui.controller.core.controller import Controller, Place
 from railsched_gui.controller.placement import Placement
-from railsched_gui.model.layout import Point
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.model.replay import NEVER
-from railsched_gui.views.network import symbols, traffic
-from railsched_gui.views.network.base_map import BaseMap, Extras, fitted
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.plan.replay import NEVER
+from railsched_gui.model.scenario.layout import Point
+from railsched_gui.views.kit.theme import colours, theme
 from railsched_gui.views.network.camera import Camera
-from railsched_gui.views.network.chart import Chart
-from railsched_gui.views.network.lighting import lit_by
-from railsched_gui.views.network.traffic import Marker
-from railsched_gui.views.theme import colours, theme
-from railsched_gui.views.turns import Turns
+from railsched_gui.views.network.painting import symbols, traffic
+from railsched_gui.views.network.painting.base_map import BaseMap, Extras, fitted
+from railsched_gui.views.network.painting.chart import Chart
+from railsched_gui.views.network.painting.lighting import lit_by
+from railsched_gui.views.network.painting.traffic import Marker
+from railsched_gui.views.shell.update_queue import UpdateQueue
 
 _TRAIN_REACH = 10
 _DIMMED = 0.4
@@ -31,14 +31,14 @@ class MapCanvas(QWidget):
 
     camera_changed = Signal()
 
-    def __init__(self, controller: Controller, placement: Placement, turns: Turns) -> None:
+    def __init__(self, controller: Controller, placement: Placement, updates: UpdateQueue) -> None:
         super().__init__()
         self.setAccessibleName("Network map")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(160, 120)
-        self.controller, self.placement, self._turns = controller, placement, turns
+        self.controller, self.placement, self._updates = controller, placement, updates
         self.camera = Camera(self.width(), self.height())
         self.chart = Chart(controller.session.scenario, placement.positions)
         self.overlay: Callable[[QPainter], None] = lambda _: None
@@ -216,10 +216,10 @@ class MapCanvas(QWidget):
         self._fitting = False
 
     def _show_plan_in_turn(self) -> None:
-        self._turns.request(self._show_plan)
+        self._updates.request(self._show_plan)
 
     def _restyle_in_turn(self) -> None:
-        self._turns.request(self._restyle)
+        self._updates.request(self._restyle)
 
     def _show_plan(self) -> None:
         replay = self.controller.planner.replay

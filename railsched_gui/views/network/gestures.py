@@ -13,13 +13,13 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip
 
-from railsched_gui.controller.controller import Place
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.network.properties import open_properties
 from railsched_gui.views.network.tips import tip_at
 from railsched_gui.views.network.tools.select import move, moved_by, selected_stations
 from railsched_gui.views.network.tools.tool import Board, Pointer, Tool
-from railsched_gui.views.text import tooltip
 
 _Type, _Key, _Button = QEvent.Type, Qt.Key, Qt.MouseButton
 _SHIFT, _CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
@@ -40,7 +40,7 @@ class _Hold(Enum):
     PANNING = auto()
 
 
-class Gestures(QObject):
+class MapGestures(QObject):
     """`acted` follows every event that may have changed the tool's hint."""
 
     acted = Signal()

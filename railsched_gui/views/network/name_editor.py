@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
-from railsched_gui.model.layout import Point
+from railsched_gui.model.scenario.layout import Point
+from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.network.canvas import MapCanvas
-from railsched_gui.views.theme import colours
 
 _WIDTH = 130
 _GAP = 11

@@ -6,23 +6,23 @@ from PySide6.QtCore import QObject, QPointF
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QHBoxLayout, QMenu
 
-from railsched_gui.controller.controller import Place
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.controller.core.preferences import preferences
 from railsched_gui.controller.placement import Placement
-from railsched_gui.controller.preferences import preferences
-from railsched_gui.model.refs import Kind
-from railsched_gui.views.network.base_map import room_in
+from railsched_gui.model.base.refs import Kind
+from railsched_gui.views.kit.text import ElidedLabel
+from railsched_gui.views.kit.widgets import Pane, action_button, icon_button
 from railsched_gui.views.network.canvas import MapCanvas
-from railsched_gui.views.network.gestures import Gestures
+from railsched_gui.views.network.gestures import MapGestures
 from railsched_gui.views.network.name_editor import NameEditor
+from railsched_gui.views.network.painting.base_map import room_in
 from railsched_gui.views.network.properties import new_station, new_track, open_properties
 from railsched_gui.views.network.tools.links import JobTool, TrackTool, TrainTool
 from railsched_gui.views.network.tools.select import SelectTool, selected_stations
 from railsched_gui.views.network.tools.station import StationTool, YardTool
 from railsched_gui.views.network.tools.tool import Board, Tool
-from railsched_gui.views.shell import DISPATCH, Shell
-from railsched_gui.views.text import ElidedLabel
+from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.trains.dialogs import new_train
-from railsched_gui.views.widgets import Pane, action_button, icon_button
 
 _TOOLS = SelectTool, StationTool, YardTool, TrackTool, TrainTool, JobTool
 _NEXT_STEPS = "Then join stations with track, run a train and add jobs. The plan follows by itself."
@@ -34,12 +34,12 @@ class NetworkMap(QObject):
         self._shell = shell
         self._controller = controller = shell.controller
         self.placement = Placement(controller)
-        self.canvas = MapCanvas(controller, self.placement, shell.turns)
+        self.canvas = MapCanvas(controller, self.placement, shell.updates)
         name_editor = NameEditor(self.canvas)
         shell.typing_ends.connect(name_editor.finish)
         self.board = Board(shell, self.canvas, name_editor)
         self._tools: dict[type[Tool], Tool] = {kind: kind(self.board) for kind in _TOOLS}
-        self._gestures = Gestures(self.board, self._tools[SelectTool])
+        self._gestures = MapGestures(self.board, self._tools[SelectTool])
         self.hint = ElidedLabel(role="muted")
         footer = QHBoxLayout()
         footer.setContentsMargins(8, 2, 0, 2)

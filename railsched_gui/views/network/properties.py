@@ -1,14 +1,14 @@
 """Dialogs for every field of a station or a track."""
 
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits import network
 from railsched_gui.model.edits.naming import unused_name
-from railsched_gui.model.layout import given_positions
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.edits.scenario import network
 from railsched_gui.model.scenario import Station, StationKind, Track
-from railsched_gui.model.scenario_tables import STATIONS, TRACKS
-from railsched_gui.views.edit_form import EditForm, Step
-from railsched_gui.views.shell import Shell
+from railsched_gui.model.scenario.layout import given_positions
+from railsched_gui.model.scenario.schema import STATIONS, TRACKS
+from railsched_gui.views.shell.edit_form import EditForm, PendingEdit
+from railsched_gui.views.shell.shell import Shell
 from railsched_gui.views.trains.dialogs import edit_train
 
 _USUAL_KM = 30.0
@@ -29,15 +29,15 @@ class StationForm(EditForm):
         self._x = self.add_field("&x (to the right)", STATIONS.column("x"), shown.x, "automatic")
         self._y = self.add_field("y (&up)", STATIONS.column("y"), shown.y, "automatic")
 
-    def step(self, document: Document) -> Step:
+    def step(self, document: Document) -> PendingEdit:
         kind = StationKind.YARD if self._yard.isChecked() else StationKind.STATION
         name = " ".join(self._name.value().split())
         new = Station(name, kind, self._x.value(), self._y.value(), self._transfer.value())
         chosen = [Ref(Kind.STATION, name)]
         if self._old is None:
-            return Step(f"Add {name}", network.add_station(document, new), chosen)
+            return PendingEdit(f"Add {name}", network.add_station(document, new), chosen)
         changed = network.change_station(document, self._old.name, new)
-        return Step(f"Edit {self._old.name}", changed, chosen)
+        return PendingEdit(f"Edit {self._old.name}", changed, chosen)
 
 
 class TrackForm(EditForm):
@@ -59,7 +59,7 @@ class TrackForm(EditForm):
         self.add_button("&Swap Ends", self._swap)
         (self._km if not new else self._end if track.start else self._start).setFocus()
 
-    def step(self, document: Document) -> Step:
+    def step(self, document: Document) -> PendingEdit:
         start, end, km = self._start.value(), self._end.value(), self._km.value()
         if km is None:
             places, km = given_positions(self.scenario.stations), _USUAL_KM
@@ -70,9 +70,11 @@ class TrackForm(EditForm):
         ways = f"Trains run {f'only from {start} to {end}' if track.oneway else 'both ways'}"
         note = f"{ways}, over {km:g} km."
         if self._old is None:
-            return Step(f"Lay track {track.name}", network.add_track(document, track), chosen, note)
+            return PendingEdit(
+                f"Lay track {track.name}", network.add_track(document, track), chosen, note
+            )
         changed = network.change_track(document, self._old.name, track)
-        return Step(f"Edit track {self._old.name}", changed, chosen, note)
+        return PendingEdit(f"Edit track {self._old.name}", changed, chosen, note)
 
     def _swap(self) -> None:
         start, end = self._start.text(), self._end.text()

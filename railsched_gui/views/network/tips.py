@@ -2,10 +2,10 @@
 
 from PySide6.QtCore import QPointF
 
+from railsched_gui.model.base.times import duration
+from railsched_gui.model.base.wording import count
 from railsched_gui.model.operations import DisruptionKind
 from railsched_gui.model.scenario import StationKind, Track
-from railsched_gui.model.times import duration
-from railsched_gui.model.wording import count
 from railsched_gui.views.network.canvas import MapCanvas
 
 

@@ -6,11 +6,12 @@ from functools import partial
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu
 
-from railsched_gui.controller.controller import Place
-from railsched_gui.controller.marks import Tone
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.controller.core.marks import Tone
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.faults import InputError
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.views.papers.doubts import accepted_despite_doubt, imprint_of_plan
+from railsched_gui.views.kit.questions import choose_target
+from railsched_gui.views.papers.cautions import accepted_despite_doubt, imprint_of_plan
 from railsched_gui.views.papers.pages import Imprint
 from railsched_gui.views.papers.pictures import (
     FORMS,
@@ -19,9 +20,8 @@ from railsched_gui.views.papers.pictures import (
     painted,
     timeline_picture,
 )
-from railsched_gui.views.papers.preview import Preview, usual_paper
-from railsched_gui.views.questions import choose_target
-from railsched_gui.views.shell import DISPATCH, Shell
+from railsched_gui.views.papers.preview import PapersDialog, usual_paper
+from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.timeline.pane import Timeline
 
 _PAPER_OF = {Kind.TRAIN: "Print Manifest…", Kind.STATION: "Print Switch List…"}
@@ -40,7 +40,7 @@ class Papers(QObject):
 
     def preview(self, only: Collection[Ref] | None = None) -> None:
         """All the papers, or those of some trains and stations."""
-        Preview(self._shell, only).open()
+        PapersDialog(self._shell, only).open()
 
     def save_timeline(self) -> None:
         """The corridor that is on screen, over the whole plan."""

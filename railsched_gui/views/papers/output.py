@@ -6,7 +6,7 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter, QPdfWriter, QPicture
 
 from railsched_gui.model.faults import EditRefused
-from railsched_gui.model.papers import Sheet
+from railsched_gui.model.papers.sheets import Sheet
 from railsched_gui.views.papers.pages import Compositor, Imprint, Page
 from railsched_gui.views.papers.typesetting import Paper
 

@@ -6,8 +6,8 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
+from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.papers.pages import Compositor, Page
-from railsched_gui.views.theme import colours
 
 _GAP = 14
 _WIDEST = 860

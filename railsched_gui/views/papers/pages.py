@@ -8,7 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from railsched_gui.model.papers import Sheet, Stop
+from railsched_gui.model.papers.sheets import Sheet, SheetStop
 from railsched_gui.views.papers.typesetting import UNITS_PER_POINT, Paper, Type
 
 _MARGIN = 42 * UNITS_PER_POINT
@@ -44,7 +44,7 @@ class _Look(Enum):
     FRAMED = auto()
 
 
-class _Row(NamedTuple):
+class _PrintedRow(NamedTuple):
     texts: tuple[_Text, ...]
     height: float
     look: _Look
@@ -54,7 +54,7 @@ class Page(NamedTuple):
     """`number` counts from 1 within the sheet, for each sheet goes to a different crew."""
 
     sheet: Sheet
-    rows: tuple[_Row, ...]
+    rows: tuple[_PrintedRow, ...]
     number: int
     of: int
 
@@ -116,7 +116,7 @@ class Compositor:
             _write(painter, text, self._foot - self._small.height)
         painter.restore()
 
-    def _head(self, sheet: Sheet) -> list[_Row]:
+    def _head(self, sheet: Sheet) -> list[_PrintedRow]:
         rows = [
             _row(_Look.PLAIN, _Text(self._short(self._title, sheet.title), self._title, 0)),
             _row(_Look.PLAIN, _Text(self._short(self._body, sheet.summary), self._body, 0)),
@@ -135,13 +135,13 @@ class Compositor:
             return lines
         return [*lines[: _TALLEST_HEADING - 1], lines[_TALLEST_HEADING - 1][:-2] + "…"]
 
-    def _band(self, stop: Stop, suffix: str = "") -> _Row:
+    def _band(self, stop: SheetStop, suffix: str = "") -> _PrintedRow:
         taken = self._body.metrics.horizontalAdvance(stop.times) + 5 * _PADDING
         title = self._short(self._bold, stop.title + suffix, max(0.3, 1 - taken / self._width))
         times = _Text([stop.times], self._body, self._width - _PADDING, True)
         return _row(_Look.BANDED, _Text(title, self._bold, _PADDING), times)
 
-    def _blocks(self, stop: Stop) -> list[list[_Row]]:
+    def _blocks(self, stop: SheetStop) -> list[list[_PrintedRow]]:
         """The stop's rows, in groups that stay on one page."""
         blocks = [[row] for row in self._lines(stop)] or [[]]
         blocks[0].insert(0, self._band(stop))
@@ -150,7 +150,7 @@ class Compositor:
             blocks[-1].append(_row(_Look.PLAIN, _Text([closing], self._body, self._columns[1][0])))
         return blocks
 
-    def _lines(self, stop: Stop) -> Iterator[_Row]:
+    def _lines(self, stop: SheetStop) -> Iterator[_PrintedRow]:
         for action, job, cars, commodity, note in stop.lines:
             texts = zip(("", action, job, str(cars), commodity, note), self._columns, strict=True)
             cells = [self._body.wrap(text, width) for text, (_, width) in texts]
@@ -163,7 +163,7 @@ class Compositor:
         for number, (lines, (left, width)) in enumerate(zip(cells, self._columns, strict=True)):
             yield _Text(lines, type_, left + width * (number == _CARS), number == _CARS)
 
-    def _paint_row(self, painter: QPainter, row: _Row, top: float) -> None:
+    def _paint_row(self, painter: QPainter, row: _PrintedRow, top: float) -> None:
         bottom = top + row.height
         if row.look is _Look.BANDED:
             painter.fillRect(QRectF(0, top, self._width, row.height), QColor(_BAND))
@@ -180,8 +180,8 @@ class Compositor:
             _write(painter, text, top + _PADDING)
 
 
-def _row(look: _Look, *texts: _Text) -> _Row:
-    return _Row(texts, max(len(t.lines) * t.type.height for t in texts) + 2 * _PADDING, look)
+def _row(look: _Look, *texts: _Text) -> _PrintedRow:
+    return _PrintedRow(texts, max(len(t.lines) * t.type.height for t in texts) + 2 * _PADDING, look)
 
 
 def _write(painter: QPainter, text: _Text, top: float) -> None:

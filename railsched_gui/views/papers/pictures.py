@@ -9,15 +9,15 @@ from PySide6.QtCore import QBuffer, QIODevice, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from railsched_gui.model.corridors import Corridor
 from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.replay import Replay
+from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.scenario import Scenario
-from railsched_gui.views.network.picture import paint_map
+from railsched_gui.model.scenario.corridors import Corridor
+from railsched_gui.views.kit.theme import LIGHT
+from railsched_gui.views.network.painting.picture import paint_map
 from railsched_gui.views.papers.output import Pdf, screen_resolution
 from railsched_gui.views.papers.pages import Imprint
 from railsched_gui.views.papers.typesetting import Paper
-from railsched_gui.views.theme import LIGHT
 from railsched_gui.views.timeline.picture import paint_timeline
 
 FORMS = {".png": "PNG images", ".svg": "SVG drawings", ".pdf": "PDF documents"}

@@ -16,22 +16,22 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from railsched_gui.controller.marks import Tone
-from railsched_gui.controller.preferences import preferences
-from railsched_gui.files.atomic import write_file
-from railsched_gui.model.papers import each_sheet, withdrawn
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.model.wording import count
-from railsched_gui.views.papers.doubts import accepted_despite_doubt, imprint_of_plan
+from railsched_gui.controller.core.marks import Tone
+from railsched_gui.controller.core.preferences import preferences
+from railsched_gui.files.base.atomic import write_file
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.wording import count
+from railsched_gui.model.papers.sheets import each_sheet, withdrawn
+from railsched_gui.views.kit.questions import choose_target
+from railsched_gui.views.kit.text import plain_label, set_tone, tooltip
+from railsched_gui.views.kit.widgets import Choice
+from railsched_gui.views.papers.cautions import accepted_despite_doubt, imprint_of_plan
 from railsched_gui.views.papers.output import Pdf, painting
 from railsched_gui.views.papers.page_view import PageView
 from railsched_gui.views.papers.pages import Compositor, Imprint, Page
 from railsched_gui.views.papers.stepwise import Steps, Stepwise
 from railsched_gui.views.papers.typesetting import Paper
-from railsched_gui.views.questions import choose_target
-from railsched_gui.views.shell import Shell
-from railsched_gui.views.text import plain_label, set_tone, tooltip
-from railsched_gui.views.widgets import Choice
+from railsched_gui.views.shell.shell import Shell
 
 _KINDS = {
     "Manifests and switch lists": (Kind.TRAIN, Kind.STATION),
@@ -50,7 +50,7 @@ def usual_paper() -> Paper:
     return next((p for p in Paper if p == remembered), Paper.LETTER if letter else Paper.A4)
 
 
-class Preview(QDialog):
+class PapersDialog(QDialog):
     """It follows the plan. `only` names papers to start with, rather than all."""
 
     def __init__(self, shell: Shell, only: Collection[Ref] | None) -> None:

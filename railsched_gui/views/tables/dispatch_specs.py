@@ -8,17 +8,17 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from railsched_gui.controller.controller import Controller
-from railsched_gui.controller.marks import Tone
-from railsched_gui.model.coded import Coded, coded
-from railsched_gui.model.edits.scenario_cells import JobEdits, ScenarioEdits, TrackEdits, TrainEdits
+from railsched_gui.controller.core.controller import Controller
+from railsched_gui.controller.core.marks import Tone
+from railsched_gui.model.base.coded import Coded, coded
+from railsched_gui.model.base.times import duration
+from railsched_gui.model.edits.scenario.cells import JobEdits, ScenarioEdits, TrackEdits, TrainEdits
 from railsched_gui.model.plan import Status
 from railsched_gui.model.scenario import Job, Train
-from railsched_gui.model.times import duration
-from railsched_gui.model.validation import Flaw
-from railsched_gui.views.shell import Shell
-from railsched_gui.views.tables.spec import Derived, TableSpec
-from railsched_gui.views.theme import colours
+from railsched_gui.model.scenario.validation import Flaw
+from railsched_gui.views.kit.theme import colours
+from railsched_gui.views.shell.shell import Shell
+from railsched_gui.views.tables.records.spec import Derived, TableSpec
 from railsched_gui.views.timeline.gestures import JOB_MIME
 from railsched_gui.views.trains.dialogs import edit_train, new_train
 

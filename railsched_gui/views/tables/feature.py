@@ -5,17 +5,17 @@ from functools import partial
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu, QStackedWidget, QWidget
 
-from railsched_gui.controller.controller import Place
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.model.base.refs import Kind
 from railsched_gui.model.edits.cells import Cell
-from railsched_gui.model.refs import Kind
-from railsched_gui.model.scenario_tables import JOBS
-from railsched_gui.model.validation import Flaw
+from railsched_gui.model.scenario.schema import JOBS
+from railsched_gui.model.scenario.validation import Flaw
 from railsched_gui.views.exchange.imports import Imports
-from railsched_gui.views.shell import DISPATCH, Shell
+from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.tables.dispatch_specs import dispatch_specs
 from railsched_gui.views.tables.problems import ProblemsView
 from railsched_gui.views.tables.record_actions import RecordActions
-from railsched_gui.views.tables.record_table import RecordTable
+from railsched_gui.views.tables.records.record_table import RecordTable
 
 
 class Tables(QObject):

@@ -3,12 +3,12 @@
 import re
 
 from railsched_gui.files.tables.headers import recognised
-from railsched_gui.model.columns import Column
+from railsched_gui.model.base.columns import Column
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.edits.cells import Cell
 from railsched_gui.model.faults import EditRefused
-from railsched_gui.views.tables.clipboard import block_of
-from railsched_gui.views.tables.record_table import RecordTable
+from railsched_gui.views.tables.records.clipboard import block_of
+from railsched_gui.views.tables.records.record_table import RecordTable
 
 _MOST_CELLS = 200_000
 

@@ -6,14 +6,14 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QTableView
 
-from railsched_gui.controller.planner import Planner
-from railsched_gui.model.validation import Flaw
-from railsched_gui.views.icons import icon
-from railsched_gui.views.tables.cell_editor import ENTER_KEYS
-from railsched_gui.views.tables.column_widths import style_table
-from railsched_gui.views.tables.record_model import ROOT, Index, Role
-from railsched_gui.views.text import tooltip
-from railsched_gui.views.theme import colours
+from railsched_gui.controller.core.planner import Planner
+from railsched_gui.model.scenario.validation import Flaw
+from railsched_gui.views.kit.icons import icon
+from railsched_gui.views.kit.text import tooltip
+from railsched_gui.views.kit.theme import colours
+from railsched_gui.views.tables.records.cell_editor import ENTER_KEYS
+from railsched_gui.views.tables.records.column_widths import style_table
+from railsched_gui.views.tables.records.record_model import ROOT, Index, Role
 
 _WIDTHS = {"Effect": 110, "Where": 230, "Problem": 520, "What to do": 200}
 

@@ -8,18 +8,18 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPlainTextEdit, QTextEdit
 
-from railsched_gui.controller.controller import Place
-from railsched_gui.controller.marks import Tone
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.controller.core.marks import Tone
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits.records import touched_by_deleting
 from railsched_gui.model.faults import EditRefused
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.model.wording import count, listing
-from railsched_gui.views.questions import ask
-from railsched_gui.views.shell import DISPATCH, Shell
-from railsched_gui.views.tables.clipboard import copied, pasted_text
+from railsched_gui.views.kit.questions import ask
+from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.tables.pasting import cells_to_paste, has_header, rows_to_import
-from railsched_gui.views.tables.record_table import RecordTable
+from railsched_gui.views.tables.records.clipboard import copied, pasted_text
+from railsched_gui.views.tables.records.record_table import RecordTable
 
 ImportRows = Callable[[str, str | None], object]
 

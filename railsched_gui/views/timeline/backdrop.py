@@ -10,12 +10,12 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPolygonF
 
-from railsched_gui.controller.marks import RideMark
+from railsched_gui.controller.core.marks import RideMark
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.times import DAY
+from railsched_gui.model.base.wording import count
 from railsched_gui.model.operations import DisruptionKind, Operations
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.model.times import DAY
-from railsched_gui.model.wording import count
-from railsched_gui.views.theme import Colours
+from railsched_gui.views.kit.theme import Colours
 from railsched_gui.views.timeline.canvas import Frame, Tags, load_pen, pen, shade
 from railsched_gui.views.timeline.diagram import Diagram
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsItem
 
-from railsched_gui.views.theme import Colours
+from railsched_gui.views.kit.theme import Colours
 from railsched_gui.views.timeline.diagram import Floats
 
 _LOAD_WIDTHS = (1.0, 1.6, 2.2, 3.0)

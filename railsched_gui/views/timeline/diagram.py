@@ -5,11 +5,11 @@ from itertools import accumulate, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from railsched_gui.model.corridors import Corridor, distances
-from railsched_gui.model.replay import Ints, Replay
-from railsched_gui.model.routes import routes_over
+from railsched_gui.model.plan.replay import Ints, Replay
 from railsched_gui.model.scenario import Train
-from railsched_gui.views.theme import load_band
+from railsched_gui.model.scenario.corridors import Corridor, distances
+from railsched_gui.model.scenario.routes import routes_over
+from railsched_gui.views.kit.theme import load_band
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]

@@ -15,12 +15,12 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from railsched_gui.controller.controller import Place
-from railsched_gui.model.edits.trains import shift_train
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.model.times import duration
-from railsched_gui.views.shell import Shell
-from railsched_gui.views.text import tooltip
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.times import duration
+from railsched_gui.model.edits.scenario.trains import shift_train
+from railsched_gui.views.kit.text import tooltip
+from railsched_gui.views.shell.shell import Shell
 from railsched_gui.views.timeline.canvas import Frame
 from railsched_gui.views.timeline.motion import Ghost
 from railsched_gui.views.timeline.plot import Hit, TimelinePlot
@@ -36,7 +36,7 @@ class _Drag(NamedTuple):
     clicked: Callable[[], object] | None = None
 
 
-class Gestures(QObject):
+class TimelineGestures(QObject):
     """Takes the mouse from pyqtgraph, whose own drags cannot be cancelled."""
 
     def __init__(self, shell: Shell, plot: TimelinePlot) -> None:

@@ -4,7 +4,7 @@ from PySide6.QtCore import QLineF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from railsched_gui.views.theme import LOAD_BANDS, Colours, colours
+from railsched_gui.views.kit.theme import LOAD_BANDS, Colours, colours
 from railsched_gui.views.timeline.canvas import load_pen, pen
 
 _SAMPLE = 18

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPolygonF
 
-from railsched_gui.views.theme import Colours
+from railsched_gui.views.kit.theme import Colours
 from railsched_gui.views.timeline.canvas import Frame, Tags, pen, shade
 from railsched_gui.views.timeline.diagram import Diagram
 

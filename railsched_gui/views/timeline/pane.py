@@ -5,8 +5,10 @@ from functools import partial
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QComboBox
 
-from railsched_gui.controller.controller import Place
-from railsched_gui.model.corridors import (
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.plan.replay import Replay
+from railsched_gui.model.scenario.corridors import (
     Corridor,
     corridor_for,
     corridors,
@@ -14,16 +16,14 @@ from railsched_gui.model.corridors import (
     path_of,
     shows,
 )
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.model.replay import Replay
-from railsched_gui.views.shell import DISPATCH, Shell
+from railsched_gui.views.kit.widgets import Pane, icon_button, named
+from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.timeline.backdrop import Emphasis
 from railsched_gui.views.timeline.diagram import Diagram
-from railsched_gui.views.timeline.gestures import Gestures, retime
+from railsched_gui.views.timeline.gestures import TimelineGestures, retime
 from railsched_gui.views.timeline.legend import Legend
 from railsched_gui.views.timeline.motion import Playhead
 from railsched_gui.views.timeline.plot import TimelinePlot
-from railsched_gui.views.widgets import Pane, icon_button, named
 
 _NUDGE_MINUTES = 5
 
@@ -40,7 +40,7 @@ class Timeline(QObject):
         self._to_follow: Ref | None = None
         self._fitted = self._chosen = False
         self.plot = TimelinePlot()
-        self._gestures = Gestures(shell, self.plot)
+        self._gestures = TimelineGestures(shell, self.plot)
         self.chooser = named(QComboBox(minimumContentsLength=8), "Corridor")
         self.chooser.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -75,7 +75,7 @@ class Timeline(QObject):
         self.corridor, self._fitted, self._chosen = (), False, False
 
     def _catch_up_in_turn(self) -> None:
-        self._shell.turns.request(self._catch_up)
+        self._shell.updates.request(self._catch_up)
 
     def _catch_up(self) -> None:
         planner = self._controller.planner

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from railsched_gui.model.corridors import Corridor, corridors
-from railsched_gui.model.replay import Replay
-from railsched_gui.views.theme import Colours
+from railsched_gui.model.plan.replay import Replay
+from railsched_gui.model.scenario.corridors import Corridor, corridors
+from railsched_gui.views.kit.theme import Colours
 from railsched_gui.views.timeline.diagram import Diagram
 from railsched_gui.views.timeline.legend import paint_legend
 from railsched_gui.views.timeline.plot import TimelinePlot

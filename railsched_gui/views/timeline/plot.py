@@ -9,11 +9,11 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGraphicsItem
 
-from railsched_gui.model import limits
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.times import DAY
 from railsched_gui.model.scenario import StationKind
-from railsched_gui.model.times import DAY
-from railsched_gui.views.plots import ClockAxis, Plot
-from railsched_gui.views.theme import Colours, colours
+from railsched_gui.views.kit.plots import ClockAxis, Plot
+from railsched_gui.views.kit.theme import Colours, colours
 from railsched_gui.views.timeline.backdrop import Backdrop, Emphasis
 from railsched_gui.views.timeline.canvas import Frame, Layer, pen
 from railsched_gui.views.timeline.diagram import Diagram

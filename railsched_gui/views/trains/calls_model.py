@@ -12,13 +12,13 @@ from PySide6.QtCore import (
 )
 from PySide6.QtGui import QColor
 
-from railsched_gui.model import calls as timing
-from railsched_gui.model.calls import Calls, Passing
+from railsched_gui.model.base.typed_text import BadText, parse_time
 from railsched_gui.model.scenario import Call, Scenario
-from railsched_gui.model.scenario_tables import TRAINS
-from railsched_gui.model.typed_text import BadText, parse_time
-from railsched_gui.views.edit_form import known_station
-from railsched_gui.views.theme import colours
+from railsched_gui.model.scenario import calls as timing
+from railsched_gui.model.scenario.calls import Calls, Passing
+from railsched_gui.model.scenario.schema import TRAINS
+from railsched_gui.views.kit.theme import colours
+from railsched_gui.views.shell.edit_form import known_station
 
 Index = QModelIndex | QPersistentModelIndex
 COLUMNS = {

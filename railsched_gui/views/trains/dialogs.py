@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from railsched_gui.views.shell import Shell
+from railsched_gui.views.shell.shell import Shell
 from railsched_gui.views.trains.editor import TrainEditor
 from railsched_gui.views.trains.forms import NewTrainForm, RepeatForm, ReturnForm
 

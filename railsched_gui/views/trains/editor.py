@@ -18,20 +18,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from railsched_gui.controller.marks import Tone
-from railsched_gui.model import limits
+from railsched_gui.controller.core.marks import Tone
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.typed_text import BadText
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits.trains import change_train
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.edits.scenario.trains import change_train
 from railsched_gui.model.scenario import Train
-from railsched_gui.model.scenario_tables import TRAINS
-from railsched_gui.model.typed_text import BadText
-from railsched_gui.model.validation import validate
-from railsched_gui.views.edit_form import EditForm, Step, complete_from
-from railsched_gui.views.shell import Shell
+from railsched_gui.model.scenario.schema import TRAINS
+from railsched_gui.model.scenario.validation import validate
+from railsched_gui.views.kit.widgets import named
+from railsched_gui.views.shell.edit_form import EditForm, PendingEdit, complete_from
+from railsched_gui.views.shell.shell import Shell
 from railsched_gui.views.trains.calls_model import COLUMNS, CallsModel, Index
 from railsched_gui.views.trains.forms import CAPACITY, NAME, summary, within
-from railsched_gui.views.widgets import named
 
 _STATION_COLUMN = list(COLUMNS).index("station")
 
@@ -91,11 +91,11 @@ class TrainEditor(EditForm):
         self.table.setCurrentIndex(self.model.index(row, number))
         self.table.setFocus()
 
-    def step(self, document: Document) -> Step:
+    def step(self, document: Document) -> PendingEdit:
         name, capacity = self._name.value(), int(within(self._capacity, 0, limits.MAX_CARS))
         train = Train(" ".join(name.split()), capacity, self.model.calls, self._least.value())
         after = change_train(document, self._train.name, train)
-        step = Step(f"Edit {self._train.name}", after, [Ref(Kind.TRAIN, train.name)])
+        step = PendingEdit(f"Edit {self._train.name}", after, [Ref(Kind.TRAIN, train.name)])
         for flaw in validate(replace(self.scenario, trains=(train,), jobs=())).flaws:
             if flaw.ref.kind is Kind.TRAIN:
                 note = f"{flaw.text} {flaw.remedy} Until then the train is left out of the plan."

@@ -6,9 +6,9 @@ from functools import partial
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu
 
-from railsched_gui.controller.controller import Place
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.views.shell import DISPATCH, Shell
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.trains.dialogs import edit_train, new_train, repeat_train, return_train
 
 _Opener = Callable[[Shell, str], None]

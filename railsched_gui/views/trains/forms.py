@@ -3,22 +3,22 @@
 import re
 from collections.abc import Sequence
 
-from railsched_gui.model import calls as timing
-from railsched_gui.model import limits
-from railsched_gui.model.columns import CellKind, Column
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.columns import CellKind, Column
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.times import DAY, duration
+from railsched_gui.model.base.typed_text import BadText, parse_decimal
+from railsched_gui.model.base.wording import count
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits import trains
 from railsched_gui.model.edits.naming import unused_name
+from railsched_gui.model.edits.scenario import trains
 from railsched_gui.model.faults import EditRefused
-from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Scenario, Train
-from railsched_gui.model.scenario_tables import TRAINS
-from railsched_gui.model.times import DAY, duration
-from railsched_gui.model.typed_text import BadText, parse_decimal
-from railsched_gui.model.wording import count
-from railsched_gui.views.edit_form import EditForm, Field, Step, known_station
-from railsched_gui.views.form import BadField
-from railsched_gui.views.shell import Shell
+from railsched_gui.model.scenario import calls as timing
+from railsched_gui.model.scenario.schema import TRAINS
+from railsched_gui.views.kit.form import BadField
+from railsched_gui.views.shell.edit_form import EditForm, Field, PendingEdit, known_station
+from railsched_gui.views.shell.shell import Shell
 
 NAME = TRAINS.column("train")
 CAPACITY = TRAINS.column("capacity")._replace(may_be_empty=False)
@@ -51,10 +51,12 @@ def within(field: Field, least: int, most: int) -> float:
     return value
 
 
-def _adding(document: Document, train: Train) -> Step:
+def _adding(document: Document, train: Train) -> PendingEdit:
     after = trains.add_train(document, train)
     name = after.scenario.trains[-1].name
-    return Step(f"Add {name}", after, [Ref(Kind.TRAIN, name)], summary(after.scenario, train))
+    return PendingEdit(
+        f"Add {name}", after, [Ref(Kind.TRAIN, name)], summary(after.scenario, train)
+    )
 
 
 class NewTrainForm(EditForm):
@@ -84,7 +86,7 @@ class NewTrainForm(EditForm):
         self._express = self.add_check("Call onl&y at the stations named", False)
         (self._depart if end else self._end if start else self._start).setFocus()
 
-    def step(self, document: Document) -> Step:
+    def step(self, document: Document) -> PendingEdit:
         name, start, end = self._name.value(), self._start.value(), self._end.value()
         stops, depart = [start, *self._vias(), end], self._depart.value()
         speed = within(self._speed, 1, _FASTEST)
@@ -115,14 +117,14 @@ class RepeatForm(EditForm):
         self._times = self.add_field("&More trains", _WHOLE, 3)
         self._daily.toggled.connect(self._hours.setDisabled)
 
-    def step(self, document: Document) -> Step:
+    def step(self, document: Document) -> PendingEdit:
         name, every, times = self._train.name, self._minutes(), self._times.value()
         after = trains.repeat_train(document, name, every, times)
         added = after.scenario.trains[-times:]
         note = f"{count(times, 'more train')} like {name}, every {duration(every)}."
         if leaves := timing.times_of(added[-1].calls):
             note += f" The last, {added[-1].name}, leaves at {self.scenario.clock.show(leaves[0])}."
-        return Step(f"Repeat {name}", after, [Ref(Kind.TRAIN, t.name) for t in added], note)
+        return PendingEdit(f"Repeat {name}", after, [Ref(Kind.TRAIN, t.name) for t in added], note)
 
     def _minutes(self) -> int:
         if self._daily.isChecked():
@@ -146,7 +148,7 @@ class ReturnForm(EditForm):
         self._depart = self.add_field("&Departure", _DEPART, self._arrival + _TURNROUND)
         self._depart.setFocus()
 
-    def step(self, document: Document) -> Step:
+    def step(self, document: Document) -> PendingEdit:
         train = self._train
         if len(train.calls) < 2:
             raise EditRefused(f"Train {train.name} has no run to reverse. Give it two calls first.")

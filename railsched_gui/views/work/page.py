@@ -6,21 +6,21 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
-from railsched_gui.controller.marks import Tone
-from railsched_gui.controller.work import Work
-from railsched_gui.model.columns import Column
+from railsched_gui.controller.core.marks import Tone
+from railsched_gui.controller.work import WorkspacePlanner
+from railsched_gui.model.base.columns import Column
+from railsched_gui.model.base.wording import count
 from railsched_gui.model.edits.cells import RecordEdits
 from railsched_gui.model.plan import Proof
-from railsched_gui.model.wording import count
-from railsched_gui.views.focus import tab_stops
-from railsched_gui.views.result_strip import ResultStrip
-from railsched_gui.views.shell import Shell
-from railsched_gui.views.splitters import splitter
-from railsched_gui.views.tables.record_table import RecordTable
-from railsched_gui.views.tables.spec import Derived, TableSpec
-from railsched_gui.views.text import ElidedLabel, plain_label, set_tone
-from railsched_gui.views.transport import TransportBar
-from railsched_gui.views.widgets import Pane
+from railsched_gui.views.kit.focus import tab_stops
+from railsched_gui.views.kit.result_strip import ResultStrip
+from railsched_gui.views.kit.splitters import splitter
+from railsched_gui.views.kit.text import ElidedLabel, plain_label, set_tone
+from railsched_gui.views.kit.transport import TransportBar
+from railsched_gui.views.kit.widgets import Pane
+from railsched_gui.views.shell.shell import Shell
+from railsched_gui.views.tables.records.record_table import RecordTable
+from railsched_gui.views.tables.records.spec import Derived, TableSpec
 
 Figures = list[tuple[str, Tone]]
 _CENTRE = Qt.AlignmentFlag.AlignCenter
@@ -60,7 +60,12 @@ class WorkPage(QWidget):
     """A subclass adds its panes to `across` and its tables, and says what the result is."""
 
     def __init__(
-        self, shell: Shell, work: Work, name: str, transport: TransportBar, notice: Notice
+        self,
+        shell: Shell,
+        work: WorkspacePlanner,
+        name: str,
+        transport: TransportBar,
+        notice: Notice,
     ) -> None:
         super().__init__()
         self.shell, self._work, self._name = shell, work, name

@@ -7,10 +7,10 @@ from typing import Any
 from PySide6.QtGui import QAction, QActionGroup, QStandardItemModel
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QWidget, QWidgetAction
 
-from railsched_gui.controller.work import Work
-from railsched_gui.views.shell import Shell
-from railsched_gui.views.text import plain_label, tooltip
-from railsched_gui.views.widgets import Choice
+from railsched_gui.controller.work import WorkspacePlanner
+from railsched_gui.views.kit.text import plain_label, tooltip
+from railsched_gui.views.kit.widgets import Choice
+from railsched_gui.views.shell.shell import Shell
 
 POOL_HINT = "A number, or numbers from given periods on: 0=3 8=1 is three crews, then one from 8."
 
@@ -18,7 +18,7 @@ POOL_HINT = "A number, or numbers from given periods on: 0=3 8=1 is three crews,
 class SettingsBar(QWidget):
     """Each control edits the field of the workspace's settings that it is added for."""
 
-    def __init__(self, shell: Shell, workspace: str, work: Work) -> None:
+    def __init__(self, shell: Shell, workspace: str, work: WorkspacePlanner) -> None:
         super().__init__()
         self.setAccessibleName(f"{workspace} settings")
         self._shell, self._workspace, self._work = shell, workspace, work

@@ -7,24 +7,24 @@ from typing import Any
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from railsched_gui.controller.marks import Tone
-from railsched_gui.controller.work import Work
-from railsched_gui.model.columns import Table
+from railsched_gui.controller.core.marks import Tone
+from railsched_gui.controller.work import WorkspacePlanner
+from railsched_gui.model.base.columns import Table
+from railsched_gui.model.base.wording import count
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
-from railsched_gui.model.wording import count
 from railsched_gui.views.exchange.exports import Exports
 from railsched_gui.views.exchange.imports import Imports
-from railsched_gui.views.questions import ask
-from railsched_gui.views.shell import Shell
-from railsched_gui.views.splitters import restore_splitters
+from railsched_gui.views.kit.questions import ask
+from railsched_gui.views.kit.splitters import restore_splitters
+from railsched_gui.views.shell.shell import Shell
 from railsched_gui.views.work.page import WorkPage
 from railsched_gui.views.work.settings_bar import SettingsBar
 
 
-class Workspace(QObject):
+class WorkFeature(QObject):
     """The page is built when it is first looked at, and worked on only while it is."""
 
-    def __init__(self, shell: Shell, name: str, work: Work, sample: str) -> None:
+    def __init__(self, shell: Shell, name: str, work: WorkspacePlanner, sample: str) -> None:
         super().__init__(shell)
         self.shell, self._name, self._work = shell, name, work
         self.page: WorkPage | None = None

@@ -2,11 +2,11 @@ from collections import Counter
 from dataclasses import replace
 
 from railsched_gui.engines.advice.explanation import explain
-from railsched_gui.engines.replan.day import plan_day
-from railsched_gui.model.advice.findings import Block, Verdict
-from railsched_gui.model.disruptions import running_scenario
+from railsched_gui.engines.operations.replanning import plan_day
+from railsched_gui.model.advice.findings import Block, Diagnosis
 from railsched_gui.model.document import Request
 from railsched_gui.model.operations import Operations, Override, OverrideKind
+from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.plan import Ride
 from railsched_gui.model.scenario import Job
 from tests.support.advice import crowded_line, random_request
@@ -30,7 +30,7 @@ def legs_of(scenario, rides):
 
 def test_a_late_job_shows_its_way_and_who_blocks_it():
     case = case_of(Request(crowded_line()), "long")
-    assert (case.verdict, case.best) == (Verdict.BLOCKED, (Ride("early", "A", 0, "E", 240),))
+    assert (case.verdict, case.best) == (Diagnosis.BLOCKED, (Ride("early", "A", 0, "E", 240),))
     assert case.blocks == (
         Block(Ride("early", "B", 60, "C", 120), 2, (("first", 2),)),
         Block(Ride("early", "C", 120, "D", 180), 2, (("second", 2),)),
@@ -46,7 +46,7 @@ def test_a_way_that_has_passed_is_shown_in_hindsight():
 def test_a_way_that_the_dispatcher_closed_is_not_offered():
     operations = Operations(overrides=(Override(OverrideKind.KEEP_OFF, "long", "early"),))
     case = case_of(Request(crowded_line(), operations=operations), "long")
-    assert (case.verdict, case.best[0].train) == (Verdict.NO_SOONER, "late")
+    assert (case.verdict, case.best[0].train) == (Diagnosis.NO_SOONER, "late")
 
 
 def test_a_block_is_kept_off_a_leg_that_is_not_quite_full():
@@ -55,7 +55,7 @@ def test_a_block_is_kept_off_a_leg_that_is_not_quite_full():
     assert [(b.load, b.capacity) for b in case_of(Request(scenario), "block").blocks] == [
         (2, 3)
     ] * 2
-    assert case_of(Request(replace(scenario, trains=())), "block").verdict is Verdict.NO_WAY
+    assert case_of(Request(replace(scenario, trains=())), "block").verdict is Diagnosis.NO_WAY
 
 
 def test_ways_and_blocks_agree_with_brute_force():
@@ -83,4 +83,4 @@ def test_ways_and_blocks_agree_with_brute_force():
                 full = {leg for leg in wanted if room[leg] - aboard[leg].total() < length}
                 shown = {leg: dict(b.aboard) for b in case.blocks for leg in legs_of(day, [b.ride])}
                 assert shown == {leg: aboard[leg] for leg in full}, seed
-    assert min(verdicts[v] for v in (Verdict.BLOCKED, Verdict.NO_WAY, Verdict.NO_SOONER)) > 5
+    assert min(verdicts[v] for v in (Diagnosis.BLOCKED, Diagnosis.NO_WAY, Diagnosis.NO_SOONER)) > 5

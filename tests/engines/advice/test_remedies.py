@@ -6,12 +6,12 @@ import pytest
 
 from railsched_gui.engines.advice.comparison import compare_methods
 from railsched_gui.engines.advice.remedies import find_remedies
-from railsched_gui.engines.replan.day import plan_day
+from railsched_gui.engines.operations.replanning import plan_day
 from railsched_gui.model.advice.findings import COMPARED, Widening
-from railsched_gui.model.disruptions import running_scenario
 from railsched_gui.model.document import Request
-from railsched_gui.model.edits.widening import widened
+from railsched_gui.model.edits.advice import widened
 from railsched_gui.model.operations import Disruption, DisruptionKind, Operations
+from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.plan import Part, Proof, Status, figures_of
 from railsched_gui.model.scenario import Job, Track
 from railsched_gui.model.settings import Method, Objective, Settings

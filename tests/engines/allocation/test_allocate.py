@@ -3,13 +3,13 @@ from random import Random
 
 import pytest
 
-from railsched_gui.engines.allocation import steadying, tightening
+from railsched_gui.engines.allocation import continuity, tightening
 from railsched_gui.engines.allocation.solve import allocate
 from railsched_gui.engines.allocation.verifier import violations
 from railsched_gui.engines.yard.solve import solve_yard
 from railsched_gui.files.work import sample_crews
 from railsched_gui.model.faults import InputError
-from railsched_gui.model.work.crews import Aim, Arc, Crews, Need, Obstacle, Site
+from railsched_gui.model.work.allocation import Aim, Arc, Crews, Need, Obstacle, Site
 from railsched_gui.model.work.curves import Point, Shift, steady
 from railsched_gui.model.work.yard import Task, Yard, YardObjective
 from tests.support.yards import on_duty as held
@@ -178,9 +178,9 @@ def test_a_cycle_is_pointed_out():
 def test_crews_move_less_and_no_site_is_the_worse_for_it(aim, monkeypatch):
     crews = sample_crews()._replace(aim=aim)
     steadied = allocate(crews).best
-    monkeypatch.setattr(steadying, "_MOST_TRIES", 0)
+    monkeypatch.setattr(continuity, "_MOST_TRIES", 0)
     found = allocate(crews).best
-    assert steadying.moves(steadied.crews) < 0.8 * steadying.moves(found.crews)
+    assert continuity.moves(steadied.crews) < 0.8 * continuity.moves(found.crews)
     for site, own, before in zip(crews.sites, steadied.crews, found.crews, strict=True):
         worst, was = (worst_at(site, list(enumerate(each)), aim) for each in (own, before))
         assert worst <= was < NEVER

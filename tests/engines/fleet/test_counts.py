@@ -5,10 +5,10 @@ from functools import cache
 from itertools import count, pairwise
 
 from railsched_gui.engines.fleet.sizing import size_fleet
-from railsched_gui.model.advice.fleet import FleetQuestion
-from railsched_gui.model.advice.fleet_wording import answers
-from railsched_gui.model.routes import Routes
+from railsched_gui.model.fleet.records import FleetQuestion
+from railsched_gui.model.fleet.wording import answers
 from railsched_gui.model.scenario import Job, Station, Track
+from railsched_gui.model.scenario.routes import Routes
 from tests.support.oracle import best_score
 from tests.support.scenarios import line, random_network, train
 

@@ -5,12 +5,12 @@ from itertools import combinations_with_replacement, pairwise, product
 
 import pytest
 
-from railsched_gui.engines.budget import never
+from railsched_gui.engines.common.budget import never
 from railsched_gui.engines.fleet.sizing import size_fleet
-from railsched_gui.model.advice.fleet import FleetQuestion
 from railsched_gui.model.faults import InputError
+from railsched_gui.model.fleet.records import FleetQuestion
 from railsched_gui.model.scenario import Job, Scenario, Station, StationKind, Track
-from railsched_gui.model.validation import validate
+from railsched_gui.model.scenario.validation import validate
 from tests.support.advice import grid
 from tests.support.scenarios import line, random_network
 

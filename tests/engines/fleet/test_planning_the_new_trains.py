@@ -4,9 +4,9 @@ import pytest
 
 from railsched_gui.engines.fleet.sizing import size_fleet, tried_beside_timetable
 from railsched_gui.engines.solve import solve
-from railsched_gui.model.advice.fleet import FleetQuestion
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits.new_trains import with_new_trains
+from railsched_gui.model.edits.fleet import with_new_trains
+from railsched_gui.model.fleet.records import FleetQuestion
 from railsched_gui.model.settings import Settings, Transfers
 from tests.support.advice import grid
 from tests.support.oracle import check_plan

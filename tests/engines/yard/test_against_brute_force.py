@@ -2,10 +2,10 @@ from collections import Counter
 
 import pytest
 
-from railsched_gui.engines.budget import Budget
+from railsched_gui.engines.common.budget import Budget
 from railsched_gui.engines.yard import integer_program, prices
 from railsched_gui.engines.yard.least_slack import least_slack
-from railsched_gui.engines.yard.problem import Problem
+from railsched_gui.engines.yard.problem import YardProblem
 from railsched_gui.engines.yard.solve import solve_yard
 from railsched_gui.model.work.yard import YardMethod, YardObjective, methods_for
 from tests.support.yards import on_duty, optimum, random_yard
@@ -80,7 +80,7 @@ def test_prices_never_overstate_the_bound(objective, cells, monkeypatch):
     raised = 0
     for seed in SEEDS:
         yard = random_yard(seed, objective)
-        problem = Problem(yard)
+        problem = YardProblem(yard)
         ends = problem.ends(least_slack(problem, problem.deadlines(0)))
         bound = prices.price_periods(problem, ends, Budget(600)).bound
         assert problem.shown(bound) <= optimum(yard), seed
@@ -90,7 +90,7 @@ def test_prices_never_overstate_the_bound(objective, cells, monkeypatch):
 
 def test_least_slack_by_events_is_the_rule_period_by_period():
     for seed in range(60):
-        problem = Problem(random_yard(seed, YardObjective.LATENESS, longest=12))
+        problem = YardProblem(random_yard(seed, YardObjective.LATENESS, longest=12))
         dues = problem.deadlines(0)
         due, left, runs = problem.for_pieces(dues), list(problem.work), least_slack(problem, dues)
         for now in range(80):

@@ -3,10 +3,10 @@ from random import Random
 
 import pytest
 
-from railsched_gui.engines.budget import Budget
+from railsched_gui.engines.common.budget import Budget
 from railsched_gui.engines.yard import insertion, solve
 from railsched_gui.engines.yard.priorities import best_order
-from railsched_gui.engines.yard.problem import Problem
+from railsched_gui.engines.yard.problem import YardProblem
 from railsched_gui.engines.yard.rostering import roster
 from railsched_gui.engines.yard.verifier import violations
 from railsched_gui.model.work.yard import YardObjective
@@ -20,7 +20,7 @@ def test_the_deadlines_on_a_board_can_be_met_and_are_mostly_the_best(objective, 
     hits = 0
     for seed in range(40):
         yard = random_yard(seed, objective)
-        problem = Problem(yard)
+        problem = YardProblem(yard)
         search = insertion.Insertion(problem)
         search.fill_by_ratio(Budget(600))
         search.improve(0, Budget(600))
@@ -40,7 +40,7 @@ def test_a_busy_yard_gets_better_schedules_than_any_rule_gives():
     releases = [random.randint(0, 80) for _ in durations]
     dues = [sum(pair) + random.randint(1, 15) for pair in zip(durations, releases, strict=True)]
     yard = yard_of(4, durations, releases, dues, objective=YardObjective.TARDY, time_limit=600)
-    problem, reports = Problem(yard), []
+    problem, reports = YardProblem(yard), []
     schedule = solve.solve_yard(yard, report=reports.append)
     assert schedule.proof.optimal
     assert schedule.value < problem.value(best_order(problem, 0, Budget(600)))

@@ -4,8 +4,8 @@ from random import Random
 
 import pytest
 
-from railsched_gui.engines.yard.flow_test import Overload, meet_deadlines
-from railsched_gui.engines.yard.problem import Problem
+from railsched_gui.engines.yard.flow_test import OverloadedSpans, meet_deadlines
+from railsched_gui.engines.yard.problem import YardProblem
 from railsched_gui.engines.yard.rostering import roster
 from railsched_gui.engines.yard.solve import solve_yard
 from railsched_gui.engines.yard.verifier import crowding, violations
@@ -76,12 +76,12 @@ def test_a_stopped_search_gives_a_schedule_and_claims_nothing(objective):
 def test_the_flow_test_needs_no_good_start():
     for seed in range(8):
         yard = busy_yard(seed)
-        problem, best = Problem(yard), solve_yard(yard).value
+        problem, best = YardProblem(yard), solve_yard(yard).value
         nothing = [[] for _ in problem.work]
         runs = meet_deadlines(problem, problem.deadlines(best), nothing)
         assert not list(violations(yard, roster(problem, runs), best))
         overload = meet_deadlines(problem, problem.deadlines(best - 1), nothing)
-        assert isinstance(overload, Overload)
+        assert isinstance(overload, OverloadedSpans)
         proving, idle = (crowding(yard, below, overload.spans) for below in (best, best + 1))
         assert proving.work > proving.supply
         assert idle.work <= idle.supply

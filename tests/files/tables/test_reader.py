@@ -8,11 +8,11 @@ from openpyxl import Workbook
 from railsched_gui.files.tables.dating import DateOrderNeeded
 from railsched_gui.files.tables.grid import NO_OPTIONS, ReadOptions
 from railsched_gui.files.tables.reader import read_table
-from railsched_gui.model import limits
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.moments import DateOrder
 from railsched_gui.model.faults import InputError
-from railsched_gui.model.moments import DateOrder
 from railsched_gui.model.scenario import Job
-from railsched_gui.model.scenario_tables import JOBS, STATIONS, TRACKS
+from railsched_gui.model.scenario.schema import JOBS, STATIONS, TRACKS
 
 CLEAN = "job,origin,destination,cars,due\n007,Zürich,Cedar Key,3,08:50\nB,Cedar Key,Zürich,1,\n"
 WANTED = [Job("007", "Zürich", "Cedar Key", 3, due=530), Job("B", "Cedar Key", "Zürich")]

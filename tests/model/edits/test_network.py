@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import pytest
 
-from railsched_gui.model.disruptions import running_scenario
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits import network
-from railsched_gui.model.edits.day import close_track
+from railsched_gui.model.edits.operations import close_track
+from railsched_gui.model.edits.scenario import network
 from railsched_gui.model.faults import EditRefused
+from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.scenario import Call, Job, Station, Track
-from railsched_gui.model.validation import validate
+from railsched_gui.model.scenario.validation import validate
 from tests.support.oracle import leg_capacities
 from tests.support.scenarios import line, random_network, train
 

@@ -3,15 +3,15 @@ from itertools import pairwise
 
 import pytest
 
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits.jobs import add_job
 from railsched_gui.model.edits.naming import unused_name, unused_names
 from railsched_gui.model.edits.records import delete, duplicate, rename, touched_by_deleting
+from railsched_gui.model.edits.scenario.jobs import add_job
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import Operations, Override, OverrideKind
-from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Call, Job, Track
-from railsched_gui.model.validation import validate
+from railsched_gui.model.scenario.validation import validate
 from tests.support.scenarios import line, random_network, train
 
 B = Ref(Kind.STATION, "B")

@@ -1,8 +1,8 @@
 import pytest
 
-from railsched_gui.model import limits
+from railsched_gui.model.base import limits
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits import trains
+from railsched_gui.model.edits.scenario import trains
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import Operations, Override, OverrideKind
 from railsched_gui.model.scenario import Call

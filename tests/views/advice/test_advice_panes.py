@@ -4,10 +4,10 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
-from railsched_gui.controller.marks import Tone
+from railsched_gui.controller.core.marks import Tone
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document
 from railsched_gui.model.operations import Operations
-from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Job
 from railsched_gui.model.settings import Method, Objective, Transfers
 from railsched_gui.views.advice.feature import Advice

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QComboBox
 
-from railsched_gui.controller.exporter import ASSIGNMENTS, Export, PlanState
+from railsched_gui.controller.exchange.exporter import ASSIGNMENTS, Export, PlanState
 from railsched_gui.files.assignments import read_assignments
 from railsched_gui.files.documents import load_document
 from railsched_gui.model.scenario import Job

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 from railsched_gui.files.documents import save_document
 from railsched_gui.model.document import Document
 from railsched_gui.model.scenario import Job
+from railsched_gui.views.app.file_menu import open_path
 from railsched_gui.views.exchange.imports import Imports
-from railsched_gui.views.file_menu import open_path
 from tests.support.feeds import feed
 from tests.support.scenarios import line, train
 from tests.support.window import (

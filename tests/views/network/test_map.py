@@ -7,21 +7,21 @@ from PySide6.QtCore import QPoint, QPointF, QRect, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from railsched_gui.controller.controller import Place
-from railsched_gui.controller.marks import Tone, TrackMark
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.controller.core.marks import Tone, TrackMark
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits.day import close_track
-from railsched_gui.model.edits.network import add_station, add_track
+from railsched_gui.model.edits.operations import close_track
 from railsched_gui.model.edits.records import delete, rename
-from railsched_gui.model.layout import given_positions
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.edits.scenario.network import add_station, add_track
 from railsched_gui.model.scenario import Job, Scenario, Station, StationKind, Track
-from railsched_gui.views.network.base_map import BaseMap, Extras, fitted
+from railsched_gui.model.scenario.layout import given_positions
+from railsched_gui.views.kit.theme import LIGHT, colours
 from railsched_gui.views.network.camera import Camera
-from railsched_gui.views.network.chart import Chart
-from railsched_gui.views.network.picture import paint_map
+from railsched_gui.views.network.painting.base_map import BaseMap, Extras, fitted
+from railsched_gui.views.network.painting.chart import Chart
+from railsched_gui.views.network.painting.picture import paint_map
 from railsched_gui.views.network.tips import tip_at
-from railsched_gui.views.theme import LIGHT, colours
 from tests.support.drawing import between, canvas_of, spot
 from tests.support.scenarios import line, train
 from tests.support.window import NO_KEYS, PATIENCE_MS, drag, keys, menu, settle, show, withhold_plan

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.scenario import Job, Station, StationKind, Track
 from railsched_gui.views.network.pane import NetworkMap
 from tests.support.drawing import (

@@ -8,11 +8,11 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtPrintSupport import QPrinter
 
-from railsched_gui.model.papers import PICK_UP, Line, Sheet, Stop
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.papers.sheets import PICK_UP, Sheet, SheetStop, WorkLine
 from railsched_gui.views.papers.feature import Papers
 from railsched_gui.views.papers.pages import Compositor, Imprint
-from railsched_gui.views.papers.preview import Preview
+from railsched_gui.views.papers.preview import PapersDialog
 from railsched_gui.views.papers.typesetting import Paper
 from tests.support.tables import STATIONS, small_line
 from tests.support.window import (
@@ -60,15 +60,18 @@ def preview(qtbot, window):
     feature(window, Papers)
     show(qtbot, window, small_line())
     keys(window, "Ctrl+P")
-    yield rested(qtbot, window.findChild(Preview))
-    window.findChild(Preview).reject()
+    yield rested(qtbot, window.findChild(PapersDialog))
+    window.findChild(PapersDialog).reject()
 
 
 @pytest.mark.parametrize("paper", Paper)
 def test_every_line_is_printed_once_inside_the_margins_under_repeated_headers(qapp, paper):
-    lines = [Line(PICK_UP, f"J{n}", 1, "Paper rolls " * (n % 4), "To B") for n in range(120)]
-    lines.append(Line(PICK_UP, "<b>" + "Ж" * 150, 1_000_000, "¤" * 2500, "To 🚂 " * 30))
-    stops = Stop("Very long name " * 12, "leaves 08:00", tuple(lines), "9 cars"), Stop("B", "", ())
+    lines = [WorkLine(PICK_UP, f"J{n}", 1, "Paper rolls " * (n % 4), "To B") for n in range(120)]
+    lines.append(WorkLine(PICK_UP, "<b>" + "Ж" * 150, 1_000_000, "¤" * 2500, "To 🚂 " * 30))
+    stops = (
+        SheetStop("Very long name " * 12, "leaves 08:00", tuple(lines), "9 cars"),
+        SheetStop("B", "", ()),
+    )
     compositor = Compositor(paper, Imprint("Source " * 40, "OUT OF DATE"))
     pages = compositor.pages(Sheet(Ref(Kind.TRAIN, "T & U"), "A to B.", stops))
     sheet, printed = QRectF(0, 0, paper.size.width(), paper.size.height()), []
@@ -108,7 +111,7 @@ def test_printing_keeps_to_the_page_range(qtbot, preview, tmp_path, monkeypatch)
     printer = QPrinter()
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
     printer.setFromTo(2, 3)
-    monkeypatch.setattr(Preview, "_choose_printer", lambda _: printer)
+    monkeypatch.setattr(PapersDialog, "_choose_printer", lambda _: printer)
     press(preview, "Print…")
     rested(qtbot, preview)
     assert re.findall("Switch list: (.*)", text_of(tmp_path / "printed.pdf")) == ["Waldo", "Starke"]
@@ -135,7 +138,7 @@ def test_an_out_of_date_plan_is_asked_about_and_marked(qtbot, window, preview, t
 def test_only_some_papers_can_be_asked_for(qtbot, window):
     show(qtbot, window, small_line())
     feature(window, Papers).preview([Ref(Kind.STATION, "Sparr"), Ref(Kind.TRAIN, "Gone")])
-    preview = rested(qtbot, window.findChild(Preview))
+    preview = rested(qtbot, window.findChild(PapersDialog))
     assert [page.sheet.title for page in preview.pages] == ["Switch list: Sparr", "Manifest: Gone"]
     assert "no longer in the plan" in preview.pages[1].sheet.summary
     assert not preview.grab().isNull()

@@ -4,11 +4,11 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
-from railsched_gui.controller.controller import Place
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.scenario import Job, Track
 from railsched_gui.views.exchange.imports import Imports
-from railsched_gui.views.tables.record_table import RecordTable
+from railsched_gui.views.tables.records.record_table import RecordTable
 from tests.support.tables import (
     centre,
     click_cell,

@@ -4,10 +4,10 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QDrag
 from PySide6.QtTest import QTest
 
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.scenario import Job
 from railsched_gui.views.tables.feature import Tables
-from railsched_gui.views.tables.ordering import naturally_sorted
+from railsched_gui.views.tables.records.ordering import naturally_sorted
 from railsched_gui.views.timeline.gestures import JOB_MIME
 from railsched_gui.views.trains.editor import TrainEditor
 from tests.support.tables import (

@@ -5,8 +5,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from railsched_gui.controller.controller import Place
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.scenario import Call, Track, Train
 from railsched_gui.views.trains.calls_model import COLUMNS, CallsModel
 from tests.support.drawing import (

@@ -1,8 +1,8 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.views.crews.feature import CrewsWorkspace
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.views.work.allocation.feature import CrewsWorkspace
 from tests.support.tables import click_cell, column, type_text
 from tests.support.window import choose, click, menu, named, press
 from tests.support.workspaces import enter, exported, fill, lines, result

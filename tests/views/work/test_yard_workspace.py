@@ -2,15 +2,15 @@ import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
 
-from railsched_gui.controller.controller import Controller
+from railsched_gui.controller.core.controller import Controller
 from railsched_gui.files.documents import load_document
 from railsched_gui.files.work import sample_yard
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document
-from railsched_gui.model.refs import Kind, Ref
 from railsched_gui.model.scenario import Job
 from railsched_gui.model.work.yard import Task, Yard
-from railsched_gui.views.main_window import MainWindow
-from railsched_gui.views.yard.feature import YardWorkspace
+from railsched_gui.views.app.main_window import MainWindow
+from railsched_gui.views.work.yard.feature import YardWorkspace
 from tests.support.scenarios import line, train
 from tests.support.tables import click_cell, column, type_text
 from tests.support.window import (

@@ -3,14 +3,14 @@
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter
 
-from railsched_gui.controller.controller import Place
-from railsched_gui.model.edits.jobs import add_job, next_job_name
-from railsched_gui.model.edits.network import add_track, km_as_drawn
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.edits.scenario.jobs import add_job, next_job_name
+from railsched_gui.model.edits.scenario.network import add_track, km_as_drawn
 from railsched_gui.model.scenario import Track
-from railsched_gui.views.network import symbols
+from railsched_gui.views.kit.theme import colours
+from railsched_gui.views.network.painting import symbols
 from railsched_gui.views.network.tools.tool import Board, Pointer, Tool
-from railsched_gui.views.theme import colours
 from railsched_gui.views.trains.dialogs import new_train
 
 _TWO_STATIONS = "First place two stations (Alt+2)."

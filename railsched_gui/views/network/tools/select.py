@@ -3,14 +3,14 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from railsched_gui.model.edits.network import move_stations
-from railsched_gui.model.layout import Point, Positions
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.model.wording import count
-from railsched_gui.views.network import symbols
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.wording import count
+from railsched_gui.model.edits.scenario.network import move_stations
+from railsched_gui.model.scenario.layout import Point, Positions
+from railsched_gui.views.kit.theme import colours
+from railsched_gui.views.network.painting import symbols
 from railsched_gui.views.network.properties import open_properties
 from railsched_gui.views.network.tools.tool import Board, Pointer, Tool
-from railsched_gui.views.theme import colours
 
 
 def moved_by(board: Board, stations: list[str], lead: str, by: QPointF) -> Positions:

@@ -3,19 +3,19 @@
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.typed_text import name_key
+from railsched_gui.model.base.wording import count
 from railsched_gui.model.edits.naming import unused_name
-from railsched_gui.model.edits.network import add_station, split_track
-from railsched_gui.model.edits.trains import stop_trains_at, trains_passing
-from railsched_gui.model.layout import Point
-from railsched_gui.model.refs import Kind, Ref
+from railsched_gui.model.edits.scenario.network import add_station, split_track
+from railsched_gui.model.edits.scenario.trains import stop_trains_at, trains_passing
 from railsched_gui.model.scenario import Station, StationKind
-from railsched_gui.model.typed_text import name_key
-from railsched_gui.model.wording import count
-from railsched_gui.views.network import symbols
-from railsched_gui.views.network.chart import OnTrack
+from railsched_gui.model.scenario.layout import Point
+from railsched_gui.views.kit.theme import colours
+from railsched_gui.views.network.painting import symbols
+from railsched_gui.views.network.painting.chart import OnTrack
 from railsched_gui.views.network.tools.links import TrackTool
 from railsched_gui.views.network.tools.tool import Pointer
-from railsched_gui.views.theme import colours
 
 
 class StationTool(TrackTool):

@@ -6,15 +6,15 @@ from typing import ClassVar, NamedTuple
 from PySide6.QtCore import QPointF, QRect, Qt
 from PySide6.QtGui import QPainter
 
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.edits.records import rename
-from railsched_gui.model.layout import Point
-from railsched_gui.model.refs import Kind, Ref
-from railsched_gui.views.network import symbols
+from railsched_gui.model.scenario.layout import Point
+from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.network.canvas import MapCanvas
-from railsched_gui.views.network.lettering import measured
 from railsched_gui.views.network.name_editor import NameEditor
-from railsched_gui.views.shell import Shell
-from railsched_gui.views.theme import colours
+from railsched_gui.views.network.painting import symbols
+from railsched_gui.views.network.painting.labels import measured
+from railsched_gui.views.shell.shell import Shell
 
 
 class Pointer(NamedTuple):

@@ -1,0 +1,95 @@
+"""Arguments that several commands share."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+from railsched_gui.files.documents import load_sound
+from railsched_gui.files.tables.grid import ReadOptions
+from railsched_gui.files.tables.writer import SEPARATORS
+from railsched_gui.model.base.moments import DateOrder
+from railsched_gui.model.base.typed_text import BadText, parse_date
+from railsched_gui.model.document import Document
+from railsched_gui.model.faults import Fault
+
+_Value = TypeVar("_Value")
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+
+def argument_type(parse: Callable[[str], _Value]) -> Callable[[str], _Value]:
+    """Make one of the `typed_text` parsers an argparse type that keeps its message."""
+
+    def convert(text: str) -> _Value:
+        try:
+            return parse(text)
+        except BadText as error:
+            raise argparse.ArgumentTypeError(f'"{text}": {error}') from None
+
+    return convert
+
+
+def add_scenario(parser: argparse.ArgumentParser) -> None:
+    """The SCENARIO argument, with the reading options."""
+    parser.add_argument(
+        "scenario",
+        type=Path,
+        metavar="SCENARIO",
+        help="a folder of CSV files, a .railsched file or an .xlsx workbook",
+    )
+    add_reading_options(parser)
+
+
+def load_scenario(arguments: argparse.Namespace) -> Document:
+    """The sound document that SCENARIO names. Notes on it go to standard error."""
+    return load_sound(arguments.scenario, reading_options(arguments), print_note)
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading tables")
+    group.add_argument(
+        "--date-order",
+        choices=[order.value for order in DateOrder],
+        help="how to read a date such as 06/04/2016",
+    )
+    group.add_argument(
+        "--start-date",
+        type=argument_type(parse_date),
+        metavar="YYYY-MM-DD",
+        help="the date of day 1 (default: the earliest date in the tables)",
+    )
+    group.add_argument("--encoding", help="the code page of text files, such as cp1250")
+    group.add_argument(
+        "--decimal-mark", choices=list(_DECIMAL_MARKS), help="how to read a number such as 1,234"
+    )
+
+
+def reading_options(arguments: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(
+        DateOrder(arguments.date_order) if arguments.date_order else None,
+        arguments.start_date,
+        arguments.encoding,
+        _DECIMAL_MARKS.get(arguments.decimal_mark),
+    )
+
+
+def add_writing_options(parser: argparse.ArgumentParser) -> None:
+    """Adds `arguments.separator`: the character to pass to a writer, or None."""
+    parser.add_argument(
+        "--separator",
+        type=_separator,
+        metavar=f"{{{','.join(SEPARATORS)}}}",
+        help="between the cells of CSV files written (default: comma)",
+    )
+
+
+def _separator(text: str) -> str:
+    separator = SEPARATORS.get(text.lower(), text)
+    if separator not in SEPARATORS.values():
+        raise argparse.ArgumentTypeError(f'"{text}": choose one of {", ".join(SEPARATORS)}')
+    return separator
+
+
+def print_note(note: Fault) -> None:
+    print(f"Note: {note}", file=sys.stderr)

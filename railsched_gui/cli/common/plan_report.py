@@ -1,0 +1,73 @@
+"""A plan as `railsched solve` prints it."""
+
+from railsched_gui.model.base.times import duration
+from railsched_gui.model.base.wording import count
+from railsched_gui.model.plan import Figures, Plan
+from railsched_gui.model.settings import (
+    METHOD_LABELS,
+    OBJECTIVE_LABELS,
+    TRANSFERS_LABELS,
+    Objective,
+    Settings,
+)
+
+_MOST_LISTED = 15
+
+
+def as_json(plan: Plan, warnings: list[str]) -> dict[str, object]:
+    return {
+        **plan.figures._asdict(),
+        "method": plan.method.value,
+        "optimal": plan.proof.optimal,
+        "bounds": {key: value for key, value in plan.bounds._asdict().items() if value is not None},
+        "proof": plan.proof.summary,
+        "proof_details": plan.proof.details,
+        "warnings": warnings,
+    }
+
+
+def figures_text(figures: Figures, objective: Objective) -> str:
+    """The objective's own figures, briefly."""
+    delivered = f"{figures.delivered:,} delivered"
+    if objective is Objective.ON_TIME:
+        return f"{figures.on_time:,} on time, {delivered}"
+    if objective is Objective.TRANSIT:
+        return f"{delivered}, {duration(figures.transit_min)} in transit"
+    if objective is Objective.LATENESS:
+        return f"{delivered}, worst {_lateness(figures)}"
+    return delivered
+
+
+def _lateness(figures: Figures) -> str:
+    worst = figures.max_lateness_min
+    if worst is None:
+        return "none"
+    return f"{duration(worst)} {'late' if worst > 0 else 'early'}" if worst else "just in time"
+
+
+def summary(plan: Plan, settings: Settings) -> str:
+    figures = plan.figures
+    if not figures.cars:
+        return "There is nothing to plan. Add jobs first."
+    rows = {
+        "Aim": OBJECTIVE_LABELS[settings.objective],
+        "Transfers": TRANSFERS_LABELS[settings.transfers],
+        **({"Trains": f"The first {settings.first:,}"} if settings.first else {}),
+        "Method": METHOD_LABELS[plan.method],
+        "Delivered": f"{figures.delivered:,} of {count(figures.cars, 'car')}",
+        "On time": f"{figures.on_time:,}",
+        "Worst lateness": _lateness(figures),
+        "Total transit": duration(figures.transit_min),
+        "Car transfers": f"{figures.car_transfers:,}",
+    }
+    lines = [f"{label:<16}{value}" for label, value in rows.items()]
+    lines += ["", f"{plan.proof.summary.rstrip('.')}."]
+    troubled = [(part, part.reason.text) for part in plan.parts if part.reason]
+    if troubled:
+        lines.append("")
+        troubled.sort(key=lambda entry: entry[0].delivered)
+        for part, reason in troubled[:_MOST_LISTED]:
+            lines.append(f"{part.job}: {count(part.cars, 'car')} {part.status}. {reason}")
+        if rest := sum(part.cars for part, _ in troubled[_MOST_LISTED:]):
+            lines.append(f"... and {count(rest, 'more car')}; --out lists every one.")
+    return "\n".join(lines)

@@ -1,0 +1,1 @@
+"""The document, its plan, the selection and the playback."""

@@ -1,0 +1,1 @@
+"""What every engine may use: the time budget and HiGHS."""

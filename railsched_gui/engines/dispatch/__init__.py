@@ -1,0 +1,1 @@
+"""Which car rides which train."""

@@ -1,0 +1,1 @@
+"""The numbered problem, what fits where, and what makes a plan better."""

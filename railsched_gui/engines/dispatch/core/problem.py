@@ -1,0 +1,241 @@
+"""A sound scenario in the numbered form that the rules and the optimiser work on.
+
+Stations and jobs are numbered in order of name, so the order of the input rows never matters.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from railsched_gui.model.plan import Figures, Part
+from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.scenario.routes import Routes, routes_over
+from railsched_gui.model.scenario.timetable import Timetable, in_departure_order
+from railsched_gui.model.settings import Settings
+
+Itinerary = tuple[tuple[int, int], ...]
+"""The first and last leg of each ride, in travel order."""
+
+
+class Terms(NamedTuple):
+    """What a day in progress adds to a job.
+
+    Delivering cars of a higher `priority` comes before any lower one and before the objective.
+    The cars must ride train `via` for at least a leg, and no train in `avoid`. Their transit
+    time counts from `since`, where that is not the ready time.
+    """
+
+    priority: int = 0
+    via: str | None = None
+    avoid: frozenset[str] = frozenset()
+    since: int | None = None
+
+
+class Lot(NamedTuple):
+    """A job with its terms. `via` and `avoid` hold train numbers."""
+
+    name: str
+    origin: int
+    destination: int
+    cars: int
+    ready: int
+    due: int | None
+    together: bool
+    since: int
+    priority: int
+    via: int | None
+    avoid: frozenset[int]
+
+    @property
+    def least_room(self) -> int:
+        """The places a leg must have free to be of any use."""
+        return self.cars if self.together else 1
+
+
+class Flow(NamedTuple):
+    """Delivered cars of one lot. Cars that are in no flow stay at their origin."""
+
+    lot: int
+    cars: int
+    rides: Itinerary
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """The `leg_` lists run parallel to `timetable.legs`; `trains` holds each train's legs.
+
+    `present` lists the itineraries of an earlier plan that can still be ridden, each on its
+    own: together they may overload a leg.
+    """
+
+    scenario: Scenario
+    settings: Settings
+    timetable: Timetable
+    stations: list[str]
+    transfer_min: list[int]
+    may_transfer: list[bool]
+    trains: list[range]
+    leg_train: list[int]
+    leg_start: list[int]
+    leg_end: list[int]
+    leg_depart: list[int]
+    leg_arrive: list[int]
+    leg_capacity: list[int]
+    leg_boards: list[bool]
+    leg_alights: list[bool]
+    lots: list[Lot]
+    present: tuple[Flow, ...] = ()
+
+    @property
+    def routes(self) -> Routes:
+        return routes_over(self.scenario.tracks)
+
+    @cached_property
+    def departures(self) -> list[int]:
+        """All legs in order of departure."""
+        return sorted(range(len(self.leg_depart)), key=self.leg_depart.__getitem__)
+
+    def with_any_transfer(self) -> "Problem":
+        return replace(self, may_transfer=[True] * len(self.stations))
+
+    def free_capacity(self, flows: Iterable[Flow]) -> list[int]:
+        change = [0] * (len(self.leg_capacity) + 1)
+        for _, cars, rides in flows:
+            for first, last in rides:
+                change[first] += cars
+                change[last + 1] -= cars
+        free, aboard = [], 0
+        for capacity, boarded in zip(self.leg_capacity, change, strict=False):
+            aboard += boarded
+            free.append(capacity - aboard)
+        return free
+
+    def figures(self, flows: Iterable[Flow]) -> Figures:
+        delivered = on_time = transit = transfers = 0
+        worst = None
+        for number, cars, rides in flows:
+            lot, arrive = self.lots[number], self.leg_arrive[rides[-1][1]]
+            delivered += cars
+            transit += cars * (arrive - lot.since)
+            transfers += cars * (len(rides) - 1)
+            if lot.due is None or arrive <= lot.due:
+                on_time += cars
+            if lot.due is not None and (worst is None or arrive - lot.due > worst):
+                worst = arrive - lot.due
+        cars = sum(lot.cars for lot in self.lots)
+        return Figures(cars, delivered, on_time, transit, worst, transfers)
+
+    @cached_property
+    def priorities(self) -> list[int]:
+        """The priorities above 0 that lots have, highest first."""
+        return sorted({lot.priority for lot in self.lots} - {0}, reverse=True)
+
+    def score(self, flows: list[Flow], figures: Figures | None = None) -> tuple[float, ...]:
+        """Cars delivered at each priority, then the objective; larger is better."""
+        delivered: Counter[int] = Counter()
+        if self.priorities:
+            for flow in flows:
+                delivered[self.lots[flow.lot].priority] += flow.cars
+        urgent = (delivered[priority] for priority in self.priorities)
+        return (*urgent, *(figures or self.figures(flows)).score(self.settings.objective))
+
+    def permits(self, lot: Lot, rides: Itinerary) -> bool:
+        """Whether a lot may travel this way, capacity aside."""
+        station, free_at = lot.origin, lot.ready
+        for number, (first, last) in enumerate(rides):
+            if (
+                self.leg_start[first] != station
+                or self.leg_depart[first] < free_at
+                or not (self.leg_boards[first] and self.leg_alights[last])
+                or (number and not self.may_transfer[station])
+            ):
+                return False
+            station = self.leg_end[last]
+            free_at = self.leg_arrive[last] + self.transfer_min[station]
+        ridden = {self.leg_train[first] for first, _ in rides}
+        pinned = lot.via is None or lot.via in ridden
+        return station == lot.destination and pinned and ridden.isdisjoint(lot.avoid)
+
+
+def build_problem(
+    scenario: Scenario,
+    settings: Settings,
+    terms: Mapping[str, Terms] | None = None,
+    present: Iterable[Part] = (),
+) -> Problem:
+    if settings.first is not None:
+        first_trains = in_departure_order(scenario.trains)[: settings.first]
+        scenario = replace(scenario, trains=tuple(first_trains))
+    timetable = Timetable(scenario)
+    stations = sorted(scenario.stations, key=lambda station: station.name)
+    station_number = {station.name: number for number, station in enumerate(stations)}
+    train_number = {name: number for number, name in enumerate(timetable.spans)}
+    legs = timetable.legs
+    problem = Problem(
+        scenario,
+        settings,
+        timetable,
+        stations=list(station_number),
+        transfer_min=[station.transfer_min for station in stations],
+        may_transfer=[settings.transfers.allowed_at(station) for station in stations],
+        trains=list(timetable.spans.values()),
+        leg_train=[train_number[leg.train] for leg in legs],
+        leg_start=[station_number[leg.start] for leg in legs],
+        leg_end=[station_number[leg.end] for leg in legs],
+        leg_depart=[leg.depart for leg in legs],
+        leg_arrive=[leg.arrive for leg in legs],
+        leg_capacity=[leg.capacity for leg in legs],
+        leg_boards=[leg.boards for leg in legs],
+        leg_alights=[leg.alights for leg in legs],
+        lots=_lots(scenario, terms or {}, station_number, train_number),
+    )
+    return replace(problem, present=_still_rideable(problem, present))
+
+
+_NO_SUCH_TRAIN = -1
+_NO_TRAINS: frozenset[int] = frozenset()
+
+
+def _lots(
+    scenario: Scenario,
+    terms: Mapping[str, Terms],
+    stations: Mapping[str, int],
+    trains: Mapping[str, int],
+) -> list[Lot]:
+    lots = []
+    for name, origin, destination, cars, ready, due, together, _ in sorted(
+        scenario.jobs, key=lambda job: job.name
+    ):
+        ends = stations[origin], stations[destination]
+        lot = Lot._make((name, *ends, cars, ready, due, together, ready, 0, None, _NO_TRAINS))
+        if added := terms.get(name):
+            lot = lot._replace(
+                since=ready if added.since is None else added.since,
+                priority=added.priority,
+                via=None if added.via is None else trains.get(added.via, _NO_SUCH_TRAIN),
+                avoid=frozenset(trains[train] for train in added.avoid if train in trains),
+            )
+        lots.append(lot)
+    return lots
+
+
+def _still_rideable(problem: Problem, parts: Iterable[Part]) -> tuple[Flow, ...]:
+    delivered = sorted(part[:3] for part in parts if part.delivered)
+    if not delivered:
+        return ()
+    lot_number = {lot.name: number for number, lot in enumerate(problem.lots)}
+    unplaced = [lot.cars for lot in problem.lots]
+    flows = []
+    for job, cars, rides in delivered:
+        number, spans = lot_number.get(job), [problem.timetable.legs_of(ride) for ride in rides]
+        if number is None or not all(spans):
+            continue
+        lot = problem.lots[number]
+        itinerary = tuple((span[0], span[-1]) for span in spans if span)
+        cars = unplaced[number] if lot.together else min(cars, unplaced[number])
+        if cars and problem.permits(lot, itinerary):
+            unplaced[number] -= cars
+            flows.append(Flow(number, cars, itinerary))
+    return tuple(flows)

@@ -1,0 +1,161 @@
+"""Values that no plan can beat, from the empty railway and from the room on each line."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from math import inf
+from typing import NamedTuple
+
+from railsched_gui.engines.dispatch.core.problem import Flow, Problem
+from railsched_gui.engines.dispatch.routing.fastest import EmptyRailway
+from railsched_gui.engines.dispatch.rules.feasibility import (
+    Overload,
+    demand_overload,
+    due_time_overload,
+    ready_time_overload,
+)
+from railsched_gui.engines.dispatch.rules.guarantees import guarantee_for
+from railsched_gui.engines.dispatch.rules.lines import Line
+from railsched_gui.engines.dispatch.rules.rules import Rules
+from railsched_gui.model.base.wording import count
+from railsched_gui.model.plan import Bounds, Figures
+from railsched_gui.model.settings import Method, Objective
+
+
+class Ceiling(NamedTuple):
+    """`alone` cars could manage on an empty railway; the overloads rule out some of them.
+
+    `not_all` is set when no one track is overloaded and yet they cannot all be delivered.
+    """
+
+    alone: int
+    overloads: tuple[Overload, ...]
+    not_all: bool = False
+
+    @property
+    def cars(self) -> int:
+        return self.alone - self.not_all - sum(overload.lost for overload in self.overloads)
+
+
+class Limits:
+    def __init__(self, problem: Problem, empty_railway: EmptyRailway, rules: Rules) -> None:
+        self._rules, split = rules, rules.split
+        self._problem, self._empty_railway, self._lines = problem, empty_railway, split.lines
+        self._tested = [x for x in split.lines if not (x.not_through or x.not_ordered)]
+
+    def bounds(self, figures: Figures, urgent_delivered: bool) -> Bounds:
+        """A plan's `figures` show what the best one must at least deliver.
+
+        That is so only if it has delivered all the urgent cars that can be, since they come first.
+        """
+        objective = self._problem.settings.objective
+        everything = figures.delivered == figures.cars
+        bounds = Bounds(delivered=figures.cars if everything else self.delivered.cars)
+        if objective is Objective.ON_TIME:
+            most = figures.cars if figures.on_time == figures.cars else self.on_time.cars
+            return bounds._replace(on_time=min(most, bounds.delivered or 0))
+        if objective is Objective.DELIVERED or not urgent_delivered:
+            return bounds
+        lots, arrivals = self._problem.lots, self._soonest.items()
+        if objective is Objective.TRANSIT:
+            times = [(arrive - lots[lot].since, lots[lot].cars) for lot, arrive in arrivals]
+            least = sum(time * cars for time, cars in _smallest(times, figures.delivered))
+            return bounds._replace(transit_min=int(least))
+        lateness = [
+            (-inf if (due := lots[lot].due) is None else arrive - due, lots[lot].cars)
+            for lot, arrive in arrivals
+        ]
+        worst = max((by for by, _ in _smallest(lateness, figures.delivered)), default=-inf)
+        return bounds._replace(max_lateness_min=None if worst == -inf else int(worst))
+
+    def urgent_delivered(self, flows: list[Flow]) -> bool:
+        lots = self._problem.lots
+        if not self._problem.priorities:
+            return True
+        possible = sum(lots[lot].cars for lot in self._soonest if lots[lot].priority)
+        return possible == sum(flow.cars for flow in flows if lots[flow.lot].priority)
+
+    @cached_property
+    def delivered(self) -> Ceiling:
+        ceiling = self._ceiling(set(self._soonest), ready_time_overload)
+        farthest = guarantee_for(Method.FARTHEST_FIRST, Objective.DELIVERED)
+        decided = ceiling.overloads or len(self._tested) == len(self._lines)
+        if decided or farthest is None or farthest.obstacle(self._rules):
+            return ceiling
+        flows = self._rules.load(Method.FARTHEST_FIRST)
+        return ceiling._replace(not_all=sum(flow.cars for flow in flows) < ceiling.alone)
+
+    @cached_property
+    def on_time(self) -> Ceiling:
+        lots = self._problem.lots
+        in_time = {
+            lot
+            for lot, arrive in self._soonest.items()
+            if (due := lots[lot].due) is None or arrive <= due
+        }
+        return self._ceiling(in_time, due_time_overload)
+
+    @cached_property
+    def feasibility_tests(self) -> list[str]:
+        """What Theorems 4.4 and 4.5 say of each line that they apply to."""
+        texts = []
+        for line in self._tested:
+            name = f"{line.name(0)} to {line.name(-1)}"
+            ready, due = ready_time_overload(line, line.lots), due_time_overload(line, line.lots)
+            text = "Every track has room for the cars that are ready for a train."
+            if ready:
+                text = _witness(ready, f"cannot leave before train {ready.train}", "later")
+            texts.append(f"Test of ready times, {name} (Theorem 4.4). {text}")
+            text = "Every track has room in time for the cars that a train can bring on time."
+            if due:
+                text = _witness(due, f"would be late after train {due.train}", "earlier")
+            texts.append(f"Test of due times, {name} (Theorem 4.5). {text}")
+        return texts
+
+    def _ceiling(
+        self, able: set[int], test: Callable[[Line, list[int]], Overload | None]
+    ) -> Ceiling:
+        overloads = []
+        for line in self._lines:
+            lots = [lot for lot in line.lots if lot in able]
+            found = [
+                demand_overload(line, lots),
+                test(line, lots) if line in self._tested else None,
+            ]
+            if worst := max(filter(None, found), key=lambda over: over.lost, default=None):
+                overloads.append(worst)
+        return Ceiling(sum(self._problem.lots[lot].cars for lot in able), tuple(overloads))
+
+    @cached_property
+    def _soonest(self) -> dict[int, int]:
+        """The earliest arrival of each lot that can be delivered."""
+        journeys = self._empty_railway.journeys(range(len(self._problem.lots)))
+        arrive = self._problem.leg_arrive
+        return {lot: arrive[rides[-1][1]] for lot, rides in journeys.items() if rides}
+
+
+def _smallest(values: Sequence[tuple[float, int]], cars: int) -> list[tuple[float, int]]:
+    """The `cars` smallest of values that each stand for several cars."""
+    chosen: list[tuple[float, int]] = []
+    for value, times in sorted(values):
+        if cars > 0:
+            chosen.append((value, min(times, cars)))
+            cars -= times
+    return chosen
+
+
+def _witness(overload: Overload, which: str, others: str) -> str:
+    return (
+        f"From {overload.start} to {overload.end}, {count(overload.cars, 'car')} {which}; "
+        f"it and the {others} trains hold {overload.room:,}."
+    )
+
+
+def tighter(one: Bounds, other: Bounds) -> Bounds:
+    """Counts of cars are bounded from above, minutes from below."""
+    known = (
+        [value for value in both if value is not None] for both in zip(one, other, strict=True)
+    )
+    picks = min, min, max, max
+    return Bounds(
+        *(pick(values) if values else None for pick, values in zip(picks, known, strict=True))
+    )

@@ -1,0 +1,1 @@
+"""The problem as arrays: graph, demands, columns, goals and pricing."""

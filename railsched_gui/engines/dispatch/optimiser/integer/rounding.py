@@ -1,0 +1,172 @@
+"""From fractions of cars to plans."""
+
+import math
+from contextlib import suppress
+from itertools import islice
+
+import numpy as np
+
+from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Floats, Ints
+from railsched_gui.engines.dispatch.optimiser.formulation.columns import (
+    Columns,
+    Loading,
+    loading_of,
+)
+from railsched_gui.engines.dispatch.optimiser.formulation.freight import TRANSIT, Freight
+from railsched_gui.engines.dispatch.optimiser.formulation.goal import Goal
+from railsched_gui.engines.dispatch.optimiser.formulation.pricing import OutOfTime, Pricer, Tariff
+from railsched_gui.engines.dispatch.optimiser.linear.relaxation import Relaxation
+
+_WHOLE = 1e-6
+_FILL_ROUNDS = 8
+_FILL_BATCH = 4000
+_COMPLETION_ROUNDS = 12
+_DIVE_SHARE = 0.15
+
+
+def load_in_turn(freight: Freight, placed: Loading, columns: Columns, wanted: Ints) -> Loading:
+    """Add cars to each column in turn: as many as are wanted, left and have room."""
+    room, left = freight.room_after(placed).tolist(), freight.left_after(placed).tolist()
+    legs, starts = columns.legs.tolist(), columns.starts.tolist()
+    sizes, cars = freight.size[columns.demand].tolist(), wanted.tolist()
+    for column, demand in enumerate(columns.demand.tolist()):
+        taken = min(cars[column], left[demand])
+        if taken:
+            way = legs[starts[column] : starts[column + 1]]
+            taken = min(taken, *map(room.__getitem__, way))
+            taken -= taken % sizes[column]
+            left[demand] -= taken
+            for leg in way if taken else ():
+                room[leg] -= taken
+        cars[column] = taken
+    return placed.plus(loading_of(columns, np.array(cars, np.int64)))
+
+
+def fill(goal: Goal, pricer: Pricer, placed: Loading) -> Loading:
+    """Deliver what still fits, those that count for the goal's earlier figures first.
+
+    If the budget ends, the cars added by then are returned.
+    """
+    freight, options = goal.freight, goal.options
+    minute = 1.0 if TRANSIT in goal.figures else 1e-3
+    counts = options.adds[[figure != TRANSIT for figure in goal.figures]]
+    queue = np.lexsort((options.deadline, *-counts[::-1]))
+    tries = np.zeros(len(queue), np.int64)
+    with suppress(OutOfTime):
+        while True:
+            room, left = freight.room_after(placed), freight.left_after(placed)
+            queue = queue[(left[options.demand[queue]] > 0) & (tries[queue] < _FILL_ROUNDS)]
+            asked = queue[:_FILL_BATCH]
+            if not len(asked):
+                break
+            tariff = Tariff(1.0 / np.maximum(room, 1), minute, transfer=0.3)
+            any_cost = np.full(len(asked), np.inf)
+            costs, columns = pricer.cheapest(
+                options.demand[asked], options.deadline[asked], tariff, room, any_cost
+            )
+            tries[asked] += np.where(np.isfinite(costs), 1, _FILL_ROUNDS)
+            order = np.lexsort((columns.sum_along(tariff.legs), *-goal.adds(columns)[::-1]))
+            placed = load_in_turn(freight, placed, columns.take(order), left[columns.demand[order]])
+    return placed
+
+
+def _units(relaxation: Relaxation) -> tuple[Ints, Floats, Ints]:
+    """By column: the whole units in the estimate, the fraction over, and the cars in a unit."""
+    cars = relaxation.estimate.cars
+    size = relaxation.goal.freight.size[relaxation.columns.demand]
+    whole = (cars / size + _WHOLE).astype(np.int64)
+    return whole, cars / size - whole, size
+
+
+def rounded(relaxation: Relaxation) -> Loading:
+    """The estimate's whole cars, and then its largest fractions rounded up where they fit."""
+    whole, over, size = _units(relaxation)
+    sure, unsure = np.flatnonzero(whole), np.flatnonzero(over > _WHOLE)
+    unsure = unsure[np.argsort(-over[unsure], kind="stable")]
+    columns = relaxation.columns.take(np.concatenate([sure, unsure]))
+    wanted = np.concatenate([(whole * size)[sure], size[unsure]])
+    return load_in_turn(relaxation.goal.freight, relaxation.placed, columns, wanted)
+
+
+def dive(
+    relaxation: Relaxation, worthwhile: int, retries: int, chance: np.random.Generator
+) -> Loading:
+    """Round a few columns of an exact relaxation up and solve again, until it is whole.
+
+    A step that costs a car is taken back, up to `retries` times. The dive is
+    abandoned, and rounded as it stands, once `worthwhile` is out of reach.
+    """
+    freight, before = relaxation.goal.freight, relaxation.placed
+    while relaxation.reaches(worthwhile):
+        whole, over, size = _units(relaxation)
+        unsure = np.flatnonzero(over > _WHOLE)
+        if not len(unsure):
+            break
+        appeal = over[unsure] + (size[unsure] > 1) + 0.2 * chance.random(len(unsure))
+        choices = unsure[np.argsort(-appeal, kind="stable")]
+        columns, cars = relaxation.columns.take(choices), ((whole + 1) * size)[choices]
+        first, count, placed = 0, max(1, int(_DIVE_SHARE * len(choices))), relaxation.placed
+        target = math.floor(relaxation.value + 1e-3 - 20 * (relaxation.goal.grain - 1))
+        while True:
+            step = np.arange(first, first + count)
+            relaxation.place(load_in_turn(freight, placed, columns.take(step), cars[step]))
+            if _recovers(relaxation, target) or not retries or first + 1 == len(choices):
+                break
+            retries -= 1
+            first, count = first + (count == 1), max(1, count // 3)
+        if len(relaxation.placed.cars) == len(placed.cars):
+            break
+    result = rounded(relaxation)
+    relaxation.place(before)
+    return result
+
+
+def _recovers(relaxation: Relaxation, target: int) -> bool:
+    relaxation.solve()
+    if not relaxation.reaches(target):
+        for bound in islice(relaxation.rounds(), 4):
+            if relaxation.reaches(target) or bound.whole < target:
+                break
+    return relaxation.reaches(target)
+
+
+def settle(relaxation: Relaxation, open_columns: int) -> Loading:
+    """Place the surest cars of a rough relaxation, until only so many columns are in use."""
+    freight, before = relaxation.goal.freight, relaxation.placed
+    while True:
+        cars, placed = relaxation.estimate.cars, relaxation.placed
+        size = freight.size[relaxation.columns.demand]
+        used = np.flatnonzero(cars > 0.05 * size)
+        if len(used) <= open_columns:
+            break
+        units = np.maximum(np.floor(cars / size + 0.1), 1)
+        doubt = np.maximum(units - cars / size, 0) / size
+        order = used[np.lexsort((-size[used], doubt[used].round(2)))]
+        chosen = order[: max(len(used) // 5, open_columns // 10)]
+        wanted = (units * size)[chosen].astype(np.int64)
+        relaxation.place(load_in_turn(freight, placed, relaxation.columns.take(chosen), wanted))
+        if len(relaxation.placed.cars) == len(placed.cars):
+            break
+        relaxation.solve()
+        list(islice(relaxation.rounds(), 2))
+    relaxation.place(before)
+    return placed
+
+
+def complete(
+    goal: Goal,
+    pricer: Pricer,
+    placed: Loading,
+    seed: Columns,
+    worthwhile: int,
+    chance: np.random.Generator,
+) -> Loading | None:
+    """A plan that includes the placed cars, unless none of them is worthwhile."""
+    open_demands = goal.freight.left_after(placed) > 0
+    relaxation = Relaxation(goal, pricer, seed.take(open_demands[seed.demand]), placed)
+    for bound in islice(relaxation.rounds(), _COMPLETION_ROUNDS):
+        if bound.whole < worthwhile:
+            return None
+        if relaxation.reaches(bound.whole):
+            break
+    return dive(relaxation, worthwhile - 1, 3, chance)

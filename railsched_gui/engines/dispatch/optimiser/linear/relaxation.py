@@ -1,0 +1,184 @@
+"""Column generation, and the bound that any prices give.
+
+Charge a price of 0 or more for each place on each leg, and reward each floor's figure by a weight
+of 0 or more. No plan is worth more than the price of all places, less the weighted floors, plus
+what every car would gain on its own most profitable itinerary (Lagrangian relaxation).
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Flags, Floats, weighted
+from railsched_gui.engines.dispatch.optimiser.formulation.columns import (
+    NO_COLUMNS,
+    NOTHING,
+    Columns,
+    Loading,
+    joined,
+)
+from railsched_gui.engines.dispatch.optimiser.formulation.freight import KEPT
+from railsched_gui.engines.dispatch.optimiser.formulation.goal import Goal
+from railsched_gui.engines.dispatch.optimiser.formulation.pricing import Pricer
+from railsched_gui.engines.dispatch.optimiser.linear.first_order import FirstOrderMaster
+from railsched_gui.engines.dispatch.optimiser.linear.master import Estimate, Master, SimplexMaster
+
+_WORTH_ADDING = 1e-5
+_NUDGE_BUDGET = 2e-4
+_TOLL = 1.0
+_TOLERANCE = 1e-3
+_IDLE_LOSS = 0.04
+_POOL_PER_DEMAND = 6
+
+
+class Bound(NamedTuple):
+    """A value that no plan beats, and its certificate. `profits` is per car, by demand."""
+
+    value: float
+    prices: Floats
+    weights: Floats
+    profits: Floats
+
+    @property
+    def whole(self) -> int:
+        return math.floor(self.value)
+
+    def margin(self, target: int) -> float:
+        """How much a plan can fall short of the bound and still be worth the target."""
+        return self.value - target + 1e-6
+
+
+class Relaxation:
+    """The goal with cars divisible, around some cars that are `placed` for good.
+
+    It is solved exactly, unless it is given a plan to start a `rough` solution from.
+    """
+
+    def __init__(
+        self,
+        goal: Goal,
+        pricer: Pricer,
+        seed: Columns,
+        placed: Loading = NOTHING,
+        rough: Loading | None = None,
+    ) -> None:
+        self.goal, self._pricer, self.is_rough = goal, pricer, rough is not None
+        self.place(placed)
+        self.columns = NO_COLUMNS
+        self._adds = np.zeros((len(goal.figures), 0))
+        self._homes = goal.freight.homes if KEPT in goal.figures else NO_COLUMNS
+        self._homes = self._homes.take(goal.admits(self._homes))
+        first = self._new(joined([self._homes, seed, (rough or NOTHING).columns]))
+        self._master: Master
+        if rough is None:
+            self._master = SimplexMaster(goal, self.residual, pricer.budget)
+        else:
+            self._master = FirstOrderMaster(goal, pricer.budget, rough.cars_on(first))
+        self._add(first)
+        self.solve()
+
+    def place(self, placed: Loading) -> None:
+        self.placed = placed
+        self.residual = self.goal.residual(placed)
+        self._placed_value = self.goal.freight.total(self.goal.figures[-1], placed)
+
+    @property
+    def value(self) -> float:
+        """The worth of the latest estimate, placed cars included."""
+        return self._placed_value + self.estimate.value
+
+    def reaches(self, target: int) -> bool:
+        return self.value + _TOLERANCE >= target
+
+    def solve(self) -> None:
+        if len(self.columns):
+            self.estimate = self._master.solve(self.residual, self._usable(self.columns))
+        else:
+            weights = np.append(np.zeros(len(self.goal.floors)), 1.0)
+            self.estimate = Estimate(np.zeros(0), np.zeros(len(self.residual.room)), weights, 0.0)
+
+    def rounds(self) -> Iterator[Bound]:
+        """Price the estimate and solve again, by turns. An exact one ends at its optimum."""
+        while True:
+            bound, columns = self._price(self.estimate.prices, self.estimate.weights)
+            yield bound
+            columns = self._new(columns)
+            if not (len(columns) or self.is_rough):
+                return
+            if (
+                self.is_rough
+                or len(self.columns) > _POOL_PER_DEMAND * self.goal.freight.count + 500
+            ):
+                kept = self._promising(_IDLE_LOSS)
+                self._master.keep(kept)
+                self.columns, self._adds = self.columns.take(kept), self._adds[:, kept]
+            self._add(columns)
+            self.solve()
+
+    def best_columns(self) -> Columns:
+        return self.columns.take(self._promising(_IDLE_LOSS / 20))
+
+    def _promising(self, loss: float) -> Flags:
+        """The columns in use, and those that lose little at the estimate's prices."""
+        cars, prices, weights, _ = self.estimate
+        profit = weighted(weights, self._adds) - self.columns.sum_along(prices)
+        best = np.zeros(self.goal.freight.count)
+        usable = self._usable(self.columns)
+        np.maximum.at(best, self.columns.demand[usable], profit[usable])
+        return (cars > 1e-7) | (best[self.columns.demand] - profit <= loss * self.goal.grain)
+
+    def _new(self, columns: Columns) -> Columns:
+        columns = columns.distinct()
+        new = self.goal.admits(columns) & ~np.isin(columns.keys, self.columns.keys)
+        return columns.take(new & self._usable(columns))
+
+    def _add(self, columns: Columns) -> None:
+        adds = self.goal.adds(columns)
+        self._master.add(columns, adds)
+        self.columns = joined([self.columns, columns])
+        self._adds = np.hstack([self._adds, adds])
+
+    def _usable(self, columns: Columns) -> Flags:
+        size = self.goal.freight.size[columns.demand]
+        fits = columns.least_along(self.residual.room) >= size
+        return fits & (self.residual.left[columns.demand] > 0)
+
+    def _price(self, prices: Floats, weights: Floats) -> tuple[Bound, Columns]:
+        goal, options = self.goal, self.goal.options
+        room, left, floors = self.residual
+        profits = np.zeros(goal.freight.count)
+        known = weighted(weights, self._adds) - self.columns.sum_along(prices)
+        usable = self._usable(self.columns)
+        np.maximum.at(profits, self.columns.demand[usable], known[usable])
+        if len(self._homes):
+            known = weighted(weights, goal.adds(self._homes)) - self._homes.sum_along(prices)
+            usable = self._usable(self._homes)
+            np.maximum.at(profits, self._homes.demand[usable], known[usable])
+
+        # Most legs are free, so a nudge steers ties to short ways with room to spare, and a toll
+        # to ways with few transfers. The bound is that of prices with both on every leg, which
+        # no car's transfers can outnumber.
+        loads = self.columns.loads(self.estimate.cars, len(room))
+        nudge = 0.1 + (loads / np.maximum(room, 1)).clip(max=1) ** 2
+        scale = _NUDGE_BUDGET / max(1.0, float(((nudge + _TOLL) * room).sum()))
+        tariff = goal.tariff(prices + nudge * scale, weights)
+        tariff = tariff._replace(transfer=tariff.transfer + _TOLL * scale)
+        prices = tariff.legs + _TOLL * scale
+        gains = weighted(weights, options.adds)
+        enough = gains - profits[options.demand]
+        least = tariff.minute * goal.earliest[options.demand]
+        asked = np.flatnonzero((enough > least) & (left[options.demand] > 0))
+        demand = options.demand[asked]
+        costs, columns = self._pricer.cheapest(
+            demand, options.deadline[asked], tariff, room, enough[asked] - _WORTH_ADDING
+        )
+        np.maximum.at(profits, demand, gains[asked] - costs)
+        terms = np.concatenate(
+            [[self._placed_value], prices * room, profits * left, -weights[:-1] * floors]
+        )
+        # Each addition on the longest itinerary may have been rounded the wrong way.
+        magnitude = np.abs(terms).sum() + (np.abs(gains) * left[options.demand]).sum()
+        rounding = 1e-6 + np.finfo(float).eps * (self._pricer.depth + 32) * magnitude
+        return Bound(float(terms.sum() + rounding), prices, weights, profits), columns

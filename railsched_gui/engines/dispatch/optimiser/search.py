@@ -1,0 +1,197 @@
+"""The optimiser's outer loop: each criterion in turn, with more effort on every pass.
+
+The clock only ever ends the search. Every choice on the way depends on counts, so a search that
+finishes always gives the same plan.
+"""
+
+from collections.abc import Callable
+from contextlib import closing, suppress
+
+import numpy as np
+
+from railsched_gui.engines.common.budget import Budget
+from railsched_gui.engines.common.highs.integer import IntegerSolver
+from railsched_gui.engines.dispatch.core.problem import Flow, Problem
+from railsched_gui.engines.dispatch.optimiser.formulation.columns import (
+    NO_COLUMNS,
+    NOTHING,
+    Loading,
+    joined,
+)
+from railsched_gui.engines.dispatch.optimiser.formulation.freight import (
+    DELIVERED,
+    KEPT,
+    TRANSFERS,
+    Freight,
+)
+from railsched_gui.engines.dispatch.optimiser.formulation.goal import Goal
+from railsched_gui.engines.dispatch.optimiser.formulation.graph import NEVER
+from railsched_gui.engines.dispatch.optimiser.formulation.pricing import OutOfTime, Pricer
+from railsched_gui.engines.dispatch.optimiser.incumbent import (
+    BY_PRICES,
+    BY_SEARCH,
+    LATENESS,
+    UNKNOWN,
+    Incumbent,
+)
+from railsched_gui.engines.dispatch.optimiser.integer.rounding import fill, load_in_turn
+from railsched_gui.engines.dispatch.optimiser.solution import Solution
+from railsched_gui.engines.dispatch.optimiser.stability import sent_home
+from railsched_gui.engines.dispatch.optimiser.stage import Stage
+from railsched_gui.model.plan import Bounds
+
+_MOST_EFFORT = 14
+_KEEPING_PASSES = 3
+_SPARING_UP_TO = 1500
+
+
+def optimise(
+    problem: Problem, start: list[Flow], budget: Budget, report: Callable[[Solution], None]
+) -> Solution:
+    """The best plan that the budget allows, never worse than `start`, and not yet tidied.
+
+    `report` hears of each better plan or bound.
+    """
+    if budget.spent():
+        return Solution(start, Bounds(), False, "The search had no time to start.")
+    freight = Freight(problem)
+    record = Incumbent(freight, start, report)
+    if not (freight.count and freight.legs.count):
+        record.limit_by_empty_railway(np.full(freight.count, np.inf))
+        return record.solution()
+    with suppress(OutOfTime), closing(IntegerSolver(budget)) as solver:
+        _Search(record, Pricer(freight, budget), solver).run()
+    return record.solution()
+
+
+class _Search:
+    def __init__(self, record: Incumbent, pricer: Pricer, solver: IntegerSolver) -> None:
+        self._record, self._pricer, self._solver = record, pricer, solver
+        self._freight = freight = pricer.freight
+        self._present = load_in_turn(
+            freight, NOTHING, freight.homes, freight.cars[freight.homes.demand]
+        )
+        record.offer(self._present)
+        self._earliest = pricer.earliest_arrivals()
+        sums = tuple(figure for figure in record.criteria if figure != LATENESS)
+        self._everything = Goal(freight, self._earliest, sums, ())
+        self._stages: dict[int, Stage] = {}
+        self._columns = NO_COLUMNS
+
+    def run(self) -> None:
+        try:
+            self._run()
+        finally:
+            # The stages call back here, and a cycle would keep all their tables alive.
+            self._stages.clear()
+
+    def _run(self) -> None:
+        record = self._record
+        record.limit_by_empty_railway(self._earliest)
+        if len(self._present.cars):
+            self._finish_plan(self._present)
+        self._finish_plan(record.loading)
+        record.limit_by_empty_railway(self._earliest)
+        effort = 0
+        while not record.optimal:
+            for rank, figure in enumerate(record.criteria):
+                self._pricer.check_time()
+                if record.score[rank] < record.limits[rank]:
+                    (self._lower_lateness if figure == LATENESS else self._raise)(rank, effort)
+                    record.limit_by_empty_railway(self._earliest)
+            if not record.optimal and (keeping := self._keeping_stage()):
+                keeping.improve(effort)
+            effort = min(effort + 1, _MOST_EFFORT)
+        for effort in range(_KEEPING_PASSES):
+            if keeping := self._keeping_stage():
+                self._attempt(keeping, effort)
+        self._spare_transfers()
+
+    def _raise(self, rank: int, effort: int) -> None:
+        record = self._record
+
+        def on_limit(limit: int) -> None:
+            stage = self._stages[rank]
+            record.basis = max(record.basis, BY_SEARCH if stage.searched else BY_PRICES)
+            if stage.bound and rank == record.objective_rank:
+                record.prices = stage.bound.prices
+            record.lower_limit(rank, limit)
+
+        stage = self._stage(rank, record.criteria[rank], record.limits[rank], on_limit)
+        self._attempt(stage, effort)
+        on_limit(stage.limit)
+
+    def _lower_lateness(self, rank: int, effort: int) -> None:
+        """Bisect for the lowest ceiling on lateness under which as many cars are delivered."""
+        record, freight = self._record, self._freight
+        if record.limits[rank] == UNKNOWN:
+            return
+        dated = np.isfinite(self._earliest) & (freight.due < NEVER)
+        least = int((self._earliest - freight.due)[dated].min(initial=NEVER))
+        low = ceiling = -record.limits[rank]
+        while low < -record.score[rank]:
+            self._pricer.check_time()
+            delivered = record.score[rank - 1]
+            stage = self._new_stage(self._goal(rank - 1, DELIVERED, ceiling), delivered)
+            stage.wanted = delivered
+            self._attempt(stage, effort)
+            if stage.best < delivered:
+                low = max(ceiling + 1, least)
+            if stage.limit < delivered:
+                record.basis = max(record.basis, BY_SEARCH if stage.searched else BY_PRICES)
+                record.lower_limit(rank, -low)
+            ceiling = (low - record.score[rank] - 1) // 2
+
+    def _keeping_stage(self) -> Stage | None:
+        """The search for a plan as good as the best with more cars at home, if any are away."""
+        freight, rank = self._freight, len(self._record.criteria)
+        most = int(freight.cars[freight.homes.demand].sum())
+        return self._stage(rank, KEPT, most) if self._record.score[rank] < most else None
+
+    def _spare_transfers(self) -> None:
+        """One light try for fewer transfers, which finds exchanges that tidying cannot."""
+        record, rank = self._record, len(self._record.criteria)
+        kept, transfers = record.score[rank:]
+        if transfers and kept < record.loading.cars.sum() and self._freight.count <= _SPARING_UP_TO:
+            self._new_stage(self._goal(rank + 1, TRANSFERS), 0).improve(0)
+
+    def _goal(self, rank: int, figure: int, ceiling: int = NEVER) -> Goal:
+        """Raise a figure among the plans as good as the best in the criteria before `rank`."""
+        floors = dict(zip((*self._record.criteria, KEPT)[:rank], self._record.score, strict=False))
+        if LATENESS in floors:
+            ceiling = -floors.pop(LATENESS)
+        figures = (*floors, figure)
+        return Goal(self._freight, self._earliest, figures, tuple(floors.values()), ceiling)
+
+    def _stage(
+        self, rank: int, figure: int, limit: int, on_limit: Callable[[int], None] = lambda _: None
+    ) -> Stage:
+        """The stage from the last pass, unless a better plan has since raised its floors."""
+        goal, stage = self._goal(rank, figure), self._stages.get(rank)
+        if not stage or (stage.goal.floors, stage.goal.ceiling) != (goal.floors, goal.ceiling):
+            self._stages[rank] = self._new_stage(goal, limit, on_limit)
+        else:
+            stage.note(self._record.loading)
+        return self._stages[rank]
+
+    def _new_stage(
+        self, goal: Goal, limit: int, on_limit: Callable[[int], None] = lambda _: None
+    ) -> Stage:
+        seed = joined([self._record.loading.columns, self._columns])
+        stage = Stage(goal, self._pricer, self._solver, seed, limit, self._offer, on_limit)
+        stage.note(self._record.loading)
+        return stage
+
+    def _attempt(self, stage: Stage, effort: int) -> None:
+        stage.improve(effort)
+        stage.close_gap(effort)
+        self._columns = stage.columns
+
+    def _offer(self, loading: Loading) -> None:
+        if self._freight.total(self._record.criteria[0], loading) >= self._record.score[0]:
+            self._finish_plan(loading)
+
+    def _finish_plan(self, loading: Loading) -> None:
+        """Record a plan, with the cars that its stage did not count and the homes it ignored."""
+        loading = fill(self._everything, self._pricer, loading)
+        self._record.offer(sent_home(self._freight, loading, self._everything.figures))

@@ -1,0 +1,1 @@
+"""Making a plan neater at no cost to its score."""

@@ -1,0 +1,176 @@
+"""Rid a plan of needless transfers, waits and detours, at no cost to its score.
+
+One flow at a time is lifted off the trains and put back on the neatest itinerary with room: the
+fewest transfers, then the earliest arrival, then the fewest legs (the arrival comes first when
+transit time is the objective). The neatest ways on an empty
+railway, found for all flows at once, guide each search and show which flows need none.
+"""
+
+import heapq
+from contextlib import suppress
+
+import numpy as np
+
+from railsched_gui.engines.common.budget import Budget
+from railsched_gui.engines.dispatch.core.problem import Flow, Problem
+from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Ints
+from railsched_gui.engines.dispatch.optimiser.formulation.columns import Columns, Loading
+from railsched_gui.engines.dispatch.optimiser.formulation.freight import KEPT, TRANSFERS, Freight
+from railsched_gui.engines.dispatch.optimiser.formulation.graph import NEVER, NO_LEG
+from railsched_gui.engines.dispatch.optimiser.formulation.pricing import (
+    OutOfTime,
+    Pricer,
+    Sweep,
+    Tariff,
+)
+from railsched_gui.model.settings import Objective
+
+_PASSES = 8
+_STEP_ALLOWANCE = 6_000_000
+"""Search steps after which tidying ends whatever the clock says, so that it ends the same way."""
+_CELLS_PER_STEP = 200
+
+_Trail = tuple[int, "_Trail"] | None
+"""The last leg ridden, and the trail before it."""
+
+
+def tidy(problem: Problem, flows: list[Flow], budget: Budget) -> list[Flow]:
+    """Cars that are on their itinerary in `problem.present` are left there."""
+    if not flows or budget.spent():
+        return flows
+    freight = Freight(problem)
+    tidier = _Tidier(Pricer(freight, budget), freight.loading(flows))
+    with suppress(OutOfTime):
+        for _ in range(_PASSES):
+            if not tidier.make_pass():
+                break
+    return freight.flows(tidier.loading)
+
+
+class _Tidier:
+    def __init__(self, pricer: Pricer, loading: Loading) -> None:
+        self._pricer, self._freight, self.loading = pricer, pricer.freight, loading
+        self._room = self._freight.room_after(loading).tolist()
+        hurried = self._freight.problem.settings.objective is Objective.TRANSIT
+        minute, transfer = (2.0**20, 2.0**10) if hurried else (2.0**10, 2.0**32)
+        self._tariff = Tariff(np.ones(len(self._room)), minute, transfer)
+        self._steps = 0
+        # By flow: the full legs that its last search ran into, or None before any search.
+        self._blocked_by: list[list[int] | None] = [None] * len(loading.cars)
+
+    def make_pass(self) -> bool:
+        """Try each flow that might now do better, and say whether any moved."""
+        freight, columns = self._freight, self.loading.columns
+        room, sizes = self._room, freight.size[columns.demand].tolist()
+        hopeful = [
+            legs is None or any(room[leg] >= size for leg in legs)
+            for legs, size in zip(self._blocked_by, sizes, strict=True)
+        ]
+        asked = np.flatnonzero(np.array(hopeful) & (freight.figure(KEPT, columns) == 0))
+        costs = columns.lengths + freight.arrivals(columns) * self._tariff.minute
+        costs -= freight.figure(TRANSFERS, columns) * self._tariff.transfer
+        deadlines = self._deadlines()[asked]
+        moves: list[tuple[int, int, list[int]]] = []
+        try:
+            for sweep in self._pricer.sweeps(
+                columns.demand[asked], deadlines, self._tariff, freight.legs.capacity
+            ):
+                self._steps += sweep.table.size // _CELLS_PER_STEP
+                flows = asked[sweep.asked]
+                excess = costs[flows] - sweep.cost(sweep.entry, sweep.target)
+                for place in np.argsort(-excess, kind="stable").tolist():
+                    if self._steps > _STEP_ALLOWANCE:
+                        return False
+                    self._blocked_by[flows[place]] = []
+                    if excess[place] > 0:
+                        self._pricer.check_time()
+                        moves += self._move(sweep, place, int(flows[place]), float(excess[place]))
+        finally:
+            self._record(moves)
+        return bool(moves)
+
+    def _deadlines(self) -> Ints:
+        """To save a transfer, a car may use the time it has in hand before it is due."""
+        freight, columns = self._freight, self.loading.columns
+        objective, arrivals = freight.problem.settings.objective, freight.arrivals(columns)
+        if objective is Objective.TRANSIT:
+            return arrivals
+        due = freight.due[columns.demand]
+        margin = 0
+        if objective is Objective.LATENESS:
+            margin = min(0, freight.worst_lateness(self.loading))
+        return np.where(due < NEVER, np.maximum(arrivals, due + margin), arrivals)
+
+    def _move(
+        self, sweep: Sweep, place: int, flow: int, excess: float
+    ) -> list[tuple[int, int, list[int]]]:
+        """Move a flow's cars to neater ways. Each move is a demand, its cars and their legs."""
+        (columns, cars), room = self.loading, self._room
+        demand, staying = int(columns.demand[flow]), int(cars[flow])
+        old = columns.legs[columns.starts[flow] : columns.starts[flow + 1]].tolist()
+        moves = []
+        while staying:
+            for leg in old:
+                room[leg] += staying
+            new, self._blocked_by[flow] = self._search(sweep, place, demand, excess)
+            moved = min(staying, *(room[leg] for leg in new)) if new else 0
+            staying -= moved
+            for leg in new:
+                room[leg] -= moved
+            for leg in old:
+                room[leg] -= staying
+            if not moved:
+                break
+            moves.append((demand, moved, new))
+        cars[flow] = staying
+        return moves
+
+    def _search(
+        self, sweep: Sweep, place: int, demand: int, excess: float
+    ) -> tuple[list[int], list[int]]:
+        """A* for a way less than `excess` worse than the ideal: its legs, and the full legs met."""
+        graph, shift, room = sweep.graph, sweep.shift, self._room
+        cost_of = sweep.table[:, sweep.target[place]].item
+        size, destination = self._freight.size.item(demand), self._freight.destination.item(demand)
+        queue: list[tuple[float, int, int, _Trail]] = [(0.0, 0, sweep.entry.item(place), None)]
+        seen: set[int] = set()
+        full: list[int] = []
+        while queue:
+            worse, _, node, trail = heapq.heappop(queue)
+            while node not in seen:
+                seen.add(node)
+                self._steps += 1
+                leg = graph.leg.item(node)
+                if leg != NO_LEG:
+                    if room[leg] < size:
+                        full.append(leg)
+                        break
+                    trail = leg, trail
+                    if graph.delivers.item(node) == destination:
+                        return _legs_of(trail), full
+                node, other = graph.first.item(node), graph.second.item(node)
+                extra = cost_of(max(other - shift, 0)) - cost_of(max(node - shift, 0))
+                extra += 0 if leg == NO_LEG else self._tariff.transfer
+                if extra < 0:
+                    node, other, extra = other, node, -extra
+                if worse + extra < excess:
+                    heapq.heappush(queue, (worse + extra, -len(seen), other, trail))
+        return [], full
+
+    def _record(self, moves: list[tuple[int, int, list[int]]]) -> None:
+        rows = [(demand, cars, len(legs)) for demand, cars, legs in moves]
+        demands, cars, lengths = np.array(rows, np.int64).reshape(-1, 3).T
+        legs = np.array([leg for _, _, way in moves for leg in way], np.int64)
+        moved = Loading(Columns(demands, lengths, legs), cars)
+        kept = self.loading.cars > 0
+        self._blocked_by = [full for full, keep in zip(self._blocked_by, kept, strict=True) if keep]
+        self._blocked_by += [None] * len(moves)
+        self.loading = self.loading.take(kept).plus(moved)
+
+
+def _legs_of(trail: _Trail) -> list[int]:
+    legs = []
+    while trail:
+        leg, trail = trail
+        legs.append(leg)
+    return legs[::-1]

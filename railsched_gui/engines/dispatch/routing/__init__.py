@@ -1,0 +1,1 @@
+"""Itineraries through the timetable, and a plan that can take them."""

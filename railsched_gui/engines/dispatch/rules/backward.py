@@ -1,0 +1,50 @@
+"""Loading from the last train back (Theorem 4.5): farthest-first with time reversed."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from railsched_gui.engines.common.budget import Stop
+from railsched_gui.engines.dispatch.core.problem import Flow, Problem
+from railsched_gui.engines.dispatch.rules.service import Matrix, negated
+from railsched_gui.engines.dispatch.rules.sweep import Order, sweep
+from railsched_gui.model.plan.ranking import LAST
+
+
+def load_backward(
+    problem: Problem, metres: Matrix, cars: Sequence[int], room: Sequence[int], stop: Stop
+) -> list[Flow]:
+    """Those of each lot's `cars` that it brings on time."""
+    metres, end = list(zip(*metres, strict=True)), len(room) - 1
+    order = Order([0] * len(cars), negated(metres))
+    expiry = [-lot.ready for lot in problem.lots]
+    return [
+        Flow(lot, seated, tuple((end - last, end - first) for first, last in reversed(rides)))
+        for lot, seated, rides in sweep(
+            _reversed(problem), metres, order, cars, room[::-1], stop, expiry
+        )
+    ]
+
+
+def _reversed(problem: Problem) -> Problem:
+    """Due times become ready times, and the legs are numbered from the last."""
+    legs = len(problem.leg_train)
+    return replace(
+        problem,
+        trains=[range(legs - train.stop, legs - train.start) for train in problem.trains],
+        leg_train=problem.leg_train[::-1],
+        leg_start=problem.leg_end[::-1],
+        leg_end=problem.leg_start[::-1],
+        leg_depart=[-time for time in reversed(problem.leg_arrive)],
+        leg_arrive=[-time for time in reversed(problem.leg_depart)],
+        leg_capacity=problem.leg_capacity[::-1],
+        leg_boards=problem.leg_alights[::-1],
+        leg_alights=problem.leg_boards[::-1],
+        lots=[
+            lot._replace(
+                origin=lot.destination,
+                destination=lot.origin,
+                ready=-(LAST if lot.due is None else lot.due),
+            )
+            for lot in problem.lots
+        ],
+    )

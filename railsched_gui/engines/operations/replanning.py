@@ -1,0 +1,57 @@
+"""The entry point for planning a day, whether or not it has begun."""
+
+from collections.abc import Callable, Iterable
+
+from railsched_gui.engines.common.budget import Stop, never
+from railsched_gui.engines.operations.remainder import Remainder
+from railsched_gui.engines.operations.whole_day import Stitcher
+from railsched_gui.engines.solve import solve
+from railsched_gui.model.document import Request
+from railsched_gui.model.operations import orders_by_job
+from railsched_gui.model.operations.disruptions import running_scenario
+from railsched_gui.model.operations.past import alighting_call, boarding_call, ride_between
+from railsched_gui.model.plan import Part, Plan, Progress, Ride
+from railsched_gui.model.scenario import Scenario
+
+
+def plan_day(
+    request: Request, stop: Stop = never, on_progress: Callable[[Progress], None] | None = None
+) -> Plan:
+    """A verified plan for the whole day. The request's scenario is sound and not yet disrupted.
+
+    What left before now stays as it was. Of the rest, pinned cars are delivered first, then cars
+    under way, and then the objective decides.
+    """
+    operations, settings = request.operations, request.settings
+    day = running_scenario(request.scenario, operations)
+    present = _retimed(day, request.present or operations.past)
+    if operations.now is None and not orders_by_job(operations):
+        return solve(day, settings, stop, on_progress, present=present)
+    remainder = Remainder(day, settings, operations)
+    stitcher = Stitcher(remainder, settings)
+    rest = remainder.rest_of(present)
+    plan = solve(
+        remainder.scenario,
+        remainder.settings,
+        stop,
+        on_progress and (lambda progress: on_progress(stitcher.progress(progress))),
+        terms=remainder.terms,
+        present=rest,
+    )
+    return stitcher.plan(stitcher.steadied(plan, rest))
+
+
+def _retimed(day: Scenario, parts: Iterable[Part]) -> list[Part]:
+    """The same trains between the same stations, at the times they now run."""
+    known: dict[Ride, Ride] = {}
+
+    def retimed(ride: Ride) -> Ride:
+        if ride not in known:
+            known[ride] = ride
+            train = day.train_named.get(ride.train)
+            if train and (on := boarding_call(train, ride)) is not None:
+                off = alighting_call(train, ride, on)
+                known[ride] = ride if off is None else ride_between(train, on, off)
+        return known[ride]
+
+    return [part._replace(rides=tuple(map(retimed, part.rides))) for part in parts if part.rides]

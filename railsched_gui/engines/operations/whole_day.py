@@ -1,0 +1,172 @@
+"""From a plan for the rest of a day to one for the whole of it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from railsched_gui.engines.dispatch.core.problem import build_problem
+from railsched_gui.engines.dispatch.explain.assembly import Assembler
+from railsched_gui.engines.dispatch.verifier import verify
+from railsched_gui.engines.operations.reasons import DayReasons
+from railsched_gui.engines.operations.remainder import Remainder
+from railsched_gui.model.base.wording import count, listing
+from railsched_gui.model.plan import (
+    Bounds,
+    Figures,
+    Part,
+    Plan,
+    Progress,
+    Proof,
+    Reason,
+    Ride,
+    Status,
+    figures_of,
+)
+from railsched_gui.model.plan.gap import bounds_met, gap_text
+from railsched_gui.model.scenario.timetable import Timetable
+from railsched_gui.model.settings import Objective, Settings
+
+
+class Stitcher:
+    def __init__(self, remainder: Remainder, settings: Settings) -> None:
+        self._remainder, self._objective = remainder, settings.objective
+        self._reasons = DayReasons(remainder, settings)
+        self._settled = [self._part(*group, None) for group in remainder.settled]
+        self._fixed = figures_of(remainder.day, self._settled)
+
+    def plan(self, rest: Plan) -> Plan:
+        remainder = self._remainder
+        planned = (
+            self._part(
+                remainder.groups[part.job].job,
+                part.cars,
+                remainder.whole(part.job, part.rides),
+                part.reason,
+            )
+            for part in rest.parts
+        )
+        merged = _merged([*self._settled, *planned], remainder.timetable)
+        parts = tuple(self._reasons.restated(merged))
+        verify(remainder.day, remainder.transfers, parts, remainder.now)
+        figures, bounds = figures_of(remainder.day, parts), self._bounds(rest.bounds)
+        return Plan(parts, figures, rest.method, self._proof(rest, figures, bounds), bounds)
+
+    def progress(self, rest: Progress) -> Progress:
+        if rest.plan:
+            plan = self.plan(rest.plan)
+            return Progress(plan.figures, plan.bounds, rest.seconds, plan)
+        return Progress(self._figures(rest.figures), self._bounds(rest.bounds), rest.seconds)
+
+    def steadied(self, rest: Plan, present: Sequence[Part]) -> Plan:
+        """The present itineraries, where the new ones gain nothing over the whole day.
+
+        That differs from gaining nothing over the rest only if the latest car is already settled.
+        """
+        if self._objective is not Objective.LATENESS or self._fixed.max_lateness_min is None:
+            return rest
+        remainder = self._remainder
+        problem = build_problem(remainder.scenario, remainder.settings, remainder.terms, present)
+        if not problem.present or min(problem.free_capacity(problem.present)) < 0:
+            return rest
+        parts, figures = Assembler(problem).assemble(problem.present)
+        kept = replace(rest, parts=parts, figures=figures)
+        return kept if self._score(kept) == self._score(rest) else rest
+
+    def _score(self, rest: Plan) -> tuple[object, ...]:
+        return self._urgent_left(rest), self._figures(rest.figures).score(self._objective)
+
+    def _urgent_left(self, rest: Plan) -> Counter[int]:
+        """Undelivered cars by priority, of those that have one."""
+        left: Counter[int] = Counter()
+        for part in rest.parts:
+            terms = self._remainder.terms.get(part.job)
+            if terms and terms.priority and not part.delivered:
+                left[terms.priority] += part.cars
+        return left
+
+    def _part(self, name: str, cars: int, rides: tuple[Ride, ...], reason: Reason | None) -> Part:
+        job = self._remainder.day.job_named[name]
+        if not rides or rides[-1].end != job.destination:
+            status = Status.STRANDED if rides else Status.UNDELIVERED
+        else:
+            late = job.due is not None and rides[-1].arrive > job.due
+            status = Status.LATE if late else Status.ON_TIME
+        return Part(name, cars, rides, status, reason)
+
+    def _figures(self, rest: Figures) -> Figures:
+        fixed = self._fixed
+        return Figures(
+            fixed.cars + rest.cars,
+            fixed.delivered + rest.delivered,
+            fixed.on_time + rest.on_time,
+            fixed.transit_min + rest.transit_min,
+            self._worst(rest.max_lateness_min),
+            fixed.car_transfers + rest.car_transfers,
+        )
+
+    def _bounds(self, rest: Bounds) -> Bounds:
+        fixed = self._fixed
+        return Bounds(
+            None if rest.on_time is None else fixed.on_time + rest.on_time,
+            None if rest.delivered is None else fixed.delivered + rest.delivered,
+            None if rest.transit_min is None else fixed.transit_min + rest.transit_min,
+            self._worst(rest.max_lateness_min) if self._objective is Objective.LATENESS else None,
+        )
+
+    def _worst(self, rest: int | None) -> int | None:
+        known = [late for late in (self._fixed.max_lateness_min, rest) if late is not None]
+        return max(known, default=None)
+
+    def _proof(self, rest: Plan, figures: Figures, bounds: Bounds) -> Proof:
+        optimal = rest.proof.optimal or (
+            not self._urgent_left(rest) and bounds_met(self._objective, figures, bounds)
+        )
+        verdict = "Proven best" if optimal else gap_text(self._objective, figures, bounds)
+        given = self._given()
+        summary = (verdict or "Not proven best") + (f", given {listing(given)}" if given else "")
+        return Proof(optimal, summary, self._details(rest))
+
+    def _given(self) -> list[str]:
+        orders, given = self._remainder.orders.values(), []
+        if any(each.via for each in orders):
+            given.append("your pins")
+        elif any(each.avoid or each.held for each in orders):
+            given.append("your overrides")
+        if self._remainder.now:
+            given.append("what has happened")
+        elif any(each.withdrawn for each in orders):
+            given.append("what was withdrawn")
+        return given
+
+    def _details(self, rest: Plan) -> tuple[str, ...]:
+        remainder, scope = self._remainder, []
+        if remainder.now:
+            scope.append(f"What left before {remainder.day.clock.show(remainder.now)} is fixed.")
+        if any(terms.priority for terms in remainder.terms.values()):
+            scope.append("Delivering pinned cars, and then cars under way, comes before the aim.")
+        if self._fixed.cars:
+            scope.append(f"Nothing is left to decide for {count(self._fixed.cars, 'car')}.")
+        if not rest.figures.cars:
+            return (" ".join(scope),)
+        scope.append(f"What follows is about the {count(rest.figures.cars, 'car')} being planned.")
+        evidence = (
+            text
+            for text in (f"{rest.proof.summary}.", *rest.proof.details)
+            if not any(name in text for name in remainder.made_up)
+        )
+        return (" ".join(scope), *evidence)
+
+
+def _merged(parts: Sequence[Part], timetable: Timetable) -> list[Part]:
+    """One part for each itinerary of a job, in the order that `solve` gives them."""
+    merged: dict[tuple[str, tuple[Ride, ...]], Part] = {}
+    for part in parts:
+        same = merged.get((part.job, part.rides))
+        merged[part.job, part.rides] = same._replace(cars=same.cars + part.cars) if same else part
+
+    def order(part: Part) -> tuple[object, ...]:
+        arrival = part.rides[-1].arrive if part.delivered else 0
+        way = [(timetable.spans[r.train].start, r.depart, r.arrive) for r in part.rides]
+        return part.job, not part.delivered, arrival, way
+
+    return sorted(merged.values(), key=order)

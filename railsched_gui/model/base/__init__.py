@@ -1,0 +1,1 @@
+"""What every record is built from: columns, times, typed text and limits."""

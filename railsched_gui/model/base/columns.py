@@ -1,0 +1,110 @@
+"""How a record looks as a row: the one description behind files, imports and editable grids."""
+
+from collections.abc import Callable
+from enum import Enum, StrEnum, auto
+from typing import Any, NamedTuple
+
+from railsched_gui.model.base import typed_text
+from railsched_gui.model.base.times import Clock, file_time
+from railsched_gui.model.base.typed_text import BadText, DecimalMark
+
+_NO_DATES = Clock()
+_POINT = DecimalMark()
+_NOTHING = {"-", "–", "—", "none", "null", "n/a", "na", "nan", "nat"}
+
+
+class CellKind(Enum):
+    TEXT = auto()
+    WHOLE = auto()
+    DECIMAL = auto()
+    TIME = auto()
+    YES_NO = auto()
+    CHOICE = auto()
+    STEPS = auto()
+
+
+class Column(NamedTuple):
+    """`name` is the header in files and `field` the record's attribute.
+
+    An empty cell means `default`. A `required` column must be in the file and, unless it
+    `may_be_empty`, filled on every row. `refers_to` is the noun of the table whose names the
+    column holds. An `extra` column is written only when some record departs from the default.
+    `units` may follow a number or the header.
+    Ranges are a matter for validation, so that a half-finished record can be held and saved.
+    """
+
+    name: str
+    field: str
+    kind: CellKind = CellKind.TEXT
+    required: bool = False
+    default: Any = None
+    synonyms: tuple[str, ...] = ()
+    label: str = ""
+    choices: type[StrEnum] | None = None
+    refers_to: str = ""
+    may_be_empty: bool = False
+    extra: bool = False
+    units: tuple[str, ...] = ()
+
+    @property
+    def title(self) -> str:
+        """The header on screen."""
+        return self.label or self.name.replace("_", " ").capitalize()
+
+    def show(self, value: Any, clock: Clock = _NO_DATES) -> str:
+        """The value on screen; `parse` reads it back."""
+        if self.kind is CellKind.TIME and value is not None:
+            return clock.show(value)
+        return self.file_text(value)
+
+    def file_text(self, value: Any) -> str:
+        if value is None:
+            return ""
+        if self.kind is CellKind.TIME:
+            return file_time(value)
+        if self.kind is CellKind.YES_NO:
+            return "yes" if value else "no" if self.default or self.required else ""
+        if self.kind is CellKind.DECIMAL:
+            return repr(float(value)).removesuffix(".0")
+        return str(value)
+
+    def is_blank(self, text: str) -> bool:
+        """Whether stripped text gives no value. Outside text, `-` and `none` give none."""
+        if self.kind in (CellKind.TEXT, CellKind.YES_NO, CellKind.CHOICE):
+            return not text
+        return not text or (self.default is None and text.lower() in _NOTHING)
+
+    def parse(self, text: str, clock: Clock = _NO_DATES, decimal: DecimalMark = _POINT) -> Any:
+        """The value of a typed cell. Raises `BadText`."""
+        text = text.strip()
+        if self.is_blank(text):
+            if self.required and not self.may_be_empty:
+                raise BadText(f"No {self.name} is given.", "Fill in the cell.")
+            return "" if self.kind is CellKind.TEXT and self.default is None else self.default
+        if self.kind is CellKind.WHOLE:
+            return typed_text.parse_whole(self._without_unit(text), decimal)
+        if self.kind is CellKind.DECIMAL:
+            return typed_text.parse_decimal(self._without_unit(text), decimal)
+        if self.kind is CellKind.TIME:
+            return typed_text.parse_time(text, clock.start_date).minutes
+        if self.kind is CellKind.YES_NO:
+            return typed_text.parse_yes_no(text)
+        if self.choices is not None:
+            return typed_text.parse_choice(text, self.choices)
+        return text
+
+    def _without_unit(self, text: str) -> str:
+        unit = next((unit for unit in self.units if text.lower().endswith(unit)), "")
+        return text[: len(text) - len(unit)]
+
+
+class Table(NamedTuple):
+    """`name` names the file or sheet, `noun` one row. `record` is a NamedTuple class."""
+
+    name: str
+    noun: str
+    record: Callable[..., Any]
+    columns: tuple[Column, ...]
+
+    def column(self, name: str) -> Column:
+        return next(column for column in self.columns if column.name == name)

@@ -1,0 +1,1 @@
+"""Edits to stations, track, trains and jobs."""

@@ -1,0 +1,87 @@
+"""Cell edits for jobs, trains, stations and tracks, which refer to each other."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from railsched_gui.model.base.columns import CellKind, Column
+from railsched_gui.model.base.refs import Ref
+from railsched_gui.model.base.typed_text import BadText, parse_time
+from railsched_gui.model.document import Document
+from railsched_gui.model.document_tables import DOCUMENT_TABLES
+from railsched_gui.model.edits import records
+from railsched_gui.model.edits.cells import RecordEdits
+from railsched_gui.model.edits.scenario.jobs import FIRST_JOB, new_job
+from railsched_gui.model.faults import EditRefused
+from railsched_gui.model.scenario import Job, Scenario, Track, Train
+from railsched_gui.model.scenario.calls import shifted
+from railsched_gui.model.scenario.schema import TRAINS
+from railsched_gui.model.scenario.validation import Flaw
+
+DEPARTS = Column("depart", "depart", CellKind.TIME, required=True, label="Departs")
+
+
+class ScenarioEdits(RecordEdits):
+    def __init__(self, table: str, first_name: str = "") -> None:
+        super().__init__(DOCUMENT_TABLES[table], first_name)
+        self.delete, self.duplicate = records.delete, records.duplicate
+
+    def rename(self, document: Document, position: int, name: str) -> Document:
+        ref = Ref(self.kind, self.source.records(document)[position].name)
+        return records.rename(document, ref, name, position)
+
+    def flaws_of(self, document: Document, records: tuple[Any, ...]) -> Iterable[Flaw]:
+        alone = Document(Scenario(start_date=document.scenario.start_date))
+        return super().flaws_of(alone, records)
+
+
+class JobEdits(ScenarioEdits):
+    def __init__(self) -> None:
+        super().__init__("jobs", FIRST_JOB)
+
+    def new_record(self, document: Document, name: str) -> Job:
+        return new_job(document, name)
+
+    def parse(self, document: Document, record: Job, column: Column, text: str) -> Any:
+        """A due time without a day is the first such time once the cars are ready."""
+        if column.field == "due" and not column.is_blank(text.strip()):
+            return parse_time(text.strip(), document.scenario.start_date).after(record.ready)
+        return super().parse(document, record, column, text)
+
+
+class TrackEdits(ScenarioEdits):
+    def __init__(self) -> None:
+        super().__init__("tracks", "Track")
+
+    def new_record(self, document: Document, name: str) -> Track:
+        return Track("", "", 0.0)
+
+
+class TrainEdits(ScenarioEdits):
+    """A row is a whole train here, not one call as in its file."""
+
+    def __init__(self) -> None:
+        super().__init__("trains")
+        self.columns = (
+            TRAINS.column("train")._replace(field="name"),
+            DEPARTS,
+            TRAINS.column("capacity")._replace(may_be_empty=False),
+            TRAINS.column("min_cars"),
+        )
+
+    def getter(self, column: Column) -> Callable[[Any], Any]:
+        return _departure if column is DEPARTS else super().getter(column)
+
+    def new_record(self, document: Document, name: str) -> Train:
+        raise EditRefused("There are more rows than trains. Add a train with New Train.")
+
+    def with_value(self, record: Train, column: Column, value: Any) -> Any:
+        if column is not DEPARTS:
+            return super().with_value(record, column, value)
+        was = _departure(record)
+        if was is None:
+            raise BadText("The train has no departure to move.", "Give it one in Edit Train.")
+        return record._replace(calls=shifted(record.calls, value - was))
+
+
+def _departure(train: Train) -> int | None:
+    return train.calls[0].depart if train.calls else None

@@ -1,0 +1,1 @@
+"""The crews' papers, before they are laid out on pages."""

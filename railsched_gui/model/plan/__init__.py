@@ -1,0 +1,3 @@
+"""Which cars ride which trains, and how good that is."""
+
+from railsched_gui.model.plan.records import *  # noqa: F403

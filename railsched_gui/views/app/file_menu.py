@@ -1,0 +1,114 @@
+"""New, Open, Save and the samples, none of which may lose unsaved work."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QKeySequence
+
+from railsched_gui.controller.core.preferences import recent_files
+from railsched_gui.controller.documents.storage import SUFFIX, Storage
+from railsched_gui.files.base.error_log import log_error
+from railsched_gui.files.samples import SAMPLE_LIST
+from railsched_gui.files.tables.dating import DateOrderNeeded
+from railsched_gui.model.faults import InputError
+from railsched_gui.views.kit.questions import ask, choose_file, choose_folder, choose_target, tell
+from railsched_gui.views.kit.text import without_mnemonic
+from railsched_gui.views.shell.shell import Shell
+
+_Key = QKeySequence.StandardKey
+_DOCUMENTS = f"Railsched documents (*{SUFFIX})"
+_OPENABLE = f"Scenarios (*{SUFFIX} *.xlsx *.zip stations.csv)"
+_SCENARIO_TABLES = ("stations.csv", "tracks.csv", "trains.csv", "jobs.csv")
+
+
+def after_saving(shell: Shell, proceed: Callable[[], object]) -> None:
+    """Run `proceed` once unsaved work has been saved or knowingly given up."""
+    shell.typing_ends.emit()
+    storage = shell.controller.storage
+    if not storage.modified:
+        proceed()
+        return
+    question = f"Save the changes to {storage.title}?"
+    answer = ask(shell.window, question, "Otherwise they will be lost.", ["Save", "Discard"])
+    if answer == "Save":
+        _save(shell, storage.path, proceed)
+    elif answer == "Discard":
+        proceed()
+
+
+def open_path(shell: Shell, path: Path) -> None:
+    if not any(handle(path) for handle in shell.file_handlers):
+        after_saving(shell, lambda: shell.controller.storage.open(path))
+
+
+def resume(shell: Shell) -> None:
+    """Show work lost in a crash, else the last file, else the first sample."""
+    storage, last = shell.controller.storage, next(iter(recent_files()), None)
+    if storage.restore():
+        return
+    if last and last.exists():
+        open_path(shell, last)
+    else:
+        storage.open_sample(SAMPLE_LIST[0])
+
+
+def _save(shell: Shell, path: Path | None, then: Callable[[], object] | None = None) -> None:
+    storage = shell.controller.storage
+    name = f"{storage.title.removesuffix(SUFFIX).removesuffix('.xlsx')}{SUFFIX}"
+    path = path or choose_target(shell.window, "Save As", name, [_DOCUMENTS])
+    if path and path.suffix.lower() != SUFFIX:
+        path = path.with_name(path.name + SUFFIX)
+        if path.exists() and not ask(shell.window, f"Replace {path.name}?", "", ["Replace"]):
+            return
+    if path:
+        storage.save(path, then)
+
+
+class FileMenu(QObject):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self._shell = shell
+        self._storage: Storage = shell.controller.storage
+        storage, add = self._storage, shell.add_action
+        new = add("File/open", "&New", partial(after_saving, shell, storage.new), _Key.New, "new")
+        opening = add("File/open", "&Open…", self._open_file, _Key.Open, "open")
+        add("File/open", "Open &Folder…", self._open_folder, "Ctrl+Shift+O")
+        self._recent = shell.menus.submenu("File/open/Open &Recent")
+        self._recent.aboutToShow.connect(self._list_recent)
+        shell.menus.submenu("File/open/Sa&mples").setToolTipsVisible(True)
+        for sample in SAMPLE_LIST:
+            show = partial(after_saving, shell, partial(storage.open_sample, sample))
+            add("File/open/Samples", sample.title, show).setToolTip(sample.description)
+        save = add("File/save", "&Save", lambda: _save(shell, storage.path), _Key.Save, "save")
+        add("File/save", "Save &As…", lambda: _save(shell, None), "Ctrl+Shift+S")
+        add("File/quit", "&Quit", shell.window.close, "Ctrl+Q")
+        for action in (new, opening, save):
+            shell.add_tool("file", action)
+        storage.failed.connect(self._report)
+        storage.noted.connect(shell.banner.say)
+
+    def _open_file(self) -> None:
+        if path := choose_file(self._shell.window, "Open", [_OPENABLE, "All files (*)"]):
+            if path.name.lower() in _SCENARIO_TABLES:
+                path = path.parent
+            open_path(self._shell, path)
+
+    def _open_folder(self) -> None:
+        if path := choose_folder(self._shell.window, "Open a folder of CSV files"):
+            open_path(self._shell, path)
+
+    def _list_recent(self) -> None:
+        self._recent.clear()
+        for path in recent_files():
+            text = without_mnemonic(f"{path.name}  ({path.parent})")
+            self._recent.addAction(text, partial(open_path, self._shell, path))
+        if self._recent.isEmpty():
+            self._recent.addAction("Nothing yet").setEnabled(False)
+
+    def _report(self, heading: str, error: Exception) -> None:
+        if isinstance(error, DateOrderNeeded):
+            return  # The import feature asks, and opens the file again.
+        text = str(error) if isinstance(error, InputError) else log_error(error)
+        tell(self._shell.window, heading, text)

@@ -1,0 +1,208 @@
+"""How many trains: the answers, the demand behind them, and the trains to create."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QPlainTextEdit,
+    QPushButton,
+    QSpinBox,
+    QTabWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from railsched_gui.controller.core.controller import Place
+from railsched_gui.controller.core.marks import Tone, TrackMark
+from railsched_gui.controller.fleet import FleetSizer
+from railsched_gui.model.base import limits
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.times import DAY
+from railsched_gui.model.base.wording import count
+from railsched_gui.model.fleet.records import TOP_SPEED, Fleet, NewTrain
+from railsched_gui.model.fleet.wording import answers, remarks, route_of
+from railsched_gui.views.advice.watching import StopButton, Watcher
+from railsched_gui.views.fleet.demand_chart import DemandChart
+from railsched_gui.views.kit.focus import type_over
+from railsched_gui.views.kit.rows import Rows
+from railsched_gui.views.kit.text import plain_label
+from railsched_gui.views.shell.banner import Banner
+
+_LEGEND = "Bars are cars to carry, frames the timetable's room, and hatching the shortfall."
+
+
+class HowManyTrains(QDialog):
+    def __init__(self, sizer: FleetSizer, banner: Banner, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("How Many Trains")
+        self.resize(780, 640)
+        self._sizer, self._banner = sizer, banner
+        self.capacity = _spin("Cars per train", 1, limits.MAX_CARS, sizer.usual_capacity, "")
+        self.speed = _spin("Speed", 1, TOP_SPEED, round(sizer.speed), " km/h")
+        self.turnaround = _spin("Locomotive turnaround", 0, DAY, sizer.turnaround_min, " min")
+        self.status = plain_label(role="muted", wrap=True)
+        self._form = QFormLayout(verticalSpacing=3)
+        self.answers: dict[str, QLabel] = {}
+        self.chart = DemandChart()
+        self.tracks = Rows("Tracks", ["Direction", "Cars", "Room", "Short by"])
+        self.trains = Rows("New trains", ["Train", "Leaves", "Route", "Cars in all"], stretch=2)
+        self.trains.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.trains.setRootIsDecorated(True)
+        self.duties = Rows("Locomotives", ["Locomotive", "Trains", "Light running"], stretch=1)
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setAccessibleName("Assumptions")
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("Fleet details")
+        self.replacing = QCheckBox("Remove the present trains")
+        self.create_button = QPushButton("Create these trains", autoDefault=False)
+        self._lay_out()
+        self.chart.track_clicked.connect(self._reveal_track)
+        self.tracks.chosen.connect(self._reveal_track)
+        self.trains.itemExpanded.connect(self._list_cars)
+        self.trains.currentItemChanged.connect(self._mark)
+        self.tabs.currentChanged.connect(self._mark)
+        self.create_button.clicked.connect(self._create)
+        sizer.controller.session.replaced.connect(self._suggest_capacity)
+        Watcher(self, sizer).redraw.connect(self._show)
+        self._assume()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        type_over(self.capacity)
+
+    def _lay_out(self) -> None:
+        head = QHBoxLayout()
+        for spin in (self.capacity, self.speed, self.turnaround):
+            head.addWidget(plain_label(spin.accessibleName(), "muted"))
+            head.addWidget(spin)
+            head.addSpacing(10)
+            spin.valueChanged.connect(self._assume)
+        head.addStretch()
+        demand = QWidget()
+        column = QVBoxLayout(demand)
+        column.addWidget(self.chart, 1)
+        column.addWidget(plain_label(_LEGEND, "muted"))
+        self.tabs.addTab(demand, "Demand")
+        for page in (self.tracks, self.trains, self.duties, self.notes):
+            self.tabs.addTab(page, page.accessibleName())
+        close = QPushButton("Close", autoDefault=False)
+        close.clicked.connect(self.reject)
+        foot = QHBoxLayout()
+        foot.addWidget(StopButton(self._sizer))
+        foot.addStretch()
+        for control in (self.replacing, self.create_button, close):
+            foot.addWidget(control)
+        layout = QVBoxLayout(self)
+        layout.addLayout(head)
+        layout.addLayout(self._form)
+        layout.addWidget(self.tabs, 1)
+        layout.addWidget(self.status)
+        layout.addLayout(foot)
+
+    def _suggest_capacity(self) -> None:
+        self.capacity.setValue(self._sizer.usual_capacity)
+
+    def _assume(self) -> None:
+        self._sizer.assume(self.capacity.value(), self.speed.value(), self.turnaround.value())
+
+    def _show(self) -> None:
+        sizer, fleet = self._sizer, self._sizer.answer
+        self.create_button.setEnabled(bool(fleet and fleet.on_demand.trains) and not sizer.busy)
+        self.replacing.setEnabled(not sizer.day_has_begun)
+        self.replacing.setChecked(self.replacing.isChecked() and not sizer.day_has_begun)
+        # The last answer stays, greyed, so that the dialog does not jump while a number is typed.
+        for widget in (self.tabs, *self.answers.values()):
+            widget.setEnabled(fleet is not None)
+        if fleet is None:
+            self.status.setText(sizer.refusal or ("Counting…" if sizer.busy else "Stopped."))
+        else:
+            self._show_answers(fleet)
+            self._show_details(fleet)
+        self._mark()
+
+    def _show_answers(self, fleet: Fleet) -> None:
+        for question, answer in answers(fleet):
+            if question not in self.answers:
+                self.answers[question] = plain_label(wrap=True)
+                self._form.addRow(plain_label(question, "heading"), self.answers[question])
+            self.answers[question].setText(answer)
+        made, said = fleet.on_demand, remarks(fleet)
+        self.notes.setPlainText("\n\n".join([*made.proof.details, *said]))
+        status = said[:1] if made.trains else []
+        if made.left_out:
+            status.append(f"{count(len(made.left_out), 'job is', 'jobs are')} left out.")
+        if made.left_out or made.notes:
+            status.append("See Assumptions.")
+        self.status.setText(" ".join(status))
+
+    def _show_details(self, fleet: Fleet) -> None:
+        self.chart.show_loads(fleet.loads)
+        for rows in (self.tracks, self.trains, self.duties):
+            rows.clear()
+        for load in fleet.loads:
+            cars = [f"{n:,}" for n in (load.demand, load.capacity, load.shortfall)]
+            self.tracks.add(
+                [f"{load.start} to {load.end}", *cars[: 2 + bool(load.shortfall)]], load.track
+            )
+        clock = fleet.question.scenario.clock
+        for new in fleet.on_demand.trains:
+            leaves = clock.show(new.train.calls[0].depart or 0)
+            row = self.trains.add([new.train.name, leaves, route_of(new), f"{new.cars:,}"], new)
+            row.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
+        for number, duty in enumerate(fleet.duties, 1):
+            self.duties.add([str(number), ", ".join(duty.trains), f"{duty.light_km:,.0f} km"])
+
+    def _list_cars(self, row: QTreeWidgetItem) -> None:
+        new: NewTrain = self.trains.value_of(row)
+        if not row.childCount():
+            for job, cars, start, end in new.consists:
+                self.trains.add([job, "", f"{start} to {end}", f"{cars:,}"], new, row)
+
+    def _mark(self) -> None:
+        """The chosen new train's route on the map, or else the demand on every track."""
+        fleet, marks = self._sizer.answer, []
+        new = self.trains.value_of(self.trains.currentItem()) if self.trains.isVisible() else None
+        if fleet and new:
+            stations = [call.station for call in new.train.calls]
+            marks = [TrackMark(start, end, Tone.GOOD) for start, end in pairwise(stations)]
+        elif fleet and self._sizer.watched:
+            marks = [
+                TrackMark(
+                    x.start,
+                    x.end,
+                    Tone.BAD if x.shortfall else Tone.GOOD,
+                    f"{x.demand}/{x.capacity}",
+                )
+                for x in fleet.loads
+                if x.demand
+            ]
+        self._sizer.mark(marks)
+
+    def _reveal_track(self, track: str) -> None:
+        self._sizer.controller.reveal(Place(Ref(Kind.TRACK, track)))
+
+    def _create(self) -> None:
+        fleet, session = self._sizer.answer, self._sizer.controller.session
+        before = session.document.settings
+        if fleet and self._sizer.create_trains(self.replacing.isChecked()):
+            self.accept()
+            said = f"Created {count(len(fleet.on_demand.trains), 'train')}."
+            if session.document.settings.transfers is not before.transfers:
+                said += " Transfers are now allowed anywhere, since cars must change between them."
+            if session.document.settings.objective is not before.objective:
+                said += " The aim is now Most delivered, since Most on time would leave cars."
+            self._banner.say(said, Tone.GOOD)
+
+
+def _spin(name: str, least: int, most: int, value: int, suffix: str) -> QSpinBox:
+    spin = QSpinBox(minimum=least, maximum=most, suffix=suffix)
+    spin.setAccessibleName(name)
+    spin.setValue(value)
+    return spin

@@ -1,0 +1,1 @@
+"""Widgets, text and colours that all features share."""

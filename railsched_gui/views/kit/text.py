@@ -1,0 +1,68 @@
+"""Labels and tooltips in which users' text stays text, whatever markup it resembles."""
+
+import html
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
+
+from railsched_gui.controller.core.marks import Tone
+
+
+def plain_label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    """`role` is "heading", "muted" or empty."""
+    label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    label.setProperty("role", role)
+    return label
+
+
+def tooltip(text: str) -> str:
+    return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
+
+
+def without_mnemonic(text: str) -> str:
+    """For menu entries, tabs and buttons, where & would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def set_tone(widget: QWidget, tone: Tone) -> None:
+    if widget.property("tone") != tone.name:
+        widget.setProperty("tone", tone.name)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+class ElidedLabel(QLabel):
+    """One line that gives way to its neighbours, with the whole text as its tooltip."""
+
+    def __init__(self, text: str = "", role: str = "") -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setProperty("role", role)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.whole_text = ""
+        self.setText(text)
+
+    def setText(self, text: str) -> None:
+        if text != self.whole_text:
+            self.whole_text = text
+            self.updateGeometry()
+            self._elide()
+
+    def sizeHint(self) -> QSize:
+        metrics = self.fontMetrics()
+        size = QSize(metrics.horizontalAdvance(self.whole_text) + 4, metrics.height())
+        return size.grownBy(self.contentsMargins())
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, self.sizeHint().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._elide()
+
+    def _elide(self) -> None:
+        shown = self.fontMetrics().elidedText(
+            self.whole_text, Qt.TextElideMode.ElideRight, self.contentsRect().width()
+        )
+        super().setText(shown)
+        self.setToolTip("" if shown == self.whole_text else tooltip(self.whole_text))

@@ -1,0 +1,1 @@
+"""Painting the map, on screen and on paper."""

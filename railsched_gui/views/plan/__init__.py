@@ -1,0 +1,1 @@
+"""The plan's settings, result and loading decisions."""

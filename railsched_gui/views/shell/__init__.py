@@ -1,0 +1,1 @@
+"""What a feature may add to the window."""

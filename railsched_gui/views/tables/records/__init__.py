@@ -1,0 +1,1 @@
+"""The editable table that every workspace uses."""

@@ -1,0 +1,137 @@
+"""The Gantt chart, with a row for each task or for each crew. It knows no controller."""
+
+from collections.abc import Collection
+from math import floor
+from typing import Any
+
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QHelpEvent, QPainter
+from PySide6.QtWidgets import QGraphicsItem, QToolTip
+
+from railsched_gui.controller.tasks.work import Scheduled
+from railsched_gui.views.kit.plots import Plot
+from railsched_gui.views.kit.text import tooltip
+from railsched_gui.views.kit.theme import Colours, colours
+from railsched_gui.views.timeline.canvas import Frame, Layer, pen, shade
+from railsched_gui.views.work.yard.axes import PeriodAxis, RowAxis
+from railsched_gui.views.work.yard.bars import BarLayout, Bars
+
+_TALLEST_ROW = 56
+_WIDEST_NAMES = 170
+_FEWEST_PERIODS = 12
+
+
+class Gantt(Plot):
+    """`clicked` carries the task under the pointer, or an empty name, and the period."""
+
+    clicked = Signal(str, int)
+
+    def __init__(self) -> None:
+        super().__init__("Gantt chart", bottom=PeriodAxis("bottom"), left=RowAxis())
+        self.bars: Bars | None = None
+        self._selected: Collection[str] = ()
+        self._period: int | None = None
+        self._stale = self._moved = False
+        self.view = self.getViewBox()
+        self.view.invertY()
+        self.view.setLimits(minXRange=_FEWEST_PERIODS, minYRange=3, yMin=0)
+        self._chart = Layer(self.view, 1, self._paint_chart)
+        self._chart.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+        self._playhead = Layer(self.view, 2, self._paint_playhead)
+        self.view.sigRangeChanged.connect(self._redraw)
+        self.view.sigResized.connect(self._keep_fitted)
+        self.view.sigRangeChangedManually.connect(self._note_moved)
+        self.scene().sigMouseClicked.connect(self._click)
+
+    def paint_in(self, chosen: Colours) -> None:
+        super().paint_in(chosen)
+        self.getAxis("left").setTextPen(chosen.text)
+        for item in self.scene().items():
+            item.update()
+
+    def show_schedule(self, scheduled: Scheduled | None, layout: BarLayout) -> None:
+        self.bars = Bars(scheduled, layout) if scheduled else None
+        names = self.bars.names if self.bars else []
+        axis, width = self.getAxis("left"), self.fontMetrics().horizontalAdvance
+        axis.names, axis.picture = names, None
+        axis.setWidth(min(max(map(width, names[:300]), default=0) + 12, _WIDEST_NAMES))
+        axis.update()
+        self._keep_fitted()
+
+    def emphasise(self, selected: Collection[str], stale: bool) -> None:
+        self._selected, self._stale = set(selected), stale
+        self._chart.refresh()
+
+    def show_period(self, period: int | None) -> None:
+        self._period = period
+        self._playhead.refresh()
+
+    def zoom(self, factor: float) -> None:
+        self._moved = True
+        self.view.scaleBy((1 / factor, 1 / factor))
+
+    def fit(self) -> None:
+        """The chart then stays fitted until the user pans or zooms."""
+        self._moved = False
+        if bars := self.bars:
+            start, end = bars.scheduled.rankings.start, bars.scheduled.rankings.end
+            dues = (task.due or 0 for task in bars.scheduled.yard.tasks)
+            end = max(end, min(max(dues), 2 * end - start))
+            rows = max(len(bars.names), self.view.height() / _TALLEST_ROW)
+            end = max(end, start + _FEWEST_PERIODS)
+            margin = (end - start) * 0.02
+            self.view.setRange(xRange=(start - margin, end + margin), yRange=(0, rows), padding=0)
+
+    def bring_into_view(self, task: str) -> None:
+        """Pan to a task's first spell unless some of its work is on screen."""
+        if self.bars and (spells := self.bars.scheduled.rankings.spells_of.get(task)):
+            bars = map(self.bars.bar, spells)
+            boxes = [QRectF(QPointF(*bar[:2]), QPointF(*bar[2:4])) for bar in bars]
+            if not any(map(self.view.viewRect().intersects, boxes)):
+                self.view.translateBy(boxes[0].center() - self.view.viewRect().center())
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            name = self._task_at(self.view.mapSceneToView(self.mapToScene(event.pos())))
+            QToolTip.showText(
+                event.globalPos(),
+                tooltip(self.bars.describe(name) if self.bars and name else ""),
+                self,
+            )
+            return True
+        return bool(super().viewportEvent(event))
+
+    def _task_at(self, point: QPointF) -> str:
+        return self.bars.task_at(point) if self.bars else ""
+
+    def _click(self, event: Any) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            point = self.view.mapSceneToView(event.scenePos())
+            self.clicked.emit(self._task_at(point), floor(point.x()))
+
+    def _note_moved(self) -> None:
+        self._moved = True
+
+    def _keep_fitted(self) -> None:
+        if not self._moved:
+            self.fit()
+        self._redraw()
+
+    def _redraw(self) -> None:
+        self._chart.refresh()
+        self._playhead.refresh()
+
+    def _paint_playhead(self, painter: QPainter, frame: Frame) -> None:
+        if self._period is not None:
+            left, right = frame.x(self._period), frame.x(self._period + 1)
+            painter.fillRect(
+                QRectF(left, 0, right - left, frame.rect.height()), shade(colours().text, 26)
+            )
+            painter.setPen(pen(colours().text))
+            painter.drawLine(QLineF(left, 0, left, frame.rect.height()))
+
+    def _paint_chart(self, painter: QPainter, frame: Frame) -> None:
+        if self.bars:
+            painter.setOpacity(0.45 if self._stale else 1.0)
+            top, bottom = self.view.viewRange()[1]
+            self.bars.paint(painter, frame, top, bottom, self._selected)
