@@ -14,8 +14,8 @@ from math import inf
 from railsched_gui.model.edits import operations as day
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import Override, OverrideKind
-from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.scenario import Job
+from tests.support.disruption_oracle import as_it_runs
 from tests.support.oracle import leg_capacities
 
 
@@ -154,7 +154,7 @@ def _score(objective, arrivals):
 
 def scores(document, happened, plan):
     """The plan's score and the best there is. `happened` is the `history` of the earlier plan."""
-    scenario = running_scenario(document.scenario, document.operations)
+    scenario = as_it_runs(document.scenario, document.operations)
     objective, units = document.settings.objective, list(_units(document, scenario, happened))
     room = leg_capacities(scenario)
     states = {frozenset(): ()}

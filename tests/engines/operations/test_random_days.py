@@ -15,12 +15,13 @@ from railsched_gui.model.plan import Status
 from railsched_gui.model.scenario.validation import validate
 from railsched_gui.model.settings import Method, Objective, Settings, Transfers
 from tests.support.day_oracle import awkward, disrupt, history, legs_ridden, scores
+from tests.support.disruption_oracle import as_it_runs
 from tests.support.oracle import check_plan
 from tests.support.scenarios import random_network
 
 
 def running(document):
-    return running_scenario(document.scenario, document.operations)
+    return as_it_runs(document.scenario, document.operations)
 
 
 def planned(document, present=()):
@@ -83,6 +84,19 @@ def assert_overrides_hold(document):
 def bound_to_stay(scenario, before, leg):
     aboard = before is not None and before[:2] == (leg[0], leg[1] - 1)
     return aboard and not scenario.train_named[leg[0]].calls[leg[1]].set_down
+
+
+def test_disruptions_change_the_timetable_as_waiting_minute_by_minute_does():
+    changed = 0
+    for seed in range(300):
+        rng = random.Random(seed)
+        document = Document(random_network(seed, stations=5, trains=6, jobs=2))
+        for now in sorted(rng.sample(range(400), 6)):
+            document = replace(document, operations=document.operations._replace(now=now))
+            document = disrupt(rng, document, overrides=False)
+        assert running_scenario(document.scenario, document.operations) == running(document)
+        changed += running(document).trains != document.scenario.trains
+    assert changed > 200
 
 
 @pytest.mark.parametrize("seed", range(56))
