@@ -80,14 +80,15 @@ def _load(path: Path, options: ReadOptions, notify: Notify | None, sound: bool) 
         if content.get("plan") and document.plan is None:
             notes = [Fault("The saved plan was left out, because the file was edited.", "", name)]
     if sound and not checked:
-        _refuse_flaws(document.scenario, name)
+        refuse_flaws(document.scenario, name)
     if notify:
         for note in notes:
             notify(note)
     return document
 
 
-def _refuse_flaws(scenario: Scenario, name: str) -> None:
+def refuse_flaws(scenario: Scenario, name: str) -> None:
+    """Raise `InputError` with every flaw of the scenario, if it has any."""
     faults, stations = [], Names(scenario.station_named)
     for flaw in validate(scenario).flaws:
         place = f"{name}, {flaw.ref.kind} {flaw.ref.name}".rstrip()
