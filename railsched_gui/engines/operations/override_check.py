@@ -86,7 +86,7 @@ def _no_way(remainder: Remainder, pin: Override) -> str | None:
     if not lots:
         return "its cars are stranded where they may not change trains"
     for lot in lots:
-        if not earliest_journey(problem, lot, cars=lot.least_room):
+        if not earliest_journey(problem, lot):
             return _obstacle(remainder, problem, lot, pin)
     return None
 
@@ -95,14 +95,14 @@ def _obstacle(remainder: Remainder, problem: Problem, lot: Lot, pin: Override) -
     job, show = remainder.day.job_named[pin.job], remainder.day.clock.show
     made = remainder.groups[lot.name].rides
     place = made[-1].end if made else job.origin
-    roomy = [job.cars] * len(problem.leg_capacity)
-    if earliest_journey(problem, lot, roomy):
+    roomy = replace(problem, leg_capacity=[job.cars] * len(problem.leg_capacity))
+    if earliest_journey(roomy, lot):
         return (
             f"that way has no room for {count(lot.least_room, 'car')}" + " together" * lot.together
         )
-    if earliest_journey(problem, lot._replace(avoid=frozenset()), roomy):
+    if earliest_journey(roomy, lot._replace(avoid=frozenset())):
         return "it would need a train that it is kept off"
-    if earliest_journey(problem.with_any_transfer(), lot, roomy):
+    if earliest_journey(roomy.with_any_transfer(), lot):
         return "it would need a change of train that the Transfers setting does not allow"
     calls = remainder.day.train_named[pin.train].calls[:-1]
     departures = [call.depart or 0 for call in calls if call.station == place and call.pick_up]

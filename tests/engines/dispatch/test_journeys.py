@@ -22,7 +22,7 @@ def test_finds_the_earliest_arrival_with_the_fewest_rides(transfers, terms):
                 )
                 if terms.via in {None, *dict(legs)} and terms.avoid.isdisjoint(dict(legs))
             ]
-            found = earliest_journey(problem, lot)
+            found = earliest_journey(problem, lot, cars=1)
             if found is None:
                 assert not ways
             else:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from math import inf
 
+from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Itinerary, Problem
 from railsched_gui.engines.dispatch.routing.journeys import earliest_journey
 
@@ -15,13 +16,14 @@ _WORTH_A_TABLE = 20_000
 
 
 def fastest_journeys(
-    problem: Problem, deadlines: Mapping[int, float], room: Sequence[int] | None = None
+    problem: Problem, deadlines: Mapping[int, float], ledger: Ledger | None = None
 ) -> dict[int, Itinerary]:
     """For each lot in `deadlines` that can arrive by its own, what `earliest_journey` seeks.
 
     Legs need room for one car, or for the whole of a lot that stays together.
     """
-    room = problem.leg_capacity if room is None else room
+    ledger = ledger or Ledger(problem)
+    room = ledger.places
     many = len(deadlines) * len(room) >= _WORTH_A_TABLE
     by_size: dict[int, list[int]] = defaultdict(list)
     found = {}
@@ -30,7 +32,7 @@ def fastest_journeys(
         if many and lot.via is None and not lot.avoid:
             by_size[lot.least_room].append(number)
             continue
-        rides = earliest_journey(problem, lot, room, lot.least_room)
+        rides = earliest_journey(problem, lot, ledger)
         if rides and problem.leg_arrive[rides[-1][1]] <= deadline:
             found[number] = rides
     if by_size:

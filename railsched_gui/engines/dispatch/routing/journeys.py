@@ -1,71 +1,100 @@
-"""One lot's best way through the timetable, by a single scan of the departures."""
+"""One lot's best itinerary, by a single scan of the departures.
+
+This is the connection scan (Dibbelt, Pajor, Strasser and Wagner, Intriguingly Simple and Fast
+Transit Routing, 2013) with a cost on each label. It takes time in proportion to the legs that
+leave between the ready time and the arrival.
+"""
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container
+from math import inf
 
+from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Itinerary, Lot, Problem
 
-_Label = tuple[int, Itinerary]
-"""When a car can leave a station, and how it got there."""
+_ADDED_LEG = 1 << 20
+"""A label's cost is its rides, plus this for each leg that needs more room."""
+_ADDED_TRAIN = 20 * _ADDED_LEG
+
+_Key = tuple[int, bool]
+"""A station or a leg, and whether the train that the lot is pinned to has been ridden."""
+_Waiting = tuple[int, int, Itinerary]
+"""When a car can leave a station, at what cost, and how it got there."""
+_Riding = tuple[int, Itinerary, int, bool]
+"""The cost, the earlier rides, where this one began, and whether it has needed more room."""
 
 
 def earliest_journey(
-    problem: Problem, lot: Lot, free: Sequence[int] | None = None, cars: int = 1
+    problem: Problem, lot: Lot, ledger: Ledger | None = None, cars: int | None = None
 ) -> Itinerary | None:
     """The itinerary that arrives first, and of those one with the fewest rides.
 
-    It uses only legs with room for `cars`: in `free`, or else on an empty railway.
-    Takes time in proportion to the legs that leave between the ready time and the arrival.
+    It has room for `cars`, or else the fewest that can move: in `ledger`, or on an empty railway.
     """
-    room = problem.leg_capacity if free is None else free
+    return _scan(ledger or Ledger(problem), lot, cars or lot.least_room, inf, None)
+
+
+def journey_adding_least_room(
+    ledger: Ledger, lot: Lot, deadline: float, fixed: Container[int] = ()
+) -> Itinerary | None:
+    """An itinerary that arrives by `deadline`, if room is added to any legs but the `fixed`.
+
+    It seeks few trains to lengthen, then few legs, then an early arrival.
+    """
+    return _scan(ledger, lot, lot.least_room, deadline, fixed)
+
+
+def _scan(
+    ledger: Ledger, lot: Lot, cars: int, deadline: float, fixed: Container[int] | None
+) -> Itinerary | None:
+    problem, room = ledger.problem, ledger.room(lot)
     departs, order = problem.leg_depart, problem.departures
-    # The flag in both keys says whether the train that the lot is pinned to has been ridden.
-    waiting: dict[tuple[int, bool], list[_Label]] = defaultdict(list)
-    aboard: dict[tuple[int, bool], tuple[Itinerary, int]] = {}
-    waiting[lot.origin, lot.via is None].append((lot.ready, ()))
+    waiting: dict[_Key, list[_Waiting]] = defaultdict(list)
+    aboard: dict[_Key, _Riding] = {}
+    waiting[lot.origin, lot.via is None].append((lot.ready, 0, ()))
     phases = (True,) if lot.via is None else (False, True)
-    best: _Label | None = None
+    best: tuple[tuple[float, int, int], Itinerary | None] = (inf, 0, 0), None
     for position in range(bisect_left(order, lot.ready, key=departs.__getitem__), len(order)):
         leg = order[position]
-        if best and departs[leg] >= best[0]:
+        if departs[leg] >= deadline:
             break
-        train = problem.leg_train[leg]
-        if room[leg] < cars or train in lot.avoid:
+        train, full = problem.leg_train[leg], room[leg] < cars
+        if (full and (fixed is None or leg in fixed)) or train in lot.avoid:
             continue
-        if problem.leg_boards[leg]:
-            for phase in phases:
-                key = leg, phase or train == lot.via
-                for free_at, rides in waiting.get((problem.leg_start[leg], phase), ()):
-                    if free_at <= departs[leg] and (
-                        key not in aboard or len(rides) < len(aboard[key][0])
-                    ):
-                        aboard[key] = rides, leg
+        for phase in phases if problem.leg_boards[leg] else ():
+            if labels := waiting.get((problem.leg_start[leg], phase)):
+                _board(labels, leg, departs[leg], aboard, (leg, phase or train == lot.via))
         for phase in phases:
-            if riding := aboard.pop((leg, phase), None):
-                if leg + 1 in problem.trains[train]:
-                    aboard[leg + 1, phase] = riding
-                if problem.leg_alights[leg]:
-                    rides = (*riding[0], (riding[1], leg))
-                    best = _alight(problem, lot, rides, phase, waiting, best)
-    return best[1] if best else None
+            if not (riding := aboard.pop((leg, phase), None)):
+                continue
+            cost, rides, first, lengthened = riding
+            if full:
+                cost += _ADDED_LEG if lengthened else _ADDED_LEG + _ADDED_TRAIN
+                riding = cost, rides, first, True
+            if leg + 1 in problem.trains[train]:
+                aboard[leg + 1, phase] = riding
+            station, arrive = problem.leg_end[leg], problem.leg_arrive[leg]
+            if not problem.leg_alights[leg] or arrive > deadline:
+                continue
+            if station == lot.destination:
+                if phase and (merit := (cost // _ADDED_LEG, arrive, cost)) < best[0]:
+                    best = merit, (*rides, (first, leg))
+                    deadline = arrive if cost < _ADDED_LEG else deadline
+            elif problem.may_transfer[station]:
+                label = arrive + problem.transfer_min[station], cost + 1, (*rides, (first, leg))
+                _wait(waiting[station, phase], label)
+    return best[1]
 
 
-def _alight(
-    problem: Problem,
-    lot: Lot,
-    rides: Itinerary,
-    pin_met: bool,
-    waiting: dict[tuple[int, bool], list[_Label]],
-    best: _Label | None,
-) -> _Label | None:
-    leg = rides[-1][1]
-    station, arrive = problem.leg_end[leg], problem.leg_arrive[leg]
-    if station == lot.destination:
-        if pin_met and (best is None or (arrive, len(rides)) < (best[0], len(best[1]))):
-            return arrive, rides
-    elif problem.may_transfer[station]:
-        free_at, labels = arrive + problem.transfer_min[station], waiting[station, pin_met]
-        if not any(time <= free_at and len(way) <= len(rides) for time, way in labels):
-            labels.append((free_at, rides))
-    return best
+def _board(
+    labels: list[_Waiting], leg: int, depart: int, aboard: dict[_Key, _Riding], key: _Key
+) -> None:
+    for free_at, cost, rides in labels:
+        if free_at <= depart and (key not in aboard or cost < aboard[key][0]):
+            aboard[key] = cost, rides, leg, False
+
+
+def _wait(labels: list[_Waiting], label: _Waiting) -> None:
+    if not any(free_at <= label[0] and cost <= label[1] for free_at, cost, _ in labels):
+        labels.append(label)

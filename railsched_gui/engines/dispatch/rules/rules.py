@@ -7,7 +7,7 @@ from operator import attrgetter
 
 from railsched_gui.engines.common.budget import Stop, never
 from railsched_gui.engines.dispatch.core.problem import Flow, Itinerary, Problem
-from railsched_gui.engines.dispatch.routing.working_plan import WorkingPlan, seat_first
+from railsched_gui.engines.dispatch.routing.working_plan import WorkingPlan, priorities_loaded
 from railsched_gui.engines.dispatch.rules.backward import load_backward
 from railsched_gui.engines.dispatch.rules.backward_on_line import seat_backward
 from railsched_gui.engines.dispatch.rules.lines import Line, Split, split_into_lines
@@ -51,13 +51,13 @@ class Rules:
         if not self.overridden:
             return rule([lot.cars for lot in problem.lots], problem.leg_capacity, stop)
         seating = self._seated_first
-        unseated = zip(problem.lots, seating.unseated(), strict=True)
+        unseated = zip(problem.lots, seating.undelivered(), strict=True)
         cars = [cars if lot.via is None else 0 for lot, cars in unseated]
         return seating.flows() + rule(cars, seating.free, stop)
 
     @cached_property
     def _seated_first(self) -> WorkingPlan:
-        return seat_first(self._problem)
+        return priorities_loaded(self._problem)
 
     def _closest_first(self, cars: list[int], room: list[int], stop: Stop) -> list[Flow]:
         """Theorems 4.1 and 4.3, Rule 4.1; with re-seating where transfers are barred or idle."""
