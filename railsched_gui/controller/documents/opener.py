@@ -14,7 +14,7 @@ from railsched_gui.model.faults import Fault
 
 
 class Opener(QObject):
-    """`noted` carries what was adjusted; `order_needed` the path and the cell that is in doubt."""
+    """`noted` carries what was adjusted; `order_needed` the path and its ambiguous date."""
 
     noted = Signal(object)
     order_needed = Signal(object, object)
@@ -23,7 +23,7 @@ class Opener(QObject):
         super().__init__(controller)
         self._storage, self._session = controller.storage, controller.session
         self._read: tuple[Document, list[Fault]] | None = None
-        self._doubtful: Path | None = None
+        self._ambiguous_path: Path | None = None
         self._session.replaced.connect(self._announce)
         self._storage.failed.connect(self._inspect)
 
@@ -33,7 +33,7 @@ class Opener(QObject):
             try:
                 document = load_document(path, ReadOptions(order), notes.append)
             except DateOrderNeeded:
-                self._doubtful = path
+                self._ambiguous_path = path
                 raise
             self._read = document, notes
             return document
@@ -47,5 +47,5 @@ class Opener(QObject):
                 self.noted.emit(notes)
 
     def _inspect(self, _: str, error: Exception) -> None:
-        if isinstance(error, DateOrderNeeded) and self._doubtful:
-            self.order_needed.emit(self._doubtful, error.doubt)
+        if isinstance(error, DateOrderNeeded) and self._ambiguous_path:
+            self.order_needed.emit(self._ambiguous_path, error.ambiguous_date)

@@ -58,12 +58,14 @@ class Cells:
 
 
 def clean(text: str) -> str:
+    """Without the spaces around it and the invisible marks that copying leaves."""
     if text.isascii():
         return text.strip()
     return _ODD_SPACE.sub(" ", text).strip().strip(_INVISIBLE).strip()
 
 
 def pick_cells(grid: Grid, table: Table, layout: Layout | None = None) -> Cells:
+    """The cells under each recognised header, with faults for the headers that are missing."""
     layout = layout or find_layout(grid, table)
     cells = Cells(grid, table, notes=list(grid.notes))
     if layout.header is None and not layout.confirmed:

@@ -35,7 +35,7 @@ class DateOrderNeeded(InputError):
     """Reading again with `ReadOptions.date_order` settles the fault that says `DAY_OR_MONTH`."""
 
     @property
-    def doubt(self) -> Fault:
+    def ambiguous_date(self) -> Fault:
         return next(fault for fault in self.faults if fault.text == DAY_OR_MONTH)
 
 
@@ -47,8 +47,12 @@ class TimeColumn(NamedTuple):
     plain: dict[str, int]
     moments: dict[str, Moment | BadText]
 
-    def place_of(self, text: str) -> int:
-        return self.cells.texts[self.column.name].index(text)
+
+class _DatedText(NamedTuple):
+    column: TimeColumn
+    text: str
+    moment: Moment
+    on: WrittenDate
 
 
 class Dating:
@@ -57,36 +61,36 @@ class Dating:
     def __init__(self, tables: Sequence[Cells], options: ReadOptions) -> None:
         self._columns = [column for cells in tables for column in _time_columns(cells)]
         self._dated = [
-            (column, text, moment, moment.on)
+            _DatedText(column, text, moment, moment.on)
             for column in self._columns
             for text, moment in column.moments.items()
             if isinstance(moment, Moment) and moment.on
         ]
+        self._ambiguous = next((dated for dated in self._dated if dated.on.ambiguous), None)
         order = options.date_order or self._order()
         self.calendar = self._starting(Calendar(options.start_date, order))
 
     def _order(self) -> DateOrder | None:
-        doubtful = next((entry for entry in self._dated if entry[3].ambiguous), None)
-        if doubtful is None:
+        if self._ambiguous is None:
             return None
-        proofs = {on.proven_order: text for _, text, _, on in self._dated if on.proven_order}
-        column, text = doubtful[:2]
-        place = column.place_of(text), column.column.name
+        proofs = {d.on.proven_order: d.text for d in self._dated if d.on.proven_order}
+        cells, name = self._ambiguous.column.cells, self._ambiguous.column.column.name
+        place = cells.texts[name].index(self._ambiguous.text), name
         if len(proofs) == 1:
             order, proof = proofs.popitem()
             note = f"Dates were read {_ORDER_WORDS[order]}, as {clean(proof)} shows they are."
-            column.cells.notes.append(column.cells.at(*place, note))
+            cells.notes.append(cells.at(*place, note))
             return order
         remedy = "Say which with --date-order day-first or --date-order month-first."
-        column.cells.faults.append(column.cells.at(*place, DAY_OR_MONTH, remedy))
+        cells.faults.append(cells.at(*place, DAY_OR_MONTH, remedy))
         return None
 
     def _starting(self, calendar: Calendar) -> Calendar:
         days: dict[WrittenDate, date] = {}
-        for on in {on for *_, on in self._dated}:
+        for on in {dated.on for dated in self._dated}:
             with suppress(BadText):
                 days[on] = calendar.date_of(on)
-        moments = [(days[on], moment) for _, _, moment, on in self._dated if on in days]
+        moments = [(days[d.on], d.moment) for d in self._dated if d.on in days]
         zoned = [(day, m.seconds, m.zone) for day, m in moments if m.zone is not None]
         zone = min(zoned)[2] if zoned else None
 
@@ -103,7 +107,7 @@ class Dating:
         While the date order is an open question, a date gives None.
         """
         source = next(c for c in self._columns if c.cells is cells and c.column is column)
-        undecided = self.calendar.order is None and any(on.ambiguous for *_, on in self._dated)
+        undecided = self.calendar.order is None and self._ambiguous is not None
         values: dict[str, Any] = dict(source.plain)
         placed: dict[str, Moment] = {}
         for text, moment in source.moments.items():

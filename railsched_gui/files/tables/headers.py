@@ -31,6 +31,7 @@ class Layout(NamedTuple):
 
 
 def header_key(header: str) -> str:
+    """What spellings of one header share: its letters and digits, in lower case."""
     return re.sub(r"[\W_]+", "", name_key(header[:100]).replace("(optional)", ""))
 
 

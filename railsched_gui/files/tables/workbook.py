@@ -81,14 +81,16 @@ def _load(data: bytes, formulas: bool) -> Any:
 def _grid(sheet: Any, data: bytes, name: str) -> Grid:
     rows: list[Any] = []
     formulas: dict[int, list[int]] = {}
-    for number, cells in _filled_rows(sheet, name):
+    for number, cells in _rows(sheet, name):
         rows += [()] * (number - len(rows))
         rows.append([_text(cell) for cell in cells])
         if places := [place for place, cell in enumerate(cells) if cell.data_type == "f"]:
             formulas[number] = places
     faults = []
     if formulas:
-        for number, cells in _rows(_load(data, formulas=False)[sheet.title], name):
+        results = _load(data, formulas=False)[sheet.title]
+        results.reset_dimensions()
+        for number, cells in enumerate(results.iter_rows(max_row=len(rows))):
             for place in formulas.get(number, ()):
                 if cells[place].value is None and cells[place].data_type != "str":
                     text = "The workbook does not hold this formula's result."
@@ -102,29 +104,20 @@ def _grid(sheet: Any, data: bytes, name: str) -> Grid:
 
 
 def _rows(sheet: Any, name: str) -> Iterator[tuple[int, Any]]:
+    """The filled rows by index, each up to its last filled cell."""
     # The size that a sheet declares is often wrong.
     sheet.reset_dimensions()
     cells = padding = 0
     for number, row in enumerate(sheet.iter_rows()):
-        if number >= _LAST_SHEET_ROW:
-            raise too_many(name, "rows")
-        if row:
-            cells += len(row)
-            padding += max(0, len(row) - limits.MAX_COLUMNS)
-            if cells > limits.MAX_CELLS or padding > _MOST_PADDING:
-                raise too_many(name, "cells" if cells > limits.MAX_CELLS else "columns")
-            yield number, row
-
-
-def _filled_rows(sheet: Any, name: str) -> Iterator[tuple[int, Any]]:
-    for number, row in _rows(sheet, name):
         width = len(row)
+        cells += width
+        padding += max(0, width - limits.MAX_COLUMNS)
         while width and row[width - 1].value is None:
             width -= 1
-        if width > limits.MAX_COLUMNS:
-            raise too_many(name, "columns")
-        if width and number >= limits.MAX_ROWS + HEADER_ROWS:
+        if number >= (limits.MAX_ROWS + HEADER_ROWS if width else _LAST_SHEET_ROW):
             raise too_many(name, "rows")
+        if cells > limits.MAX_CELLS or padding > _MOST_PADDING or width > limits.MAX_COLUMNS:
+            raise too_many(name, "cells" if cells > limits.MAX_CELLS else "columns")
         if width:
             yield number, row[:width]
 

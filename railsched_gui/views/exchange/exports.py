@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
 
 from railsched_gui.controller.core.marks import Tone
 from railsched_gui.controller.core.preferences import preferences
@@ -24,7 +24,7 @@ from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.scenario.schema import SCENARIO_TABLES
 from railsched_gui.views.kit.questions import ask, choose_folder, choose_target
 from railsched_gui.views.kit.text import plain_label
-from railsched_gui.views.kit.widgets import Choice
+from railsched_gui.views.kit.widgets import Choice, dialog_buttons
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 
 
@@ -47,7 +47,7 @@ _ABOUT = {
     SCENARIO: "Everything in the document, as a folder of CSV files or as one workbook.",
 }
 _WAIT = "Wait for the plan"
-_DOUBTS = {
+_UNFINISHED = {
     PlanState.OUT_OF_DATE: ("The plan on screen is from before your last change.", "Export it"),
     PlanState.SEARCHING: ("The search for a better plan is still running.", "Export best so far"),
 }
@@ -57,32 +57,22 @@ class ExportDialog(QDialog):
     def __init__(self, parent: QWidget, labels: Mapping[str, str], subject: str) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export")
-        self.subject = subject
         remembered = str(preferences().value("export form", ""))
-        self.form = remembered if remembered in _FORMS else "comma"
-        subjects = Choice("What to export", labels, self._describe)
-        subjects.show_value(subject)
-        forms = Choice("Form", {key: form.label for key, form in _FORMS.items()}, self._take_form)
-        forms.show_value(self.form)
+        self.subjects = Choice("What to export", labels, self._describe)
+        self.subjects.show_value(subject)
+        self.forms = Choice("Form", {key: form.label for key, form in _FORMS.items()})
+        self.forms.show_value(remembered if remembered in _FORMS else "comma")
         self._about = plain_label(role="muted", wrap=True)
         self._about.setMinimumSize(340, 2 * self.fontMetrics().lineSpacing() + 4)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("Export…", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         layout = QFormLayout(self)
-        layout.addRow("&What", subjects)
+        layout.addRow("&What", self.subjects)
         layout.addRow("", self._about)
-        layout.addRow("&As", forms)
-        layout.addRow(buttons)
-        self._describe(self.subject)
+        layout.addRow("&As", self.forms)
+        layout.addRow(dialog_buttons(self, "Export…"))
+        self._describe(subject)
 
     def _describe(self, subject: str) -> None:
-        self.subject = subject
         self._about.setText(_ABOUT.get(subject, ""))
-
-    def _take_form(self, form: str) -> None:
-        self.form = form
 
 
 class Exports(QObject):
@@ -114,7 +104,7 @@ class Exports(QObject):
 
     def _ask(self, labels: Mapping[str, str], subject: str) -> Export | None:
         dialog = ExportDialog(self._shell.window, labels, subject)
-        accepted, subject, key = dialog.exec(), dialog.subject, dialog.form
+        accepted, subject, key = dialog.exec(), dialog.subjects.value, dialog.forms.value
         dialog.deleteLater()
         if not accepted:
             return None
@@ -144,10 +134,10 @@ class Exports(QObject):
         # Asked only now, because the plan may have changed while the file was being chosen.
         state = self.exporter.plan_state
         answer: str | None = _WAIT
-        if state in _DOUBTS:
-            doubt, anyway = _DOUBTS[state]
+        if state in _UNFINISHED:
+            warning, anyway = _UNFINISHED[state]
             detail = f"If you wait, {export.path.name} is written as soon as the plan is ready."
-            answer = ask(self._shell.window, doubt, detail, [_WAIT, anyway])
+            answer = ask(self._shell.window, warning, detail, [_WAIT, anyway])
         if answer == _WAIT:
             if self.exporter.plan_state is not PlanState.CURRENT:
                 self._shell.banner.say(f"{export.path.name} is written when the plan is ready.")

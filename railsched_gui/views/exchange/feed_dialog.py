@@ -24,6 +24,7 @@ from railsched_gui.views.exchange.remarks import Remarks
 from railsched_gui.views.exchange.start_date import DateField
 from railsched_gui.views.kit.focus import type_over
 from railsched_gui.views.kit.text import ElidedLabel, plain_label, set_tone
+from railsched_gui.views.kit.widgets import OK, dialog_buttons
 
 _USUAL_CAPACITY = 20
 _TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
@@ -48,11 +49,8 @@ class FeedDialog(QDialog):
         self._pause.timeout.connect(self._preview)
         self.date.dateChanged.connect(self._preview_soon)
         self.route_list.itemChanged.connect(self._preview_soon)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.confirm = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.confirm.setDefault(True)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = dialog_buttons(self, "Import")
+        self.confirm = buttons.button(OK)
         self._arrange(buttons)
         self.resize(700, 560)
         job.changed.connect(self._refresh)

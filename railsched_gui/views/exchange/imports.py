@@ -33,7 +33,7 @@ class Imports(QObject):
         shell.add_action("Edit/tools", "Start &Date…", self._choose_start_date)
         shell.file_handlers.append(self._take_file)
         self._opener = Opener(shell.controller)
-        self._opener.noted.connect(self._show_notes)
+        self._opener.noted.connect(partial(say_with_notes, shell, "Opened"))
         self._opener.order_needed.connect(self._ask_date_order)
 
     def choose_file(self, table_name: str | None = None) -> None:
@@ -73,11 +73,8 @@ class Imports(QObject):
             return False
         return True
 
-    def _show_notes(self, notes: list[Fault]) -> None:
-        say_with_notes(self._shell, "Opened", notes)
-
-    def _ask_date_order(self, path: Path, doubt: Fault) -> None:
-        if order := ask_date_order(self._shell.window, doubt):
+    def _ask_date_order(self, path: Path, ambiguous_date: Fault) -> None:
+        if order := ask_date_order(self._shell.window, ambiguous_date):
             self._opener.open(path, order)
 
     def _import_table(self, request: ImportRequest) -> None:

@@ -17,10 +17,10 @@ from railsched_gui.views.shell.shell import Shell
 TABLE_FILES = ("Tables (*.csv *.tsv *.txt *.xlsx *.xlsm)", "All files (*)")
 
 
-def ask_date_order(parent: QWidget, doubt: Fault) -> DateOrder | None:
+def ask_date_order(parent: QWidget, ambiguous_date: Fault) -> DateOrder | None:
     orders = {label: order for order, label in DATE_ORDERS.items()}
     question = "Do these dates give the day or the month first?"
-    return orders.get(ask(parent, question, worded(doubt), list(orders)) or "")
+    return orders.get(ask(parent, question, worded(ambiguous_date), list(orders)) or "")
 
 
 def say_with_notes(shell: Shell, news: str, notes: Sequence[Fault]) -> None:

@@ -2,11 +2,12 @@
 
 from datetime import date
 
-from PySide6.QtCore import QDate
-from PySide6.QtWidgets import QCheckBox, QDateEdit, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtCore import QDate, QSignalBlocker
+from PySide6.QtWidgets import QCheckBox, QDateEdit, QDialog, QVBoxLayout, QWidget
 
 from railsched_gui.model.base import limits
 from railsched_gui.views.kit.text import plain_label
+from railsched_gui.views.kit.widgets import dialog_buttons, named
 
 
 class DateField(QDateEdit):
@@ -25,29 +26,23 @@ class DateField(QDateEdit):
 
     def show_day(self, day: date) -> None:
         """Without signalling a change."""
-        self.blockSignals(True)
-        self.setDate(QDate(day.year, day.month, day.day))
-        self.blockSignals(False)
+        with QSignalBlocker(self):
+            self.setDate(QDate(day.year, day.month, day.day))
 
 
 class StartDateDialog(QDialog):
     def __init__(self, parent: QWidget, start_date: date | None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Start Date")
-        self.dated = QCheckBox("&Show dates, with day 1 on")
-        self.dated.setAccessibleName("Show dates")
+        self.dated = named(QCheckBox("&Show dates, with day 1 on"), "Show dates")
         self.dated.setChecked(True)
         self.field = DateField("Start date")
         self.dated.toggled.connect(self.field.setEnabled)
         if start_date:
             self.field.show_day(start_date)
-        standard = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         about = plain_label("Every train and job keeps its day number and time of day.", "muted")
         layout = QVBoxLayout(self)
-        for widget in (self.dated, self.field, about, buttons):
+        for widget in (self.dated, self.field, about, dialog_buttons(self)):
             layout.addWidget(widget)
 
     @property

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDialog,
-    QDialogButtonBox,
     QHBoxLayout,
     QPushButton,
     QSplitter,
@@ -27,7 +26,7 @@ from railsched_gui.views.exchange.preview_table import PreviewTable
 from railsched_gui.views.exchange.remarks import Remarks
 from railsched_gui.views.exchange.start_date import DateField
 from railsched_gui.views.kit.text import ElidedLabel, plain_label, set_tone
-from railsched_gui.views.kit.widgets import Choice
+from railsched_gui.views.kit.widgets import OK, Choice, dialog_buttons, named
 
 DATE_ORDERS = {
     DateOrder.DAY_FIRST: "Day first: 06/04 is 6 April",
@@ -98,11 +97,8 @@ class ImportDialog(QDialog):
         panes.addWidget(self.table)
         panes.addWidget(self.remarks)
         panes.setSizes([280, 190])
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.confirm = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.confirm.setDefault(True)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = dialog_buttons(self, "Import")
+        self.confirm = buttons.button(OK)
         foot = QHBoxLayout()
         foot.addWidget(self.summary, 1)
         foot.addWidget(buttons)
@@ -118,18 +114,16 @@ class ImportDialog(QDialog):
 
     def _source_controls(self) -> QHBoxLayout:
         job = self.job
-        self._sheet = QComboBox()
-        self._sheet.setAccessibleName("Sheet")
+        self._sheet = named(QComboBox(), "Sheet")
         self._sheet.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._sheet.textActivated.connect(
             lambda title: job.revise(sheet=title, table=None, layout=None, corrections=())
         )
         self._sheet_field = _labelled("&Sheet", self._sheet)
         tables = {name: name.capitalize() for name in DOCUMENT_TABLES}
-        self._into = Choice("Import into", tables, self._take_table)
+        self._into = Choice("Import into", tables, lambda name: job.revise(table=name, layout=None))
         merges = Choice("How to import", _MERGES, lambda how: job.revise(merge=how))
-        self._headed = QCheckBox("Has a &header row")
-        self._headed.setAccessibleName("Has a header row")
+        self._headed = named(QCheckBox("Has a &header row"), "Has a header row")
         self._headed.clicked.connect(self._take_header)
         into, how = _labelled("&Into", self._into), _labelled("Ho&w", merges)
         return _row(self._sheet_field, into, how, self._headed)
@@ -222,9 +216,6 @@ class ImportDialog(QDialog):
             )
             text += f" {advice}."
         return text, Tone.BAD
-
-    def _take_table(self, name: str) -> None:
-        self.job.revise(table=name, layout=None)
 
     def _take_header(self, headed: bool) -> None:
         if shown := self._shown:

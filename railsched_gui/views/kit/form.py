@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDialog,
-    QDialogButtonBox,
     QFormLayout,
     QLineEdit,
     QSpinBox,
@@ -21,7 +20,7 @@ from railsched_gui.controller.core.marks import Tone
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.views.kit.focus import type_over
 from railsched_gui.views.kit.text import plain_label, set_tone
-from railsched_gui.views.kit.widgets import named
+from railsched_gui.views.kit.widgets import OK, dialog_buttons, named
 
 _Field = TypeVar("_Field", bound=QWidget)
 
@@ -45,10 +44,7 @@ class Form(QDialog):
         self.body.addLayout(self.fields)
         self.message = named(plain_label(wrap=True), "What will happen")
         self.message.setAlignment(Qt.AlignmentFlag.AlignTop)
-        standard = QDialogButtonBox.StandardButton
-        self.buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
+        self.buttons = dialog_buttons(self)
         self._act: Callable[[], object] = lambda: None
         self._column = QVBoxLayout(self)
         if about:
@@ -82,7 +78,7 @@ class Form(QDialog):
     def ask(self, verb: str, act: Callable[[], object], focus: QWidget) -> None:
         """`act` uses the fields, or raises `EditRefused`."""
         self._act = act
-        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setText(verb)
+        self.buttons.button(OK).setText(verb)
         focus.setFocus()
         self.exec()
 

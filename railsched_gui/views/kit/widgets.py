@@ -5,7 +5,16 @@ from typing import Generic, TypeVar
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QHBoxLayout,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from railsched_gui.views.kit.icons import set_icon
 from railsched_gui.views.kit.text import plain_label
@@ -13,6 +22,7 @@ from railsched_gui.views.kit.text import plain_label
 _Value = TypeVar("_Value")
 _Widget = TypeVar("_Widget", bound=QWidget)
 ICON_SIZE = QSize(18, 18)
+OK = QDialogButtonBox.StandardButton.Ok
 
 
 def named(widget: _Widget, name: str) -> _Widget:
@@ -42,11 +52,20 @@ def action_button(action: QAction) -> QToolButton:
     return button
 
 
+def dialog_buttons(dialog: QDialog, verb: str = "OK") -> QDialogButtonBox:
+    """Cancel, and a default Ok button that reads `verb`."""
+    buttons = QDialogButtonBox(OK | QDialogButtonBox.StandardButton.Cancel)
+    buttons.button(OK).setText(verb)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
+
+
 class Choice(QComboBox, Generic[_Value]):
     """A drop-down list of labelled values. `chosen` is called only for the user's choices."""
 
     def __init__(
-        self, name: str, labels: Mapping[_Value, str], chosen: Callable[[_Value], object]
+        self, name: str, labels: Mapping[_Value, str], chosen: Callable[[_Value], object] = bool
     ) -> None:
         super().__init__()
         self.setAccessibleName(name)
@@ -54,6 +73,10 @@ class Choice(QComboBox, Generic[_Value]):
         self._values = list(labels)
         self.addItems(list(labels.values()))
         self.activated.connect(lambda index: chosen(self._values[index]))
+
+    @property
+    def value(self) -> _Value:
+        return self._values[self.currentIndex()]
 
     def show_value(self, value: _Value) -> None:
         self.setCurrentIndex(self._values.index(value))

@@ -52,5 +52,5 @@ class ContinueFromFile(QObject):
         if not isinstance(error, DateOrderNeeded):
             text = "\n".join(map(worded, error.faults))
             tell(self._shell.window, f"Nothing was taken from {source.path.name}", text)
-        elif order := ask_date_order(self._shell.window, error.doubt):
+        elif order := ask_date_order(self._shell.window, error.ambiguous_date):
             self._resuming.resume(source._replace(options=ReadOptions(order)))
