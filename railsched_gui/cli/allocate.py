@@ -4,19 +4,13 @@ import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
-from railsched_gui.cli.common.options import argument_type, print_note, reading_options
-from railsched_gui.cli.common.work_options import (
-    add_work_options,
-    pool_given,
-    print_result,
-    refuse,
-    saved_document,
-)
+from railsched_gui.cli.common import options, work_options
+from railsched_gui.cli.common.work_options import refuse
 from railsched_gui.files.tables.writer import write_table
 from railsched_gui.files.work import read_places
-from railsched_gui.model.base.typed_text import parse_whole
 from railsched_gui.model.faults import Fault
-from railsched_gui.model.work.allocation import Aim, Allocation, Crews, worst_text
+from railsched_gui.model.work.allocation import Aim, Allocation, Crews
+from railsched_gui.model.work.allocation.wording import proof_of, worst_text
 from railsched_gui.model.work.schema import ARCS, SITES, allocation_table, shares
 from railsched_gui.model.work.validation import check_crews, crews_faults
 
@@ -33,13 +27,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="TABLE",
         help="a table of sites or of arcs, or a .railsched file",
     )
-    parser.add_argument(
-        "--periods", type=argument_type(parse_whole), metavar="H", help="the horizon, for sites"
-    )
+    parser.add_argument("--periods", type=options.WHOLE, metavar="H", help="the horizon, for sites")
     for role, verb in (("source", "enters"), ("sink", "leaves")):
         hint = f"for a network (default: the one node that no arc {verb})"
         parser.add_argument(f"--{role}", metavar="NODE", help=hint)
-    add_work_options(parser, "allocation")
+    work_options.add_work_options(parser, "allocation")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -60,12 +52,12 @@ def run(arguments: argparse.Namespace) -> int:
         "worst": {"arc": name} if network else {"site": name, "period": period},
         "crews": {row: own[0] if network else own for row, own in sent},
     }
-    print_result(arguments, _lines(crews, allocation), figures, allocation.proof)
+    work_options.print_result(arguments, _lines(crews, allocation), figures, proof_of(allocation))
     return 0
 
 
 def _lines(crews: Crews, allocation: Allocation) -> Iterator[str]:
-    yield "{} {}.".format(*worst_text(crews.aim, allocation.rows, allocation.best))
+    yield "{} {}.".format(*worst_text(crews, allocation.best))
     width = max(map(len, allocation.rows))
     digits = len(str(max(map(max, allocation.best.crews))))
     for name, own in zip(allocation.rows, allocation.best.crews, strict=True):
@@ -75,7 +67,8 @@ def _lines(crews: Crews, allocation: Allocation) -> Iterator[str]:
 def _crews(arguments: argparse.Namespace) -> Crews:
     aim = Aim(arguments.aim)
     network = aim is Aim.NETWORK
-    document, pool = saved_document(arguments, ARCS if network else SITES), pool_given(arguments)
+    document = work_options.saved_document(arguments, ARCS if network else SITES)
+    pool = work_options.pool_given(arguments)
     crews = (document.crews if document else Crews())._replace(aim=aim)
     unused = ("periods",) if network else ("source", "sink")
     refuse(
@@ -96,11 +89,12 @@ def _crews(arguments: argparse.Namespace) -> Crews:
     )
     if not document:
         refuse(crews_faults(crews))
-        crews = read_places(arguments.source_file, crews, reading_options(arguments), print_note)
+        reading = options.reading_options(arguments)
+        crews = read_places(arguments.source_file, crews, reading, options.print_note)
     refuse(crews_faults(crews))
     crews, flaws = check_crews(crews)
     refuse((), arguments.source_file, flaws)
-    if not (crews.arcs if network else crews.sites):
+    if not crews.rows:
         text = f"There are no {'arcs' if network else 'sites'}."
         refuse([Fault(text, "Add a row for each.", str(arguments.source_file))])
     return crews

@@ -8,7 +8,7 @@ from railsched_gui.files.documents import load_document, save_document
 from railsched_gui.files.gtfs.feed import is_feed
 from railsched_gui.files.gtfs.importer import feed_choices, import_feed
 from railsched_gui.model.base import limits
-from railsched_gui.model.base.typed_text import BadText, parse_date, parse_whole
+from railsched_gui.model.base.typed_text import BadText, parse_whole
 from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.document import Document
 from railsched_gui.model.faults import Fault, InputError
@@ -18,14 +18,12 @@ _FEED_OPTIONS = ("date", "capacity", "routes")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    forms = "a folder of CSV files, a .railsched file or an .xlsx workbook"
+    forms = options.FORMS
     parser.add_argument("source", type=Path, metavar="SOURCE", help=f"{forms}; or a GTFS zip")
     parser.add_argument("target", type=Path, metavar="TARGET", help=forms)
     options.add_writing_options(parser)
     feed = parser.add_argument_group("from a GTFS feed")
-    feed.add_argument(
-        "--date", type=options.argument_type(parse_date), metavar="YYYY-MM-DD", help="service day"
-    )
+    feed.add_argument("--date", type=options.DATE, metavar="YYYY-MM-DD", help="service day")
     feed.add_argument(
         "--capacity", type=options.argument_type(_capacity), metavar="N", help="cars per train"
     )
@@ -53,13 +51,8 @@ def run(arguments: argparse.Namespace) -> int:
     if flaws := validate(scenario).flaws:
         text = f"The scenario has {count(len(flaws), 'problem')}, kept as found."
         options.print_note(Fault(text, "`railsched solve` lists what to correct."))
-    sizes = {
-        "train": scenario.trains,
-        "station": scenario.stations,
-        "track": scenario.tracks,
-        "job": scenario.jobs,
-    }
-    held = listing([count(len(records), noun) for noun, records in sizes.items()])
+    nouns = "train", "station", "track", "job"
+    held = listing([count(len(getattr(scenario, f"{noun}s")), noun) for noun in nouns])
     print(f"Wrote {held} to {arguments.target}.")
     return 0
 

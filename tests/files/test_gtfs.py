@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from railsched_gui.files.gtfs.feed import Feed
 from railsched_gui.files.gtfs.importer import import_feed
-from railsched_gui.files.gtfs.services import read_offer
+from railsched_gui.files.gtfs.services import read_index
 from railsched_gui.model.faults import InputError
 from railsched_gui.model.scenario import Call
 from railsched_gui.model.scenario.validation import validate
@@ -201,11 +201,11 @@ def test_a_glance_counts_the_calls_of_the_chosen_trips_only(tmp_path, text):
     ],
 )
 def test_the_date_offered_is_today_or_the_nearest_busy_one(tmp_path, today, offered):
-    assert read_offer(Feed(feed(tmp_path))).likeliest_date({"R"}, today) == offered
+    assert read_index(Feed(feed(tmp_path))).likeliest_date({"R"}, today) == offered
 
 
 def test_a_service_that_outlives_the_rest_does_not_make_today_the_date(tmp_path):
     files = timetable("ABC", "AC", "AB", "BC")
     files["trips"] = files["trips"].replace("week,T3", "ever,T3")
     path = feed(tmp_path, calendar=CALENDAR + "ever,1,1,1,1,1,1,1,20240101,20991231\n", **files)
-    assert read_offer(Feed(path)).likeliest_date({"R"}, date(2030, 6, 1)) == date(2024, 1, 31)
+    assert read_index(Feed(path)).likeliest_date({"R"}, date(2030, 6, 1)) == date(2024, 1, 31)

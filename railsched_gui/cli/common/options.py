@@ -10,11 +10,12 @@ from railsched_gui.files.documents import load_sound
 from railsched_gui.files.tables.grid import ReadOptions
 from railsched_gui.files.tables.writer import SEPARATORS
 from railsched_gui.model.base.moments import DateOrder
-from railsched_gui.model.base.typed_text import BadText, parse_date
+from railsched_gui.model.base.typed_text import BadText, parse_date, parse_whole
 from railsched_gui.model.document import Document
 from railsched_gui.model.faults import Fault
 
 _Value = TypeVar("_Value")
+FORMS = "a folder of CSV files, a .railsched file or an .xlsx workbook"
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
@@ -30,14 +31,12 @@ def argument_type(parse: Callable[[str], _Value]) -> Callable[[str], _Value]:
     return convert
 
 
+WHOLE, DATE = argument_type(parse_whole), argument_type(parse_date)
+
+
 def add_scenario(parser: argparse.ArgumentParser) -> None:
     """The SCENARIO argument, with the reading options."""
-    parser.add_argument(
-        "scenario",
-        type=Path,
-        metavar="SCENARIO",
-        help="a folder of CSV files, a .railsched file or an .xlsx workbook",
-    )
+    parser.add_argument("scenario", type=Path, metavar="SCENARIO", help=FORMS)
     add_reading_options(parser)
 
 
@@ -55,7 +54,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument(
         "--start-date",
-        type=argument_type(parse_date),
+        type=DATE,
         metavar="YYYY-MM-DD",
         help="the date of day 1 (default: the earliest date in the tables)",
     )

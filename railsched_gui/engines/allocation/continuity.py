@@ -22,7 +22,7 @@ def moves(given: Sequence[Sequence[int]]) -> int:
     return sum(max(0, now - before) for own in given for before, now in pairwise([0, *own]))
 
 
-def steadied(
+def with_fewer_moves(
     supply: Supply, given: Sequence[Sequence[int]], least: Sequence[Sequence[int]]
 ) -> list[list[int]]:
     """`least` has the crew-periods that each site must have had by the end of each period."""

@@ -11,7 +11,6 @@ from collections.abc import Hashable, Sequence
 import networkx as nx
 
 from railsched_gui.engines.allocation.flows import SINK, SOURCE, maximum_flow
-from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.work.allocation import Crews, Need, Obstacle
 from railsched_gui.model.work.curves import value_at
 
@@ -58,9 +57,4 @@ class Supply:
             min(crews, sum(self.room[need.row][period] for need in needs if period <= need.by))
             for period, crews in enumerate(self.pool)
         )
-        parts = [
-            f"{self.sites[n.row].name} ({n.crews:,} by the end of period {n.by})" for n in needs
-        ]
-        work = count(sum(need.crews for need in needs), "crew-period")
-        text = f"{listing(parts, 8)} would need {work}, and only {most:,} can be there in time."
-        return Obstacle(text, needs)
+        return Obstacle(needs, most)

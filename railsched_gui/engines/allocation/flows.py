@@ -1,4 +1,9 @@
-"""A maximum flow and its minimum cut from one run of networkx."""
+"""A maximum flow and its minimum cut from one run of networkx.
+
+Guarantee: exact, in whole numbers, and the same flow in every process.
+Complexity: O(nodes² × √arcs).
+Source: highest-label preflow-push (Goldberg and Tarjan), as networkx has it.
+"""
 
 from collections.abc import Hashable
 from typing import Any, NamedTuple

@@ -10,40 +10,14 @@ Source: Martin-Vega 1975, section 5.3 and figure 5.
 
 from collections import Counter
 from collections.abc import Hashable
-from math import inf
 
 import networkx as nx
 
 from railsched_gui.engines.allocation.flows import SINK, SOURCE, maximum_flow
 from railsched_gui.engines.allocation.tightening import sharing_of, tighten
 from railsched_gui.engines.common.budget import Stop
-from railsched_gui.model.base.wording import count, listing
-from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.work.allocation import Crews, Need, Obstacle, Round, Sharing
-from railsched_gui.model.work.curves import number_text, value_at
-
-
-def with_terminals(crews: Crews) -> Crews:
-    """Check the source and the sink, and work out whichever is blank."""
-    starts, ends = {arc.start for arc in crews.arcs}, {arc.end for arc in crews.arcs}
-    faults, chosen = [], []
-    for role, given, verb, candidates in (
-        ("source", crews.source, "enters", starts - ends),
-        ("sink", crews.sink, "leaves", ends - starts),
-    ):
-        if given and given not in starts | ends:
-            remedy = f"The nodes are {listing(sorted(starts | ends), 12)}."
-            faults.append(Fault(f"The {role} {given} is on no arc.", remedy))
-        elif not given and len(candidates) != 1:
-            why = f"no arc {verb} {listing(sorted(candidates))}" if candidates else ""
-            text = f"The {role} is not obvious: {why or f'an arc {verb} every node'}."
-            faults.append(Fault(text, f"Name the {role}."))
-        chosen.append(given or min(candidates, default=""))
-    if not faults and chosen[0] == chosen[1]:
-        faults.append(Fault(f"{chosen[0]} is both source and sink.", "Name two different nodes."))
-    if faults:
-        raise InputError(faults)
-    return crews._replace(source=chosen[0], sink=chosen[1])
+from railsched_gui.model.work.curves import value_at
 
 
 def has_cycle(crews: Crews) -> bool:
@@ -55,23 +29,16 @@ def node_layers(crews: Crews) -> tuple[tuple[str, ...], ...]:
     graph = nx.DiGraph((arc.start, arc.end) for arc in crews.arcs)
     parts = nx.condensation(graph)
     order = {node: place for place, node in enumerate(graph)}
-    layers = (
-        sorted(
-            (node for part in generation for node in parts.nodes[part]["members"]),
-            key=order.__getitem__,
-        )
-        for generation in nx.topological_generations(parts)
+    members = nx.get_node_attributes(parts, "members")
+    return tuple(
+        tuple(sorted((node for part in layer for node in members[part]), key=order.__getitem__))
+        for layer in nx.topological_generations(parts)
     )
-    return tuple(map(tuple, layers))
 
 
 def least_worst_arc(crews: Crews, stop: Stop) -> list[Round]:
-    first = _attempt(crews, inf)
-    if isinstance(first, Obstacle):
-        text = f"{count(crews.sent, 'crew')} cannot get from {crews.source} to {crews.sink}."
-        raise InputError([Fault(f"{text} {first.text}", "Add arcs, or raise their max_crews.")])
     values = {0.0, *(point.value for arc in crews.arcs for point in arc.risk)}
-    return tighten(first, values, lambda below: _attempt(crews, below), stop)
+    return tighten(crews, values, lambda below: _attempt(crews, below), stop)
 
 
 def _attempt(crews: Crews, below: float) -> Sharing | Obstacle:
@@ -80,9 +47,7 @@ def _attempt(crews: Crews, below: float) -> Sharing | Obstacle:
     for row, arc in enumerate(crews.arcs):
         enough = next((at for at, risk in arc.risk or [(0, 0.0)] if risk < below), None)
         if enough is None or enough > most[row]:
-            risk = number_text(value_at(arc.risk, most[row]))
-            text = f"{arc.name} has a risk of {risk} even with all the crews it can have."
-            return Obstacle(text, floor=(row, 0))
+            return Obstacle(floor=(row, 0), lowest=value_at(arc.risk, most[row]))
         least.append(enough)
 
     names = sorted({node for arc in crews.arcs for node in (arc.start, arc.end)})
@@ -112,13 +77,6 @@ def _obstacle(crews: Crews, least: list[int], most: list[int], nodes: set[str]) 
     rows = list(enumerate(crews.arcs))
     leaving = [row for row, arc in rows if arc.start in nodes and arc.end not in nodes]
     needs = tuple(Need(row, 0, least[row]) for row in leaving if least[row])
-    ending = crews.sent * (crews.sink in nodes)
     arriving = crews.sent * (crews.source in nodes)
     arriving += sum(most[row] for row, arc in rows if arc.end in nodes and arc.start not in nodes)
-    parts = [f"{crews.arcs[need.row].name} ({need.crews:,})" for need in needs]
-    parts += [f"the sink {crews.sink} ({ending:,})"] if ending else []
-    wanted = count(ending + sum(need.crews for need in needs), "crew")
-    text = f"{listing(parts, 8)} would need {wanted}, and only {arriving:,} can get there."
-    return Obstacle(
-        text[0].upper() + text[1:] if not needs else text, needs, None, (*sorted(nodes),)
-    )
+    return Obstacle(needs, arriving, tuple(sorted(nodes)))

@@ -1,21 +1,20 @@
-"""Share crews for whichever aim is set, verify every round, and say why the last is best."""
+"""Share crews for whichever aim is set, verify every round."""
 
-from railsched_gui.engines.allocation.network import has_cycle, least_worst_arc, with_terminals
+from railsched_gui.engines.allocation.network import has_cycle, least_worst_arc
 from railsched_gui.engines.allocation.verifier import violations
 from railsched_gui.engines.allocation.worst_penalty import least_worst_penalty
 from railsched_gui.engines.allocation.worst_risk import least_worst_risk
 from railsched_gui.engines.common.budget import Stop, never
 from railsched_gui.model.base.wording import listing
-from railsched_gui.model.plan import Proof
 from railsched_gui.model.work.allocation import Aim, Allocation, Crews, Round
-from railsched_gui.model.work.curves import number_text
+from railsched_gui.model.work.allocation.terminals import with_terminals
 
 
 def allocate(crews: Crews, stop: Stop = never) -> Allocation:
     """`crews` must be sound, with something to share among. Rows come back in their own order,
     which never changes the answer. Raises InputError if no sharing is possible at all."""
     network = crews.aim is Aim.NETWORK
-    rows = tuple(arc.name for arc in crews.arcs) if network else tuple(s.name for s in crews.sites)
+    rows = tuple(row.name for row in crews.rows)
     if network:
         crews = with_terminals(crews)
         rounds = least_worst_arc(crews._replace(arcs=tuple(sorted(crews.arcs))), stop)
@@ -26,12 +25,12 @@ def allocate(crews: Crews, stop: Stop = never) -> Allocation:
     rounds = [_reordered(attempt, by_name) for attempt in rounds]
     if faults := list(violations(crews, rounds)):
         raise RuntimeError(f"Invalid allocation: {listing(faults)}")
-    return Allocation(rows, tuple(rounds), _proof(crews, rounds[-1]))
+    return Allocation(crews, rows, tuple(rounds), network and has_cycle(crews))
 
 
 def _reordered(attempt: Round, place: list[int]) -> Round:
     """Move each row r to `place[r]`."""
-    below, sharing, obstacle = attempt
+    sharing, obstacle = attempt.sharing, attempt.obstacle
     sources = sorted(range(len(place)), key=place.__getitem__)
     sharing = sharing._replace(
         crews=tuple(sharing.crews[row] for row in sources),
@@ -43,22 +42,4 @@ def _reordered(attempt: Round, place: list[int]) -> Round:
             needs=tuple(need._replace(row=place[need.row]) for need in obstacle.needs),
             floor=obstacle.floor and (place[obstacle.floor[0]], obstacle.floor[1]),
         )
-    return Round(below, sharing, obstacle)
-
-
-def _proof(crews: Crews, last: Round) -> Proof:
-    if not last.obstacle:
-        return Proof(False, "Stopped before the lowest ceiling was found")
-    figure, section = crews.aim.figure, "5.4" if crews.aim is Aim.PENALTY else "5.3"
-    details = [
-        f"No sharing keeps every {figure} below {number_text(last.sharing.value)}. "
-        + last.obstacle.text,
-        "A better sharing exists exactly when a flow of crews can meet a tighter ceiling "
-        f"(Martin-Vega, 1975, section {section}).",
-    ]
-    if crews.aim is Aim.NETWORK and has_cycle(crews):
-        details.append(
-            "This network has a directed cycle. Crews that go round it count on each of its arcs, "
-            "even if they never pass the source."
-        )
-    return Proof(True, "Proven best: no lower ceiling can be met", tuple(details))
+    return attempt._replace(sharing=sharing, obstacle=obstacle)

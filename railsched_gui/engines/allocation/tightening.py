@@ -8,9 +8,11 @@ Source: Martin-Vega 1975, sections 5.3 and 5.4.
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
+from math import inf
 
 from railsched_gui.engines.common.budget import Stop
-from railsched_gui.model.work.allocation import Obstacle, Round, Sharing
+from railsched_gui.model.work.allocation import Crews, Obstacle, Round, Sharing
+from railsched_gui.model.work.allocation.wording import NoAllocation
 
 Attempt = Callable[[float], Sharing | Obstacle]
 
@@ -25,13 +27,15 @@ def with_best(rounds: list[Round], change: Callable[[Sharing], Sharing]) -> list
     return [each._replace(sharing=changed) if each.sharing is best else each for each in rounds]
 
 
-def tighten(first: Sharing, values: Iterable[float], attempt: Attempt, stop: Stop) -> list[Round]:
+def tighten(crews: Crews, values: Iterable[float], attempt: Attempt, stop: Stop) -> list[Round]:
     """`attempt` keeps every cell strictly below a ceiling. Unless stopped, the last round fails."""
+    first = attempt(inf)
+    if isinstance(first, Obstacle):
+        raise NoAllocation(crews, first)
     ceilings = sorted(set(values))
     rounds = [Round(None, first)]
     single_steps = _SINGLE_STEPS if sum(map(len, first.crews)) <= _CELLS_FOR_SINGLE_STEPS else 0
-    failed = -1
-    obstacle = None
+    failed, obstacle = -1, None
     while not stop():
         best = rounds[-1].sharing
         reached = bisect_left(ceilings, best.value)
@@ -47,6 +51,7 @@ def tighten(first: Sharing, values: Iterable[float], attempt: Attempt, stop: Sto
 
 
 def sharing_of(crews: Sequence[Sequence[int]], levels: Sequence[Sequence[float | None]]) -> Sharing:
+    """Finds the worst cell: the first of the highest level."""
     cells = (
         (-level, row, column)
         for row, own in enumerate(levels)

@@ -9,8 +9,10 @@ from railsched_gui.model.work.curves import value_at
 
 
 def violations(crews: Crews, rounds: Sequence[Round]) -> Iterator[str]:
-    for below, sharing, obstacle in rounds:
-        check = _on_network if crews.aim is Aim.NETWORK else _among_sites
+    """What is wrong with each round's sharing, ceiling or obstacle; for maintainers."""
+    check = _on_network if crews.aim is Aim.NETWORK else _among_sites
+    for attempt in rounds:
+        below, sharing, obstacle = attempt.below, attempt.sharing, attempt.obstacle
         yield from check(crews, sharing)
         if sharing.value != _worst(crews, sharing):
             yield f"the worst value is not {sharing.value}"

@@ -9,15 +9,12 @@ Source: Martin-Vega 1975, section 5.4.
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from math import inf
 
-from railsched_gui.engines.allocation.continuity import steadied
+from railsched_gui.engines.allocation.continuity import with_fewer_moves
 from railsched_gui.engines.allocation.cover import Supply
 from railsched_gui.engines.allocation.tightening import sharing_of, tighten, with_best
 from railsched_gui.engines.common.budget import Stop
-from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.work.allocation import Crews, Need, Obstacle, Round, Sharing
-from railsched_gui.model.work.curves import number_text
 
 
 def least_worst_penalty(crews: Crews, stop: Stop) -> list[Round]:
@@ -29,28 +26,22 @@ def least_worst_penalty(crews: Crews, stop: Stop) -> list[Round]:
         for row, site in enumerate(crews.sites):
             periods = bisect_left(penalties[row], below)
             if not periods:
-                least = number_text(penalties[row][0])
-                text = f"{site.name} has a penalty of {least} even if it is cleared at once."
-                return Obstacle(text, floor=(row, 0))
+                return Obstacle(floor=(row, 0), lowest=penalties[row][0])
             needs.append(Need(row, periods - 1, site.work or 0))
         given = supply.cover(needs)
         return given if isinstance(given, Obstacle) else _sharing(supply, penalties, given)
 
-    first = attempt(inf)
-    if isinstance(first, Obstacle):
-        text = f"The work cannot fit the horizon: {first.text}"
-        raise InputError([Fault(text, "Allow more periods or more crews.")])
-    rounds = tighten(first, (value for own in penalties for value in own), attempt, stop)
-    return with_best(rounds, lambda best: _steadied(supply, penalties, best))
+    rounds = tighten(crews, (value for own in penalties for value in own), attempt, stop)
+    return with_best(rounds, lambda best: _reduce_moves(supply, penalties, best))
 
 
-def _steadied(supply: Supply, penalties: list[list[float]], sharing: Sharing) -> Sharing:
+def _reduce_moves(supply: Supply, penalties: list[list[float]], sharing: Sharing) -> Sharing:
     """No site is cleared later."""
     least = [
         [(site.work or 0) if period >= last else 0 for period in supply.periods]
         for site, last in zip(supply.sites, _last_periods(sharing.crews), strict=True)
     ]
-    return _with_penalties(penalties, steadied(supply, sharing.crews, least))
+    return _with_penalties(penalties, with_fewer_moves(supply, sharing.crews, least))
 
 
 def _last_periods(given: Sequence[Sequence[int]]) -> list[int]:

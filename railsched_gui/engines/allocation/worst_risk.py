@@ -11,12 +11,11 @@ from bisect import bisect_left
 from itertools import accumulate
 from math import inf, nextafter
 
-from railsched_gui.engines.allocation.continuity import steadied
+from railsched_gui.engines.allocation.continuity import with_fewer_moves
 from railsched_gui.engines.allocation.cover import Supply
 from railsched_gui.engines.allocation.tightening import sharing_of, tighten, with_best
 from railsched_gui.engines.common.budget import Stop
 from railsched_gui.model.work.allocation import Crews, Need, Obstacle, Round, Sharing, Site
-from railsched_gui.model.work.curves import number_text
 
 
 def least_worst_risk(crews: Crews, stop: Stop) -> list[Round]:
@@ -27,18 +26,17 @@ def least_worst_risk(crews: Crews, stop: Stop) -> list[Round]:
         for period in {0, *(change.at for change in site.traffic if change.at < crews.horizon)}
         for point in site.risk
     }
-    nobody = [[0] * crews.horizon for _ in crews.sites]
-    rounds = tighten(_sharing(supply, nobody), values, lambda below: _attempt(supply, below), stop)
-    return with_best(rounds, lambda best: _steadied(supply, best))
+    rounds = tighten(crews, values, lambda below: _attempt(supply, below), stop)
+    return with_best(rounds, lambda best: _reduce_moves(supply, best))
 
 
-def _steadied(supply: Supply, sharing: Sharing) -> Sharing:
+def _reduce_moves(supply: Supply, sharing: Sharing) -> Sharing:
     """No site's own worst risk rises."""
     least = []
     for site, levels in zip(supply.sites, sharing.levels, strict=True):
         ceiling = nextafter(max(level or 0.0 for level in levels), inf)
         least.append([_enough(site, period, ceiling) or 0 for period in supply.periods])
-    return _with_risks(supply, steadied(supply, sharing.crews, least))
+    return _with_risks(supply, with_fewer_moves(supply, sharing.crews, least))
 
 
 def _enough(site: Site, period: int, below: float) -> int | None:
@@ -55,11 +53,7 @@ def _attempt(supply: Supply, below: float) -> Sharing | Obstacle:
             if site.risk_in(period, had) < below:
                 continue
             if (enough := _enough(site, period, below)) is None:
-                least = number_text(site.risk_in(period, site.risk[-1].at))
-                text = (
-                    f"{site.name} has a risk of {least} in period {period} however many crews go."
-                )
-                return Obstacle(text, floor=(row, period))
+                return Obstacle(floor=(row, period), lowest=site.risk_in(period, site.risk[-1].at))
             had = enough
             needs.append(Need(row, period, had))
     given = supply.cover(needs)

@@ -12,17 +12,13 @@ from railsched_gui.model.faults import Fault, InputError
 
 _FULL = "The disk is full.", "Free some space, or save on another disk."
 _READ_ONLY = "The file or its folder is read-only, or in use.", "Close it, or save somewhere else."
+_NO_FOLDER = "A file is where a folder should be.", "Choose another place."
 _CAUSES = {
-    errno.ENOSPC: _FULL,
-    errno.EDQUOT: _FULL,
-    errno.EFBIG: _FULL,
-    errno.EACCES: _READ_ONLY,
-    errno.EPERM: _READ_ONLY,
-    errno.EROFS: _READ_ONLY,
+    **dict.fromkeys((errno.ENOSPC, errno.EDQUOT, errno.EFBIG), _FULL),
+    **dict.fromkeys((errno.EACCES, errno.EPERM, errno.EROFS), _READ_ONLY),
+    **dict.fromkeys((errno.ENOTDIR, errno.EEXIST), _NO_FOLDER),
     errno.ENOENT: ("The folder does not exist.", "Create it, or choose another."),
     errno.EISDIR: ("A folder has this name.", "Choose another name."),
-    errno.ENOTDIR: ("A file is where a folder should be.", "Choose another place."),
-    errno.EEXIST: ("A file is where a folder should be.", "Choose another place."),
 }
 
 

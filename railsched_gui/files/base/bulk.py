@@ -22,12 +22,8 @@ def in_bulk() -> Iterator[None]:
         # Only the outermost use restores it, in whichever order threads finish.
         if usual[0] != _RARELY:
             with _lock:
-                _age_new_records()
+                if gc.get_count()[0] > _MANY:
+                    # Age the new records, or two collections would each walk through them all.
+                    gc.freeze()
+                    gc.unfreeze()
                 gc.set_threshold(*usual)
-
-
-def _age_new_records() -> None:
-    """Two collections would otherwise each walk through them all."""
-    if gc.get_count()[0] > _MANY:
-        gc.freeze()
-        gc.unfreeze()

@@ -75,12 +75,11 @@ class Feed:
         number = 1
         try:
             with self._members[file].open() as stream:
-                lines = dropwhile(str.isspace, self._lines(file, stream))
+                lines: Iterator[str] = dropwhile(str.isspace, self._lines(file, stream))
                 first = next(lines, "")
                 separator = max(",;\t", key=first.count)
-                reader = csv.reader(
-                    chain([first], lines), delimiter=separator, skipinitialspace=True
-                )
+                lines = chain([first], lines)
+                reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
                 header = [name.strip().lower() for name in next(reader, ())]
                 if header:
                     pick = _picker(file, header, required, optional)

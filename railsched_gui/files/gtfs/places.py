@@ -86,7 +86,7 @@ def name_places(stops: Iterable[FeedStop], notes: list[Fault]) -> dict[str, Feed
     for namesakes in groups.values():
         codes = Counter(group[0].code for group in namesakes)
         for group in namesakes:
-            key, name, code, *_ = group[0]
+            key, name, code = group[0].id, group[0].name, group[0].code
             if len(namesakes) > 1:
                 name = f"{name} ({code if code and codes[code] == 1 else key})"
                 while name_key(name) in taken:

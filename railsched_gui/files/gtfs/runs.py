@@ -21,7 +21,7 @@ _NOT_OFFERED = "1"
 _ON_REQUEST = ("2", "3")
 
 
-class Halt(NamedTuple):
+class TimedStop(NamedTuple):
     stop: FeedStop
     arrive: int
     depart: int
@@ -40,10 +40,8 @@ class _StopTime(NamedTuple):
     distance: str
 
 
-class _Unusable(Exception):
-    def __init__(self, text: str, row: _StopTime, column: str, value: str) -> None:
-        super().__init__(text)
-        self.fault = Fault(text, "", _STOP_TIMES, row.number, column, value)
+def _unusable(text: str, row: _StopTime, column: str, value: str) -> InputError:
+    return InputError([Fault(text, "", _STOP_TIMES, row.number, column, value)])
 
 
 class TripCalls:
@@ -51,26 +49,26 @@ class TripCalls:
 
     def __init__(self, feed: Feed, trips: Collection[str], stops: Mapping[str, FeedStop]) -> None:
         self._stops = stops
-        self.halts: dict[str, list[Halt]] = {}
+        self.halts: dict[str, list[TimedStop]] = {}
         self.unusable: list[Fault] = []
         self.tally: Counter[str] = Counter()
         for trip, rows in _rows_by_trip(feed, trips).items():
             try:
                 self.halts[trip] = self._halts(rows)
-            except _Unusable as problem:
-                text = f"{problem.fault.text} Trip {trip} was left out."
-                self.unusable.append(problem.fault._replace(text=text))
+            except InputError as error:
+                lost = f"Trip {trip} was left out."
+                self.unusable += [f._replace(text=f"{f.text} {lost}") for f in error.faults]
 
-    def _halts(self, rows: list[_StopTime]) -> list[Halt]:
+    def _halts(self, rows: list[_StopTime]) -> list[TimedStop]:
         for row in rows:
             if not row.sequence.isdecimal() or len(row.sequence) > 18:
-                raise _Unusable("This is not a whole number.", row, "stop_sequence", row.sequence)
+                raise _unusable("This is not a whole number.", row, "stop_sequence", row.sequence)
             if row.stop not in self._stops:
-                raise _Unusable("stops.txt has no such stop.", row, "stop_id", row.stop)
+                raise _unusable("stops.txt has no such stop.", row, "stop_id", row.stop)
             if self._stops[row.stop].point is None:
-                raise _Unusable("The stop has no position.", row, "stop_id", row.stop)
+                raise _unusable("The stop has no position.", row, "stop_id", row.stop)
         # Some feeds list a row twice.
-        distinct = {row[1:]: row for row in rows}.values()
+        distinct = {row._replace(number=0): row for row in rows}.values()
         rows = sorted(distinct, key=lambda row: int(row.sequence))
         times = self._times(rows)
         self._fill_blanks(rows, times)
@@ -78,7 +76,7 @@ class TripCalls:
             row.pick_up in _ON_REQUEST or row.set_down in _ON_REQUEST for row in rows
         )
         return [
-            Halt(
+            TimedStop(
                 self._stops[row.stop],
                 *times[place],
                 row.pick_up != _NOT_OFFERED,
@@ -96,18 +94,18 @@ class TripCalls:
                 if text := getattr(row, column):
                     seconds = read_seconds(text)
                     if seconds is None:
-                        raise _Unusable("This is not a time.", row, column, text)
+                        raise _unusable("This is not a time.", row, column, text)
                     if seconds < latest <= seconds + _DAY < latest + _DAY // 2:
                         seconds += _DAY
                         self.tally["past midnight"] += 1
                     if seconds < latest:
-                        raise _Unusable("The time runs backwards.", row, column, text)
+                        raise _unusable("The time runs backwards.", row, column, text)
                     latest = seconds
                     given.append(seconds)
             if given:
                 times[place] = given[0], given[-1]
             elif place in (0, len(rows) - 1):
-                raise _Unusable("The first and last stop need a time.", row, "arrival_time", "")
+                raise _unusable("The first and last stop need a time.", row, "arrival_time", "")
         return times
 
     def _fill_blanks(self, rows: list[_StopTime], times: dict[int, tuple[int, int]]) -> None:
@@ -162,7 +160,7 @@ def _rows_by_trip(feed: Feed, trips: Collection[str]) -> dict[str, list[_StopTim
     return rows
 
 
-def read_frequencies(feed: Feed, halts: Mapping[str, list[Halt]]) -> dict[str, list[int]]:
+def read_frequencies(feed: Feed, halts: Mapping[str, list[TimedStop]]) -> dict[str, list[int]]:
     """The seconds at which each repeated trip sets out: from start_time, and before end_time."""
     file, columns = "frequencies.txt", ("trip_id", "start_time", "end_time", "headway_secs")
     periods: dict[str, set[range]] = {}

@@ -11,34 +11,19 @@ from railsched_gui.files.gtfs.feed import Feed, whole
 from railsched_gui.model.faults import Fault, InputError
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_MODES = {
-    0: "tram",
-    1: "metro",
-    2: "rail",
-    3: "bus",
-    4: "ferry",
-    5: "cable tram",
-    6: "aerial lift",
-    7: "funicular",
-    11: "trolleybus",
-    12: "monorail",
-    405: "monorail",
-}
-# Extended route types, by their hundreds.
-_EXTENDED_MODES = {
-    1: "rail",
-    2: "coach",
-    3: "rail",
-    4: "metro",
-    5: "metro",
-    6: "metro",
-    7: "bus",
-    8: "trolleybus",
-    9: "tram",
-    10: "ferry",
-    12: "ferry",
-    13: "aerial lift",
-    14: "funicular",
+# Each mode's route types: the reference's own, and the extended ones.
+_ROUTE_TYPES = {
+    "monorail": (12, 405),
+    "tram": (0, *range(900, 1000)),
+    "metro": (1, *range(400, 700)),
+    "rail": (2, *range(100, 200), *range(300, 400)),
+    "coach": (*range(200, 300),),
+    "bus": (3, *range(700, 800)),
+    "ferry": (4, *range(1000, 1100), *range(1200, 1300)),
+    "cable tram": (5,),
+    "aerial lift": (6, *range(1300, 1400)),
+    "funicular": (7, *range(1400, 1500)),
+    "trolleybus": (11, *range(800, 900)),
 }
 _ON_RAILS = {"rail", "metro", "tram", "cable tram", "funicular", "monorail"}
 _DATES_NAMED = 3
@@ -54,6 +39,10 @@ class FeedRoute(NamedTuple):
     @property
     def on_rails(self) -> bool:
         return self.mode in _ON_RAILS
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return self.id, self.short_name, self.long_name
 
     @property
     def name(self) -> str:
@@ -89,8 +78,8 @@ class Service:
                 yield from islice(filter(self.runs_on, map(date.fromordinal, days)), most)
 
 
-class Offer(NamedTuple):
-    """What there is to choose from."""
+class FeedIndex(NamedTuple):
+    """A feed's routes, trips and services, each by its id."""
 
     routes: dict[str, FeedRoute]
     trips: dict[str, Trip]
@@ -123,7 +112,7 @@ class Offer(NamedTuple):
         return Counter(t.service for t in trips if t.route in routes and t.service in self.services)
 
 
-def read_offer(feed: Feed) -> Offer:
+def read_index(feed: Feed) -> FeedIndex:
     routes = {
         key: FeedRoute(key, short, long, _mode(kind))
         for _, (key, kind, short, long) in feed.rows(
@@ -131,14 +120,14 @@ def read_offer(feed: Feed) -> Offer:
         )
     }
     rows = feed.rows("trips.txt", ("trip_id", "route_id", "service_id"), ("trip_short_name",))
-    return Offer(routes, {cells[0]: Trip(*cells) for _, cells in rows}, _services(feed))
+    return FeedIndex(routes, {cells[0]: Trip(*cells) for _, cells in rows}, _services(feed))
 
 
 def _mode(route_type: str) -> str:
     digits = whole(route_type)
     if not digits.isdecimal() or len(digits) > 4:
         return "other"
-    return _MODES.get(int(digits)) or _EXTENDED_MODES.get(int(digits) // 100, "other")
+    return next((mode for mode, types in _ROUTE_TYPES.items() if int(digits) in types), "other")
 
 
 def _services(feed: Feed) -> dict[str, Service]:
@@ -171,10 +160,9 @@ def _services(feed: Feed) -> dict[str, Service]:
         service = services.setdefault(name, Service())
         service.exceptions[day_in(day, file, row, "date")] = kind == "1"
         if kind not in ("1", "2"):
+            text = "This is neither 1 nor 2."
             remedy = "Write 1 for service added, 2 for service removed."
-            faults.append(
-                Fault("This is neither 1 nor 2.", remedy, file, row, "exception_type", kind)
-            )
+            faults.append(Fault(text, remedy, file, row, "exception_type", kind))
     if faults:
         raise InputError(faults)
     return services

@@ -3,11 +3,15 @@
 Every pair of consecutive calls is a candidate. It is dropped if a stopping train shows the way
 between the two, or if shorter track already joins them with little detour. Modes are kept apart:
 a metro beside a railway is not the railway's track.
+
+Guarantee: every two consecutive calls stay joined by track; which track exists is a guess.
+Complexity: a few bounded shortest-path searches for each pair of consecutive calls.
+Source: a greedy geometric spanner, with the stopping patterns as evidence.
 """
 
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import networkx as nx
 
@@ -26,25 +30,15 @@ _SHORTEST_KM = 0.01
 Pair = tuple[str, str]
 
 
-class _Pattern(NamedTuple):
-    """One order of calls, with the minute at which the first such train is at each."""
-
-    stations: tuple[str, ...]
-    minutes: tuple[int, ...]
-
-
 def infer_track(
     modes: Iterable[Iterable[Train]], points: Mapping[str, Vector]
 ) -> tuple[Track, ...]:
-    pairs: set[Pair] = set()
-    for trains in modes:
-        pairs.update(_pair(*edge) for edge in _Survey(trains, points).track().edges)
-    order = {name: number for number, name in enumerate(points)}
-    ends = sorted(sorted((order[a], order[b])) for a, b in pairs)
-    names = list(points)
+    order = {name: number for number, name in enumerate(points)}.__getitem__
+    edges = (edge for trains in modes for edge in _TrackFinder(trains, points).track().edges)
+    pairs = {tuple(sorted(edge, key=order)) for edge in edges}
     return tuple(
         Track(a, b, max(_SHORTEST_KM, round(km_between(points[a], points[b]), 2)))
-        for a, b in ((names[first], names[second]) for first, second in ends)
+        for a, b in sorted(pairs, key=lambda pair: list(map(order, pair)))
     )
 
 
@@ -52,21 +46,20 @@ def _pair(one: str, other: str) -> Pair:
     return (one, other) if one < other else (other, one)
 
 
-class _Survey:
+class _TrackFinder:
     def __init__(self, trains: Iterable[Train], points: Mapping[str, Vector]) -> None:
         self._points = points
-        self._patterns: dict[tuple[str, ...], _Pattern] = {}
+        self._quickest: dict[Pair, int] = {}
+        # By station, each order of calls that has it, with the first such train's minutes.
+        self._calling: dict[str, dict[tuple[str, ...], list[int]]] = {}
         for train in trains:
             stations = tuple(call.station for call in train.calls)
-            if stations not in self._patterns:
-                minutes = tuple(call.arrive or call.depart or 0 for call in train.calls)
-                self._patterns[stations] = _Pattern(stations, minutes)
-        self._quickest: dict[Pair, int] = {}
-        self._calling: dict[str, list[_Pattern]] = {}
-        for pattern in self._patterns.values():
-            for station in set(pattern.stations):
-                self._calling.setdefault(station, []).append(pattern)
-            for (a, left), (b, reached) in pairwise(zip(*pattern, strict=True)):
+            if stations in self._calling.get(stations[0], ()):
+                continue
+            minutes = [call.arrive or call.depart or 0 for call in train.calls]
+            for station in stations:
+                self._calling.setdefault(station, {})[stations] = minutes
+            for (a, left), (b, reached) in pairwise(zip(stations, minutes, strict=True)):
                 run = reached - left
                 self._quickest[_pair(a, b)] = min(run, self._quickest.get(_pair(a, b), run))
 
@@ -88,7 +81,7 @@ class _Survey:
 
     def _run_stopping(self, pair: Pair) -> bool:
         """Whether some train calls at other stations on its way between the two."""
-        for stations, minutes in self._calling[pair[0]]:
+        for stations, minutes in self._calling[pair[0]].items():
             if pair[1] not in stations:
                 continue
             visits = [n for n, station in enumerate(stations) if station in pair]

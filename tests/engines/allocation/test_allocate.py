@@ -10,6 +10,7 @@ from railsched_gui.engines.yard.solve import solve_yard
 from railsched_gui.files.work import sample_crews
 from railsched_gui.model.faults import InputError
 from railsched_gui.model.work.allocation import Aim, Arc, Crews, Need, Obstacle, Site
+from railsched_gui.model.work.allocation.wording import proof_of
 from railsched_gui.model.work.curves import Point, Shift, steady
 from railsched_gui.model.work.yard import Task, Yard, YardObjective
 from tests.support.yards import on_duty as held
@@ -104,7 +105,7 @@ def test_every_aim_matches_brute_force(aim, single_steps, monkeypatch):
                 allocate(crews)
             continue
         shared = allocate(crews)
-        assert (shared.best.value, shared.proof.optimal) == (best, True), seed
+        assert (shared.best.value, proof_of(shared).optimal) == (best, True), seed
         values = [attempt.sharing.value for attempt in shared.rounds[:-1]]
         assert values == sorted(set(values), reverse=True)
         row, column = shared.best.worst
@@ -137,7 +138,7 @@ def test_the_last_round_says_why_it_fails():
     shared = allocate(TWO_SITES)
     assert shared.best.crews == ((2, 2, 0), (0, 0, 2))
     assert shared.rounds[-1].below == 6
-    assert "Weir (4 by the end of period 0) would need 4" in shared.rounds[-1].obstacle.text
+    assert "Weir (4 by the end of period 0) would need 4" in proof_of(shared).details[0]
 
 
 def test_work_that_cannot_fit_together_names_the_sites():
@@ -146,7 +147,7 @@ def test_work_that_cannot_fit_together_names_the_sites():
 
 
 def test_a_stopped_search_claims_nothing():
-    assert not allocate(TWO_SITES, stop=lambda: True).proof.optimal
+    assert not proof_of(allocate(TWO_SITES, stop=lambda: True)).optimal
 
 
 def test_the_verifier_rejects_a_false_sharing_and_a_false_obstacle():
@@ -154,7 +155,7 @@ def test_the_verifier_rejects_a_false_sharing_and_a_false_obstacle():
     greedy = last._replace(sharing=last.sharing._replace(crews=((2, 2, 0), (2, 0, 0))))
     assert "period 0 uses more than the pool" in violations(TWO_SITES, [greedy])
     for needs in ([Need(1, 1, 2)], [Need(1, 0, 2), Need(0, 2, 4), Need(1, 0, 2)], [Need(1, 1, 9)]):
-        false = last._replace(obstacle=Obstacle("", tuple(needs)))
+        false = last._replace(obstacle=Obstacle(tuple(needs)))
         assert list(violations(TWO_SITES, [false])) == ["the obstacle proves nothing"]
 
 
@@ -170,17 +171,17 @@ def test_source_and_sink_are_worked_out_only_when_obvious():
 
 def test_a_cycle_is_pointed_out():
     arcs = (Arc("out", "S", "T"), Arc("back", "T", "S"))
-    proof = allocate(Crews(Aim.NETWORK, arcs=arcs, source="S", sink="T")).proof
+    proof = proof_of(allocate(Crews(Aim.NETWORK, arcs=arcs, source="S", sink="T")))
     assert "directed cycle" in proof.details[-1]
 
 
 @pytest.mark.parametrize("aim", [Aim.RISK, Aim.PENALTY])
 def test_crews_move_less_and_no_site_is_the_worse_for_it(aim, monkeypatch):
     crews = sample_crews()._replace(aim=aim)
-    steadied = allocate(crews).best
+    settled = allocate(crews).best
     monkeypatch.setattr(continuity, "_MOST_TRIES", 0)
     found = allocate(crews).best
-    assert continuity.moves(steadied.crews) < 0.8 * continuity.moves(found.crews)
-    for site, own, before in zip(crews.sites, steadied.crews, found.crews, strict=True):
+    assert continuity.moves(settled.crews) < 0.8 * continuity.moves(found.crews)
+    for site, own, before in zip(crews.sites, settled.crews, found.crews, strict=True):
         worst, was = (worst_at(site, list(enumerate(each)), aim) for each in (own, before))
         assert worst <= was < NEVER

@@ -6,7 +6,8 @@ from typing import Any
 from railsched_gui.controller.work import CrewWork
 from railsched_gui.model.base.columns import Table
 from railsched_gui.model.base.typed_text import parse_whole
-from railsched_gui.model.work.allocation import AIM_LABELS, Aim
+from railsched_gui.model.work.allocation import Aim
+from railsched_gui.model.work.allocation.wording import AIM_LABELS
 from railsched_gui.model.work.curves import steps_text
 from railsched_gui.model.work.schema import ARCS, SITES, allocation_table, parse_pool, shares
 from railsched_gui.views.shell.shell import Shell

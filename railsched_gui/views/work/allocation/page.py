@@ -10,7 +10,8 @@ from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.edits.cells import RecordEdits
 from railsched_gui.model.plan import Proof
-from railsched_gui.model.work.allocation import Aim, Arc, Round, Site, worst_text
+from railsched_gui.model.work.allocation import Aim, Arc, Crews, Round, Site
+from railsched_gui.model.work.allocation.wording import obstacle_text, proof_of, worst_text
 from railsched_gui.model.work.curves import number_text
 from railsched_gui.model.work.schema import ARCS, SITES
 from railsched_gui.views.kit.rows import Rows
@@ -83,8 +84,8 @@ class CrewsPage(WorkPage):
     def result(self) -> tuple[Figures, Proof | None]:
         if not (shared := self.work.shared):
             return [], None
-        worst, where = worst_text(shared.crews.aim, shared.allocation.rows, shared.allocation.best)
-        return [(worst, Tone.PLAIN), (where[:80], Tone.PLAIN)], shared.allocation.proof
+        worst, where = worst_text(shared.crews, shared.allocation.best)
+        return [(worst, Tone.PLAIN), (where[:80], Tone.PLAIN)], proof_of(shared.allocation)
 
     def show_state(self) -> None:
         self.tables.setCurrentIndex(self._table_number())
@@ -141,9 +142,10 @@ class CrewsPage(WorkPage):
         if not (shared := self.work.shared):
             return
         self._row_of = {name: row for row, name in enumerate(shared.allocation.rows)}
-        for step, (below, sharing, obstacle) in enumerate(shared.allocation.rounds):
-            ceiling = "none" if below is None else f"below {number_text(below)}"
-            result = "cannot be met" if obstacle else f"worst {number_text(sharing.value)}"
+        for step, tried in enumerate(shared.allocation.rounds):
+            ceiling = "none" if tried.below is None else f"below {number_text(tried.below)}"
+            value = number_text(tried.sharing.value)
+            result = "cannot be met" if tried.obstacle else f"worst {value}"
             self.ceilings.add([str(step + 1), ceiling, result], step)
 
     def _show_round(self) -> None:
@@ -157,7 +159,7 @@ class CrewsPage(WorkPage):
         self._key.setText(_KEYS[aim] + ("; dotted, what is in the way" if attempt.obstacle else ""))
         if item := self.ceilings.topLevelItem(step):
             self.ceilings.setCurrentItem(item)
-        self.why.setText(_explanation(aim, shared.allocation.rows, attempt))
+        self.why.setText(_explanation(shared.allocation.crews, attempt))
 
     def _kind(self) -> Kind:
         return Kind.ARC if self.work.session.document.crews.aim is Aim.NETWORK else Kind.SITE
@@ -166,11 +168,12 @@ class CrewsPage(WorkPage):
         self.selection.select([Ref(self._kind(), name)] if name else [])
 
 
-def _explanation(aim: Aim, rows: tuple[str, ...], attempt: Round) -> str:
-    worst = " ".join(worst_text(aim, rows, attempt.sharing))
+def _explanation(crews: Crews, attempt: Round) -> str:
+    worst = " ".join(worst_text(crews, attempt.sharing))
     if attempt.below is None:
         return f"A first sharing, with no ceiling. {worst}."
-    ceiling = f"every {aim.figure} below {number_text(attempt.below)}"
+    ceiling = f"every {crews.aim.figure} below {number_text(attempt.below)}"
     if attempt.obstacle:
-        return f"No sharing keeps {ceiling}, so this one is best. {attempt.obstacle.text}"
+        why = obstacle_text(crews, attempt.obstacle)
+        return f"No sharing keeps {ceiling}, so this one is best. {why}"
     return f"This sharing keeps {ceiling}. {worst}."

@@ -3,8 +3,7 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from railsched_gui.model.plan import Proof
-from railsched_gui.model.work.curves import Curve, Pool, number_text, steady, value_at
+from railsched_gui.model.work.curves import Curve, Pool, steady, value_at
 
 
 class Site(NamedTuple):
@@ -75,6 +74,11 @@ class Crews(NamedTuple):
     source: str = ""
     sink: str = ""
 
+    @property
+    def rows(self) -> tuple[Site, ...] | tuple[Arc, ...]:
+        """What the aim shares the crews among."""
+        return self.arcs if self.aim is Aim.NETWORK else self.sites
+
 
 class Sharing(NamedTuple):
     """A row per site and a column per period; on a network, a row per arc and one column.
@@ -98,15 +102,17 @@ class Need(NamedTuple):
 
 
 class Obstacle(NamedTuple):
-    """Why a ceiling cannot be met: needs that are too much together, or a curve's `floor`.
+    """Why a ceiling cannot be met: `needs` that together exceed what is `available`, or a `floor`,
+    the (row, column) whose level never falls below `lowest`.
 
     On a network, more crews must leave the `nodes` than can reach them.
     """
 
-    text: str
     needs: tuple[Need, ...] = ()
-    floor: tuple[int, int] | None = None
+    available: int = 0
     nodes: tuple[str, ...] = ()
+    floor: tuple[int, int] | None = None
+    lowest: float = 0.0
 
 
 class Round(NamedTuple):
@@ -118,33 +124,17 @@ class Round(NamedTuple):
 
 
 class Allocation(NamedTuple):
-    """The last round repeats the best sharing, with the obstacle to a better one."""
+    """The last round repeats the best sharing, with the obstacle to a better one, unless the
+    search was stopped. `crews` is the problem as solved; `cyclic` is about its network."""
 
+    crews: Crews
     rows: tuple[str, ...]
     rounds: tuple[Round, ...]
-    proof: Proof
+    cyclic: bool = False
 
     @property
     def best(self) -> Sharing:
         return self.rounds[-1].sharing
-
-
-AIM_LABELS = {
-    Aim.RISK: "Least worst risk",
-    Aim.PENALTY: "Least worst penalty",
-    Aim.NETWORK: "Risk on a network",
-}
-
-
-def worst_text(aim: Aim, rows: tuple[str, ...], sharing: Sharing) -> tuple[str, str]:
-    """`Worst risk 0.4`, and where that is."""
-    row, period = sharing.worst
-    where = {
-        Aim.RISK: f"at {rows[row]} in period {period}",
-        Aim.PENALTY: f"at {rows[row]}, cleared in period {period}",
-        Aim.NETWORK: f"on {rows[row]}",
-    }
-    return f"Worst {aim.figure} {number_text(sharing.value)}", where[aim]
 
 
 def _product(first: float, second: float) -> float:
