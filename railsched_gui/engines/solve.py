@@ -6,6 +6,7 @@ from math import inf
 from typing import NamedTuple
 
 from railsched_gui.engines.common.budget import Budget, Stop, never
+from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Flow, Problem, Terms, build_problem
 from railsched_gui.engines.dispatch.explain.assembly import Assembler, Settled
 from railsched_gui.engines.dispatch.explain.bounds import tighter
@@ -95,14 +96,14 @@ class _Run:
         method = self._problem.settings.method
         chosen = method is not Method.AUTO and method is not Method.OPTIMISER
         draft = self._by_rule(method, self._rules.load(method)) if chosen else self._best_rule()
-        wants_steadying = bool(self._problem.present)
+        may_keep_present = bool(self._problem.present)
         if present := self._present_instead_of(draft):
             if present.score == draft.score:
-                draft, wants_steadying = present, False
+                draft, may_keep_present = present, False
             elif present.score > draft.score and not chosen:
                 unproven = Solution(present.flows, draft.verdict.bounds, False, "")
-                draft, wants_steadying = self._improved(draft, unproven), False
-        done = method is Method.AUTO and draft.verdict.proof.optimal and not wants_steadying
+                draft, may_keep_present = self._improved(draft, unproven), False
+        done = method is Method.AUTO and draft.verdict.proof.optimal and not may_keep_present
         if chosen or done:
             return self._finish(draft)
         self._show(draft)
@@ -143,17 +144,17 @@ class _Run:
         problem, lots, began = self._problem, self._problem.lots, self._budget.elapsed()
         # Of the present itineraries, a rule keeps only those of the cars it does not rank.
         kept = [x for x in problem.present if lots[x.lot].priority or lots[x.lot].via is not None]
-        seating = WorkingPlan(replace(problem, present=tuple(kept)), own)
+        working = WorkingPlan(replace(problem, present=tuple(kept)), own)
         doubt, unhurried = self._judge.doubt(method, own), Budget(inf, self._budget.stop)
         if doubt or not self._rules.long:
-            seating.use_spare_room(self._budget.stop)
-            straighten(seating, self._budget.stop)
+            working.use_spare_room(self._budget.stop)
+            straighten(working, self._budget.stop)
         if len(own) * len(problem.leg_train) <= _TIDY_BELOW:
             # Tidying as for least transit makes no car later than the rule brought it.
             settings = problem.settings._replace(objective=Objective.TRANSIT)
-            flows = tidy(replace(seating.problem, settings=settings), seating.flows(), unhurried)
-            seating = WorkingPlan(problem, flows)
-        settled = self._assembler.settle(seating)
+            flows = tidy(replace(working.problem, settings=settings), working.flows(), unhurried)
+            working = WorkingPlan(problem, flows)
+        settled = self._assembler.settle(working)
         verdict = self._judge.of_rule(method, doubt, settled)
         self._finishing = (self._budget.elapsed() - began) / 2
         return _Draft(method, settled, verdict)
@@ -161,7 +162,7 @@ class _Run:
     def _present_instead_of(self, draft: _Draft) -> _Draft | None:
         """None if there are no present itineraries, or they no longer fit."""
         problem = self._problem
-        if not problem.present or min(problem.free_capacity(problem.present)) < 0:
+        if not problem.present or Ledger(problem, problem.present).overloaded:
             return None
         return draft._replace(settled=self._assembler.settle(WorkingPlan(problem, problem.present)))
 
@@ -205,9 +206,9 @@ class _Run:
 
     def _improved(self, before: _Draft, solution: Solution) -> _Draft:
         """The optimiser's plan, which is no worse than the one `before` and keeps its proof."""
-        seating = WorkingPlan(self._problem, solution.flows)
-        straighten(seating, self._budget.stop)
-        settled, verdict = self._assembler.settle(seating), before.verdict
+        working = WorkingPlan(self._problem, solution.flows)
+        straighten(working, self._budget.stop)
+        settled, verdict = self._assembler.settle(working), before.verdict
         if not verdict.proof.optimal:
             verdict = self._judge.of_search(solution, settled, verdict.bounds)
         return _Draft(Method.OPTIMISER, settled, verdict)

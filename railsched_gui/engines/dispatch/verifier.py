@@ -22,7 +22,7 @@ def verify(
     With `now`, cars may be stranded, and changes of train made before it stand whatever the
     transfers setting has since become.
     """
-    replay = _Audit(scenario, transfers, now)
+    audit = _Audit(scenario, transfers, now)
     listed: Counter[str] = Counter()
     for part in parts:
         job = scenario.job_named.get(part.job)
@@ -31,11 +31,11 @@ def verify(
         if job.together and part.cars != job.cars:
             raise BrokenPlan(f"the cars of job {job.name} are not together")
         listed[job.name] += part.cars
-        replay.travel(job, part)
+        audit.travel(job, part)
     for job in scenario.jobs:
         if listed[job.name] != job.cars:
             raise BrokenPlan(f"job {job.name} has {job.cars} cars, not {listed[job.name]}")
-    replay.check_loads()
+    audit.check_loads()
 
 
 class _Audit:

@@ -9,6 +9,7 @@ and getting off is one.
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable
 from dataclasses import replace
+from operator import attrgetter
 from typing import NamedTuple
 
 from railsched_gui.engines.dispatch.core.problem import Terms
@@ -24,6 +25,7 @@ UNDER_WAY, PINNED = 1, 2
 """Priorities, which add up: a pin comes first, and then stranding as few cars as can be."""
 
 _NO_ORDERS = Orders()
+_boarding = attrgetter("train", "start", "depart")
 
 
 class Entry(NamedTuple):
@@ -100,7 +102,11 @@ class Remainder:
         if not made:
             return rides
         last = len(made) - 1
-        if len(rides) <= last or rides[:last] != made[:last] or rides[last][:3] != made[last][:3]:
+        if (
+            len(rides) <= last
+            or rides[:last] != made[:last]
+            or _boarding(rides[last]) != _boarding(made[last])
+        ):
             return ()
         posed = self.scenario.job_named[job]
         if posed.origin not in self.day.station_named:

@@ -74,14 +74,14 @@ class Orders(NamedTuple):
 
 def orders_by_job(operations: Operations) -> dict[str, Orders]:
     orders: dict[str, Orders] = {}
-    for kind, job, train in operations.overrides:
-        given = orders.get(job, Orders())
-        if kind is OverrideKind.PIN:
-            orders[job] = given._replace(via=train)
-        elif kind is OverrideKind.KEEP_OFF:
-            orders[job] = given._replace(avoid=given.avoid | {train})
+    for override in operations.overrides:
+        given = orders.get(override.job, Orders())
+        if override.kind is OverrideKind.PIN:
+            orders[override.job] = given._replace(via=override.train)
+        elif override.kind is OverrideKind.KEEP_OFF:
+            orders[override.job] = given._replace(avoid=given.avoid | {override.train})
         else:
-            orders[job] = given._replace(held=True)
+            orders[override.job] = given._replace(held=True)
     for disruption in operations.disruptions:
         if disruption.kind is DisruptionKind.WITHDRAW:
             job = disruption.subject

@@ -51,11 +51,11 @@ class Ranking:
         timed: set[tuple[str, str]] = set()
         for span in timetable.spans.values():
             left = timetable.legs[span.start].depart
-            for _, start, _, end, arrive, _, _, _ in timetable.legs[span.start : span.stop]:
-                if (start, end) not in timed:
-                    timed.add((start, end))
-                    self._time_tracks(start, end, arrive - left)
-                left = arrive
+            for leg in timetable.legs[span.start : span.stop]:
+                if (leg.start, leg.end) not in timed:
+                    timed.add((leg.start, leg.end))
+                    self._time_tracks(leg.start, leg.end, leg.arrive - left)
+                left = leg.arrive
 
     def _time_tracks(self, start: str, end: str, minutes: int) -> None:
         if route := self.routes.run(start, end):
@@ -67,13 +67,13 @@ class Ranking:
         """The shortest route to every station that track leads to."""
         if start not in self._ways:
             ways = self._ways[start] = {start: Way(0, 0, 0)}
-            for station, (metres, _, previous) in self.routes.reached_from(start).items():
+            for station, reach in self.routes.reached_from(start).items():
                 if station != start:
-                    before = ways[previous]
-                    minutes = self._minutes.get((previous, station))
+                    before, metres = ways[reach.previous], int(reach.km)
+                    minutes = self._minutes.get((reach.previous, station))
                     if minutes is None:
-                        minutes = (int(metres) - before.metres) // _METRES_A_MINUTE
-                    ways[station] = Way(int(metres), before.stops + 1, before.minutes + minutes)
+                        minutes = (metres - before.metres) // _METRES_A_MINUTE
+                    ways[station] = Way(metres, before.stops + 1, before.minutes + minutes)
         return self._ways[start]
 
     def rank(self, method: Method, job: Job, leg: Leg) -> Rank:

@@ -6,17 +6,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.scenario.timetable import Ride as Ride
 from railsched_gui.model.settings import Method, Objective
-
-
-class Ride(NamedTuple):
-    """An unbroken ride on one train."""
-
-    train: str
-    start: str
-    depart: int
-    end: str
-    arrive: int
 
 
 class Status(StrEnum):

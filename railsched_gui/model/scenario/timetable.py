@@ -4,9 +4,18 @@ from bisect import bisect_left
 from itertools import pairwise
 from typing import NamedTuple
 
-from railsched_gui.model.plan import Ride
 from railsched_gui.model.scenario.records import Scenario, Train
 from railsched_gui.model.scenario.routes import routes_over
+
+
+class Ride(NamedTuple):
+    """An unbroken ride on one train."""
+
+    train: str
+    start: str
+    depart: int
+    end: str
+    arrive: int
 
 
 class Leg(NamedTuple):
@@ -43,18 +52,8 @@ class Timetable:
                 for limit in (route.max_cars, here.max_cars):
                     if limit is not None and limit < capacity:
                         capacity = limit
-                self.legs.append(
-                    Leg(
-                        train.name,
-                        here.station,
-                        here.depart,
-                        there.station,
-                        there.arrive,
-                        capacity,
-                        here.pick_up,
-                        there.set_down,
-                    )
-                )
+                run = train.name, here.station, here.depart, there.station, there.arrive
+                self.legs.append(Leg(*run, capacity, here.pick_up, there.set_down))
             self.spans[train.name] = range(first, len(self.legs))
         self._departs = [leg.depart for leg in self.legs]
         self._arrives = [leg.arrive for leg in self.legs]

@@ -5,6 +5,7 @@ proportion to the legs that it is about.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from enum import StrEnum
 from itertools import accumulate
 from operator import sub
@@ -46,6 +47,14 @@ class Ledger:
     @property
     def overloaded(self) -> bool:
         return min(self.places, default=0) < 0
+
+    def rest(self) -> Problem:
+        """The problem with what is left here for its limits."""
+        return replace(self.problem, leg_capacity=self.places)
+
+    def after(self, flows: Iterable[Flow]) -> "Ledger":
+        """Another ledger, with these flows aboard as well."""
+        return Ledger(self.rest(), flows)
 
     def add(self, lot: Lot, rides: Itinerary, cars: int) -> None:
         """Put cars aboard, whether or not they fit. A negative number takes them off."""

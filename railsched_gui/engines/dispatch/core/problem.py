@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from railsched_gui.model.plan import Figures, Part
@@ -44,9 +45,9 @@ class Lot(NamedTuple):
     due: int | None
     together: bool
     since: int
-    priority: int
-    via: int | None
-    avoid: frozenset[int]
+    priority: int = 0
+    via: int | None = None
+    avoid: frozenset[int] = frozenset()
 
     @property
     def least_room(self) -> int:
@@ -195,7 +196,6 @@ def build_problem(
 
 
 _NO_SUCH_TRAIN = -1
-_NO_TRAINS: frozenset[int] = frozenset()
 
 
 def _lots(
@@ -205,14 +205,12 @@ def _lots(
     trains: Mapping[str, int],
 ) -> list[Lot]:
     lots = []
-    for name, origin, destination, cars, ready, due, together, _ in sorted(
-        scenario.jobs, key=lambda job: job.name
-    ):
-        ends = stations[origin], stations[destination]
-        lot = Lot._make((name, *ends, cars, ready, due, together, ready, 0, None, _NO_TRAINS))
-        if added := terms.get(name):
+    for job in sorted(scenario.jobs, key=attrgetter("name")):
+        ends = stations[job.origin], stations[job.destination]
+        lot = Lot(job.name, *ends, job.cars, job.ready, job.due, job.together, job.ready)
+        if added := terms.get(job.name):
             lot = lot._replace(
-                since=ready if added.since is None else added.since,
+                since=job.ready if added.since is None else added.since,
                 priority=added.priority,
                 via=None if added.via is None else trains.get(added.via, _NO_SUCH_TRAIN),
                 avoid=frozenset(trains[train] for train in added.avoid if train in trains),
@@ -222,7 +220,7 @@ def _lots(
 
 
 def _still_rideable(problem: Problem, parts: Iterable[Part]) -> tuple[Flow, ...]:
-    delivered = sorted(part[:3] for part in parts if part.delivered)
+    delivered = sorted((part.job, part.cars, part.rides) for part in parts if part.delivered)
     if not delivered:
         return ()
     lot_number = {lot.name: number for number, lot in enumerate(problem.lots)}

@@ -1,4 +1,10 @@
-"""Dropping the changes of train that gain a car nothing, in time linear in the legs ridden."""
+"""Drop the transfers that waiting for a later train, or staying on an earlier one, would spare.
+
+A local search that makes no car later and claims nothing more. Each pass is linear in the legs
+of the trains that changing cars ride.
+"""
+
+from collections.abc import Sequence
 
 from railsched_gui.engines.common.budget import Stop, never
 from railsched_gui.engines.dispatch.core.problem import Itinerary, Lot, Problem
@@ -9,39 +15,39 @@ _MOST_LEGS = 1_000_000
 """Legs ridden by cars that change trains, summed over passes, at which to leave off."""
 
 
-def straighten(seating: WorkingPlan, stop: Stop = never) -> None:
-    """Where there is room, wait for a later train or stay on an earlier one. No car arrives later.
+def straighten(plan: WorkingPlan, stop: Stop = never) -> None:
+    """Cars on their present itinerary stay on it.
 
-    Cars on their present itinerary stay on it. Those that arrive last go first, because the room
-    they give up on earlier trains is what the others need.
+    Those that arrive last go first, because the room they give up is what the others need.
     """
-    problem = seating.problem
+    problem = plan.problem
     present = {(flow.lot, flow.rides) for flow in problem.present}
     allowance = _MOST_LEGS
     for _ in range(_PASSES):
-        changing = [flow for flow in seating.flows() if len(flow.rides) > 1]
+        changing = [flow for flow in plan.flows() if len(flow.rides) > 1]
         allowance -= sum(last - first + 1 for flow in changing for first, last in flow.rides)
         if allowance < 0 or stop():
             return
         moved = 0
-        for number, _, old in sorted(changing, key=lambda flow: -seating.arrival(flow.rides)):
+        for number, _, old in sorted(changing, key=lambda flow: -plan.arrival(flow.rides)):
             lot = problem.lots[number]
             if (number, old) not in present:
-                new = _stay_on(problem, lot, _wait(problem, lot, old, seating.free), seating.free)
+                room = plan.ledger.room(lot)
+                new = _stay_on(problem, lot, _wait(problem, lot, old, room), room)
                 if len(new) < len(old) and problem.permits(lot, new):
-                    moved += seating.move(number, old, new)
+                    moved += plan.move(number, old, new)
         if not moved:
             return
 
 
-def _wait(problem: Problem, lot: Lot, rides: Itinerary, free: list[int]) -> Itinerary:
+def _wait(problem: Problem, lot: Lot, rides: Itinerary, room: Sequence[int]) -> Itinerary:
     """Begin each ride at the earliest station of the itinerary that its train came through."""
     boarded = {problem.leg_start[first]: number for number, (first, _) in enumerate(rides)}
     kept, number, least = [], len(rides) - 1, lot.least_room
     while number >= 0:
         first, last = rides[number]
         for leg in range(first - 1, problem.trains[problem.leg_train[first]].start - 1, -1):
-            if free[leg] < least or not number:
+            if room[leg] < least or not number:
                 break
             earlier = boarded.get(problem.leg_start[leg], number)
             if earlier < number and problem.leg_boards[leg]:
@@ -56,14 +62,14 @@ def _wait(problem: Problem, lot: Lot, rides: Itinerary, free: list[int]) -> Itin
     return tuple(reversed(kept))
 
 
-def _stay_on(problem: Problem, lot: Lot, rides: Itinerary, free: list[int]) -> Itinerary:
+def _stay_on(problem: Problem, lot: Lot, rides: Itinerary, room: Sequence[int]) -> Itinerary:
     """End each ride at the last station of the itinerary that its train reaches in time."""
     left = {problem.leg_end[last]: number for number, (_, last) in enumerate(rides)}
     kept, number, least, final = [], 0, lot.least_room, len(rides) - 1
     while number <= final:
         first, last = rides[number]
         for leg in range(last + 1, problem.trains[problem.leg_train[last]].stop):
-            if free[leg] < least or number == final:
+            if room[leg] < least or number == final:
                 break
             later = left.get(problem.leg_end[leg], number)
             if later > number and problem.leg_alights[leg]:

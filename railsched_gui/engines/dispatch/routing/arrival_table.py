@@ -1,4 +1,7 @@
-"""The earliest arrival from every leg at many destinations, by one scan back through time."""
+"""The earliest arrival from every leg at many destinations, by one scan back through time.
+
+Exact, like the profile form of the connection scan, in O(legs * destinations).
+"""
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict

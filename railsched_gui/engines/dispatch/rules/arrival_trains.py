@@ -53,10 +53,10 @@ def closest_first_arrivals(line: Line) -> Iterator[Arrival]:
 
 
 def latest_first_arrivals(line: Line) -> list[Arrival] | None:
-    """Each car's turn by urgency, where most cars are ahead of it; None if they do not all fit.
+    """Each car's place by urgency, where most cars are ahead of it; None if they do not all fit.
 
     A car given train K shares a track with more cars at least as urgent than earlier trains
-    hold, so no plan is less late; and on every track these turns pass the test of Theorem 4.5.
+    hold, so no plan is less late; and on every track these positions pass the test of Theorem 4.5.
     O(lots * stations).
     """
     problem, first_train = line.problem, line.trains[0]
@@ -67,15 +67,15 @@ def latest_first_arrivals(line: Line) -> list[Arrival] | None:
     order = np.argsort(dues - soonest, kind="stable")
     starts, ends = starts[order], ends[order]
     cars = np.array([lot.cars for lot in lots], dtype=np.int32)[order]
-    turn = np.zeros(len(lots), dtype=np.int32)
+    position = np.zeros(len(lots), dtype=np.int32)
     for track in range(len(first_train)):
         crosses = (starts <= track) & (track < ends)
-        np.maximum(turn, (cars * crosses).cumsum(dtype=np.int32) * crosses, out=turn)
+        np.maximum(position, (cars * crosses).cumsum(dtype=np.int32) * crosses, out=position)
     room = _cumulative_room(line)
-    if turn.max() > room[-1]:
+    if position.max() > room[-1]:
         return None
     arrivals, limits = [], room.tolist()
-    columns = order, turn - cars, turn, np.searchsorted(room, turn - cars + 1)
+    columns = order, position - cars, position, np.searchsorted(room, position - cars + 1)
     for index, ahead, last, train in zip(*(column.tolist() for column in columns), strict=True):
         while ahead < last:
             if (reached := min(last, limits[train])) > ahead:

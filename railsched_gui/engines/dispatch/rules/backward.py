@@ -1,9 +1,13 @@
-"""Loading from the last train back (Theorem 4.5): farthest-first with time reversed."""
+"""Loading from the last train back (Theorem 4.5): farthest-first with time reversed.
+
+Under the theorem's conditions it meets every due time if any plan does. It costs one sweep.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from railsched_gui.engines.common.budget import Stop
+from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Flow, Problem
 from railsched_gui.engines.dispatch.rules.service import Matrix, negated
 from railsched_gui.engines.dispatch.rules.sweep import Order, sweep
@@ -11,17 +15,16 @@ from railsched_gui.model.plan.ranking import LAST
 
 
 def load_backward(
-    problem: Problem, metres: Matrix, cars: Sequence[int], room: Sequence[int], stop: Stop
+    problem: Problem, metres: Matrix, cars: Sequence[int], ledger: Ledger, stop: Stop
 ) -> list[Flow]:
     """Those of each lot's `cars` that it brings on time."""
-    metres, end = list(zip(*metres, strict=True)), len(room) - 1
+    metres, end = list(zip(*metres, strict=True)), len(problem.leg_train) - 1
     order = Order([0] * len(cars), negated(metres))
     expiry = [-lot.ready for lot in problem.lots]
+    mirror = _reversed(ledger.rest())
     return [
-        Flow(lot, seated, tuple((end - last, end - first) for first, last in reversed(rides)))
-        for lot, seated, rides in sweep(
-            _reversed(problem), metres, order, cars, room[::-1], stop, expiry
-        )
+        Flow(lot, loaded, tuple((end - last, end - first) for first, last in reversed(rides)))
+        for lot, loaded, rides in sweep(mirror, metres, order, cars, Ledger(mirror), stop, expiry)
     ]
 
 

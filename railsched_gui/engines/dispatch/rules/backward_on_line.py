@@ -1,4 +1,7 @@
-"""Theorem 4.5 on one ordered line of through trains, where it needs none of the sweep's routing."""
+"""Theorem 4.5 on one ordered line of through trains, where it needs none of the sweep's routing.
+
+O(log n) for each loading event, plus trains times stations.
+"""
 
 from collections.abc import Iterable
 from heapq import heappop, heappush, heapreplace
@@ -10,7 +13,7 @@ _Waiting = tuple[int, int, int, Itinerary]
 """Origin, lot, cars, and the rides that take them on from where they wait."""
 
 
-def seat_backward(line: Line, arrivals: Iterable[tuple[int, int, int]]) -> list[Flow]:
+def load_line_backward(line: Line, arrivals: Iterable[tuple[int, int, int]]) -> list[Flow]:
     """Bring each batch of (lot, cars, train) by that train, which succeeds if any plan does."""
     due_on: list[list[tuple[int, int]]] = [[] for _ in line.trains]
     for lot, cars, train in arrivals:
@@ -37,10 +40,10 @@ def _run_backward(legs: range, room: int, waiting: list[list[_Waiting]], flows: 
         while queue and (room or (aboard and -aboard[0][0] > queue[0][0])):
             start, lot, cars, rides = heappop(queue)
             if not room:
-                nearer, other, seated, last, onward = aboard[0]
-                room = min(cars, seated)
-                if room < seated:
-                    heapreplace(aboard, (nearer, other, seated - room, last, onward))
+                nearer, other, riding, last, onward = aboard[0]
+                room = min(cars, riding)
+                if room < riding:
+                    heapreplace(aboard, (nearer, other, riding - room, last, onward))
                 else:
                     heappop(aboard)
                 heappush(queue, (-nearer, other, room, ((leg, last), *onward)))

@@ -8,11 +8,11 @@ from railsched_gui.engines.dispatch.core.problem import Flow
 from railsched_gui.engines.dispatch.rules.lines import Line
 
 
-def reseat(line: Line, cars: Sequence[int]) -> Iterator[Flow]:
+def assign_trains(line: Line, cars: Sequence[int]) -> Iterator[Flow]:
     """Give `cars` of each lot one train all the way, by interval colouring (section 4.3.2).
 
     Taken in order of origin, a car with a place at its origin has one throughout, so all are
-    seated if no track has more of them than the trains together hold. O(n log n).
+    loaded if no track has more of them than the trains together hold. O(n log n).
     """
     room = [line.problem.leg_capacity[legs[0]] for legs in line.trains]
     open_trains = [train for train, places in enumerate(room) if places]
@@ -26,13 +26,13 @@ def reseat(line: Line, cars: Sequence[int]) -> Iterator[Flow]:
         left = cars[lot]
         while left:
             train = open_trains[0]
-            seated = min(left, room[train])
-            left -= seated
-            room[train] -= seated
+            loaded = min(left, room[train])
+            left -= loaded
+            room[train] -= loaded
             if not room[train]:
                 heappop(open_trains)
-            heappush(riding, (end, train, seated))
-            yield _flow(line, lot, seated, train)
+            heappush(riding, (end, train, loaded))
+            yield _flow(line, lot, loaded, train)
 
 
 def colour(line: Line) -> list[Flow] | None:

@@ -6,12 +6,13 @@ from functools import cached_property
 from operator import attrgetter
 
 from railsched_gui.engines.common.budget import Stop, never
+from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Flow, Itinerary, Problem
 from railsched_gui.engines.dispatch.routing.working_plan import WorkingPlan, priorities_loaded
 from railsched_gui.engines.dispatch.rules.backward import load_backward
-from railsched_gui.engines.dispatch.rules.backward_on_line import seat_backward
+from railsched_gui.engines.dispatch.rules.backward_on_line import load_line_backward
 from railsched_gui.engines.dispatch.rules.lines import Line, Split, split_into_lines
-from railsched_gui.engines.dispatch.rules.one_train_each import colour, reseat
+from railsched_gui.engines.dispatch.rules.one_train_each import assign_trains, colour
 from railsched_gui.engines.dispatch.rules.service import NO_WAY, Matrix, negated
 from railsched_gui.engines.dispatch.rules.sweep import Order, sweep
 from railsched_gui.model.plan.ranking import LAST, Ranking, Way
@@ -49,64 +50,60 @@ class Rules:
         }[method]
         problem = self._problem
         if not self.overridden:
-            return rule([lot.cars for lot in problem.lots], problem.leg_capacity, stop)
-        seating = self._seated_first
-        unseated = zip(problem.lots, seating.undelivered(), strict=True)
-        cars = [cars if lot.via is None else 0 for lot, cars in unseated]
-        return seating.flows() + rule(cars, seating.free, stop)
+            return rule([lot.cars for lot in problem.lots], Ledger(problem), stop)
+        plan = self._priorities_loaded
+        left = zip(problem.lots, plan.undelivered(), strict=True)
+        cars = [cars if lot.via is None else 0 for lot, cars in left]
+        return plan.flows() + rule(cars, plan.ledger, stop)
 
     @cached_property
-    def _seated_first(self) -> WorkingPlan:
+    def _priorities_loaded(self) -> WorkingPlan:
         return priorities_loaded(self._problem)
 
-    def _closest_first(self, cars: list[int], room: list[int], stop: Stop) -> list[Flow]:
-        """Theorems 4.1 and 4.3, Rule 4.1; with re-seating where transfers are barred or idle."""
+    def _closest_first(self, cars: list[int], ledger: Ledger, stop: Stop) -> list[Flow]:
+        """Theorems 4.1 and 4.3, Rule 4.1; one train each where transfers are barred or idle."""
         problem, lines = self._problem, self._plain_lines
         only_count = problem.settings.objective is Objective.DELIVERED
         idle = only_count and problem.settings.method is not Method.CLOSEST_FIRST
-        reseated = lines and (idle or any(line.transfers_limited for line in lines))
-        if self.long and (reseated or self._in_step):
+        one_train_each = lines and (idle or any(line.transfers_limited for line in lines))
+        if self.long and (one_train_each or self._in_step):
             flows = self._by_arrival_trains(Method.CLOSEST_FIRST)
         else:
-            freely = problem.with_any_transfer() if reseated else problem
+            freely = problem.with_any_transfer() if one_train_each else problem
             flows = sweep(
-                freely, self._metres, Order([0] * len(cars), self._metres), cars, room, stop
+                freely, self._metres, Order([0] * len(cars), self._metres), cars, ledger, stop
             )
-        if not reseated:
+        if not one_train_each:
             return flows
         delivered = [0] * len(cars)
         for flow in flows:
             delivered[flow.lot] += flow.cars
-        return [flow for line in lines for flow in reseat(line, delivered)]
+        return [flow for line in lines for flow in assign_trains(line, delivered)]
 
-    def _farthest_first(self, cars: list[int], room: list[int], stop: Stop) -> list[Flow]:
+    def _farthest_first(self, cars: list[int], ledger: Ledger, stop: Stop) -> list[Flow]:
         """Rule 4.2."""
         order = Order([0] * len(cars), negated(self._metres))
-        return sweep(self._problem, self._metres, order, cars, room, stop)
+        return sweep(self._problem, self._metres, order, cars, ledger, stop)
 
-    def _latest_first(self, cars: list[int], room: list[int], stop: Stop) -> list[Flow]:
+    def _latest_first(self, cars: list[int], ledger: Ledger, stop: Stop) -> list[Flow]:
         """Theorem 4.6: a far destination makes a car more urgent."""
         if self.long and self._in_step and (flows := self._by_arrival_trains(Method.LATEST_FIRST)):
             return flows
-        return self._by_urgency(cars, room, stop)
+        return self._by_urgency(cars, ledger, stop)
 
-    def _by_urgency(self, cars: list[int], room: list[int], stop: Stop) -> list[Flow]:
-        return sweep(self._problem, self._metres, self._by_time_to_spare, cars, room, stop)
+    def _by_urgency(self, cars: list[int], ledger: Ledger, stop: Stop) -> list[Flow]:
+        return sweep(self._problem, self._metres, self._by_time_to_spare, cars, ledger, stop)
 
-    def _backward(self, cars: list[int], room: list[int], stop: Stop) -> list[Flow]:
+    def _backward(self, cars: list[int], ledger: Ledger, stop: Stop) -> list[Flow]:
         """Theorem 4.5. Cars that it cannot bring on time take the room left, latest first."""
         problem = self._problem
-        flows = load_backward(problem, self._metres, cars, room, stop)
+        flows = load_backward(problem, self._metres, cars, ledger, stop)
         left = list(cars)
         for flow in flows:
             left[flow.lot] -= flow.cars
-        if not any(left):
-            return flows
-        return flows + self._by_urgency(
-            left, replace(problem, leg_capacity=room).free_capacity(flows), stop
-        )
+        return flows + (self._by_urgency(left, ledger.after(flows), stop) if any(left) else [])
 
-    def _colouring(self, cars: list[int], room: list[int], stop: Stop) -> list[Flow]:
+    def _colouring(self, cars: list[int], ledger: Ledger, stop: Stop) -> list[Flow]:
         """Section 4.5.2. Where it does not apply, latest-first with no transfers stands in."""
         left, flows = list(cars), []
         for line in self._plain_lines:
@@ -115,7 +112,7 @@ class Rules:
                 for lot in line.lots:
                     left[lot] = 0
         direct = replace(self._problem, may_transfer=[False] * len(self._problem.stations))
-        return flows + sweep(direct, self._metres, self._by_time_to_spare, left, room, stop)
+        return flows + sweep(direct, self._metres, self._by_time_to_spare, left, ledger, stop)
 
     @cached_property
     def long(self) -> bool:
@@ -144,7 +141,7 @@ class Rules:
             )
             if arrivals is None:
                 return []
-            flows += seat_backward(line, arrivals)
+            flows += load_line_backward(line, arrivals)
         return flows
 
     def plainly_fastest(self, lot: int) -> Itinerary | None:

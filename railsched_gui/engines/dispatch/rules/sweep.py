@@ -1,5 +1,6 @@
 """The loop that every ranking rule shares: go through the departures and load the best cars.
 
+It is the common frame of chapter 4 of Martin-Vega (1975), and guarantees only a valid plan.
 Cars wait and ride in heaps, so the work is O(log n) for each loading event plus a little for
 each departure. A job's cars stay one entry until a full train parts them.
 
@@ -15,6 +16,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from railsched_gui.engines.common.budget import Stop
+from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Flow, Problem
 from railsched_gui.engines.dispatch.rules.service import (
     Matrix,
@@ -57,27 +59,27 @@ class _Queue:
         self.heap: list[int] = []
 
 
-class _Aboard:
+class _Consist:
     """`run` is the `to_go` covered so far; added to an entry, it makes one that holds all the way.
 
-    A seat is that sum negated, so the worst is on top of the heap. Seats that have been given up
-    stay in `seats` and `bound_for`; only those in `aboard` count.
+    A place is that sum negated, so the worst is on top of the heap. Places that have been given up
+    stay in `places` and `bound_for`; only those in `aboard` count.
     """
 
-    __slots__ = ("aboard", "bound_for", "destinations", "load", "run", "seats")
+    __slots__ = ("aboard", "bound_for", "destinations", "load", "places", "run")
 
     def __init__(self) -> None:
-        self.seats: list[int] = []
+        self.places: list[int] = []
         self.aboard: dict[int, _CarGroup] = {}
         self.bound_for: dict[int, list[int]] = defaultdict(list)
         self.destinations = self.load = self.run = 0
 
-    def seat(self, seat: int, batch: _CarGroup) -> None:
-        heappush(self.seats, seat)
-        self.aboard[seat] = batch
+    def add(self, place: int, batch: _CarGroup) -> None:
+        heappush(self.places, place)
+        self.aboard[place] = batch
         if batch.destination not in self.bound_for:
             self.destinations |= 1 << batch.destination
-        self.bound_for[batch.destination].append(seat)
+        self.bound_for[batch.destination].append(place)
 
 
 def sweep(
@@ -85,16 +87,16 @@ def sweep(
     metres: Matrix,
     order: Order,
     cars: Sequence[int],
-    room: Sequence[int],
+    ledger: Ledger,
     stop: Stop,
     expiry: Sequence[int] | None = None,
 ) -> list[Flow]:
-    """Load `cars` of each lot into the `room` on each leg; return those that arrive.
+    """Load `cars` of each lot into what `ledger` has left; return those that arrive.
 
     Cars that would arrive after their lot's `expiry` are given up, as are all still on their way
     when `stop` turns true.
     """
-    flows = _RuleRun(problem, metres, order, cars, room, expiry).run(stop)
+    flows = _RuleRun(problem, metres, order, cars, ledger.places, expiry).run(stop)
     if expiry is None:
         return flows
     return [flow for flow in flows if problem.leg_arrive[flow.rides[-1][1]] <= expiry[flow.lot]]
@@ -131,9 +133,9 @@ class _RuleRun:
 
     def run(self, stop: Stop) -> list[Flow]:
         problem, served = self._problem, self._served
-        trains = [_Aboard() for _ in problem.trains]
-        for turn, leg in enumerate(problem.departures, 1):
-            if not turn % _LEGS_BETWEEN_CHECKS and stop():
+        trains = [_Consist() for _ in problem.trains]
+        for count, leg in enumerate(problem.departures, 1):
+            if not count % _LEGS_BETWEEN_CHECKS and stop():
                 break
             if not served[leg]:
                 continue
@@ -162,7 +164,7 @@ class _RuleRun:
             heap = self._heap_for_kind[station][batch.kind] = queue.heap
         return heap
 
-    def _load(self, train: _Aboard, leg: int) -> None:
+    def _load(self, train: _Consist, leg: int) -> None:
         problem, served = self._problem, self._served[leg]
         station, number = problem.leg_start[leg], problem.leg_train[leg]
         may_set_out = problem.may_transfer[station] and problem.leg_alights[leg - 1]
@@ -188,40 +190,40 @@ class _RuleRun:
         train.load = self._room[leg] - room
 
     def _swap_like_for_like(
-        self, train: _Aboard, heap: list[int], leg: int, displaced: list[int]
+        self, train: _Consist, heap: list[int], leg: int, displaced: list[int]
     ) -> None:
         """What `_board` does on a full train when both batches are the same size, only faster."""
-        seats, aboard, bound_for, run = train.seats, train.aboard, train.bound_for, train.run
+        places, aboard, bound_for, run = train.places, train.aboard, train.bound_for, train.run
         batches, all_cars = self._batches, self._all_cars
-        while heap and seats and self._expiry is None:
-            entry, worst = heap[0], seats[0]
-            number, seat = entry % all_cars, -entry - run
+        while heap and places and self._expiry is None:
+            entry, worst = heap[0], places[0]
+            number, place = entry % all_cars, -entry - run
             batch, other = batches[number], aboard.get(worst)
-            if worst > seat + number - all_cars or other is None or other.cars != batch.cars:
+            if worst > place + number - all_cars or other is None or other.cars != batch.cars:
                 return
             heappop(heap)
-            heapreplace(seats, seat)
+            heapreplace(places, place)
             del aboard[worst]
             displaced.append(worst)
-            aboard[seat], batch.boarded = batch, leg
+            aboard[place], batch.boarded = batch, leg
             if batch.destination not in bound_for:
                 train.destinations |= 1 << batch.destination
-            bound_for[batch.destination].append(seat)
+            bound_for[batch.destination].append(place)
 
     def _board(
-        self, train: _Aboard, queue: _Queue, leg: int, room: int, displaced: list[int] | None
+        self, train: _Consist, queue: _Queue, leg: int, room: int, displaced: list[int] | None
     ) -> int | None:
         """Board the head of a queue and return the room left, or None if it gets no place."""
         heap = queue.heap
         if not heap:
             return None
-        number, seat = heap[0] % self._all_cars, -heap[0] - train.run
+        number, place = heap[0] % self._all_cars, -heap[0] - train.run
         batch = self._batches[number]
         if self._expiry and self._problem.leg_arrive[leg] > self._expiry[batch.lot]:
             heappop(heap)
             return room
         if room < batch.cars and displaced is not None:
-            since, ranks_behind = len(displaced), seat + number - self._all_cars
+            since, ranks_behind = len(displaced), place + number - self._all_cars
             room += self._displace(train, batch.cars - room, ranks_behind, displaced)
             if room < queue.least and len(displaced) > since:
                 self._readmit(train, room, displaced, since)
@@ -233,7 +235,7 @@ class _RuleRun:
         else:
             heappop(heap)
         batch.boarded = leg
-        train.seat(seat, batch)
+        train.add(place, batch)
         return room - batch.cars
 
     def _split(self, number: int, keep: int) -> None:
@@ -243,70 +245,70 @@ class _RuleRun:
         self._batches[number + keep], batch.cars = rest, keep
 
     def _displace(
-        self, train: _Aboard, wanted: int, up_to: int | None, displaced: list[int]
+        self, train: _Consist, wanted: int, up_to: int | None, displaced: list[int]
     ) -> int:
-        """Free `wanted` places, if that many seats are no better than `up_to`."""
-        seats, freed = train.seats, 0
-        while freed < wanted and seats and (up_to is None or seats[0] <= up_to):
-            seat = seats[0]
-            batch = train.aboard.get(seat)
+        """Make room for `wanted` cars, from places that are no better than `up_to`."""
+        places, freed = train.places, 0
+        while freed < wanted and places and (up_to is None or places[0] <= up_to):
+            place = places[0]
+            batch = train.aboard.get(place)
             if batch and batch.least == 1 and (keep := batch.cars - wanted + freed) > 0:
-                self._split(-seat % self._all_cars, keep)
-                displaced.append(seat - keep)
+                self._split(-place % self._all_cars, keep)
+                displaced.append(place - keep)
                 return wanted
-            heappop(seats)
+            heappop(places)
             if batch:
-                del train.aboard[seat]
-                displaced.append(seat)
+                del train.aboard[place]
+                displaced.append(place)
                 freed += batch.cars
         return freed
 
-    def _readmit(self, train: _Aboard, room: int, displaced: list[int], since: int) -> int:
+    def _readmit(self, train: _Consist, room: int, displaced: list[int], since: int) -> int:
         """Give back places that a job which stays together freed or could not use."""
-        for place in reversed(range(since, len(displaced)) if room else ()):
-            seat = displaced[place]
-            batch = self._batches[-seat % self._all_cars]
+        for index in reversed(range(since, len(displaced)) if room else ()):
+            place = displaced[index]
+            batch = self._batches[-place % self._all_cars]
             if room < batch.least:
                 continue
             if room < batch.cars:
-                self._split(-seat % self._all_cars, room)
-                displaced[place] -= room
+                self._split(-place % self._all_cars, room)
+                displaced[index] -= room
             else:
-                del displaced[place]
-            train.seat(seat, batch)
+                del displaced[index]
+            train.add(place, batch)
             room -= batch.cars
         return room
 
-    def _set_out(self, train: _Aboard, displaced: list[int], leg: int, allowed: bool) -> None:
+    def _set_out(self, train: _Consist, displaced: list[int], leg: int, allowed: bool) -> None:
         """Where that is not allowed, the cars are taken never to have boarded this train."""
         problem, batches, all_cars = self._problem, self._batches, self._all_cars
         station, last, run = problem.leg_start[leg], leg - 1, train.run
         free_at = problem.leg_arrive[last] + problem.transfer_min[station]
         at_once, heaps = free_at <= problem.leg_depart[leg], self._heap_for_kind[station]
-        for seat in displaced:
-            batch = batches[-seat % all_cars]
+        for place in displaced:
+            batch = batches[-place % all_cars]
             if not allowed:
-                self._enqueue(problem.leg_start[batch.boarded], -seat % all_cars)
+                self._enqueue(problem.leg_start[batch.boarded], -place % all_cars)
                 continue
             batch.rides.append((batch.boarded, last))
             if at_once:
-                heappush(heaps.get(batch.kind) or self._heap(station, batch), -seat - run)
+                heappush(heaps.get(batch.kind) or self._heap(station, batch), -place - run)
             else:
-                heappush(self._expected[station], (free_at, -seat % all_cars))
+                heappush(self._expected[station], (free_at, -place % all_cars))
 
-    def _unload(self, train: _Aboard, leg: int, leaving: int) -> None:
+    def _unload(self, train: _Consist, leg: int, leaving: int) -> None:
         station = self._problem.leg_end[leg]
         free_at = self._problem.leg_arrive[leg] + self._problem.transfer_min[station]
         train.destinations ^= leaving
         for destination in members(leaving):
-            for seat in train.bound_for.pop(destination):
-                if batch := train.aboard.pop(seat, None):
+            for place in train.bound_for.pop(destination):
+                if batch := train.aboard.pop(place, None):
                     train.load -= batch.cars
                     batch.rides.append((batch.boarded, leg))
                     if destination == station:
                         self._arrived.append(Flow(batch.lot, batch.cars, tuple(batch.rides)))
-                        del self._batches[-seat % self._all_cars]
+                        del self._batches[-place % self._all_cars]
                     else:
-                        heappush(self._expected[station], (free_at, -seat % self._all_cars))
+                        heappush(self._expected[station], (free_at, -place % self._all_cars))
         if not train.destinations:
-            train.seats.clear()
+            train.places.clear()

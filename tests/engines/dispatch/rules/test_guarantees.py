@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import build_problem
 from railsched_gui.engines.dispatch.rules.feasibility import due_time_overload, ready_time_overload
 from railsched_gui.engines.dispatch.rules.guarantees import guarantee_for
@@ -72,7 +73,7 @@ def test_the_way_for_long_lines_scores_as_the_rule_does(method, objective, monke
         if problem.score(by_arrival)[0] == sum(lot.cars for lot in problem.lots):
             assert problem.score(by_arrival) == problem.score(car_by_car)
             differently += sorted(by_arrival) != sorted(car_by_car)
-        assert min(problem.free_capacity(by_arrival)) >= 0
+        assert not Ledger(problem, by_arrival).overloaded
     assert differently
 
 

@@ -37,7 +37,7 @@ def test_a_car_that_loses_its_place_waits_for_the_next_train():
     ]
 
 
-def test_without_transfers_the_same_cars_are_reseated():
+def test_without_transfers_the_same_cars_get_one_train_each():
     scenario = two_trains(Job("far", "A", "D"), Job("near", "B", "C"))
     assert loaded(scenario, Method.CLOSEST_FIRST, Transfers.NONE) == [
         ("far", 1, "T1 A-D"),
