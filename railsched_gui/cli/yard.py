@@ -25,16 +25,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "source_file", type=Path, metavar="TASKS", help="a table of tasks, or a .railsched file"
     )
-    parser.add_argument(
-        "--objective",
-        choices=[objective.value for objective in YardObjective],
-        help="what to minimise (default: lateness)",
-    )
-    parser.add_argument(
-        "--method",
-        choices=[method.value for method in YardMethod],
-        help="default: auto, which chooses from the problem",
-    )
+    for flag, values, hint in (
+        ("--objective", YardObjective, "what to minimise (default: lateness)"),
+        ("--method", YardMethod, "default: auto, which chooses from the problem"),
+    ):
+        parser.add_argument(flag, choices=[each.value for each in values], help=hint)
     parser.add_argument(
         "--time-limit",
         type=argument_type(parse_decimal),

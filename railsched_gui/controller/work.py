@@ -21,7 +21,7 @@ from railsched_gui.model.document import Document
 from railsched_gui.model.edits.work import set_crews, set_yard, typed
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.work.allocation import Aim
-from railsched_gui.model.work.station_tasks import Handling, station_tasks
+from railsched_gui.model.work.scheduling.station_tasks import Handling, station_tasks
 
 _PERIODS_PER_SECOND = {f"{speed:,} a second": float(speed) for speed in (1, 2, 5, 20, 200, 10_000)}
 _ROUNDS_PER_SECOND = {"Slow": 0.4, "Steady": 1.0, "Fast": 3.0}

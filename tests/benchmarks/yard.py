@@ -10,9 +10,9 @@ import time
 from random import Random
 
 from railsched_gui.engines.allocation.solve import allocate
-from railsched_gui.engines.yard.ceilings import tighten
-from railsched_gui.engines.yard.least_slack import least_slack
-from railsched_gui.engines.yard.problem import YardProblem
+from railsched_gui.engines.yard.core.problem import YardProblem
+from railsched_gui.engines.yard.deadlines.ceilings import tighten
+from railsched_gui.engines.yard.rules.least_slack import least_slack
 from railsched_gui.engines.yard.solve import solve_yard
 from railsched_gui.model.work.allocation import Aim, Crews, Site
 from railsched_gui.model.work.curves import Point, steady

@@ -3,8 +3,8 @@
 from railsched_gui.engines.yard.solve import solve_yard
 from railsched_gui.model.plan import Part, Plan, Ride, Status
 from railsched_gui.model.scenario import Job, Scenario
-from railsched_gui.model.work.ranking import Rankings
-from railsched_gui.model.work.station_tasks import Handling, station_tasks
+from railsched_gui.model.work.scheduling.ranking import Rankings
+from railsched_gui.model.work.scheduling.station_tasks import Handling, station_tasks
 from railsched_gui.model.work.yard import Task
 from tests.support.yards import yard_of
 

@@ -6,7 +6,7 @@ from railsched_gui.controller.workers.loop import Control
 from railsched_gui.model.faults import InputError
 from railsched_gui.model.scenario.validation import Flaw
 from railsched_gui.model.work.allocation import Aim, Allocation, Crews
-from railsched_gui.model.work.ranking import Rankings
+from railsched_gui.model.work.scheduling.ranking import Rankings
 from railsched_gui.model.work.validation import check_crews, check_yard, crews_faults, yard_faults
 from railsched_gui.model.work.yard import Schedule, Yard
 

@@ -1,46 +1,29 @@
 """Schedule a yard: choose the method, run it, tidy, verify, and say how good the result is."""
 
 from collections.abc import Callable
-from functools import partial
 from itertools import pairwise
-from typing import NamedTuple
 
 from railsched_gui.engines.common.budget import Budget, Stop, never
-from railsched_gui.engines.yard import guarantees
-from railsched_gui.engines.yard.ceilings import Tightened, tighten
-from railsched_gui.engines.yard.drop_longest import drop_longest
-from railsched_gui.engines.yard.insertion import Insertion
-from railsched_gui.engines.yard.least_slack import least_slack, most_work_left
-from railsched_gui.engines.yard.priorities import best_order, sum_bound
-from railsched_gui.engines.yard.problem import Deadlines, Runs, YardProblem
-from railsched_gui.engines.yard.rostering import roster
-from railsched_gui.engines.yard.tidy import tidy
+from railsched_gui.engines.yard.core.problem import Deadlines, Found, Runs, YardProblem
+from railsched_gui.engines.yard.core.rostering import roster
+from railsched_gui.engines.yard.deadlines.ceilings import Tightened, tighten
+from railsched_gui.engines.yard.deadlines.tidy import tidy
+from railsched_gui.engines.yard.rules.drop_longest import drop_longest
+from railsched_gui.engines.yard.rules.least_slack import least_slack, most_work_left, tie_stride
+from railsched_gui.engines.yard.rules.wrap_around import wrap_around
+from railsched_gui.engines.yard.sums.priorities import sum_bound
 from railsched_gui.engines.yard.verifier import crowding, violations
-from railsched_gui.engines.yard.wrap_around import wrap_around
-from railsched_gui.model.base.wording import count, listing
-from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.plan import Proof
-from railsched_gui.model.work.curves import number_text
-from railsched_gui.model.work.yard import (
-    FIGURE_NAMES,
-    YARD_METHOD_LABELS,
-    Schedule,
-    Yard,
-    YardMethod,
-    YardObjective,
-)
+from railsched_gui.model.work.scheduling import guarantees, proofs
+from railsched_gui.model.work.scheduling.guarantees import GUARANTEES, Condition, Unmet
+from railsched_gui.model.work.scheduling.proofs import Argument, Evidence, Ground
+from railsched_gui.model.work.yard import Schedule, Yard, YardMethod, YardObjective
 
-_NOTHING_DUE = Proof(
-    True, "Proven best: nothing is due", ("No task has a due time, so no schedule is late.",)
-)
-
-
-class _Found(NamedTuple):
-    method: YardMethod
-    runs: Runs
-    bound: int
-    details: tuple[str, ...]
-    method_proves: bool = True
+_RULES: dict[YardMethod, Callable[[YardProblem], Runs]] = {
+    YardMethod.LEAST_SLACK: lambda problem: least_slack(problem, problem.deadlines(0)),
+    YardMethod.MOST_WORK: most_work_left,
+    YardMethod.WRAP_AROUND: wrap_around,
+    YardMethod.DROP_LONGEST: drop_longest,
+}
 
 
 def solve_yard(
@@ -52,124 +35,95 @@ def solve_yard(
     """
     if not yard.tasks:
         value = 0 if yard.objective.is_sum else None
-        return Schedule((), value, value, yard.method, Proof(True, "Nothing to do"), {}, {}, 0)
-    problem = YardProblem(yard)
-    method = guarantees.chosen_method(problem) if yard.method is YardMethod.AUTO else yard.method
-    if why := guarantees.refusal(problem, method):
-        text = f"The {method} method cannot be used here: {why}."
-        raise InputError([Fault(text, "Choose the auto method.")])
-    budget = Budget(yard.time_limit, stop)
-    if method not in (YardMethod.ASSIGNMENT, YardMethod.OPTIMISER):
-        return _schedule(yard, problem, _by_rule_or_flow(yard, problem, method, stop))
-    interim = (lambda found: report(_schedule(yard, problem, found))) if report else None
-    return _schedule(yard, problem, _least_sum(problem, method, budget, interim))
+        return Schedule((), value, value, yard.method, proofs.NOTHING_TO_DO, {}, {}, 0)
+    problem, method = YardProblem(yard), yard.method
+    if method is YardMethod.AUTO:
+        general = YardMethod.OPTIMISER if yard.objective.is_sum else YardMethod.FLOW_TEST
+        method = next((each for each in GUARANTEES if not _unmet(yard, problem, each)), general)
+    if why := guarantees.refusal(yard, method):
+        raise proofs.refused(method, why)
+
+    def interim(found: Found) -> None:
+        if report:
+            report(_schedule(yard, problem, found))
+
+    if method in _RULES:
+        found = _by_rule(yard, problem, method, stop)
+    elif method is YardMethod.FLOW_TEST:
+        found = _by_flow_test(yard, problem, stop)
+    else:
+        found = _least_sum(problem, method, Budget(yard.time_limit, stop), interim)
+    return _schedule(yard, problem, found)
 
 
-def _schedule(yard: Yard, problem: YardProblem, found: _Found) -> Schedule:
+def _unmet(yard: Yard, problem: YardProblem, method: YardMethod) -> Unmet | None:
+    stride = tie_stride(problem) if method in guarantees.RANKING_RULES else 1
+    coarse = Unmet(Condition.EVERY_PERIOD, stride) if stride > 1 else None
+    return guarantees.unmet(yard, method) or coarse
+
+
+def _schedule(yard: Yard, problem: YardProblem, found: Found) -> Schedule:
     runs = tidy(problem, found.runs, _allowed(problem, found.runs)) if yard.tidy else found.runs
-
-    score = problem.value(runs)
+    score, bound = problem.value(runs), problem.shown(found.bound)
     undefined = yard.objective is YardObjective.LATENESS and not any(problem.costs)
     spells, shown = roster(problem, runs), None if undefined else problem.shown(score)
-    faults = list(violations(yard, spells, shown))
-    if faults or score < found.bound:
-        raise RuntimeError(f"Invalid yard schedule: {listing(faults) or 'it beats its bound'}")
+    if (faults := list(violations(yard, spells, shown))) or score < found.bound:
+        raise RuntimeError(f"Invalid yard schedule: {faults[:5] or 'it beats its bound'}")
+    met = score == found.bound
+    proof = proofs.proof_of(yard.objective, found.method, found.evidence, bound, met)
     names = [task.name for task in problem.tasks]
     targets = zip(names, _targets(problem, score), strict=True)
     return Schedule(
         spells,
         shown,
-        None if undefined else problem.shown(found.bound),
+        None if undefined else bound,
         found.method,
-        _NOTHING_DUE if undefined else _proof(problem, found, score),
+        proofs.NOTHING_DUE if undefined else proof,
         dict(zip(names, problem.ends(runs), strict=True)),
         {name: target for name, target in targets if target is not None},
         _interruptions(problem, runs),
     )
 
 
-def _by_rule_or_flow(yard: Yard, problem: YardProblem, method: YardMethod, stop: Stop) -> _Found:
-    if method is YardMethod.FLOW_TEST:
-        start = least_slack(problem, _targets(problem, 0))
-        best = tighten(problem, start, stop)
-        began, ended = (_figure(problem, problem.value(runs)) for runs in (start, best.runs))
-        story = f"The least-slack rule gave {began}."
-        if began != ended:
-            story += f" Testing tighter deadlines by a maximum flow improved that to {ended}."
-        return _Found(method, best.runs, best.bound, (story, _why_no_lower(yard, problem, best)))
+def _by_flow_test(yard: Yard, problem: YardProblem, stop: Stop) -> Found:
+    start = least_slack(problem, problem.deadlines(0))
+    best = tighten(problem, start, stop)
+    began, ended = problem.value(start), problem.value(best.runs)
+    story = problem.argument(Ground.RULE if began == ended else Ground.TIGHTENED, began, ended)
+    evidence = story, _why_no_lower(yard, problem, best)
+    return Found(YardMethod.FLOW_TEST, best.runs, best.bound, evidence)
 
-    if method is YardMethod.LEAST_SLACK:
-        runs = least_slack(problem, _targets(problem, 0))
-    elif method is YardMethod.MOST_WORK:
-        runs = most_work_left(problem)
-    else:
-        runs = wrap_around(problem) if method is YardMethod.WRAP_AROUND else drop_longest(problem)
-    if not (unmet := guarantees.unmet(problem, method)):
-        return _Found(method, runs, problem.value(runs), (guarantees.theorem(method),))
-    caveat = f"This rule has no guarantee here: {unmet}."
+
+def _by_rule(yard: Yard, problem: YardProblem, method: YardMethod, stop: Stop) -> Found:
+    runs = _RULES[method](problem)
+    if not (unmet := _unmet(yard, problem, method)):
+        return Found(method, runs, problem.value(runs), (GUARANTEES[method],))
     if problem.objective.is_sum:
-        bound = sum_bound(problem)
-        return _Found(method, runs, bound, (caveat, _relaxed(problem, bound)), False)
+        bound, why = sum_bound(problem)
+        return Found(method, runs, bound, (unmet, why))
     best = tighten(problem, runs, stop)
-    return _Found(method, runs, best.bound, (caveat, _why_no_lower(yard, problem, best)), False)
+    return Found(method, runs, best.bound, (unmet, _why_no_lower(yard, problem, best)))
 
 
 def _least_sum(
-    problem: YardProblem,
-    method: YardMethod,
-    budget: Budget,
-    report: Callable[[_Found], None] | None,
-) -> _Found:
-    from railsched_gui.engines.yard.assignment import assign
-    from railsched_gui.engines.yard.integer_program import search
-    from railsched_gui.engines.yard.prices import price_periods
+    problem: YardProblem, method: YardMethod, budget: Budget, report: Callable[[Found], None]
+) -> Found:
+    # Only these methods pay for loading HiGHS.
+    from railsched_gui.engines.yard.rules.assignment import assign
+    from railsched_gui.engines.yard.sums.optimiser import least_sum
 
-    if method is YardMethod.ASSIGNMENT and (best := assign(problem, budget.share(0.6))):
-        return _Found(method, best, problem.value(best), (guarantees.theorem(method),))
-    bound = sum_bound(problem)
-    runs, details = best_order(problem, bound, budget.share(0.2)), [_relaxed(problem, bound)]
-    insertion, figure = Insertion(problem), partial(_figure, problem)
-
-    def unsettled() -> bool:
-        if report and problem.value(runs) > bound:
-            report(_Found(YardMethod.OPTIMISER, runs, bound, tuple(details)))
-        return problem.value(runs) > bound
-
-    if unsettled():
-        insertion.fill_by_ratio(budget.share(0.3))
-        insertion.improve(bound, budget.share(0.05))
-        runs = insertion.better_than(runs)
-        priced = price_periods(problem, problem.ends(runs), budget.share(0.4))
-        if priced.bound > bound:
-            bound = priced.bound
-            details = [f"Prices on the crews' time show that nothing beats {figure(bound)}."]
-        if problem.value(runs) > bound:
-            insertion.fill_towards(priced.ends, budget.share(0.4))
-            runs = insertion.better_than(runs)
-    if unsettled():
-        insertion.improve(bound, budget.share(0.9))
-        runs = insertion.better_than(runs)
-    if unsettled():
-        runs, searched, exact = search(problem, runs, budget)
-        if searched > bound:
-            bound = searched
-            details = [f"An integer program shows that nothing beats {figure(bound)}."]
-        if problem.value(runs) > bound:
-            details.append(
-                "The search ended before it could settle the rest; a longer time limit may."
-                if exact
-                else "There are too many tasks and periods for an exact search."
-            )
-    if method is YardMethod.ASSIGNMENT:
-        details.append("The assignment of tasks to periods was too large to finish.")
-    return _Found(YardMethod.OPTIMISER, runs, bound, tuple(details))
+    if method is YardMethod.OPTIMISER:
+        return least_sum(problem, budget, report)
+    if best := assign(problem, budget.share(0.6)):
+        return Found(method, best, problem.value(best), (GUARANTEES[method],))
+    found = least_sum(problem, budget, report)
+    return found._replace(evidence=(*found.evidence, Argument(Ground.UNASSIGNED)))
 
 
 def _targets(problem: YardProblem, value: int) -> Deadlines:
     """What slack is counted from."""
-    if problem.objective in (YardObjective.MAKESPAN, YardObjective.FLOW, YardObjective.MAX_COST):
-        return problem.deadlines(value)
-    return problem.deadlines(0)
+    by_due = problem.objective.is_sum or problem.objective is YardObjective.LATENESS
+    return problem.deadlines(0 if by_due else value)
 
 
 def _allowed(problem: YardProblem, runs: Runs) -> Deadlines:
@@ -188,46 +142,15 @@ def _allowed(problem: YardProblem, runs: Runs) -> Deadlines:
     ]
 
 
-def _why_no_lower(yard: Yard, problem: YardProblem, best: Tightened) -> str:
+def _why_no_lower(yard: Yard, problem: YardProblem, best: Tightened) -> Evidence:
     if not any(problem.costs):
-        return "No task has a due time or a cost, so every schedule is as good as any other."
+        return Argument(Ground.ALL_ALIKE)
     if yard.objective is YardObjective.MAX_COST and best.bound == 0:
-        return "No cost can be less than 0."
-    spans = best.overload.spans
-    crowd = crowding(yard, problem.shown(best.bound), spans)
+        return Argument(Ground.NO_COST)
+    crowd = crowding(yard, problem.shown(best.bound), best.overload.spans)
     if crowd.work <= crowd.supply:
         raise RuntimeError("The overload does not prove the yard's bound.")
-    opening = f"To do better than {_figure(problem, best.bound)}, {listing(crowd.tasks)}"
-    if not spans:
-        return f"{opening} would have to end sooner than is possible even without waiting."
-    periods = listing([f"{start:,} to {end:,}" for start, end in spans])
-    return (
-        f"{opening} would need {count(crowd.work, 'crew-period')} from {periods}, and the crews "
-        f"have only {crowd.supply:,} (the flow test: Martin-Vega, 1975, sections 2.9.2 and 3.6)."
-    )
-
-
-def _relaxed(problem: YardProblem, bound: int) -> str:
-    if not bound:
-        return "No schedule can do better than 0."
-    if problem.objective is YardObjective.TARDY:
-        return f"Even if all crews could share any task, {count(bound, 'task')} would be late."
-    return f"Even if no task waited for a crew, there would be {_figure(problem, bound)}."
-
-
-def _figure(problem: YardProblem, value: int) -> str:
-    if problem.objective is YardObjective.TARDY:
-        return count(value, "late task")
-    return f"a {FIGURE_NAMES[problem.objective]} of {number_text(problem.shown(value))}"
-
-
-def _proof(problem: YardProblem, found: _Found, value: int) -> Proof:
-    label = YARD_METHOD_LABELS[found.method]
-    if value == found.bound:
-        why = label.lower() if found.method_proves else "it meets a bound"
-        return Proof(True, f"Proven best: {why}", found.details)
-    summary = f"{label}: no schedule beats {_figure(problem, found.bound)}"
-    return Proof(False, summary, found.details)
+    return crowd
 
 
 def _interruptions(problem: YardProblem, runs: Runs) -> int:

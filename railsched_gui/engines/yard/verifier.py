@@ -5,20 +5,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from math import isclose
-from typing import NamedTuple
 
 from railsched_gui.model.work.curves import crew_periods, stretches, value_at
+from railsched_gui.model.work.scheduling.proofs import Crowding
 from railsched_gui.model.work.yard import Spell, Task, Yard, YardObjective
 
 _FOR_EVER = 2**62
-
-
-class Crowding(NamedTuple):
-    """The tasks with work that must fall within some periods, that work, and the crews' supply."""
-
-    tasks: tuple[str, ...]
-    work: int
-    supply: int
 
 
 def violations(yard: Yard, spells: Sequence[Spell], value: float | None) -> Iterator[str]:
@@ -68,7 +60,7 @@ def crowding(yard: Yard, below: float, spans: Sequence[tuple[int, int]]) -> Crow
             if (work := task.duration - min(task.max_crews, most) * outside) > 0:
                 forced[task.name] = work
     supply = sum(crew_periods(yard.pool, start, end) for start, end in spans)
-    return Crowding(tuple(sorted(forced)), sum(forced.values()), supply)
+    return Crowding(below, tuple(spans), tuple(sorted(forced)), sum(forced.values()), supply)
 
 
 def _last_before(holds: Callable[[int], bool], start: int) -> int:

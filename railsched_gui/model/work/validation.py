@@ -64,8 +64,7 @@ def yard_faults(yard: Yard) -> list[Fault]:
     if not found and not (yard.pool and yard.pool[-1].crews):
         text = "No crew is left on duty at the end, so the work may never be done."
         found.append(Finding("crews", steps_text(yard.pool), text, "End with at least 1 crew."))
-    if not 0 <= yard.time_limit <= limits.MAX_TIME_LIMIT:
-        found.append(_outside("time limit", yard.time_limit, 0, limits.MAX_TIME_LIMIT))
+    found += _within("time limit", yard.time_limit, 0, limits.MAX_TIME_LIMIT)
     found += _within("minutes per period", yard.period_min, 1, DAY)
     if found:
         return _faults(found)
@@ -203,9 +202,5 @@ def _steps(column: str, steps: _Steps, subject: str, most: int) -> Iterator[Find
 
 def _within(column: str, value: float | None, least: int, most: int) -> Iterator[Finding]:
     if value is not None and not least <= value <= most:
-        yield _outside(column, value, least, most)
-
-
-def _outside(column: str, value: float, least: int, most: int) -> Finding:
-    remedy = f"Use a number from {least:,} to {most:,}."
-    return Finding(column, number_text(value), f"The {column} value is out of range.", remedy)
+        remedy = f"Use a number from {least:,} to {most:,}."
+        yield Finding(column, number_text(value), f"The {column} value is out of range.", remedy)

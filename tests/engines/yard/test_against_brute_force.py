@@ -3,10 +3,10 @@ from collections import Counter
 import pytest
 
 from railsched_gui.engines.common.budget import Budget
-from railsched_gui.engines.yard import integer_program, prices
-from railsched_gui.engines.yard.least_slack import least_slack
-from railsched_gui.engines.yard.problem import YardProblem
+from railsched_gui.engines.yard.core.problem import YardProblem
+from railsched_gui.engines.yard.rules.least_slack import least_slack
 from railsched_gui.engines.yard.solve import solve_yard
+from railsched_gui.engines.yard.sums import integer_program, prices
 from railsched_gui.model.work.yard import YardMethod, YardObjective, methods_for
 from tests.support.yards import on_duty, optimum, random_yard
 

@@ -4,10 +4,11 @@ from random import Random
 import pytest
 
 from railsched_gui.engines.common.budget import Budget
-from railsched_gui.engines.yard import insertion, solve
-from railsched_gui.engines.yard.priorities import best_order
-from railsched_gui.engines.yard.problem import YardProblem
-from railsched_gui.engines.yard.rostering import roster
+from railsched_gui.engines.yard import solve
+from railsched_gui.engines.yard.core.problem import YardProblem
+from railsched_gui.engines.yard.core.rostering import roster
+from railsched_gui.engines.yard.sums import insertion
+from railsched_gui.engines.yard.sums.priorities import best_order
 from railsched_gui.engines.yard.verifier import violations
 from railsched_gui.model.work.yard import YardObjective
 from tests.support.yards import optimum, random_yard, yard_of

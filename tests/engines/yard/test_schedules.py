@@ -4,9 +4,9 @@ from random import Random
 
 import pytest
 
-from railsched_gui.engines.yard.flow_test import OverloadedSpans, meet_deadlines
-from railsched_gui.engines.yard.problem import YardProblem
-from railsched_gui.engines.yard.rostering import roster
+from railsched_gui.engines.yard.core.problem import YardProblem
+from railsched_gui.engines.yard.core.rostering import roster
+from railsched_gui.engines.yard.deadlines.flow_test import OverloadedSpans, meet_deadlines
 from railsched_gui.engines.yard.solve import solve_yard
 from railsched_gui.engines.yard.verifier import crowding, violations
 from railsched_gui.model.work.curves import Shift, steady

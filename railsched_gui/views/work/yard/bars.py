@@ -42,13 +42,8 @@ class Bars:
         """Start, top, end, bottom and due."""
         task = self._tasks[spell.task]
         row = self._row_of[spell.task] if self._layout is BarLayout.TASKS else spell.crew - 1
-        return (
-            spell.start,
-            row + 0.12,
-            spell.end,
-            row + 0.88,
-            np.inf if task.due is None else task.due,
-        )
+        due = np.inf if task.due is None else task.due
+        return spell.start, row + 0.12, spell.end, row + 0.88, due
 
     def task_at(self, point: QPointF) -> str:
         if self._layout is BarLayout.TASKS:
@@ -113,10 +108,7 @@ class Bars:
         seen = (bars[:, 2] > frame.start) & (bars[:, 0] < frame.end)
         shown = np.flatnonzero(seen & (bars[:, 3] > top) & (bars[:, 1] < bottom))
         bars = bars[shown]
-        bars[:, 0], bars[:, 2] = (
-            np.maximum(bars[:, 0], frame.start),
-            np.minimum(bars[:, 2], frame.end),
-        )
+        bars[:, [0, 2]] = bars[:, [0, 2]].clip(frame.start, frame.end)
         late = bars[bars[:, 2] > bars[:, 4]]
         late[:, 0] = np.maximum(late[:, 0], late[:, 4])
         boxes, late_boxes = _boxes(frame, bars), _boxes(frame, late)
@@ -142,10 +134,7 @@ class Bars:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def _paint_labels(
-        self,
-        painter: QPainter,
-        frame: Frame,
-        bars: list[tuple[Spell, QRectF]],
+        self, painter: QPainter, frame: Frame, bars: list[tuple[Spell, QRectF]]
     ) -> None:
         metrics, shades = painter.fontMetrics(), colours()
         if not bars or bars[0][1].height() < metrics.ascent() - 2:

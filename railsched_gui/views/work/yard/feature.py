@@ -1,6 +1,7 @@
 """The Yard work workspace, its settings, and tasks from a station's plan."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QMenu
@@ -14,8 +15,8 @@ from railsched_gui.model.base.times import DAY
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.work.curves import steps_text
 from railsched_gui.model.work.limits import MAX_TIME_LIMIT, MAX_YARD_CREWS
+from railsched_gui.model.work.scheduling.station_tasks import Handling
 from railsched_gui.model.work.schema import SCHEDULE, TASKS, parse_pool
-from railsched_gui.model.work.station_tasks import Handling
 from railsched_gui.model.work.yard import YARD_METHOD_LABELS, YARD_OBJECTIVE_LABELS, methods_for
 from railsched_gui.views.kit.form import Form
 from railsched_gui.views.shell.shell import Shell
@@ -37,7 +38,7 @@ class YardWorkspace(WorkFeature):
         self._tidy.setCheckable(True)
         add("Plan/settings", "Time &Limit…", self._ask_time_limit)
         add("Plan/settings", "&Minutes in a Period…", self._ask_period)
-        taking = shell.add_action("Plan/analysis", "&Yard Tasks from a Station…", self._take_chosen)
+        taking = shell.add_action("Plan/analysis", "&Yard Tasks from a Station…", self._take)
         self.offers.append(("From a station’s plan…", taking))
         shell.context_menu_opening.connect(self._extend)
         self.show_settings()
@@ -57,39 +58,29 @@ class YardWorkspace(WorkFeature):
     def result_table(self) -> tuple[Table, Sequence[Any]]:
         return SCHEDULE, self.work.scheduled.schedule.spells if self.work.scheduled else ()
 
-    def _set_tidy(self) -> None:
-        self.work.set("interruptions", "tidy", self._tidy.isChecked())
-
     def _ask_time_limit(self) -> None:
         about = "How long to search for the fewest late tasks or the least total cost."
         form = Form(self.shell.window, "Time Limit", about)
         limit = round(self.work.session.document.yard.time_limit)
-        seconds = form.add_number("&Seconds", limit, 1, MAX_TIME_LIMIT)
-        form.ask(
-            "Set",
-            lambda: self.work.set("time limit", "time_limit", float(seconds.value())),
-            seconds,
-        )
+        box = form.add_number("&Seconds", limit, 1, MAX_TIME_LIMIT)
+        form.ask("Set", lambda: self.work.set("time limit", "time_limit", float(box.value())), box)
 
     def _ask_period(self) -> None:
         about = "The clock then shows each period's time of day. 0 turns that off."
         form = Form(self.shell.window, "Minutes in a Period", about)
-        length = self.work.session.document.yard.period_min or 0
-        minutes = form.add_number("&Minutes", length, 0, DAY)
-        form.ask(
-            "Set",
-            lambda: self.work.set("minutes in a period", "period_min", minutes.value() or None),
-            minutes,
-        )
+        box = form.add_number("&Minutes", self.work.session.document.yard.period_min or 0, 0, DAY)
+        enter = partial(self.work.set, "minutes in a period", "period_min")
+        form.ask("Set", lambda: enter(box.value() or None), box)
+
+    def _set_tidy(self) -> None:
+        self.work.set("interruptions", "tidy", self._tidy.isChecked())
 
     def _extend(self, menu: QMenu, place: Place) -> None:
         if (ref := place.ref) and ref.kind is Kind.STATION and ref.name in self.work.stations():
             menu.addAction("Yard Tasks from This Station’s Plan…", lambda: self._take(ref.name))
 
-    def _take_chosen(self) -> None:
-        self._take("".join(self.shell.controller.selection.names(Kind.STATION)[-1:]))
-
-    def _take(self, station: str) -> None:
+    def _take(self, station: str = "") -> None:
+        station = station or "".join(self.shell.controller.selection.names(Kind.STATION)[-1:])
         if not (stations := self.work.stations()):
             text = "No plan picks up cars anywhere yet. Plan some jobs in Dispatch first."
             self.shell.banner.say(text, Tone.BAD)

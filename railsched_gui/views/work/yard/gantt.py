@@ -93,11 +93,8 @@ class Gantt(Plot):
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
             name = self._task_at(self.view.mapSceneToView(self.mapToScene(event.pos())))
-            QToolTip.showText(
-                event.globalPos(),
-                tooltip(self.bars.describe(name) if self.bars and name else ""),
-                self,
-            )
+            text = self.bars.describe(name) if self.bars and name else ""
+            QToolTip.showText(event.globalPos(), tooltip(text), self)
             return True
         return bool(super().viewportEvent(event))
 

@@ -88,14 +88,12 @@ class YardPage(WorkPage):
     def result(self) -> tuple[Figures, Proof | None]:
         if not (scheduled := self.work.scheduled):
             return [], None
-        yard, schedule, _ = scheduled
+        yard, schedule = scheduled.yard, scheduled.schedule
         late = sum(self._late_by(task) is not None for task in yard.tasks)
+        tone = Tone.WARNING if late else Tone.PLAIN
         return [
             (headline(yard.objective, schedule.value), Tone.PLAIN),
-            (
-                f"{late:,} of {count(len(yard.tasks), 'task')} late",
-                Tone.WARNING if late else Tone.PLAIN,
-            ),
+            (f"{late:,} of {count(len(yard.tasks), 'task')} late", tone),
             (count(schedule.interruptions, "interruption"), Tone.PLAIN),
         ], schedule.proof
 

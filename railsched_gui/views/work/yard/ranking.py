@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor
 from railsched_gui.controller.tasks.work import Scheduled
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.work.curves import value_at
-from railsched_gui.model.work.ranking import Ranked, Standing
+from railsched_gui.model.work.scheduling.ranking import Ranked, Standing
 from railsched_gui.model.work.yard import YardObjective
 from railsched_gui.views.kit.rows import Rows
 from railsched_gui.views.kit.text import ElidedLabel, plain_label
@@ -65,10 +65,8 @@ def _note(scheduled: Scheduled, ranking: list[Ranked]) -> str:
     if not ranking:
         return "No task is released and unfinished."
     against = _SLACK_AGAINST.get(scheduled.yard.objective, "its due time")
-    first = (
-        "Listed by most work left" if scheduled.rankings.by_work_left else "Listed by least slack"
-    )
-    note = f"{first}. Slack is how long a task can still wait, against {against}."
+    first = "most work left" if scheduled.rankings.by_work_left else "least slack"
+    note = f"Listed by {first}. Slack is how long a task can still wait, against {against}."
     served = [bool(entry.crews) for entry in ranking]
     if served != sorted(served, reverse=True) and scheduled.schedule.proof.optimal:
         passed = ranking[served.index(False)].task

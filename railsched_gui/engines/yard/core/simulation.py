@@ -1,10 +1,13 @@
-"""The yard from one event to the next: a release, a piece done, a change of shift."""
+"""The yard from one event to the next: a release, a piece done, a change of shift.
+
+Complexity: O(log n) an event, however long the tasks are.
+"""
 
 from bisect import insort
 from collections.abc import Sequence
 from heapq import heappop, heappush, heappushpop
 
-from railsched_gui.engines.yard.problem import Runs, YardProblem, extend
+from railsched_gui.engines.yard.core.problem import Runs, YardProblem, extend
 
 
 class Simulation:

@@ -9,9 +9,9 @@ Source: Martin-Vega 1975, Property 3.7 and section 3.6, with bisection for its s
 from typing import NamedTuple
 
 from railsched_gui.engines.common.budget import Stop, never
-from railsched_gui.engines.yard.flow_test import OverloadedSpans, meet_deadlines
-from railsched_gui.engines.yard.least_slack import least_slack
-from railsched_gui.engines.yard.problem import Runs, YardProblem
+from railsched_gui.engines.yard.core.problem import Runs, YardProblem
+from railsched_gui.engines.yard.deadlines.flow_test import OverloadedSpans, meet_deadlines
+from railsched_gui.engines.yard.rules.least_slack import least_slack
 from railsched_gui.model.work.yard import YardObjective
 
 
@@ -29,22 +29,16 @@ def tighten(problem: YardProblem, runs: Runs, stop: Stop = never) -> Tightened:
     while bound < value and not stop():
         deadlines = problem.deadlines(ceiling)
         # The other objectives' deadlines all move together, which leaves the ranking as it was.
-        start = least_slack(problem, deadlines) if _reranks(problem) else runs
-        found = start
-        if problem.value(start) > ceiling:
-            answer = meet_deadlines(problem, deadlines, start)
-            if isinstance(answer, OverloadedSpans):
-                overload, bound = answer, _next_cost(problem, deadlines)
-            else:
-                found = answer
+        reranks = problem.objective is YardObjective.MAX_COST
+        start = least_slack(problem, deadlines) if reranks else runs
+        fits = problem.value(start) <= ceiling
+        found = start if fits else meet_deadlines(problem, deadlines, start)
+        if isinstance(found, OverloadedSpans):
+            overload, bound, found = found, _next_cost(problem, deadlines), start
         if problem.value(found) < value:
             runs, value = found, problem.value(found)
         ceiling = (bound + value - 1) // 2
     return Tightened(runs, bound, overload)
-
-
-def _reranks(problem: YardProblem) -> bool:
-    return problem.objective is YardObjective.MAX_COST
 
 
 def _next_cost(problem: YardProblem, deadlines: list[int | None]) -> int:

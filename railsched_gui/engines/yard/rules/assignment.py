@@ -12,8 +12,8 @@ from collections import Counter, defaultdict
 
 from railsched_gui.engines.common.budget import Budget
 from railsched_gui.engines.common.highs.builder import Builder
-from railsched_gui.engines.yard.problem import Runs, TaskCost, YardProblem
-from railsched_gui.engines.yard.simulation import run_ranked
+from railsched_gui.engines.yard.core.problem import Runs, TaskCost, YardProblem
+from railsched_gui.engines.yard.core.simulation import run_ranked
 
 MAX_ARCS = 1_000_000
 

@@ -13,9 +13,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from railsched_gui.engines.yard.problem import Deadlines, Runs, Span, YardProblem, extend
-from railsched_gui.engines.yard.wrap_around import wrap
-from railsched_gui.model.work.curves import value_at
+from railsched_gui.engines.yard.core.problem import Deadlines, Runs, Span, YardProblem, extend
+from railsched_gui.engines.yard.rules.wrap_around import wrap
+from railsched_gui.model.work.curves import Pool, value_at
 
 
 class OverloadedSpans(NamedTuple):
@@ -42,6 +42,12 @@ def meet_deadlines(
     return network.runs()
 
 
+def improved(problem: YardProblem, deadlines: Deadlines, runs: Runs) -> Runs:
+    """A schedule that meets the deadlines, if there is one and it is better; else `runs`."""
+    found = meet_deadlines(problem, deadlines, runs)
+    return runs if isinstance(found, OverloadedSpans) else min(runs, found, key=problem.value)
+
+
 class _Remaining:
     """The numbers from 0 up that have not been struck off."""
 
@@ -59,15 +65,30 @@ class _Remaining:
         return number
 
 
-class _Network:
+class Workload:
+    """The work held in each stretch of time, by task or by piece, and the room that is left."""
+
+    def __init__(self, edges: list[int], pool: Pool) -> None:
+        self.edges = edges
+        self.length = [end - start for start, end in pairwise(edges)]
+        self.room = [(b - a) * value_at(pool, a) for a, b in pairwise(edges)]
+        self.held: list[dict[int, int]] = [{} for _ in self.length]
+
+    def add(self, whose: int, k: int, amount: int) -> None:
+        held = self.held[k]
+        held[whose] = held.get(whose, 0) + amount
+        if not held[whose]:
+            del held[whose]
+        self.room[k] -= amount
+
+
+class _Network(Workload):
     def __init__(self, problem: YardProblem, due: list[int]) -> None:
-        self.edges = sorted({*problem.release, *due, *(shift.at for shift in problem.pool)})
+        edges = {*problem.release, *due, *(shift.at for shift in problem.pool)}
+        super().__init__(sorted(edges), problem.pool)
         index = {edge: k for k, edge in enumerate(self.edges)}
         self.first = [index[release] for release in problem.release]
         self.last = [index[deadline] for deadline in due]
-        self.length = [end - start for start, end in pairwise(self.edges)]
-        self.room = [(b - a) * value_at(problem.pool, a) for a, b in pairwise(self.edges)]
-        self.held: list[dict[int, int]] = [{} for _ in self.length]
         self.short = list(problem.work)
         self.depth: dict[int, int] = {}
 
@@ -81,11 +102,7 @@ class _Network:
                     k += 1
 
     def add(self, piece: int, k: int, amount: int) -> None:
-        held = self.held[k]
-        held[piece] = held.get(piece, 0) + amount
-        if not held[piece]:
-            del held[piece]
-        self.room[k] -= amount
+        super().add(piece, k, amount)
         self.short[piece] -= amount
 
     def levels(self) -> tuple[list[list[int]], bool]:

@@ -11,15 +11,13 @@ Source: ruin and recreate, on the flow network of Martin-Vega 1975, section 2.9.
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import pairwise
 from random import Random
 
 from railsched_gui.engines.common.budget import Budget
-from railsched_gui.engines.yard.batches import batches_of
-from railsched_gui.engines.yard.flow_test import OverloadedSpans, meet_deadlines
-from railsched_gui.engines.yard.priorities import by_ratio
-from railsched_gui.engines.yard.problem import Runs, YardProblem
-from railsched_gui.model.work.curves import value_at
+from railsched_gui.engines.yard.core.batches import batches_of
+from railsched_gui.engines.yard.core.problem import Runs, YardProblem
+from railsched_gui.engines.yard.deadlines.flow_test import Workload, improved
+from railsched_gui.engines.yard.sums.priorities import by_ratio
 
 _EVEN_CUTS = 2000
 _MOST_RIVALS = 6
@@ -32,7 +30,7 @@ class Insertion:
 
     def __init__(self, problem: YardProblem) -> None:
         self._problem, self._order = problem, by_ratio(problem)
-        self._best: _Workload | None = None
+        self._best: _Board | None = None
 
     def fill_by_ratio(self, budget: Budget) -> None:
         self._fill(self._order, [0] * len(self._order), budget)
@@ -59,12 +57,10 @@ class Insertion:
         if not self._best or sum(self._best.costs) >= problem.value(runs):
             return runs
         pairs = zip(problem.costs, self._best.costs, strict=True)
-        deadlines = [cost.deadline(paid) if cost else None for cost, paid in pairs]
-        found = meet_deadlines(problem, deadlines, runs)
-        return runs if isinstance(found, OverloadedSpans) else found
+        return improved(problem, [c.deadline(paid) if c else None for c, paid in pairs], runs)
 
     def _fill(self, order: Sequence[int], targets: Sequence[int], budget: Budget) -> None:
-        board = _Workload(self._problem)
+        board = _Board(self._problem)
         for task in order:
             if budget.spent():
                 return
@@ -72,7 +68,7 @@ class Insertion:
         if not self._best or sum(board.costs) < sum(self._best.costs):
             self._best = board
 
-    def _rivals(self, board: "_Workload", random: Random) -> list[int]:
+    def _rivals(self, board: "_Board", random: Random) -> list[int]:
         """A costly task, then some that work while it might, or that are costly too."""
         costly = [task for task, paid in enumerate(board.costs) if paid]
         chosen = random.choice(costly)
@@ -84,15 +80,12 @@ class Insertion:
         return list(dict.fromkeys([chosen, *rivals]))
 
 
-class _Workload:
+class _Board(Workload):
     """The work of each task in each stretch of time. Tasks that are out have none."""
 
     def __init__(self, problem: YardProblem) -> None:
         self._problem = problem
-        self._edges = edges = _edges(problem)
-        self._length = [end - start for start, end in pairwise(edges)]
-        self._room = [(b - a) * value_at(problem.pool, a) for a, b in pairwise(edges)]
-        self._held: list[dict[int, int]] = [{} for _ in self._room]
+        super().__init__(_edges(problem), problem.pool)
         self._first = [self._stretches_by(task.release) for task in problem.tasks]
         self._last = list(self._first)
         self.costs = [0] * len(problem.tasks)
@@ -107,17 +100,17 @@ class _Workload:
         searched = self._first[task]
         while short:
             deadline = cost.deadline(cost.at(end)) if cost else None
-            if deadline is None or deadline >= self._edges[-1]:
+            if deadline is None or deadline >= self.edges[-1]:
                 # It can wait for all the others, so it needs no place on the board.
                 self._take_out(task)
-                self._last[task] = len(self._room)
+                self._last[task] = len(self.room)
                 break
             self._last[task] = max(self._stretches_by(deadline), searched + 1)
             while short and (moved := self._augment(task, short, searched)):
                 short -= moved
             searched = self._last[task]
-            end = self._edges[searched] + 1
-        self.costs[task] = cost.at(self._edges[self._last[task]]) if cost else 0
+            end = self.edges[searched] + 1
+        self.costs[task] = cost.at(self.edges[self._last[task]]) if cost else 0
 
     def put_in_again(self, tasks: list[int]) -> bool:
         """Whether that was cheaper. If it is dearer, all stays as it was."""
@@ -133,7 +126,7 @@ class _Workload:
         else:
             return gain > 0
         for task, k, amount in self._journal[::-1]:
-            self._add(task, k, -amount)
+            self.add(task, k, -amount)
         for task, last, paid in before:
             self._last[task], self.costs[task] = last, paid
         self._jammed.clear()
@@ -142,31 +135,27 @@ class _Workload:
     def at_work(self, task: int, until: int, random: Random) -> list[int]:
         """The tasks in some stretch between this one's release and `until`."""
         first = self._first[task]
-        return list(self._held[random.randrange(first, max(self._stretches_by(until), first + 1))])
+        return list(self.held[random.randrange(first, max(self._stretches_by(until), first + 1))])
 
     def _stretches_by(self, time: int) -> int:
-        return bisect_right(self._edges, time) - 1
+        return bisect_right(self.edges, time) - 1
 
     def _take_out(self, task: int) -> None:
         for k in range(self._first[task], self._last[task]):
-            if amount := self._held[k].get(task):
-                self._add(task, k, -amount)
+            if amount := self.held[k].get(task):
+                self.add(task, k, -amount)
                 self._jammed.clear()
 
-    def _add(self, task: int, k: int, amount: int) -> None:
-        held = self._held[k]
-        held[task] = held.get(task, 0) + amount
-        if not held[task]:
-            del held[task]
-        self._room[k] -= amount
+    def add(self, task: int, k: int, amount: int) -> None:
+        super().add(task, k, amount)
         self._journal.append((task, k, amount))
 
     def _spare(self, task: int, k: int) -> int:
-        return self._length[k] * self._problem.gangs[task] - self._held[k].get(task, 0)
+        return self.length[k] * self._problem.gangs[task] - self.held[k].get(task, 0)
 
     def _augment(self, task: int, wanted: int, since: int) -> int:
         """Find room for some of the task's work, from stretch `since` on; how much."""
-        held, length, jammed, room = self._held, self._length, self._jammed, self._room
+        held, length, jammed, room = self.held, self.length, self._jammed, self.room
         enters: dict[int, int] = {}
         leaves = {task: -1}
         queue = [task]
@@ -186,16 +175,16 @@ class _Workload:
         return 0
 
     def _push(self, k: int, wanted: int, enters: dict[int, int], leaves: dict[int, int]) -> int:
-        amount, path = min(wanted, self._room[k]), []
+        amount, path = min(wanted, self.room[k]), []
         while k >= 0:
             mover = enters[k]
             path.append((mover, k, 1))
             amount = min(amount, self._spare(mover, k))
             if (k := leaves[mover]) >= 0:
                 path.append((mover, k, -1))
-                amount = min(amount, self._held[k][mover])
+                amount = min(amount, self.held[k][mover])
         for mover, stretch, sign in path:
-            self._add(mover, stretch, sign * amount)
+            self.add(mover, stretch, sign * amount)
         return amount
 
 

@@ -6,9 +6,9 @@ Complexity: O(n).
 Source: R. McNaughton's algorithm, as given in Martin-Vega 1975, section 2.10.2.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from railsched_gui.engines.yard.problem import Runs, YardProblem, extend
+from railsched_gui.engines.yard.core.problem import Runs, YardProblem, extend
 
 
 def wrap(runs: Runs, amounts: Iterable[tuple[int, int]], start: int, end: int) -> None:
@@ -24,8 +24,15 @@ def wrap(runs: Runs, amounts: Iterable[tuple[int, int]], start: int, end: int) -
         at = start + (at - start + amount) % (end - start)
 
 
+def wrap_shortest(problem: YardProblem, runs: Runs, pieces: Sequence[int], start: int) -> int:
+    """Add whole pieces in the least time from `start` on; when they end."""
+    works = [problem.work[piece] for piece in pieces]
+    end = start + max([-(-sum(works) // problem.most_crews), *works])
+    wrap(runs, zip(pieces, works, strict=True), start, end)
+    return end
+
+
 def wrap_around(problem: YardProblem) -> Runs:
-    length = max(-(-problem.total_work // problem.most_crews), *problem.work)
     runs: Runs = [[] for _ in problem.work]
-    wrap(runs, enumerate(problem.work), problem.release[0], problem.release[0] + length)
+    wrap_shortest(problem, runs, range(len(runs)), problem.release[0])
     return runs

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from railsched_gui.engines.yard.problem import YardProblem
+from railsched_gui.engines.yard.core.problem import YardProblem
 from railsched_gui.model.work.curves import stretches
 
 

@@ -17,9 +17,9 @@ from typing import NamedTuple
 
 from railsched_gui.engines.common.budget import Budget
 from railsched_gui.engines.common.highs.builder import Builder
-from railsched_gui.engines.yard.batches import Batch, batches_of
-from railsched_gui.engines.yard.flow_test import OverloadedSpans, meet_deadlines
-from railsched_gui.engines.yard.problem import Runs, TaskCost, YardProblem
+from railsched_gui.engines.yard.core.batches import Batch, batches_of
+from railsched_gui.engines.yard.core.problem import Runs, TaskCost, YardProblem
+from railsched_gui.engines.yard.deadlines.flow_test import improved
 from railsched_gui.model.work.curves import stretches, value_at
 
 MAX_CELLS = 40_000
@@ -62,9 +62,7 @@ def search(problem: YardProblem, runs: Runs, budget: Budget) -> Searched:
             next((at for at, column in flags if not values[column]), None)
             for flags in model.unfinished
         ]
-        found = meet_deadlines(problem, deadlines, runs)
-        if not isinstance(found, OverloadedSpans) and problem.value(found) < problem.value(runs):
-            runs = found
+        runs = improved(problem, deadlines, runs)
     return Searched(runs, model.certain + bound, exact)
 
 

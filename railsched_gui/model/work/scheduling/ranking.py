@@ -67,7 +67,6 @@ class Rankings:
             else:
                 standing = Standing.WAITS
             urgency = 0 if self.by_work_left else inf if slack is None else slack
-            keyed.append(
-                (urgency, -needed, not crews, Ranked(task.name, left, slack, crews, standing))
-            )
+            entry = Ranked(task.name, left, slack, crews, standing)
+            keyed.append((urgency, -needed, not crews, entry))
         return [entry[-1] for entry in sorted(keyed)]

@@ -10,9 +10,9 @@ from bisect import bisect_left, insort
 from heapq import heappop, heappush
 from itertools import pairwise
 
-from railsched_gui.engines.yard.flow_test import OverloadedSpans, meet_deadlines
-from railsched_gui.engines.yard.problem import Deadlines, Runs, YardProblem, extend
-from railsched_gui.engines.yard.simulation import Simulation, run_ranked
+from railsched_gui.engines.yard.core.problem import Deadlines, Runs, YardProblem, extend
+from railsched_gui.engines.yard.core.simulation import Simulation, run_ranked
+from railsched_gui.engines.yard.deadlines.flow_test import OverloadedSpans, meet_deadlines
 from railsched_gui.model.work.curves import value_at
 
 _SWEEPS = 4

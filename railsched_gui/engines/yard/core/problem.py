@@ -14,13 +14,23 @@ from typing import NamedTuple
 
 from railsched_gui.model.work.curves import value_at
 from railsched_gui.model.work.limits import COST_SCALE
-from railsched_gui.model.work.yard import Task, Yard, YardObjective
+from railsched_gui.model.work.scheduling.proofs import Argument, Evidence, Ground
+from railsched_gui.model.work.yard import Task, Yard, YardMethod, YardObjective
 
 Span = tuple[int, int]
 # For each piece, the spans in which it is worked on, in time order.
 Runs = list[list[Span]]
 # For each task, its latest end.
 Deadlines = Sequence[int | None]
+
+
+class Found(NamedTuple):
+    """What a method made, a value that no schedule beats, and why."""
+
+    method: YardMethod
+    runs: Runs
+    bound: int
+    evidence: tuple[Evidence, ...]
 
 
 class TaskCost(NamedTuple):
@@ -51,7 +61,7 @@ class YardProblem:
 
     def __init__(self, yard: Yard) -> None:
         self.objective, self.pool = yard.objective, yard.pool
-        self.tasks = sorted(yard.tasks)
+        self.tasks = sorted(yard.tasks, key=lambda task: task.name)
         self.most_crews = max(shift.crews for shift in yard.pool)
         self.costs, self.unit = _costs(self.tasks, yard.objective)
         self.gangs = [min(t.max_crews, t.duration, self.most_crews) for t in self.tasks]
@@ -63,14 +73,6 @@ class YardProblem:
             self.work += [share + 1] * longer + [share] * (gang - longer)
         self.release = [self.tasks[index].release for index in self.owner]
         self.total_work = sum(self.work)
-
-    @property
-    def released_together(self) -> bool:
-        return len(set(self.release)) <= 1
-
-    @property
-    def steady(self) -> bool:
-        return len({shift.crews for shift in self.pool}) == 1 and self.pool[0].at == 0
 
     def span(self, task: int) -> int:
         """The fewest periods a task can take."""
@@ -110,6 +112,9 @@ class YardProblem:
         """A value in the user's units."""
         exact = value * self.unit
         return int(exact) if exact.denominator == 1 else float(exact)
+
+    def argument(self, ground: Ground, *values: int) -> Argument:
+        return Argument(ground, tuple(map(self.shown, values)))
 
 
 def extend(spans: list[Span], start: int, end: int) -> None:

@@ -16,12 +16,10 @@ from typing import NamedTuple
 import numpy as np
 
 from railsched_gui.engines.common.budget import Budget
-from railsched_gui.engines.yard.batches import Batch, batches_of
-from railsched_gui.engines.yard.problem import TaskCost, YardProblem
+from railsched_gui.engines.common.highs.programs import Floats, Ints
+from railsched_gui.engines.yard.core.batches import Batch, batches_of
+from railsched_gui.engines.yard.core.problem import TaskCost, YardProblem
 from railsched_gui.model.work.curves import crew_periods
-
-Floats = np.typing.NDArray[np.float64]
-Wholes = np.typing.NDArray[np.int64]
 
 # The integer program settles fewer tasks sooner.
 _FEWEST_TASKS = 13
@@ -97,7 +95,7 @@ class _Market:
             ]
         )
 
-    def search(self, opening: Floats, known: int, budget: Budget) -> tuple[float, Floats, Wholes]:
+    def search(self, opening: Floats, known: int, budget: Budget) -> tuple[float, Floats, Ints]:
         """The best bound, its prices, and the tasks' ends."""
         prices, heading = np.zeros_like(self._supply), np.zeros_like(self._supply)
         prices[: len(opening)] = opening[: len(prices)]
@@ -120,7 +118,7 @@ class _Market:
         ends = self._start + (self._first + places + 1) * self._length
         return best, best_prices, np.rint(ends).astype(np.int64)
 
-    def _cheapest(self, prices: Floats) -> tuple[float, Wholes]:
+    def _cheapest(self, prices: Floats) -> tuple[float, Ints]:
         """What all tasks pay together, and the place where each ends."""
         totals = np.full(self._costs.shape, np.inf)
         totals[:, -1] = self._costs[:, -1]
@@ -141,7 +139,7 @@ class _Market:
             cheapest[tasks] = np.minimum(cheapest[tasks], paid.min(axis=1))
         return float(cheapest.sum()), totals.argmin(axis=1)
 
-    def _pay(self, tasks: Wholes, taken: Floats, offered: Floats) -> Floats:
+    def _pay(self, tasks: Ints, taken: Floats, offered: Floats) -> Floats:
         """For each row of offers, the price of the cheapest stretches up to it. Updates `taken`."""
         rows, most, unused = np.arange(len(tasks)), self._most[tasks], self._unused[tasks]
         total, dearest = np.maximum(taken, 0).sum(axis=1), taken.argmax(axis=1)
@@ -155,7 +153,7 @@ class _Market:
             paid[place] = total * most - dropped * unused
         return paid
 
-    def _demand(self, prices: Floats, last: Wholes) -> Floats:
+    def _demand(self, prices: Floats, last: Ints) -> Floats:
         demand = np.zeros_like(prices)
         paying = last < self._costs.shape[1] - 1
         # Most tasks end early, and need not be sorted over as many places as the few others.
@@ -172,7 +170,7 @@ class _Market:
         return demand
 
 
-def _costs_at(cost: TaskCost, ends: Wholes) -> Floats:
+def _costs_at(cost: TaskCost, ends: Ints) -> Floats:
     costs: Floats = np.maximum(ends - cost.due, 0) * float(cost.rate)
     if cost.table:
         since, values = zip(*cost.table, strict=True)

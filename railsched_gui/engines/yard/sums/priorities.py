@@ -12,8 +12,9 @@ from itertools import accumulate, pairwise
 from math import inf
 
 from railsched_gui.engines.common.budget import Budget
-from railsched_gui.engines.yard.problem import Runs, YardProblem
-from railsched_gui.engines.yard.simulation import run_ranked
+from railsched_gui.engines.yard.core.problem import Runs, YardProblem
+from railsched_gui.engines.yard.core.simulation import run_ranked
+from railsched_gui.model.work.scheduling.proofs import Argument, Ground
 from railsched_gui.model.work.yard import YardObjective
 
 
@@ -31,9 +32,12 @@ def by_ratio(problem: YardProblem) -> list[int]:
     return sorted(range(len(stakes)), key=lambda j: -stakes[j] / problem.tasks[j].duration)
 
 
-def sum_bound(problem: YardProblem) -> int:
-    """No schedule costs less."""
-    return len(_dropped(problem)) if problem.objective is YardObjective.TARDY else problem.floor()
+def sum_bound(problem: YardProblem) -> tuple[int, Argument]:
+    """What no schedule costs less than, and why."""
+    tardy = problem.objective is YardObjective.TARDY
+    bound = len(_dropped(problem)) if tardy else problem.floor()
+    ground = Ground.SHARED if tardy else Ground.NO_WAITING
+    return bound, problem.argument(ground if bound else Ground.ZERO, bound)
 
 
 def _stakes(problem: YardProblem) -> list[float]:

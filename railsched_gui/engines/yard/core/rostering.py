@@ -1,8 +1,13 @@
-"""Which crew does which work. With n crews on duty, they are crews 1 to n."""
+"""Which crew does which work. With n crews on duty, they are crews 1 to n.
+
+Guarantee: no spell is broken unless its crew goes off duty.
+Complexity: O(crews) for each start or end of work.
+Source: the colouring of an interval graph from left to right.
+"""
 
 from collections import Counter, defaultdict
 
-from railsched_gui.engines.yard.problem import Runs, YardProblem
+from railsched_gui.engines.yard.core.problem import Runs, YardProblem
 from railsched_gui.model.work.curves import value_at
 from railsched_gui.model.work.yard import Spell
 

@@ -8,8 +8,8 @@ Source: Martin-Vega 1975, section 3.5.2.
 
 from itertools import accumulate
 
-from railsched_gui.engines.yard.problem import Runs, YardProblem
-from railsched_gui.engines.yard.wrap_around import wrap
+from railsched_gui.engines.yard.core.problem import Runs, YardProblem
+from railsched_gui.engines.yard.rules.wrap_around import wrap_shortest
 
 
 def drop_longest(problem: YardProblem) -> Runs:
@@ -22,14 +22,6 @@ def drop_longest(problem: YardProblem) -> Runs:
 
     runs: Runs = [[] for _ in problem.work]
     for on_time in (True, False):
-        amounts = [
-            (piece, work)
-            for piece, work in enumerate(problem.work)
-            if (problem.owner[piece] in kept) == on_time
-        ]
-        if amounts:
-            works = [work for _, work in amounts]
-            end = start + max(-(-sum(works) // crews), *works)
-            wrap(runs, amounts, start, end)
-            start = end
+        pieces = [piece for piece, j in enumerate(problem.owner) if (j in kept) == on_time]
+        start = wrap_shortest(problem, runs, pieces, start)
     return runs

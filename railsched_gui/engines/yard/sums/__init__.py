@@ -1,0 +1,1 @@
+"""The optimiser for a sum of costs, when tasks may be interrupted."""
