@@ -4,6 +4,7 @@ from dataclasses import replace
 from random import Random
 
 from railsched_gui.engines.common.budget import Budget
+from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Flow, Terms, build_problem
 from railsched_gui.engines.dispatch.optimiser.search import optimise
 from railsched_gui.model.settings import Settings, Transfers
@@ -57,7 +58,7 @@ def random_flows(problem, seed):
         ways, size = every_way(problem, lot), lot.cars if lot.together else 1
         for _ in range(lot.cars // size if ways else 0):
             flow = Flow(number, size, random.choice(ways))
-            if min(problem.free_capacity([*flows, flow])) >= 0:
+            if not Ledger(problem, [*flows, flow]).overloaded:
                 flows.append(flow)
     return flows
 

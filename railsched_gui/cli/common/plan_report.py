@@ -3,6 +3,7 @@
 from railsched_gui.model.base.times import duration
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.plan import Figures, Plan
+from railsched_gui.model.plan.criteria import Criterion, criteria_of
 from railsched_gui.model.settings import (
     METHOD_LABELS,
     OBJECTIVE_LABELS,
@@ -28,14 +29,14 @@ def as_json(plan: Plan, warnings: list[str]) -> dict[str, object]:
 
 def figures_text(figures: Figures, objective: Objective) -> str:
     """The objective's own figures, briefly."""
-    delivered = f"{figures.delivered:,} delivered"
-    if objective is Objective.ON_TIME:
-        return f"{figures.on_time:,} on time, {delivered}"
-    if objective is Objective.TRANSIT:
-        return f"{delivered}, {duration(figures.transit_min)} in transit"
-    if objective is Objective.LATENESS:
-        return f"{delivered}, worst {_lateness(figures)}"
-    return delivered
+    return ", ".join(_figure_text(figures, criterion) for criterion in criteria_of(objective))
+
+
+def _figure_text(figures: Figures, criterion: Criterion) -> str:
+    if criterion.worst:
+        return f"worst {_lateness(figures)}"
+    value = figures.of(criterion) or 0
+    return f"{f'{value:,}' if criterion.counts_cars else duration(value)} {criterion.words}"
 
 
 def _lateness(figures: Figures) -> str:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from railsched_gui.model.base.times import Clock, duration
 from railsched_gui.model.plan import Figures, Part, Plan, Status
+from railsched_gui.model.plan.criteria import criteria_of
 from railsched_gui.model.settings import Objective
 
 
@@ -181,7 +182,9 @@ def _cars_by(parts: Iterable[Part], key: Callable[[Part], str]) -> Counter[str]:
 
 
 def _cost_in_time(old: Figures, new: Figures, objective: Objective) -> Iterator[str]:
-    if objective is Objective.TRANSIT and (extra := new.transit_min - old.transit_min):
-        yield f"{duration(extra)} {'more' if extra > 0 else 'less'} in transit"
-    if objective is Objective.LATENESS and new.max_lateness_min != old.max_lateness_min:
-        yield f"worst {_lateness(new.max_lateness_min)} (was {_lateness(old.max_lateness_min)})"
+    for criterion in criteria_of(objective):
+        was, now = old.of(criterion), new.of(criterion)
+        if criterion.worst and now != was:
+            yield f"worst {_lateness(now)} (was {_lateness(was)})"
+        elif not criterion.counts_cars and (extra := (now or 0) - (was or 0)):
+            yield f"{duration(extra)} {'more' if extra > 0 else 'less'} {criterion.words}"

@@ -1,40 +1,43 @@
-"""How far a plan may be from the best, in a sentence."""
+"""How far a plan may be from the best, and how that is known, in words."""
+
+from enum import StrEnum
 
 from railsched_gui.model.base.times import duration
 from railsched_gui.model.base.wording import count
+from railsched_gui.model.plan.criteria import criteria_of
 from railsched_gui.model.plan.records import Bounds, Figures
 from railsched_gui.model.settings import Objective
 
 
+class Evidence(StrEnum):
+    """What the optimiser's bounds rest on, from the weakest argument to the strongest."""
+
+    NOT_STARTED = "The search had no time to start."
+    NO_BOUND = "The search ended before it had a bound."
+    EMPTY_RAILWAY = "The bounds are what each car could do with the railway to itself."
+    PRICES = (
+        "The bounds come from a price on each place on each train: no plan is worth more "
+        "than all the places, plus what each car would gain after paying for its own."
+    )
+    SEARCH = (
+        "The bounds come from a price on each place on each train, and from a finished "
+        "search of every itinerary that those prices leave a chance."
+    )
+
+
 def gap_text(objective: Objective, figures: Figures, bounds: Bounds) -> str:
     """About the first criterion that the bounds leave open; empty if they say nothing of it."""
-    if objective is Objective.ON_TIME:
-        if bounds.on_time is None:
-            return ""
-        if (more := bounds.on_time - figures.on_time) > 0:
-            return f"At most {count(more, 'more car')} could be on time"
-    if bounds.delivered is None:
-        return ""
-    if (more := bounds.delivered - figures.delivered) > 0:
-        return f"At most {count(more, 'more car')} could be delivered"
-    if objective is Objective.TRANSIT and bounds.transit_min is not None:
-        less = figures.transit_min - bounds.transit_min
-        return f"Total transit could be at most {duration(less)} less" if less > 0 else ""
-    worst, least = figures.max_lateness_min, bounds.max_lateness_min
-    if objective is Objective.LATENESS and worst is not None and least is not None:
-        less = worst - least
-        return f"The worst lateness could be at most {duration(less)} less" if less > 0 else ""
+    for criterion in criteria_of(objective):
+        value, bound = figures.of(criterion), bounds.of(criterion)
+        if value is None or bound is None:
+            break
+        if (gap := criterion.direction * (bound - value)) > 0:
+            if criterion.counts_cars:
+                return f"At most {count(gap, 'more car')} could be {criterion.words}"
+            return f"{criterion.title} could be at most {duration(gap)} less"
     return ""
 
 
 def bounds_met(objective: Objective, figures: Figures, bounds: Bounds) -> bool:
     """Whether the bounds prove every criterion of the objective."""
-    if figures.delivered != bounds.delivered:
-        return False
-    if objective is Objective.ON_TIME:
-        return figures.on_time == bounds.on_time
-    if objective is Objective.TRANSIT:
-        return figures.transit_min == bounds.transit_min
-    if objective is Objective.LATENESS:
-        return figures.max_lateness_min in (None, bounds.max_lateness_min)
-    return True
+    return all(figures.of(each) in (None, bounds.of(each)) for each in criteria_of(objective))

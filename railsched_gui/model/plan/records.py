@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from railsched_gui.model.plan.criteria import EVERY_CRITERION, Criterion, criteria_of
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.timetable import Ride as Ride
 from railsched_gui.model.settings import Method, Objective
@@ -60,16 +61,21 @@ class Figures(NamedTuple):
     max_lateness_min: int | None = None
     car_transfers: int = 0
 
+    def of(self, criterion: Criterion) -> int | None:
+        value: int | None = getattr(self, criterion.figure)
+        return value
+
     def score(self, objective: Objective) -> tuple[float, ...]:
         """The objective's criteria in order; a larger tuple is a better plan."""
-        if objective is Objective.ON_TIME:
-            return self.on_time, self.delivered
-        if objective is Objective.DELIVERED:
-            return (self.delivered,)
-        if objective is Objective.TRANSIT:
-            return self.delivered, -self.transit_min
-        worst = self.max_lateness_min
-        return self.delivered, float("inf") if worst is None else -worst
+        return tuple(each.score(self.of(each)) for each in criteria_of(objective))
+
+    def plus(self, other: "Figures") -> "Figures":
+        """The figures of these cars and some others together."""
+        both: dict[str, Any] = {
+            each.figure: each.combined(self.of(each), other.of(each)) for each in EVERY_CRITERION
+        }
+        transfers = self.car_transfers + other.car_transfers
+        return Figures(self.cars + other.cars, car_transfers=transfers, **both)
 
 
 class Bounds(NamedTuple):
@@ -79,6 +85,25 @@ class Bounds(NamedTuple):
     delivered: int | None = None
     transit_min: int | None = None
     max_lateness_min: int | None = None
+
+    @staticmethod
+    def reached(objective: Objective, figures: Figures) -> "Bounds":
+        """The bounds of a plan that is proven best."""
+        return Bounds(**{each.figure: figures.of(each) for each in criteria_of(objective)})
+
+    def of(self, criterion: Criterion) -> int | None:
+        value: int | None = getattr(self, criterion.figure)
+        return value
+
+    def tighter(self, other: "Bounds") -> "Bounds":
+        return Bounds(
+            **{c.figure: min(self.of(c), other.of(c), key=c.score) for c in EVERY_CRITERION}
+        )
+
+    def after(self, fixed: Figures, objective: Objective) -> "Bounds":
+        """The bounds on the cars that these are about, together with some that are `fixed`."""
+        known = (c for c in criteria_of(objective) if c.worst or self.of(c) is not None)
+        return Bounds(**{c.figure: c.combined(self.of(c), fixed.of(c)) for c in known})
 
 
 class Proof(NamedTuple):
@@ -109,20 +134,25 @@ class Progress(NamedTuple):
     plan: Plan | None = None
 
 
-def figures_of(scenario: Scenario, parts: Iterable[Part]) -> Figures:
-    jobs = scenario.job_named
-    cars = delivered = on_time = transit = transfers = 0
+def tally(cars: int, deliveries: Iterable[tuple[int, int, int, int | None, int]]) -> Figures:
+    """Each delivery is its cars, their arrival, ready and due times, and their number of rides."""
+    delivered = on_time = transit = transfers = 0
     worst = None
-    for part in parts:
-        cars += part.cars
-        if not part.delivered:
-            continue
-        job, arrive = jobs[part.job], part.rides[-1].arrive
-        delivered += part.cars
-        transit += part.cars * (arrive - job.ready)
-        transfers += part.cars * (len(part.rides) - 1)
-        if job.due is None or arrive <= job.due:
-            on_time += part.cars
-        if job.due is not None and (worst is None or arrive - job.due > worst):
-            worst = arrive - job.due
+    for count, arrive, since, due, rides in deliveries:
+        delivered += count
+        transit += count * (arrive - since)
+        transfers += count * (rides - 1)
+        if due is None or arrive <= due:
+            on_time += count
+        if due is not None and (worst is None or arrive - due > worst):
+            worst = arrive - due
     return Figures(cars, delivered, on_time, transit, worst, transfers)
+
+
+def figures_of(scenario: Scenario, parts: Iterable[Part]) -> Figures:
+    parts, jobs = list(parts), scenario.job_named
+    delivered = ((part, jobs[part.job]) for part in parts if part.delivered)
+    return tally(
+        sum(part.cars for part in parts),
+        ((p.cars, p.rides[-1].arrive, job.ready, job.due, len(p.rides)) for p, job in delivered),
+    )

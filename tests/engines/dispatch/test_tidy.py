@@ -3,6 +3,7 @@ from itertools import count
 import pytest
 
 from railsched_gui.engines.common.budget import Budget
+from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Flow, build_problem
 from railsched_gui.engines.dispatch.polish.tidy import tidy
 from railsched_gui.model.scenario import Job
@@ -46,7 +47,7 @@ def test_no_car_is_left_with_a_way_that_is_neater_in_every_respect(objective):
                 rival = untidiness(problem, way)
                 if rival != own and all(a <= b for a, b in zip(rival, own, strict=True)):
                     trial = Flow(flow.lot, lot.least_room, way)
-                    assert min(problem.free_capacity([*others, trial])) < 0
+                    assert Ledger(problem, [*others, trial]).overloaded
     assert moved > 10
 
 

@@ -7,60 +7,32 @@ import numpy as np
 from railsched_gui.engines.dispatch.core.problem import Flow
 from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Floats
 from railsched_gui.engines.dispatch.optimiser.formulation.columns import Loading
-from railsched_gui.engines.dispatch.optimiser.formulation.freight import (
-    DELIVERED,
-    KEPT,
-    ON_TIME,
-    TRANSFERS,
-    TRANSIT,
-    URGENT,
-    Freight,
-)
+from railsched_gui.engines.dispatch.optimiser.formulation.freight import KEPT, TRANSFERS, Freight
 from railsched_gui.engines.dispatch.optimiser.formulation.graph import NEVER
 from railsched_gui.engines.dispatch.optimiser.solution import Solution
 from railsched_gui.model.plan import Bounds
-from railsched_gui.model.settings import Objective
-
-LATENESS = -1
-"""Stands among the figures for the worst lateness, negated. It is the one that is no sum."""
+from railsched_gui.model.plan.criteria import criteria_of
+from railsched_gui.model.plan.gap import Evidence
 
 UNKNOWN = 1 << 62
 
-_CRITERIA = {
-    Objective.ON_TIME: (ON_TIME, DELIVERED),
-    Objective.DELIVERED: (DELIVERED,),
-    Objective.TRANSIT: (DELIVERED, TRANSIT),
-    Objective.LATENESS: (DELIVERED, LATENESS),
-}
-
-BY_EMPTY_RAILWAY, BY_PRICES, BY_SEARCH = range(3)
-_EVIDENCE = {
-    BY_EMPTY_RAILWAY: "The bounds are what each car could do with the railway to itself.",
-    BY_PRICES: "The bounds come from a price on each place on each train: no plan is worth more "
-    "than all the places, plus what each car would gain after paying for its own.",
-    BY_SEARCH: "The bounds come from a price on each place on each train, and from a finished "
-    "search of every itinerary that those prices leave a chance.",
-}
-
 
 class Incumbent:
-    """Plans are ranked by `criteria`, then by cars kept at home, then by transfers.
+    """Plans are ranked by `criteria`, then by cars on present itineraries, then by transfers.
 
     `score` holds all of those for the best plan. `limits` runs parallel to `criteria`: no plan
-    that is best in the earlier ones beats a limit. `basis` is the strongest argument used.
+    that is best in the earlier ones beats a limit. `evidence` is the strongest argument used.
     """
 
     def __init__(
         self, freight: Freight, start: list[Flow], report: Callable[[Solution], None]
     ) -> None:
         self._freight, self._report = freight, report
-        urgent = range(URGENT, freight.figure_count)
-        self.criteria = (*urgent, *_CRITERIA[freight.problem.settings.objective])
-        self.objective_rank = len(urgent)
+        self.criteria = (*freight.urgent, *criteria_of(freight.problem.settings.objective))
         self.loading = freight.loading(start)
         self.score = self._score(self.loading)
         self.limits = [UNKNOWN] * len(self.criteria)
-        self.basis = BY_EMPTY_RAILWAY
+        self.evidence = Evidence.EMPTY_RAILWAY
         self.prices = np.zeros(0)
         self._flows: list[Flow] | None = start
 
@@ -80,6 +52,11 @@ class Incumbent:
             self.loading, self.score, self._flows = loading, score, None
             self._report(self.solution())
 
+    def rest_on(self, *, search: bool) -> None:
+        """Note that a limit comes from prices, and perhaps from an exact search."""
+        if self.evidence is not Evidence.SEARCH:
+            self.evidence = Evidence.SEARCH if search else Evidence.PRICES
+
     def lower_limit(self, rank: int, limit: int) -> None:
         """Take a limit on the plans that match the best one in every criterion before `rank`.
 
@@ -94,23 +71,21 @@ class Incumbent:
         freight = self._freight
         served = np.flatnonzero(np.isfinite(earliest))
         cars, arrival = freight.cars[served], earliest[served].astype(np.int64)
-        late = arrival - freight.due[served]
         before = list(self.limits)
-        for rank, figure in enumerate(self.criteria):
-            if figure == ON_TIME:
-                limit = cars[late <= 0].sum()
-            elif figure == DELIVERED or figure >= URGENT:
-                limit = cars[(freight.urgency[served] == figure) | (figure == DELIVERED)].sum()
+        for rank, criterion in enumerate(self.criteria):
+            gains = criterion.of_car(arrival, freight.since[served], freight.due[served])
+            gains = gains * freight.worth(criterion)[served]
+            if criterion.counts_cars:
+                limit = (cars * gains).sum()
             elif self.proven >= rank - 1:
                 # As many cars as the best plan delivers, and the quickest or earliest of them.
-                costs = arrival - freight.since[served] if figure == TRANSIT else late
-                order = costs.argsort()
-                costs, offered = costs[order], cars[order]
+                order = (-gains).argsort()
+                gains, offered = gains[order], cars[order]
                 taken = (self.score[rank - 1] - offered.cumsum() + offered).clip(0, offered)
-                if figure == TRANSIT:
-                    limit = -(costs * np.where(costs < 0, offered, taken)).sum()
+                if criterion.worst:
+                    limit = gains[taken > 0].min(initial=NEVER)
                 else:
-                    limit = -costs[taken > 0].max(initial=-NEVER)
+                    limit = (gains * np.where(gains > 0, offered, taken)).sum()
             else:
                 continue
             self.limits[rank] = min(self.limits[rank], int(limit))
@@ -120,22 +95,15 @@ class Incumbent:
     def solution(self) -> Solution:
         if self._flows is None:
             self._flows = self._freight.flows(self.loading)
-        known = {f: n for f, n in zip(self.criteria, self.limits, strict=True) if n != UNKNOWN}
-        bounds = Bounds(
-            known.get(ON_TIME),
-            known.get(DELIVERED),
-            -known[TRANSIT] if TRANSIT in known else None,
-            -known[LATENESS] if known.get(LATENESS, NEVER) < NEVER else None,
-        )
-        evidence = _EVIDENCE[self.basis] if known else "The search ended before it had a bound."
+        known = {
+            criterion.figure: criterion.direction * limit
+            for criterion, limit in zip(self.criteria, self.limits, strict=True)
+            if criterion.figure in Bounds._fields
+            and limit < (NEVER if criterion.worst else UNKNOWN)
+        }
+        evidence = self.evidence if min(self.limits) < UNKNOWN else Evidence.NO_BOUND
         prices = tuple(self.prices.round(3).tolist())
-        return Solution(self._flows, bounds, self.optimal, evidence, prices)
+        return Solution(self._flows, Bounds(**known), self.optimal, evidence, prices)
 
     def _score(self, loading: Loading) -> tuple[int, ...]:
-        freight = self._freight
-        return tuple(
-            -freight.worst_lateness(loading)
-            if figure == LATENESS
-            else freight.total(figure, loading)
-            for figure in (*self.criteria, KEPT, TRANSFERS)
-        )
+        return tuple(self._freight.score(c, loading) for c in (*self.criteria, KEPT, TRANSFERS))

@@ -18,27 +18,18 @@ from railsched_gui.engines.dispatch.optimiser.formulation.columns import (
     Loading,
     joined,
 )
-from railsched_gui.engines.dispatch.optimiser.formulation.freight import (
-    DELIVERED,
-    KEPT,
-    TRANSFERS,
-    Freight,
-)
+from railsched_gui.engines.dispatch.optimiser.formulation.freight import KEPT, TRANSFERS, Freight
 from railsched_gui.engines.dispatch.optimiser.formulation.goal import Goal
 from railsched_gui.engines.dispatch.optimiser.formulation.graph import NEVER
 from railsched_gui.engines.dispatch.optimiser.formulation.pricing import OutOfTime, Pricer
-from railsched_gui.engines.dispatch.optimiser.incumbent import (
-    BY_PRICES,
-    BY_SEARCH,
-    LATENESS,
-    UNKNOWN,
-    Incumbent,
-)
+from railsched_gui.engines.dispatch.optimiser.incumbent import UNKNOWN, Incumbent
 from railsched_gui.engines.dispatch.optimiser.integer.rounding import fill, load_in_turn
 from railsched_gui.engines.dispatch.optimiser.solution import Solution
-from railsched_gui.engines.dispatch.optimiser.stability import sent_home
+from railsched_gui.engines.dispatch.optimiser.stability import restore_present
 from railsched_gui.engines.dispatch.optimiser.stage import Stage
 from railsched_gui.model.plan import Bounds
+from railsched_gui.model.plan.criteria import WORST_LATENESS, Criterion
+from railsched_gui.model.plan.gap import Evidence
 
 _MOST_EFFORT = 14
 _KEEPING_PASSES = 3
@@ -53,7 +44,7 @@ def optimise(
     `report` hears of each better plan or bound.
     """
     if budget.spent():
-        return Solution(start, Bounds(), False, "The search had no time to start.")
+        return Solution(start, Bounds(), False, Evidence.NOT_STARTED)
     freight = Freight(problem)
     record = Incumbent(freight, start, report)
     if not (freight.count and freight.legs.count):
@@ -69,11 +60,11 @@ class _Search:
         self._record, self._pricer, self._solver = record, pricer, solver
         self._freight = freight = pricer.freight
         self._present = load_in_turn(
-            freight, NOTHING, freight.homes, freight.cars[freight.homes.demand]
+            freight, NOTHING, freight.present, freight.cars[freight.present.demand]
         )
         record.offer(self._present)
         self._earliest = pricer.earliest_arrivals()
-        sums = tuple(figure for figure in record.criteria if figure != LATENESS)
+        sums = tuple(criterion for criterion in record.criteria if not criterion.worst)
         self._everything = Goal(freight, self._earliest, sums, ())
         self._stages: dict[int, Stage] = {}
         self._columns = NO_COLUMNS
@@ -94,10 +85,10 @@ class _Search:
         record.limit_by_empty_railway(self._earliest)
         effort = 0
         while not record.optimal:
-            for rank, figure in enumerate(record.criteria):
+            for rank, criterion in enumerate(record.criteria):
                 self._pricer.check_time()
                 if record.score[rank] < record.limits[rank]:
-                    (self._lower_lateness if figure == LATENESS else self._raise)(rank, effort)
+                    (self._lower_lateness if criterion.worst else self._raise)(rank, effort)
                     record.limit_by_empty_railway(self._earliest)
             if not record.optimal and (keeping := self._keeping_stage()):
                 keeping.improve(effort)
@@ -112,8 +103,8 @@ class _Search:
 
         def on_limit(limit: int) -> None:
             stage = self._stages[rank]
-            record.basis = max(record.basis, BY_SEARCH if stage.searched else BY_PRICES)
-            if stage.bound and rank == record.objective_rank:
+            record.rest_on(search=stage.searched)
+            if stage.bound and rank == len(self._freight.urgent):
                 record.prices = stage.bound.prices
             record.lower_limit(rank, limit)
 
@@ -132,20 +123,22 @@ class _Search:
         while low < -record.score[rank]:
             self._pricer.check_time()
             delivered = record.score[rank - 1]
-            stage = self._new_stage(self._goal(rank - 1, DELIVERED, ceiling), delivered)
+            stage = self._new_stage(
+                self._goal(rank - 1, record.criteria[rank - 1], ceiling), delivered
+            )
             stage.wanted = delivered
             self._attempt(stage, effort)
             if stage.best < delivered:
                 low = max(ceiling + 1, least)
             if stage.limit < delivered:
-                record.basis = max(record.basis, BY_SEARCH if stage.searched else BY_PRICES)
+                record.rest_on(search=stage.searched)
                 record.lower_limit(rank, -low)
             ceiling = (low - record.score[rank] - 1) // 2
 
     def _keeping_stage(self) -> Stage | None:
-        """The search for a plan as good as the best with more cars at home, if any are away."""
+        """The search for an equal plan that changes fewer itineraries, if the best changes any."""
         freight, rank = self._freight, len(self._record.criteria)
-        most = int(freight.cars[freight.homes.demand].sum())
+        most = int(freight.cars[freight.present.demand].sum())
         return self._stage(rank, KEPT, most) if self._record.score[rank] < most else None
 
     def _spare_transfers(self) -> None:
@@ -155,19 +148,22 @@ class _Search:
         if transfers and kept < record.loading.cars.sum() and self._freight.count <= _SPARING_UP_TO:
             self._new_stage(self._goal(rank + 1, TRANSFERS), 0).improve(0)
 
-    def _goal(self, rank: int, figure: int, ceiling: int = NEVER) -> Goal:
-        """Raise a figure among the plans as good as the best in the criteria before `rank`."""
+    def _goal(self, rank: int, criterion: Criterion, ceiling: int = NEVER) -> Goal:
+        """Raise a score among the plans as good as the best in the criteria before `rank`."""
         floors = dict(zip((*self._record.criteria, KEPT)[:rank], self._record.score, strict=False))
-        if LATENESS in floors:
-            ceiling = -floors.pop(LATENESS)
-        figures = (*floors, figure)
-        return Goal(self._freight, self._earliest, figures, tuple(floors.values()), ceiling)
+        ceiling = -floors.pop(WORST_LATENESS, -ceiling)
+        criteria = (*floors, criterion)
+        return Goal(self._freight, self._earliest, criteria, tuple(floors.values()), ceiling)
 
     def _stage(
-        self, rank: int, figure: int, limit: int, on_limit: Callable[[int], None] = lambda _: None
+        self,
+        rank: int,
+        criterion: Criterion,
+        limit: int,
+        on_limit: Callable[[int], None] = lambda _: None,
     ) -> Stage:
         """The stage from the last pass, unless a better plan has since raised its floors."""
-        goal, stage = self._goal(rank, figure), self._stages.get(rank)
+        goal, stage = self._goal(rank, criterion), self._stages.get(rank)
         if not stage or (stage.goal.floors, stage.goal.ceiling) != (goal.floors, goal.ceiling):
             self._stages[rank] = self._new_stage(goal, limit, on_limit)
         else:
@@ -188,10 +184,10 @@ class _Search:
         self._columns = stage.columns
 
     def _offer(self, loading: Loading) -> None:
-        if self._freight.total(self._record.criteria[0], loading) >= self._record.score[0]:
+        if self._freight.score(self._record.criteria[0], loading) >= self._record.score[0]:
             self._finish_plan(loading)
 
     def _finish_plan(self, loading: Loading) -> None:
-        """Record a plan, with the cars that its stage did not count and the homes it ignored."""
+        """Record a plan, with the cars and present itineraries that its stage ignored."""
         loading = fill(self._everything, self._pricer, loading)
-        self._record.offer(sent_home(self._freight, loading, self._everything.figures))
+        self._record.offer(restore_present(self._freight, loading, self._everything.criteria))

@@ -9,7 +9,7 @@ from railsched_gui.model.plan import Bounds
 class Solution(NamedTuple):
     """A plan and what is known of it.
 
-    `evidence` says in whole sentences how the bounds were established. `leg_prices` estimates,
+    `evidence` is what the bounds rest on. `leg_prices` estimates,
     for each leg, the cars that one more place would gain in the objective's first figure. It is
     empty when the search had no need of prices, or no time to find them.
     """

@@ -21,8 +21,8 @@ from railsched_gui.engines.dispatch.optimiser.integer.rounding import (
     complete,
     dive,
     fill,
+    fix_surest,
     rounded,
-    settle,
 )
 from railsched_gui.engines.dispatch.optimiser.linear.relaxation import Bound, Relaxation
 
@@ -80,7 +80,7 @@ class Stage:
     def note(self, loading: Loading) -> None:
         """Take account of a plan. One that is only as good still gives the search fresh ground."""
         loading = loading.take(self.goal.admits(loading.columns))
-        *earlier, value = self.goal.totals(loading)
+        *earlier, value = self.goal.scores(loading)
         floors_kept = all(np.greater_equal(earlier, self.goal.floors))
         if value >= self.best and floors_kept and self.goal.freight.fits(loading):
             self.best, self._loading = value, loading
@@ -144,7 +144,7 @@ class Stage:
             return
         if relaxation.is_rough:
             self._complete(
-                settle(relaxation, min(_PART_SIZE * 4, self.goal.freight.count // 3)),
+                fix_surest(relaxation, min(_PART_SIZE * 4, self.goal.freight.count // 3)),
                 relaxation.best_columns(),
             )
         else:

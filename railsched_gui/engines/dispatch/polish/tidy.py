@@ -23,7 +23,7 @@ from railsched_gui.engines.dispatch.optimiser.formulation.pricing import (
     Sweep,
     Tariff,
 )
-from railsched_gui.model.settings import Objective
+from railsched_gui.model.plan.criteria import WORST_LATENESS, criteria_of
 
 _PASSES = 8
 _STEP_ALLOWANCE = 6_000_000
@@ -51,8 +51,9 @@ class _Tidier:
     def __init__(self, pricer: Pricer, loading: Loading) -> None:
         self._pricer, self._freight, self.loading = pricer, pricer.freight, loading
         self._room = self._freight.room_after(loading).tolist()
-        hurried = self._freight.problem.settings.objective is Objective.TRANSIT
-        minute, transfer = (2.0**20, 2.0**10) if hurried else (2.0**10, 2.0**32)
+        self._criteria = criteria_of(self._freight.problem.settings.objective)
+        self._hurried = any(criterion.per_minute for criterion in self._criteria)
+        minute, transfer = (2.0**20, 2.0**10) if self._hurried else (2.0**10, 2.0**32)
         self._tariff = Tariff(np.ones(len(self._room)), minute, transfer)
         self._steps = 0
         # By flow: the full legs that its last search ran into, or None before any search.
@@ -66,9 +67,9 @@ class _Tidier:
             legs is None or any(room[leg] >= size for leg in legs)
             for legs, size in zip(self._blocked_by, sizes, strict=True)
         ]
-        asked = np.flatnonzero(np.array(hopeful) & (freight.figure(KEPT, columns) == 0))
+        asked = np.flatnonzero(np.array(hopeful) & (freight.gains(KEPT, columns) == 0))
         costs = columns.lengths + freight.arrivals(columns) * self._tariff.minute
-        costs -= freight.figure(TRANSFERS, columns) * self._tariff.transfer
+        costs -= freight.gains(TRANSFERS, columns) * self._tariff.transfer
         deadlines = self._deadlines()[asked]
         moves: list[tuple[int, int, list[int]]] = []
         try:
@@ -92,13 +93,12 @@ class _Tidier:
     def _deadlines(self) -> Ints:
         """To save a transfer, a car may use the time it has in hand before it is due."""
         freight, columns = self._freight, self.loading.columns
-        objective, arrivals = freight.problem.settings.objective, freight.arrivals(columns)
-        if objective is Objective.TRANSIT:
+        arrivals, due = freight.arrivals(columns), freight.due[columns.demand]
+        if self._hurried:
             return arrivals
-        due = freight.due[columns.demand]
         margin = 0
-        if objective is Objective.LATENESS:
-            margin = min(0, freight.worst_lateness(self.loading))
+        if WORST_LATENESS in self._criteria:
+            margin = min(0, -freight.score(WORST_LATENESS, self.loading))
         return np.where(due < NEVER, np.maximum(arrivals, due + margin), arrivals)
 
     def _move(

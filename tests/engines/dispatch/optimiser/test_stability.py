@@ -4,6 +4,7 @@ from math import prod
 import pytest
 
 from railsched_gui.engines.common.budget import Budget
+from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Flow, build_problem
 from railsched_gui.engines.dispatch.optimiser import stage
 from railsched_gui.engines.dispatch.polish.tidy import tidy
@@ -49,7 +50,7 @@ def test_keeps_as_many_cars_as_any_best_plan_does(objective, exact_only, monkeyp
         wanted = max(
             (problem.score(plan), cars_kept(problem, plan))
             for plan in plans
-            if min(problem.free_capacity(plan)) >= 0
+            if not Ledger(problem, plan).overloaded
         )
         flows = tidy(problem, best(problem).flows, Budget(AMPLE))
         check_flows(problem, flows)

@@ -8,7 +8,6 @@ import numpy as np
 
 from railsched_gui.engines.dispatch.core.problem import Flow, Itinerary, Problem
 from railsched_gui.engines.dispatch.optimiser.formulation.arrays import (
-    Floats,
     Ints,
     offsets,
     runs,
@@ -16,10 +15,11 @@ from railsched_gui.engines.dispatch.optimiser.formulation.arrays import (
 )
 from railsched_gui.engines.dispatch.optimiser.formulation.columns import Columns, Loading
 from railsched_gui.engines.dispatch.optimiser.formulation.graph import NEVER, Legs
+from railsched_gui.model.plan.criteria import DELIVERED, LESS, MORE, Criterion
 
-# Each figure is a sum over the delivered cars, and more is better: transit minutes and transfers
-# count negative. The cars delivered at each priority follow, from URGENT on, highest first.
-ON_TIME, DELIVERED, TRANSIT, KEPT, TRANSFERS, URGENT = range(6)
+KEPT = Criterion("kept", MORE)
+"""The cars that stay on their itinerary in the present plan."""
+TRANSFERS = Criterion("car_transfers", LESS)
 
 NO_DUE = 4 * NEVER
 
@@ -27,23 +27,23 @@ NO_DUE = 4 * NEVER
 class Freight:
     """A demand is a lot, or those of its cars that share an itinerary in the present plan.
 
-    That itinerary is the demand's *home*; the first demands are those that have one. `size` is
-    the number of cars that must move as one.
+    The first demands are those that have such a `present` itinerary. `size` is the number of cars
+    that must move as one. `urgent` has a criterion for the cars of each priority, highest first.
     """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.legs = Legs(problem)
         lots = problem.lots
-        homes: Counter[tuple[int, Itinerary]] = Counter()
-        homeless = [lot.cars for lot in lots]
+        present: Counter[tuple[int, Itinerary]] = Counter()
+        unplanned = [lot.cars for lot in lots]
         for number, cars, rides in problem.present:
-            homes[number, rides] += cars
-            homeless[number] -= cars
-        others = [number for number, cars in enumerate(homeless) if cars]
-        self._home_demand = {home: demand for demand, home in enumerate(homes)}
-        self.lot = np.array([number for number, _ in homes] + others, np.int64)
-        self.cars = np.array([*homes.values(), *(homeless[n] for n in others)], np.int64)
+            present[number, rides] += cars
+            unplanned[number] -= cars
+        others = [number for number, cars in enumerate(unplanned) if cars]
+        self._present_demand = {way: demand for demand, way in enumerate(present)}
+        self.lot = np.array([number for number, _ in present] + others, np.int64)
+        self.cars = np.array([*present.values(), *(unplanned[n] for n in others)], np.int64)
         self.count = len(self.lot)
 
         def by_demand(values: Iterable[int]) -> Ints:
@@ -55,40 +55,38 @@ class Freight:
         self.due = by_demand(NO_DUE if lot.due is None else lot.due for lot in lots)
         self.since = by_demand(lot.since for lot in lots)
         self.size = by_demand(lot.cars if lot.together else 1 for lot in lots)
-        figure = {priority: URGENT + rank for rank, priority in enumerate(problem.priorities)}
-        self.urgency = by_demand(figure.get(lot.priority, -1) for lot in lots)
-        self.figure_count = URGENT + len(figure)
-        self.homes = _columns(list(range(len(homes))), [rides for _, rides in homes])
-        self._home_keys = np.zeros(self.count, np.int64)
-        self._home_keys[: len(homes)] = self.homes.keys
+        priority = by_demand(lot.priority for lot in lots)
+        self._counted: dict[Criterion, Ints] = {
+            DELIVERED._replace(figure=f"priority {each}"): (priority == each).astype(np.int64)
+            for each in problem.priorities
+        }
+        self.urgent = tuple(self._counted)
+        self.present = _columns(list(range(len(present))), [rides for _, rides in present])
+        self._present_keys = np.zeros(self.count, np.int64)
+        self._present_keys[: len(present)] = self.present.keys
 
     def arrivals(self, columns: Columns) -> Ints:
         return self.legs.arrive[columns.last_legs]
 
-    def figure(self, figure: int, columns: Columns) -> Floats:
-        """What one car on each column adds to a figure."""
+    def worth(self, criterion: Criterion) -> Ints:
+        """How many times a car of each demand counts; negative where less is better."""
+        counted = self._counted.get(criterion, np.ones(self.count, np.int64))
+        return counted if criterion.direction == MORE else -counted
+
+    def gains(self, criterion: Criterion, columns: Columns) -> Ints:
+        """What one car on each column adds to a criterion's score."""
         demand = columns.demand
-        if figure == ON_TIME:
-            added = self.arrivals(columns) <= self.due[demand]
-        elif figure == DELIVERED:
-            added = np.ones(len(columns), bool)
-        elif figure == TRANSIT:
-            return (self.since[demand] - self.arrivals(columns)).astype(np.float64)
-        elif figure == KEPT:
-            added = columns.keys == self._home_keys[demand]
-        elif figure == TRANSFERS:
-            return 1.0 - np.diff(self._boardings(columns).searchsorted(columns.starts))
-        else:
-            added = self.urgency[demand] == figure
-        return added.astype(np.float64)
+        if criterion == KEPT:
+            return np.where(columns.keys == self._present_keys[demand], 1, 0)
+        if criterion == TRANSFERS:
+            return 1 - np.diff(self._boardings(columns).searchsorted(columns.starts))
+        added: Ints = criterion.of_car(self.arrivals(columns), self.since[demand], self.due[demand])
+        return added * self.worth(criterion)[demand]
 
-    def total(self, figure: int, loading: Loading) -> int:
-        return int((self.figure(figure, loading.columns).astype(np.int64) * loading.cars).sum())
-
-    def worst_lateness(self, loading: Loading) -> int:
-        """The largest arrival - due, or -NEVER if no car with a due time is delivered."""
-        late = self.arrivals(loading.columns) - self.due[loading.columns.demand]
-        return int(late.max(initial=-NEVER))
+    def score(self, criterion: Criterion, loading: Loading) -> int:
+        """Larger is better. The worst lateness scores NEVER if no car that is due is delivered."""
+        gains = self.gains(criterion, loading.columns)
+        return int(gains.min(initial=NEVER) if criterion.worst else (gains * loading.cars).sum())
 
     def room_after(self, loading: Loading) -> Ints:
         loads = loading.columns.loads(loading.cars, self.legs.count)
@@ -102,7 +100,7 @@ class Freight:
         return bool((self.room_after(loading) >= 0).all() and (self.left_after(loading) >= 0).all())
 
     def loading(self, flows: Iterable[Flow]) -> Loading:
-        """The flows by demand, with as many cars at home as can be."""
+        """The flows by demand, with as many cars on their present itineraries as can be."""
         left = self.cars.tolist()
         placed: list[tuple[int, int, Itinerary]] = []
 
@@ -112,14 +110,14 @@ class Freight:
                 placed.append((demand, taken, rides))
             return cars - taken
 
-        away = []
+        changed = []
         for lot, cars, rides in flows:
-            home = self._home_demand.get((lot, rides))
-            away.append((lot, cars if home is None else place(home, cars, rides), rides))
+            demand = self._present_demand.get((lot, rides))
+            changed.append((lot, cars if demand is None else place(demand, cars, rides), rides))
         demands_of = defaultdict(list)
         for demand, lot in enumerate(self.lot.tolist()):
             demands_of[lot].append(demand)
-        for lot, cars, rides in away:
+        for lot, cars, rides in changed:
             for demand in demands_of[lot]:
                 cars = place(demand, cars, rides)
         columns = _columns([row[0] for row in placed], [row[2] for row in placed])

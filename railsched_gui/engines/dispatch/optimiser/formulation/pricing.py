@@ -3,6 +3,7 @@
 One backward sweep of the graph serves every demand with the same *target*: a destination, a last
 useful arrival there, and a set of legs it may use. Targets are the columns of a table and nodes
 its rows, so NumPy handles a whole level of the graph for hundreds of targets in one step.
+The costs are exact, and take O(legs * targets): shortest paths in an acyclic graph.
 """
 
 from collections.abc import Iterator

@@ -4,6 +4,7 @@ At the prices behind a bound, a plan is worth the bound less its losses: the pro
 forgoes, and the price of each empty place. A plan worth the target can lose only the difference.
 So an integer flow over the arcs that lie on itineraries of no greater loss misses no such plan.
 Demands with one target and size share a flow, which is split into itineraries afterwards.
+The search is exponential at worst; the arcs are chosen by reduced-cost fixing.
 """
 
 import heapq
@@ -16,7 +17,7 @@ import numpy as np
 from railsched_gui.engines.common.highs.programs import Entries, Program, together
 from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Floats, Ints, weighted
 from railsched_gui.engines.dispatch.optimiser.formulation.columns import Columns, Loading
-from railsched_gui.engines.dispatch.optimiser.formulation.freight import KEPT, TRANSIT
+from railsched_gui.engines.dispatch.optimiser.formulation.freight import KEPT
 from railsched_gui.engines.dispatch.optimiser.formulation.goal import Goal
 from railsched_gui.engines.dispatch.optimiser.formulation.graph import NO_LEG
 from railsched_gui.engines.dispatch.optimiser.formulation.pricing import Pricer, Sweep
@@ -60,8 +61,8 @@ def flow_model(
             model.add_flow(sweep, column, size, sources)
             if len(model.arcs) > most_arcs:
                 return None
-    if KEPT in goal.figures:
-        model.add_homes()
+    if KEPT in goal.criteria:
+        model.add_present()
     return model
 
 
@@ -105,13 +106,12 @@ class FlowModel:
             for onward in ways[node]:
                 follow(_NO_DEMAND, junction[node], onward)
 
-    def add_homes(self) -> None:
+    def add_present(self) -> None:
         goal, freight = self._goal, self._goal.freight
-        homes = freight.homes
-        adds = goal.adds(homes)
-        if TRANSIT in goal.figures:
-            adds[goal.figures.index(TRANSIT)] = freight.since[homes.demand]
-        for demand, legs in compress(enumerate(homes.as_lists()), goal.admits(homes)):
+        present = freight.present
+        adds = goal.adds(present)
+        adds += goal.by_minute[:, None] * freight.arrivals(present)
+        for demand, legs in compress(enumerate(present.as_lists()), goal.admits(present)):
             self._adds[len(self.arcs)] = adds[:, demand]
             self.arcs.append(_Stretch(demand, _END, _END, legs, int(freight.size[demand])))
             self._units.append(int(freight.cars[demand]))
@@ -121,13 +121,13 @@ class FlowModel:
         rows = [(arc.demand, arc.tail, arc.head, arc.size, len(arc.legs)) for arc in self.arcs]
         demand, tail, head, size, lengths = np.array(rows, np.int64).reshape(-1, 5).T
         legs = np.array([leg for arc in self.arcs for leg in arc.legs], np.int64)
-        adds = np.zeros((len(goal.figures), len(self.arcs)))
+        adds = np.zeros((len(goal.criteria), len(self.arcs)))
         for number, added in self._adds.items():
             adds[:, number] = added
-        if TRANSIT in goal.figures:
-            last = np.flatnonzero(head == _END)
-            arrivals = freight.legs.arrive[legs[lengths.cumsum()[last] - 1]]
-            adds[goal.figures.index(TRANSIT), last] -= arrivals
+        last = np.flatnonzero(head == _END)
+        adds[:, last] -= (
+            goal.by_minute[:, None] * freight.legs.arrive[legs[lengths.cumsum()[last] - 1]]
+        )
         cars = size.astype(np.float64)
         adds *= cars
         least, most = limits_for(goal, self._bound, self._target)

@@ -1,4 +1,4 @@
-"""Which demands to plan again together."""
+"""Which demands to plan again together, in a large neighbourhood search (Shaw, CP 1998)."""
 
 import numpy as np
 

@@ -1,4 +1,8 @@
-"""From fractions of cars to plans."""
+"""From fractions of cars to plans, by rounding and diving.
+
+These are heuristics: every plan fits, and none is promised to be good. A dive solves the linear
+program once for each step, and each step fixes a share of the fractional columns.
+"""
 
 import math
 from contextlib import suppress
@@ -12,7 +16,7 @@ from railsched_gui.engines.dispatch.optimiser.formulation.columns import (
     Loading,
     loading_of,
 )
-from railsched_gui.engines.dispatch.optimiser.formulation.freight import TRANSIT, Freight
+from railsched_gui.engines.dispatch.optimiser.formulation.freight import Freight
 from railsched_gui.engines.dispatch.optimiser.formulation.goal import Goal
 from railsched_gui.engines.dispatch.optimiser.formulation.pricing import OutOfTime, Pricer, Tariff
 from railsched_gui.engines.dispatch.optimiser.linear.relaxation import Relaxation
@@ -43,13 +47,13 @@ def load_in_turn(freight: Freight, placed: Loading, columns: Columns, wanted: In
 
 
 def fill(goal: Goal, pricer: Pricer, placed: Loading) -> Loading:
-    """Deliver what still fits, those that count for the goal's earlier figures first.
+    """Deliver what still fits, those that count for the goal's earlier criteria first.
 
     If the budget ends, the cars added by then are returned.
     """
     freight, options = goal.freight, goal.options
-    minute = 1.0 if TRANSIT in goal.figures else 1e-3
-    counts = options.adds[[figure != TRANSIT for figure in goal.figures]]
+    minute = 1.0 if goal.by_minute.any() else 1e-3
+    counts = options.adds[goal.by_minute == 0]
     queue = np.lexsort((options.deadline, *-counts[::-1]))
     tries = np.zeros(len(queue), np.int64)
     with suppress(OutOfTime):
@@ -130,7 +134,7 @@ def _recovers(relaxation: Relaxation, target: int) -> bool:
     return relaxation.reaches(target)
 
 
-def settle(relaxation: Relaxation, open_columns: int) -> Loading:
+def fix_surest(relaxation: Relaxation, open_columns: int) -> Loading:
     """Place the surest cars of a rough relaxation, until only so many columns are in use."""
     freight, before = relaxation.goal.freight, relaxation.placed
     while True:
@@ -140,8 +144,8 @@ def settle(relaxation: Relaxation, open_columns: int) -> Loading:
         if len(used) <= open_columns:
             break
         units = np.maximum(np.floor(cars / size + 0.1), 1)
-        doubt = np.maximum(units - cars / size, 0) / size
-        order = used[np.lexsort((-size[used], doubt[used].round(2)))]
+        shortfall = np.maximum(units - cars / size, 0) / size
+        order = used[np.lexsort((-size[used], shortfall[used].round(2)))]
         chosen = order[: max(len(used) // 5, open_columns // 10)]
         wanted = (units * size)[chosen].astype(np.int64)
         relaxation.place(load_in_turn(freight, placed, relaxation.columns.take(chosen), wanted))

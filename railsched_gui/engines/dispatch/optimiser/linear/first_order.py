@@ -3,6 +3,7 @@
 This is the primal-dual hybrid gradient method with diagonal steps, reflected and drawn towards its
 starting point (Halpern iteration). A step costs two passes over the columns. Neither the cars nor
 the prices need be exact: any prices give a valid bound, and rounding checks every place it takes.
+Sources: Pock and Chambolle, ICCV 2011 (the steps); Lu and Yang, arXiv:2407.16144 (the reflection).
 """
 
 import numpy as np
@@ -34,7 +35,7 @@ class FirstOrderMaster:
         """`cars` is where to start from, for the columns that will be added first."""
         self._goal, self._budget, self._cars = goal, budget, cars
         self._columns = NO_COLUMNS
-        self._adds = np.zeros((len(goal.figures), 0))
+        self._adds = np.zeros((len(goal.criteria), 0))
         # One for each row: legs, demands, floors.
         self._duals = np.zeros(goal.freight.legs.count + goal.freight.count + len(goal.floors))
         self._heaviest = penalties(goal) * _HEAVIEST

@@ -1,6 +1,7 @@
 """The linear program over the columns known so far, solved by the simplex method.
 
-It has a row for each leg, each demand and each floor, in that order.
+It has a row for each leg, each demand and each floor, in that order. HiGHS solves it to its
+optimum, each time from the last basis.
 """
 
 from typing import NamedTuple, Protocol
@@ -18,7 +19,6 @@ from railsched_gui.engines.common.highs.programs import (
 )
 from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Flags, Floats
 from railsched_gui.engines.dispatch.optimiser.formulation.columns import Columns
-from railsched_gui.engines.dispatch.optimiser.formulation.freight import TRANSIT
 from railsched_gui.engines.dispatch.optimiser.formulation.goal import Goal, Residual
 from railsched_gui.engines.dispatch.optimiser.formulation.pricing import OutOfTime
 
@@ -27,7 +27,7 @@ _DEVEX = 1
 
 
 class Estimate(NamedTuple):
-    """Cars by column, prices by leg and weights by figure. `value` allows for broken floors."""
+    """Cars by column, prices by leg and weights by criterion. `value` allows for broken floors."""
 
     cars: Floats
     prices: Floats
@@ -45,7 +45,7 @@ class Master(Protocol):
 
 def penalties(goal: Goal) -> Floats:
     """The cost of missing each floor by one, so that the program always has a solution."""
-    return np.array([50.0 * (1 if f == TRANSIT else goal.span) for f in goal.figures[:-1]])
+    return 50.0 * np.where(goal.by_minute[:-1], 1, goal.span)
 
 
 def column_entries(goal: Goal, columns: Columns, adds: Floats) -> Entries:

@@ -1,8 +1,9 @@
 """Column generation, and the bound that any prices give.
 
-Charge a price of 0 or more for each place on each leg, and reward each floor's figure by a weight
+Charge a price of 0 or more for each place on each leg, and reward each floor's score by a weight
 of 0 or more. No plan is worth more than the price of all places, less the weighted floors, plus
-what every car would gain on its own most profitable itinerary (Lagrangian relaxation).
+what every car would gain on its own most profitable itinerary (Lagrangian relaxation). A round
+costs one pricing and one solve. Source: Ford and Fulkerson, Management Science 5 (1958).
 """
 
 import math
@@ -67,10 +68,10 @@ class Relaxation:
         self.goal, self._pricer, self.is_rough = goal, pricer, rough is not None
         self.place(placed)
         self.columns = NO_COLUMNS
-        self._adds = np.zeros((len(goal.figures), 0))
-        self._homes = goal.freight.homes if KEPT in goal.figures else NO_COLUMNS
-        self._homes = self._homes.take(goal.admits(self._homes))
-        first = self._new(joined([self._homes, seed, (rough or NOTHING).columns]))
+        self._adds = np.zeros((len(goal.criteria), 0))
+        self._present = goal.freight.present if KEPT in goal.criteria else NO_COLUMNS
+        self._present = self._present.take(goal.admits(self._present))
+        first = self._new(joined([self._present, seed, (rough or NOTHING).columns]))
         self._master: Master
         if rough is None:
             self._master = SimplexMaster(goal, self.residual, pricer.budget)
@@ -82,7 +83,7 @@ class Relaxation:
     def place(self, placed: Loading) -> None:
         self.placed = placed
         self.residual = self.goal.residual(placed)
-        self._placed_value = self.goal.freight.total(self.goal.figures[-1], placed)
+        self._placed_value = self.goal.freight.score(self.goal.criteria[-1], placed)
 
     @property
     def value(self) -> float:
@@ -152,10 +153,10 @@ class Relaxation:
         known = weighted(weights, self._adds) - self.columns.sum_along(prices)
         usable = self._usable(self.columns)
         np.maximum.at(profits, self.columns.demand[usable], known[usable])
-        if len(self._homes):
-            known = weighted(weights, goal.adds(self._homes)) - self._homes.sum_along(prices)
-            usable = self._usable(self._homes)
-            np.maximum.at(profits, self._homes.demand[usable], known[usable])
+        if len(self._present):
+            known = weighted(weights, goal.adds(self._present)) - self._present.sum_along(prices)
+            usable = self._usable(self._present)
+            np.maximum.at(profits, self._present.demand[usable], known[usable])
 
         # Most legs are free, so a nudge steers ties to short ways with room to spare, and a toll
         # to ways with few transfers. The bound is that of prices with both on every leg, which
