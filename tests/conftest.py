@@ -17,10 +17,21 @@ def user_folder(tmp_path_factory, monkeypatch):
     return folder
 
 
+@pytest.fixture(autouse=True)
+def nothing_left_running():
+    from tests.support.leftovers import Leftovers
+
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        leftovers = Leftovers(monkeypatch)
+        yield
+    if left := leftovers.end():
+        pytest.fail(f"left running: {', '.join(left)}")
+
+
 @pytest.fixture
 def window(qtbot, user_folder):
     """The main window at 1280x720, empty. Nothing it started may outlive it."""
-    from PySide6.QtCore import QEvent, QTimer
+    from PySide6.QtCore import QEvent
     from PySide6.QtWidgets import QApplication
 
     from railsched_gui.controller.core.controller import Controller
@@ -38,9 +49,3 @@ def window(qtbot, user_folder):
     made.close_unasked()
     made.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    waiting = [
-        t for t in QApplication.instance().findChildren(QTimer, "dialog handler") if t.isActive()
-    ]
-    for timer in waiting:
-        timer.stop()
-    assert not waiting, "a dialog that the test expected never opened"

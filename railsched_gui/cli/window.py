@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace) -> int:
     if obstacle := _obstacle():
         print(f"Railsched cannot open its window: {obstacle} {_WITHOUT_WINDOW}", file=sys.stderr)
         return _NO_WINDOW
-    from railsched_gui.controller.workers.process import warm_up
+    from railsched_gui.controller.tasks.warm_up import warm_up
 
     warm_up()
     from railsched_gui.views.app.application import run as run_window

@@ -21,6 +21,8 @@ def current_replay(controller: Controller) -> Replay | None:
 
 
 class Explainer(Inquiry[Explanation]):
+    """Asks why the selected job is late or undelivered."""
+
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller, explain_job)
         controller.selection.changed.connect(self.refresh)
@@ -44,6 +46,8 @@ class Explainer(Inquiry[Explanation]):
 
 
 class Improver(Inquiry[Remedies]):
+    """Asks which changes to the trains would improve the plan."""
+
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller, seek_remedies)
 
@@ -67,6 +71,8 @@ class Improver(Inquiry[Remedies]):
 
 
 class Comparer(Inquiry[tuple[Trial, ...]]):
+    """Plans the document with every method."""
+
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller, try_methods)
 

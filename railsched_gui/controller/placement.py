@@ -7,7 +7,6 @@ from PySide6.QtCore import QObject, Signal
 from railsched_gui.controller.core.controller import Controller
 from railsched_gui.controller.core.session import Change
 from railsched_gui.controller.tasks.layout import lay_out_network
-from railsched_gui.controller.workers.worker import Worker
 from railsched_gui.model.base.refs import Ref
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits.scenario.network import move_stations
@@ -37,9 +36,7 @@ class Placement(QObject):
         self._invented: Positions = {}
         self._receiver: Callable[[Positions], None] = self._invent
         self._request: object = None
-        self._worker = Worker(self)
-        self._worker.finished.connect(self._receive)
-        self._worker.failed.connect(controller.report_error)
+        self._worker = controller.new_worker(self, self._receive)
         self._worker.failed.connect(self.changed)
         self._session.changed.connect(self._follow)
         self._place()

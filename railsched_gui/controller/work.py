@@ -42,6 +42,7 @@ class WorkspacePlanner(Inquiry[Worked]):
         super().__init__(controller, task)
         self.session, self._setter = controller.session, setter
         self.playback = Playback(speeds, list(speeds)[1], self)
+        controller.closing.connect(self.playback.pause)
         self.worked = Worked(())
         self.changed.connect(self._follow)
         self.session.replaced.connect(self._start_afresh)
@@ -84,6 +85,8 @@ class WorkspacePlanner(Inquiry[Worked]):
 
 
 class YardWork(WorkspacePlanner):
+    """Schedules the yard's tasks."""
+
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller, schedule_yard, _PERIODS_PER_SECOND, set_yard)
 
@@ -123,6 +126,8 @@ class YardWork(WorkspacePlanner):
 
 
 class CrewWork(WorkspacePlanner):
+    """Shares the crews among sites, or routes them through a network."""
+
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller, share_crews, _ROUNDS_PER_SECOND, set_crews)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 def main():
-    from railsched_gui.controller.workers.process import warm_up
+    from railsched_gui.controller.tasks.warm_up import warm_up
 
     warm_up()
     from railsched_gui.views.app.application import make_application, open_window

@@ -1,6 +1,10 @@
+from functools import partial
+from multiprocessing import active_children
+
 import pytest
 from PySide6.QtCore import QObject
 
+from railsched_gui.controller.workers import pool
 from railsched_gui.controller.workers.worker import Worker
 from tests.support import tasks
 from tests.support.window import PATIENCE_MS
@@ -58,3 +62,24 @@ def test_an_error_comes_back_with_its_traceback(qtbot, worker):
     error = heard(qtbot, worker.failed, lambda: worker.submit(tasks.divide, 0))
     assert "ZeroDivisionError" in str(error)
     assert "in divide" in error.__notes__[0]
+
+
+def test_workers_that_take_turns_share_one_process(qtbot, worker):
+    other = Worker(worker)
+    first = heard(qtbot, worker.finished, lambda: worker.submit(tasks.process_id))
+    assert heard(qtbot, other.finished, lambda: other.submit(tasks.process_id)) == first
+    assert worker.process is other.process is None
+
+
+def test_long_tasks_hold_up_no_other_and_leave_few_processes(qtbot, worker):
+    planner = Worker(worker, dedicated=True)
+    own = heard(qtbot, planner.finished, lambda: planner.submit(tasks.process_id))
+    inquiries = [Worker(worker) for _ in range(pool.MOST_IDLE)]
+    for inquiry in inquiries:
+        heard(qtbot, inquiry.progressed, partial(inquiry.submit, tasks.until_stopped))
+    assert heard(qtbot, planner.finished, lambda: planner.submit(tasks.process_id)) == own
+    assert heard(qtbot, worker.finished, lambda: worker.submit(tasks.echo, "export")) == "export"
+    for inquiry in inquiries:
+        assert heard(qtbot, inquiry.finished, partial(inquiry.stop, PATIENCE_MS)) == "stopped"
+    qtbot.waitUntil(lambda: len(active_children()) == pool.MOST_IDLE + 1)
+    planner.close()

@@ -123,7 +123,7 @@ def choose(combo, text):
 def on_dialog(*handlers):
     """Hand each of the next modal dialogs to a handler. Call this before opening them."""
     pending, handled = list(handlers), []
-    timer = QTimer(QApplication.instance(), interval=5, objectName="dialog handler")
+    timer = QTimer(QApplication.instance(), interval=5, objectName="a dialog that never opened")
 
     def look():
         dialog = QApplication.activeModalWidget()

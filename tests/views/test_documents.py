@@ -9,8 +9,8 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
+from railsched_gui.controller.core.autosave import Autosave, Autosaved
 from railsched_gui.controller.core.controller import Controller
-from railsched_gui.controller.documents.autosave import Autosave, Autosaved
 from railsched_gui.files.documents import load_document, save_document
 from railsched_gui.model.document import Document
 from railsched_gui.model.scenario import Job

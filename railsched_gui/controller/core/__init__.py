@@ -1,1 +1,1 @@
-"""The document, its plan, the selection and the playback."""
+"""The document, where it is stored, its plan, the selection and the playback."""

@@ -1,7 +1,8 @@
 """The parts of the window's state, joined up."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
@@ -10,13 +11,14 @@ from railsched_gui.controller.core.planner import Planner
 from railsched_gui.controller.core.playback import Playback
 from railsched_gui.controller.core.selection import Selection
 from railsched_gui.controller.core.session import Session
-from railsched_gui.controller.documents.storage import Storage
+from railsched_gui.controller.core.storage import Storage
 from railsched_gui.controller.workers.worker import Worker
 from railsched_gui.files.base.error_log import log_error
 from railsched_gui.model.base.refs import Ref
 from railsched_gui.model.faults import EditRefused, InputError
 from railsched_gui.model.settings import Settings
 
+Failure = Callable[[Exception], object]
 _MINUTES_PER_SECOND = {"×60": 1.0, "×300": 5.0, "×900": 15.0, "×3600": 60.0}
 
 
@@ -36,18 +38,29 @@ class Controller(QObject):
     now_requested = Signal(int)
     pin_requested = Signal(str, str)
     complained = Signal(str)
+    closing = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.selection = Selection(self)
         self.session = Session(self.selection, self)
         self.storage = Storage(self.session)
-        self.planner = Planner(self.session, Worker(self))
+        self.planner = Planner(self.session, Worker(self, dedicated=True))
         self.playback = Playback(_MINUTES_PER_SECOND, "×900", self)
         self.marks = Marks(self)
         self.session.refused.connect(self.complained)
         self.planner.planned.connect(self._load_steps)
         self.planner.worker.failed.connect(self.report_error)
+
+    def new_worker(
+        self, owner: QObject, finished: Callable[[Any], object], failed: Failure | None = None
+    ) -> Worker:
+        """One that stops when the window closes. Unless `failed` takes them, errors are shown."""
+        worker = Worker(owner)
+        worker.finished.connect(finished)
+        worker.failed.connect(failed or self.report_error)
+        self.closing.connect(worker.close)
+        return worker
 
     def change_settings(self, name: str, settings: Settings) -> None:
         self.session.edit(name, lambda document: replace(document, settings=settings))
@@ -70,11 +83,9 @@ class Controller(QObject):
             self.complained.emit(f"{log_error(error)} Your document is intact.")
 
     def close(self) -> None:
-        """Stop every worker and playback that has this controller as an ancestor."""
-        for playback in self.findChildren(Playback):
-            playback.pause()
-        for worker in self.findChildren(Worker):
-            worker.close()
+        self.closing.emit()
+        self.playback.pause()
+        self.planner.worker.close()
         self.storage.close()
         # The stack announces its own destruction as a change, to views that are already gone.
         self.session.history.blockSignals(True)

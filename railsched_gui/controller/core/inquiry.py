@@ -7,7 +7,6 @@ from PySide6.QtCore import QObject, Signal
 
 from railsched_gui.controller.core.controller import Controller
 from railsched_gui.controller.core.marks import RideMark, TrackMark
-from railsched_gui.controller.workers.worker import Worker
 from railsched_gui.model.faults import InputError
 
 _Answer = TypeVar("_Answer")
@@ -29,10 +28,8 @@ class Inquiry(QObject, Generic[_Answer]):
         self.refusal = ""
         self.stopped = self.watched = False
         self._asked: Question | None = None
-        self._worker = Worker(self)
+        self._worker = controller.new_worker(self, self._take, self._fail)
         self._worker.progressed.connect(self._take)
-        self._worker.finished.connect(self._take)
-        self._worker.failed.connect(self._fail)
         self._worker.abandoned.connect(self.changed)
         controller.session.changed.connect(self.refresh)
         controller.planner.state_changed.connect(self.refresh)

@@ -10,6 +10,8 @@ from railsched_gui.model.plan import Ride
 
 
 class Tone(Enum):
+    """Whether something is good or bad news; the theme gives each a colour."""
+
     PLAIN = auto()
     GOOD = auto()
     WARNING = auto()
@@ -34,6 +36,8 @@ class TrackMark(NamedTuple):
 
 
 class Marks(QObject):
+    """What each pane wants pointed out at present."""
+
     changed = Signal()
 
     def __init__(self, parent: QObject) -> None:

@@ -11,7 +11,6 @@ from PySide6.QtCore import QObject, Signal
 
 from railsched_gui.controller.core.controller import Controller
 from railsched_gui.controller.tasks.exchange import run_file_work
-from railsched_gui.controller.workers.worker import Worker
 from railsched_gui.files.assignments import write_assignments
 from railsched_gui.files.documents import save_document
 from railsched_gui.files.exports.decision_log import write_decision_log
@@ -39,6 +38,8 @@ class Export(NamedTuple):
 
 
 class PlanState(Enum):
+    """Whether the plan on show is the finished plan of the present document."""
+
     CURRENT = auto()
     SEARCHING = auto()
     OUT_OF_DATE = auto()
@@ -54,11 +55,9 @@ class Exporter(QObject):
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller)
         self._session, self._planner = controller.session, controller.planner
-        self._worker = Worker(self)
+        self._worker = controller.new_worker(self, self._finish, self._fail)
         self._queue: deque[tuple[Export, str, Callable[[], None]]] = deque()
         self._waiting: list[Export] = []
-        self._worker.finished.connect(self._finish)
-        self._worker.failed.connect(self._fail)
         self._planner.state_changed.connect(self._release)
         self._session.replaced.connect(self._forget)
 
@@ -76,9 +75,9 @@ class Exporter(QObject):
 
     def export(self, export: Export) -> None:
         """Write what is on screen now, whatever the plan's state."""
-        subject, path, separator, result = export
+        subject, path, separator = export.subject, export.path, export.separator
         document, outcome, left_out = self._session.document, self._planner.outcome, ""
-        if result:
+        if result := export.result:
             work = partial(write_table, path, *result, separator)
         elif subject == SCENARIO:
             work = partial(save_document, document, path, separator)
@@ -93,6 +92,10 @@ class Exporter(QObject):
                 work = partial(write_assignments, outcome.replay.plan.parts, path, separator)
             else:
                 work = partial(write_decision_log, outcome.steps, path, separator)
+        self.write(export, work, left_out)
+
+    def write(self, export: Export, work: Callable[[], None], left_out: str = "") -> None:
+        """Have `work` write the file, after those that were asked for earlier."""
         self._queue.append((export, left_out, work))
         if len(self._queue) == 1:
             self._worker.submit(run_file_work, work)
@@ -117,7 +120,7 @@ class Exporter(QObject):
             name = self._waiting.pop().path.name
             self.failed.emit(EditRefused(f"{name} was not written: its plan was not finished."))
 
-    def _finish(self) -> None:
+    def _finish(self, _: object) -> None:
         self.exported.emit(*self._next())
 
     def _fail(self, error: Exception) -> None:

@@ -10,7 +10,6 @@ from PySide6.QtCore import QObject, Signal
 
 from railsched_gui.controller.core.controller import Controller
 from railsched_gui.controller.tasks.exchange import run_file_work
-from railsched_gui.controller.workers.worker import Worker
 from railsched_gui.files.base.error_log import log_error
 from railsched_gui.files.gtfs.importer import Choices, Imported, feed_choices, import_feed
 from railsched_gui.files.table_import import Cell, ImportRequest, Preview, preview_import
@@ -29,9 +28,7 @@ class _Previewer(QObject):
         super().__init__(controller)
         self._controller = controller
         self.faults: tuple[Fault, ...] = ()
-        self._worker = Worker(self)
-        self._worker.finished.connect(self._finish)
-        self._worker.failed.connect(self._fail)
+        self._worker = controller.new_worker(self, self._finish, self._fail)
 
     @property
     def busy(self) -> bool:

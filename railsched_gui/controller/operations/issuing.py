@@ -7,9 +7,8 @@ from PySide6.QtCore import QObject, Signal
 
 from railsched_gui.controller.core.controller import Controller
 from railsched_gui.controller.core.preferences import preferences
-from railsched_gui.controller.tasks.exchange import run_file_work
+from railsched_gui.controller.exchange.exporter import Export, Exporter
 from railsched_gui.controller.tasks.issuing import changed_papers
-from railsched_gui.controller.workers.worker import Worker
 from railsched_gui.files.exports.changes import write_changes
 from railsched_gui.files.tables.writer import SEPARATORS
 from railsched_gui.model.document import Issued
@@ -21,20 +20,14 @@ from railsched_gui.model.plan.replay import Replay
 class Issuing(QObject):
     """Only a finished plan of the present document is issued, exported or reprinted."""
 
-    exported = Signal(Path)
     papers_compared = Signal(object)
 
-    def __init__(self, controller: Controller) -> None:
+    def __init__(self, controller: Controller, exporter: Exporter) -> None:
         super().__init__(controller)
         self._session, self._planner = controller.session, controller.planner
-        self._worker = Worker(self)
-        self._target = Path()
-        self._comparer = Worker(self)
-        self._comparer.finished.connect(self.papers_compared)
-        self._comparer.failed.connect(controller.report_error)
+        self._exporter = exporter
+        self._comparer = controller.new_worker(self, self.papers_compared.emit)
         self._session.changed.connect(self._comparer.cancel)
-        self._worker.finished.connect(self._announce)
-        self._worker.failed.connect(controller.report_error)
 
     @property
     def finished_plan(self) -> Replay | None:
@@ -48,11 +41,8 @@ class Issuing(QObject):
     def export(self, path: Path) -> None:
         """A CSV file takes the separator last chosen in File > Export."""
         separator = SEPARATORS.get(str(preferences().value("export form", "")))
-        if self._worker.busy:
-            raise EditRefused(f"{self._target.name} is still being written. Try again in a moment.")
         work = partial(write_changes, self._issued().plan, self._finished().plan, path, separator)
-        self._target = path
-        self._worker.submit(run_file_work, work)
+        self._exporter.write(Export("changes", path, separator), work)
 
     def compare_papers(self) -> None:
         """`papers_compared` follows, with the trains and stations whose papers differ."""
@@ -68,6 +58,3 @@ class Issuing(QObject):
         if (replay := self.finished_plan) is None:
             raise EditRefused("The plan is still being made. Wait for it, or stop the search.")
         return replay
-
-    def _announce(self) -> None:
-        self.exported.emit(self._target)

@@ -39,6 +39,8 @@ class Planned(NamedTuple):
 
 
 class News(NamedTuple):
+    """How far a search has got, with its plan if that is better than the last."""
+
     progress: Progress
     outcome: Planned | None
 

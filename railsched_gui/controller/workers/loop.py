@@ -10,7 +10,6 @@ import traceback
 from collections.abc import Callable
 from ctypes import c_int64
 from enum import Enum, auto
-from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
@@ -30,6 +29,8 @@ class Control(NamedTuple):
 
 
 class Answer(Enum):
+    """What a message from a worker process is about."""
+
     PROGRESS = auto()
     DONE = auto()
     FAILED = auto()
@@ -50,11 +51,6 @@ def serve(connection: Connection, wanted: c_int64) -> None:
     with contextlib.suppress(EOFError, OSError):
         while True:
             _run(connection, wanted, *connection.recv())
-
-
-def load_engines(_: Control) -> None:
-    import_module("railsched_gui.controller.tasks.planning")
-    import_module("railsched_gui.engines.operations.replanning")
 
 
 def _run(

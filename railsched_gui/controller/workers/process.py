@@ -7,20 +7,19 @@ import threading
 from collections.abc import Callable
 from ctypes import c_int64
 
-from railsched_gui.controller.workers.loop import Answer, load_engines, serve
+from railsched_gui.controller.workers.loop import Answer, serve
 from railsched_gui.controller.workers.packing import pack_request, unpack
 
 Listener = Callable[["WorkerProcess", int, Answer, object], None]
-_MOST_SPARES = 3
 
 
 class WorkerProcess:
     """`listener` is called on the receiving thread. A task stops when it is no longer `wanted`."""
 
-    def __init__(self) -> None:
+    def __init__(self, listener: Listener | None = None) -> None:
         context = multiprocessing.get_context("spawn")
         self.wanted = context.RawValue(c_int64, 0)
-        self.listener: Listener | None = None
+        self.listener = listener
         self._connection, theirs = context.Pipe()
         self._outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._process = context.Process(target=serve, args=(theirs, self.wanted), daemon=True)
@@ -60,29 +59,3 @@ class WorkerProcess:
     def _tell(self, number: int, kind: Answer, payload: object) -> None:
         if listener := self.listener:
             listener(self, number, kind, payload)
-
-
-_spares: list[WorkerProcess] = []
-
-
-def take_process() -> WorkerProcess:
-    """An idle process that has already loaded its libraries, or else a new one."""
-    while _spares:
-        if (process := _spares.pop()).alive:
-            return process
-    return WorkerProcess()
-
-
-def return_process(process: WorkerProcess) -> None:
-    process.listener = None
-    if len(_spares) < _MOST_SPARES:
-        _spares.append(process)
-    else:
-        process.kill()
-
-
-def warm_up() -> None:
-    """Have a process load the engines while the window is being built."""
-    process = WorkerProcess()
-    process.start(0, load_engines, ())
-    return_process(process)

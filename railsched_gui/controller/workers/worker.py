@@ -4,13 +4,15 @@ A busy Python thread would slow every repaint; a process does not, and it can be
 """
 
 from collections.abc import Callable
+from functools import partial
 from itertools import count
 from typing import Concatenate, NamedTuple, ParamSpec
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
 from railsched_gui.controller.workers.loop import DROP, FINISH, Answer, Control, TaskError
-from railsched_gui.controller.workers.process import WorkerProcess, return_process, take_process
+from railsched_gui.controller.workers.pool import return_process, take_process
+from railsched_gui.controller.workers.process import WorkerProcess
 
 _Arguments = ParamSpec("_Arguments")
 _GRACE_MS = 800
@@ -24,18 +26,12 @@ class _Submission(NamedTuple):
     retried: bool = False
 
 
-class _Message(NamedTuple):
-    process: WorkerProcess
-    number: int
-    kind: Answer
-    payload: object
-
-
 class Worker(QObject):
     """The newest request ends in exactly one of `finished`, `failed` and `abandoned`.
 
     `abandoned` means that it did not answer `stop` in time and was killed. A process that dies
-    is replaced, and its request is tried once more.
+    is replaced, and its request is tried once more. A worker borrows a process from the pool for
+    each request; a `dedicated` one keeps its own, so that it never waits for one to start.
     """
 
     progressed = Signal(object)
@@ -44,14 +40,15 @@ class Worker(QObject):
     abandoned = Signal()
     _received = Signal(object)
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, dedicated: bool = False) -> None:
         super().__init__(parent)
+        self._dedicated = dedicated
         self.process: WorkerProcess | None = None
         self._newest: _Submission | None = None
         self._running: int | None = None
         self._grace = QTimer(self, singleShot=True)
         self._grace.timeout.connect(self._give_up)
-        self._received.connect(self._handle, Qt.ConnectionType.QueuedConnection)
+        self._received.connect(self._call, Qt.ConnectionType.QueuedConnection)
 
     @property
     def busy(self) -> bool:
@@ -98,20 +95,22 @@ class Worker(QObject):
                 self._grace.start(grace_ms)
 
     def _start(self) -> None:
-        if self._newest is None:
-            return
-        if self.process is None:
-            self.process = take_process()
-            self.process.listener = self._listen
-        self._running = self._newest.number
-        self.process.start(*self._newest[:3])
+        """Start the newest request. Without one, the process is free for others."""
+        if newest := self._newest:
+            self.process = self.process or take_process(self._listen)
+            self._running = newest.number
+            self.process.start(newest.number, newest.task, newest.arguments)
+        elif not self._dedicated:
+            self.close()
 
     def _listen(self, process: WorkerProcess, number: int, kind: Answer, payload: object) -> None:
-        self._received.emit(_Message(process, number, kind, payload))
+        self._received.emit(partial(self._handle, process, number, kind, payload))
 
     @Slot(object)
-    def _handle(self, message: _Message) -> None:
-        process, number, kind, payload = message
+    def _call(self, handle: Callable[[], None]) -> None:
+        handle()
+
+    def _handle(self, process: WorkerProcess, number: int, kind: Answer, payload: object) -> None:
         if process is not self.process or (kind is not Answer.DIED and number != self._running):
             return
         current = self._newest is not None and self._newest.number == number
@@ -125,9 +124,9 @@ class Worker(QObject):
             self._running = None
             if current:
                 self._newest = None
+            self._start()
+            if current:
                 (self.finished if kind is Answer.DONE else self.failed).emit(payload)
-            else:
-                self._start()
 
     def _recover(self) -> None:
         self._grace.stop()

@@ -54,7 +54,7 @@ class Improve(QWidget):
         return self._remedies[row] if 0 <= row < len(self._remedies) else None
 
     @property
-    def _lettered(self) -> list[tuple[str, Remedy]]:
+    def _ranked(self) -> list[tuple[str, Remedy]]:
         return list(zip(ascii_uppercase, self._remedies, strict=False))
 
     def _show(self) -> None:
@@ -64,7 +64,7 @@ class Improve(QWidget):
         kept = chosen is not None and chosen.widenings in widenings
         self.list.blockSignals(True)
         self.list.clear()
-        self.list.addItems([f"{rank}. {remedy}" for rank, remedy in self._lettered])
+        self.list.addItems([f"{rank}. {remedy}" for rank, remedy in self._ranked])
         self.list.setCurrentRow(widenings.index(chosen.widenings) if chosen and kept else 0)
         self.list.blockSignals(False)
         self.status.setText(self._status())
@@ -98,7 +98,7 @@ class Improve(QWidget):
             RideMark(
                 ride, Tone.GOOD if remedy is self._chosen else Tone.WARNING, f"{rank} +{more.cars}"
             )
-            for rank, remedy in self._lettered
+            for rank, remedy in self._ranked
             for more, ride in zip(remedy.widenings, remedy.rides, strict=True)
         )
 

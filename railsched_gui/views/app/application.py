@@ -10,8 +10,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from railsched_gui.controller.core.controller import Controller
-from railsched_gui.views.app.file_menu import after_saving, open_path, resume
+from railsched_gui.views.app.file_menu import open_path, resume
 from railsched_gui.views.app.main_window import MainWindow
+from railsched_gui.views.shell.saving import after_saving
 
 
 def open_window(path: Path | None) -> MainWindow:

@@ -1,6 +1,5 @@
 """New, Open, Save and the samples, none of which may lose unsaved work."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -8,34 +7,19 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QKeySequence
 
 from railsched_gui.controller.core.preferences import recent_files
-from railsched_gui.controller.documents.storage import SUFFIX, Storage
+from railsched_gui.controller.core.storage import SUFFIX
 from railsched_gui.files.base.error_log import log_error
 from railsched_gui.files.samples import SAMPLE_LIST
 from railsched_gui.files.tables.dating import DateOrderNeeded
 from railsched_gui.model.faults import InputError
-from railsched_gui.views.kit.questions import ask, choose_file, choose_folder, choose_target, tell
+from railsched_gui.views.kit.questions import choose_file, choose_folder, tell
 from railsched_gui.views.kit.text import without_mnemonic
+from railsched_gui.views.shell.saving import after_saving, save_to
 from railsched_gui.views.shell.shell import Shell
 
 _Key = QKeySequence.StandardKey
-_DOCUMENTS = f"Railsched documents (*{SUFFIX})"
 _OPENABLE = f"Scenarios (*{SUFFIX} *.xlsx *.zip stations.csv)"
 _SCENARIO_TABLES = ("stations.csv", "tracks.csv", "trains.csv", "jobs.csv")
-
-
-def after_saving(shell: Shell, proceed: Callable[[], object]) -> None:
-    """Run `proceed` once unsaved work has been saved or knowingly given up."""
-    shell.typing_ends.emit()
-    storage = shell.controller.storage
-    if not storage.modified:
-        proceed()
-        return
-    question = f"Save the changes to {storage.title}?"
-    answer = ask(shell.window, question, "Otherwise they will be lost.", ["Save", "Discard"])
-    if answer == "Save":
-        _save(shell, storage.path, proceed)
-    elif answer == "Discard":
-        proceed()
 
 
 def open_path(shell: Shell, path: Path) -> None:
@@ -54,24 +38,11 @@ def resume(shell: Shell) -> None:
         storage.open_sample(SAMPLE_LIST[0])
 
 
-def _save(shell: Shell, path: Path | None, then: Callable[[], object] | None = None) -> None:
-    storage = shell.controller.storage
-    name = f"{storage.title.removesuffix(SUFFIX).removesuffix('.xlsx')}{SUFFIX}"
-    path = path or choose_target(shell.window, "Save As", name, [_DOCUMENTS])
-    if path and path.suffix.lower() != SUFFIX:
-        path = path.with_name(path.name + SUFFIX)
-        if path.exists() and not ask(shell.window, f"Replace {path.name}?", "", ["Replace"]):
-            return
-    if path:
-        storage.save(path, then)
-
-
 class FileMenu(QObject):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
         self._shell = shell
-        self._storage: Storage = shell.controller.storage
-        storage, add = self._storage, shell.add_action
+        storage, add = shell.controller.storage, shell.add_action
         new = add("File/open", "&New", partial(after_saving, shell, storage.new), _Key.New, "new")
         opening = add("File/open", "&Open…", self._open_file, _Key.Open, "open")
         add("File/open", "Open &Folder…", self._open_folder, "Ctrl+Shift+O")
@@ -81,8 +52,8 @@ class FileMenu(QObject):
         for sample in SAMPLE_LIST:
             show = partial(after_saving, shell, partial(storage.open_sample, sample))
             add("File/open/Samples", sample.title, show).setToolTip(sample.description)
-        save = add("File/save", "&Save", lambda: _save(shell, storage.path), _Key.Save, "save")
-        add("File/save", "Save &As…", lambda: _save(shell, None), "Ctrl+Shift+S")
+        save = add("File/save", "&Save", lambda: save_to(shell, storage.path), _Key.Save, "save")
+        add("File/save", "Save &As…", lambda: save_to(shell, None), "Ctrl+Shift+S")
         add("File/quit", "&Quit", shell.window.close, "Ctrl+Q")
         for action in (new, opening, save):
             shell.add_tool("file", action)

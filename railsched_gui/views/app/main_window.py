@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QMainWindow
 from railsched_gui.controller.core.controller import Controller
 from railsched_gui.controller.core.preferences import preferences
 from railsched_gui.views.app.features import FEATURES
-from railsched_gui.views.app.file_menu import after_saving, open_path
+from railsched_gui.views.app.file_menu import open_path
 from railsched_gui.views.kit.focus import ExportKey, needs_key, tab_stops
 from railsched_gui.views.kit.icons import icon, recolour_icons
 from railsched_gui.views.kit.splitters import remember_splitters, restore_splitters
 from railsched_gui.views.kit.theme import Appearance, theme
+from railsched_gui.views.shell.saving import after_saving
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 
 _ROOMY = QSize(1500, 920)
@@ -38,7 +39,7 @@ class MainWindow(QMainWindow):
         add = self.shell.add_action
         add("View/panes", "&Next Pane", lambda: self._cycle_panes(1), "F6")
         add("View/panes", "&Previous Pane", lambda: self._cycle_panes(-1), "Shift+F6")
-        add("View/panes", "&Turn Map and Timeline", self._turn_pictures, workspace=DISPATCH)
+        add("View/panes", "&Turn Map and Timeline", self._rotate_pictures, workspace=DISPATCH)
         add("View/panes", "&Reset Layout", self._reset_layout, workspace=DISPATCH)
         controller.storage.changed.connect(self._show_title)
         theme().changed.connect(self._recolour)
@@ -128,7 +129,7 @@ class MainWindow(QMainWindow):
         holding = (n for n, pane in enumerate(panes) if focus and pane.isAncestorOf(focus))
         panes[(next(holding, -1) + by) % len(panes)].setFocus(Qt.FocusReason.ShortcutFocusReason)
 
-    def _turn_pictures(self) -> None:
+    def _rotate_pictures(self) -> None:
         pictures = self.shell.dispatch.pictures
         across = pictures.orientation() == Qt.Orientation.Horizontal
         pictures.setOrientation(Qt.Orientation.Vertical if across else Qt.Orientation.Horizontal)

@@ -15,7 +15,6 @@ from railsched_gui.controller.exchange.exporter import (
     OF_THE_PLAN,
     SCENARIO,
     Export,
-    Exporter,
     PlanState,
     Result,
 )
@@ -79,13 +78,14 @@ class Exports(QObject):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
         self._shell = shell
-        self.exporter = Exporter(shell.controller)
+        self.exporter = shell.exporter
         self.exporter.exported.connect(self._announce)
         self.exporter.failed.connect(shell.controller.report_error)
         action = shell.add_action(
             "File/export", "&Export…", self.choose, "Ctrl+E", "export", DISPATCH
         )
         shell.add_tool("output", action, labelled=True)
+        shell.export_requested.connect(self.choose_among)
         shell.close_guards.append(self._may_close)
 
     def choose(self, subject: str = ASSIGNMENTS) -> None:

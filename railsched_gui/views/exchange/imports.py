@@ -7,19 +7,19 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
 
 from railsched_gui.controller.core.marks import Tone
-from railsched_gui.controller.documents.opener import Opener
 from railsched_gui.controller.exchange.importer import FeedImport, TableImport
+from railsched_gui.controller.exchange.opener import Opener
 from railsched_gui.files.documents.table_sets import WORKBOOKS, is_single_table
 from railsched_gui.files.gtfs.feed import is_feed
 from railsched_gui.files.table_import import ImportRequest
 from railsched_gui.model.edits.merging import with_start_date
 from railsched_gui.model.faults import Fault
-from railsched_gui.views.app.file_menu import after_saving
 from railsched_gui.views.exchange.feed_dialog import FeedDialog
 from railsched_gui.views.exchange.reading import TABLE_FILES, ask_date_order, say_with_notes
 from railsched_gui.views.exchange.start_date import StartDateDialog
 from railsched_gui.views.exchange.table_dialog import ImportDialog
 from railsched_gui.views.kit import questions
+from railsched_gui.views.shell.saving import after_saving
 from railsched_gui.views.shell.shell import Shell
 
 
@@ -32,6 +32,8 @@ class Imports(QObject):
         shell.add_action("File/import", "Import &GTFS…", self._choose_feed)
         shell.add_action("Edit/tools", "Start &Date…", self._choose_start_date)
         shell.file_handlers.append(self._take_file)
+        shell.import_requested.connect(self.choose_file)
+        shell.paste_requested.connect(self.paste_rows)
         self._opener = Opener(shell.controller)
         self._opener.noted.connect(partial(say_with_notes, shell, "Opened"))
         self._opener.order_needed.connect(self._ask_date_order)

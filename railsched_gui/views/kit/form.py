@@ -46,6 +46,7 @@ class Form(QDialog):
         self.message.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.buttons = dialog_buttons(self)
         self._act: Callable[[], object] = lambda: None
+        self._first_field: QWidget | None = None
         self._column = QVBoxLayout(self)
         if about:
             self._column.addWidget(plain_label(about, "muted", wrap=True))
@@ -55,6 +56,7 @@ class Form(QDialog):
     def add(self, label: str, field: _Field) -> _Field:
         # Without the space, Qt clips the last letter of a kerned label such as "To".
         self.fields.addRow(f"{label} ", named(field, label.replace("&", "")))
+        self._first_field = self._first_field or field
         return field
 
     def add_check(self, label: str, checked: bool) -> QCheckBox:
@@ -90,7 +92,7 @@ class Form(QDialog):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        if focus := self.focusWidget() or self.findChild(QLineEdit):
+        if focus := self.focusWidget() or self._first_field:
             type_over(focus)
 
     def say(self, text: str, tone: Tone = Tone.PLAIN) -> None:

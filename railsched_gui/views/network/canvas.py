@@ -51,12 +51,12 @@ class MapCanvas(QWidget):
         self._base: BaseMap | None = None
         self._picture: QPixmap | None = None
         placement.changed.connect(self._rechart)
-        controller.session.changed.connect(self._restyle_in_turn)
+        controller.session.changed.connect(self._queue_restyle)
         controller.session.history.indexChanged.connect(self._hold_view)
-        controller.planner.planned.connect(self._show_plan_in_turn)
+        controller.planner.planned.connect(self._queue_plan)
         controller.planner.state_changed.connect(self._refresh)
-        controller.selection.changed.connect(self._restyle_in_turn)
-        controller.marks.changed.connect(self._restyle_in_turn)
+        controller.selection.changed.connect(self._queue_restyle)
+        controller.marks.changed.connect(self._queue_restyle)
         controller.playback.time_changed.connect(self._refresh)
         controller.playback.state_changed.connect(self._refresh)
         theme().changed.connect(self._redraw)
@@ -122,13 +122,13 @@ class MapCanvas(QWidget):
         self._restyle()
 
     def name_at(self, pixel: QPointF) -> str | None:
-        names = self.base.lettering.names.items()
+        names = self.base.labels.names.items()
         found = (n for n, label in names if label.box.contains(pixel.toPoint()))
         return next((self.chart.stations[n].name for n in found), None)
 
     def station_at(self, pixel: QPointF) -> str | None:
         """The station whose sign, name or badge is there."""
-        badges = self.base.lettering.badges.items()
+        badges = self.base.labels.badges.items()
         found = (self.chart.stations[n].name for n, box in badges if box.contains(pixel.toPoint()))
         return self.chart.station_at(self.camera, pixel) or self.name_at(pixel) or next(found, None)
 
@@ -215,10 +215,10 @@ class MapCanvas(QWidget):
     def _hold_view(self) -> None:
         self._fitting = False
 
-    def _show_plan_in_turn(self) -> None:
+    def _queue_plan(self) -> None:
         self._updates.request(self._show_plan)
 
-    def _restyle_in_turn(self) -> None:
+    def _queue_restyle(self) -> None:
         self._updates.request(self._restyle)
 
     def _show_plan(self) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
@@ -27,7 +26,7 @@ class DayInProgress(QObject):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
         self._shell, self._controller = shell, shell.controller
-        self.day, self.issuing = Day(shell.controller), Issuing(shell.controller)
+        self.day, self.issuing = Day(shell.controller), Issuing(shell.controller, shell.exporter)
         self._dialogs = Dialogs(shell, self.day)
         ContextMenus(shell, self.day, self._dialogs)
         self._add("now", "Set &Now…", self._dialogs.set_now, "Ctrl+K")
@@ -42,10 +41,9 @@ class DayInProgress(QObject):
         ]
         self.pane = ChangesPane(shell.controller, self.day, [self._mark, *self._for_issued])
         shell.add_tab(self.pane, "Changes")
-        self.day.reported.connect(self._report)
+        self.day.reported.connect(shell.banner.say)
         self.day.past_guarded.connect(self._warn)
         self.issuing.papers_compared.connect(self._reprint)
-        self.issuing.exported.connect(self._announce)
         self._controller.selection.changed.connect(self._enable)
         self._controller.session.changed.connect(self._enable)
         self._controller.session.changed.connect(self._warn_of_lapses)
@@ -108,12 +106,6 @@ class DayInProgress(QObject):
             PapersDialog(self._shell, changed).open()
         else:
             self._shell.banner.say("Every manifest and switch list is as it was issued.")
-
-    def _announce(self, path: Path) -> None:
-        self._shell.banner.say(f"Exported the changes to {path}.")
-
-    def _report(self, text: str, tone: Tone) -> None:
-        self._shell.banner.say(text, tone)
 
     def _warn_of_lapses(self, before: Document, after: Document) -> None:
         known = lapse_texts(before.scenario, before.operations)

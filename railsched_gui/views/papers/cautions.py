@@ -12,7 +12,7 @@ _ANYWAY = "Use it anyway"
 _WAIT = "Not yet"
 
 
-def doubt_about_plan(controller: Controller) -> str:
+def plan_caution(controller: Controller) -> str:
     planner = controller.planner
     return OUT_OF_DATE if planner.stale else PROVISIONAL if planner.busy else ""
 
@@ -20,11 +20,11 @@ def doubt_about_plan(controller: Controller) -> str:
 def imprint_of_plan(controller: Controller) -> Imprint:
     outcome = controller.planner.outcome
     left_out = f"The plan leaves out {outcome.left_out}." if outcome and outcome.left_out else ""
-    return Imprint(controller.storage.title, f"{doubt_about_plan(controller)} {left_out}".strip())
+    return Imprint(controller.storage.title, f"{plan_caution(controller)} {left_out}".strip())
 
 
-def accepted_despite_doubt(parent: QWidget, controller: Controller) -> bool:
-    if not doubt_about_plan(controller):
+def confirm_unfinished_plan(parent: QWidget, controller: Controller) -> bool:
+    if not plan_caution(controller):
         return True
     question = "The plan is from before your last change."
     if not controller.planner.stale:

@@ -11,7 +11,7 @@ from railsched_gui.controller.core.marks import Tone
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.faults import InputError
 from railsched_gui.views.kit.questions import choose_target
-from railsched_gui.views.papers.cautions import accepted_despite_doubt, imprint_of_plan
+from railsched_gui.views.papers.cautions import confirm_unfinished_plan, imprint_of_plan
 from railsched_gui.views.papers.pages import Imprint
 from railsched_gui.views.papers.pictures import (
     FORMS,
@@ -22,7 +22,6 @@ from railsched_gui.views.papers.pictures import (
 )
 from railsched_gui.views.papers.preview import PapersDialog, usual_paper
 from railsched_gui.views.shell.shell import DISPATCH, Shell
-from railsched_gui.views.timeline.pane import Timeline
 
 _PAPER_OF = {Kind.TRAIN: "Print Manifest…", Kind.STATION: "Print Switch List…"}
 
@@ -44,13 +43,13 @@ class Papers(QObject):
 
     def save_timeline(self) -> None:
         """The corridor that is on screen, over the whole plan."""
-        timeline, replay = self._shell.findChild(Timeline), self._controller.planner.replay
-        if replay is None or timeline is None or not timeline.corridor:
+        corridor, replay = self._shell.dispatch.corridor, self._controller.planner.replay
+        if replay is None or not corridor:
             self._shell.banner.say("There is no timeline yet. Lay some track first.", Tone.BAD)
             return
-        picture = timeline_picture(replay, timeline.corridor)
+        picture = timeline_picture(replay, corridor)
         imprint = imprint_of_plan(self._controller)
-        if accepted_despite_doubt(self._shell.window, self._controller):
+        if confirm_unfinished_plan(self._shell.window, self._controller):
             self._save(picture, imprint, "timeline")
 
     def save_map(self) -> None:

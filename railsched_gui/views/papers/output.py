@@ -28,8 +28,8 @@ class Pdf:
         self.device.setTitle(title)
         self.device.setCreator("Railsched")
         self.device.setResolution(screen_resolution())
-        turn = QPageLayout.Orientation.Landscape if landscape else QPageLayout.Orientation.Portrait
-        self.device.setPageLayout(QPageLayout(paper.page_size, turn, QMarginsF()))
+        way = QPageLayout.Orientation.Landscape if landscape else QPageLayout.Orientation.Portrait
+        self.device.setPageLayout(QPageLayout(paper.page_size, way, QMarginsF()))
 
     @property
     def data(self) -> bytes:

@@ -28,7 +28,7 @@ class PageView(QAbstractScrollArea):
         self._measure()
         self.viewport().update()
 
-    def turn_to(self, number: int) -> None:
+    def show_page(self, number: int) -> None:
         self.verticalScrollBar().setValue(number * self._pitch)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

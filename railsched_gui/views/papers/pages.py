@@ -23,7 +23,7 @@ _INK, _GREY, _RULE, _BAND = "#000000", "#444444", "#b5b5b5", "#e9e9e9"
 
 
 class Imprint(NamedTuple):
-    """On every page: where the plan comes from, and any doubt about it."""
+    """On every page: where the plan comes from, and any caution about it."""
 
     source: str
     warning: str = ""
@@ -60,6 +60,8 @@ class Page(NamedTuple):
 
 
 class Compositor:
+    """Lays sheets out on pages of one size, and paints them."""
+
     def __init__(self, paper: Paper, imprint: Imprint) -> None:
         self.paper, self._imprint = paper, imprint
         self._title, self._bold = Type(16, bold=True), Type(9.5, bold=True)

@@ -30,6 +30,8 @@ _PDF_MARGIN = 0.04
 
 
 class Picture(NamedTuple):
+    """Something that can be painted into a rectangle, and its caption."""
+
     title: str
     paint: Callable[[QPainter, QRectF], None]
 

@@ -25,7 +25,7 @@ from railsched_gui.model.papers.sheets import each_sheet, withdrawn
 from railsched_gui.views.kit.questions import choose_target
 from railsched_gui.views.kit.text import plain_label, set_tone, tooltip
 from railsched_gui.views.kit.widgets import Choice
-from railsched_gui.views.papers.cautions import accepted_despite_doubt, imprint_of_plan
+from railsched_gui.views.papers.cautions import confirm_unfinished_plan, imprint_of_plan
 from railsched_gui.views.papers.output import Pdf, painting
 from railsched_gui.views.papers.page_view import PageView
 from railsched_gui.views.papers.pages import Compositor, Imprint, Page
@@ -90,7 +90,7 @@ class PapersDialog(QDialog):
         self.list.setFixedWidth(270)
         self.list.setUniformItemSizes(True)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.currentItemChanged.connect(self._turn_to)
+        self.list.currentItemChanged.connect(self._show_sheet)
         self._progress.setAccessibleName("Progress")
         set_tone(self.notice, Tone.BAD)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
@@ -165,9 +165,9 @@ class PapersDialog(QDialog):
                 item.setToolTip(tooltip(f"{page.sheet.title}\n{count(page.of, 'page')}"))
                 item.setData(Qt.ItemDataRole.UserRole, number)
 
-    def _turn_to(self, item: QListWidgetItem | None) -> None:
+    def _show_sheet(self, item: QListWidgetItem | None) -> None:
         if item:
-            self.view.turn_to(item.data(Qt.ItemDataRole.UserRole))
+            self.view.show_page(item.data(Qt.ItemDataRole.UserRole))
 
     def _show_progress(self, share: float) -> None:
         self._progress.setValue(round(share * _PROGRESS_STEPS))
@@ -196,7 +196,7 @@ class PapersDialog(QDialog):
     def _save(self) -> None:
         # The pages that were looked at are the ones that go out, whatever plan arrives meanwhile.
         self._sending = True
-        if accepted_despite_doubt(self, self._controller) and (
+        if confirm_unfinished_plan(self, self._controller) and (
             path := choose_target(self, "Save the papers", "papers.pdf", ["PDF documents (*.pdf)"])
         ):
             self.status.setText(f"Writing {path.name}…")
@@ -214,7 +214,7 @@ class PapersDialog(QDialog):
 
     def _print(self) -> None:
         self._sending = True
-        if accepted_despite_doubt(self, self._controller) and (printer := self._choose_printer()):
+        if confirm_unfinished_plan(self, self._controller) and (printer := self._choose_printer()):
             self.status.setText("Printing…")
             self.work.start(self._printing(printer))
         else:

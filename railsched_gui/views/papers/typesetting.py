@@ -24,6 +24,8 @@ class Paper(StrEnum):
 
 
 class Type:
+    """A font of one size, which measures and wraps text."""
+
     def __init__(self, points: float, bold: bool = False) -> None:
         self.font = QFont(QGuiApplication.font().family())
         self.font.setPixelSize(round(points * UNITS_PER_POINT))

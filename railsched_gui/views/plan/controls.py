@@ -23,6 +23,8 @@ _LONGEST_SEARCH = 3600
 
 
 class PlanControls(QObject):
+    """The aim, transfers and method, on the toolbar and in the Plan menu."""
+
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
         self._shell, self._controller = shell, shell.controller

@@ -13,6 +13,8 @@ from railsched_gui.views.shell.shell import Shell
 
 
 class PlanSummary(QObject):
+    """Fills the result strip with the plan's figures, its proof and the search's progress."""
+
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
         self._controller, self._strip = shell.controller, shell.dispatch.strip

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from railsched_gui.controller.core.controller import Controller
+from railsched_gui.model.scenario.corridors import Corridor
 from railsched_gui.views.kit.result_strip import ResultStrip
 from railsched_gui.views.kit.splitters import splitter
 from railsched_gui.views.kit.transport import TransportBar
@@ -16,6 +17,8 @@ class DispatchPage(QWidget):
     def __init__(self, controller: Controller) -> None:
         super().__init__()
         self.strip = ResultStrip()
+        self.corridor: Corridor = ()
+        """The stations that the timeline shows."""
         self.pictures = splitter("pictures", Qt.Orientation.Horizontal)
         self.inspectors = named(QTabWidget(usesScrollButtons=False), "Details")
         self.tabs = named(QTabWidget(), "Tables")

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from railsched_gui.controller.core.controller import Controller, Place
 from railsched_gui.controller.core.marks import Tone
 from railsched_gui.controller.core.playback import Playback
+from railsched_gui.controller.exchange.exporter import Exporter
 from railsched_gui.views.kit.icons import set_icon
 from railsched_gui.views.kit.widgets import ICON_SIZE
 from railsched_gui.views.shell.banner import Banner
@@ -32,6 +33,8 @@ Panes = Callable[[], list[QWidget]]
 
 
 class Workspace(NamedTuple):
+    """One of the pages that the switcher offers, with its own playback."""
+
     name: str
     playback: Playback
     panes: Panes
@@ -43,7 +46,8 @@ class Shell(QObject):
     A file that is opened or dropped is offered to `file_handlers` until one returns True.
     On `typing_ends`, a cell or a name that is still being typed is entered, so that it counts as
     work when the document is saved, exported or closed. The window stays open if one of
-    `close_guards` returns False.
+    `close_guards` returns False. A feature asks another for a dialog with `import_requested` (a
+    table's name), `paste_requested` (text, and a table's name or None) or `export_requested`.
     """
 
     context_menu_opening = Signal(QMenu, object)
@@ -51,10 +55,15 @@ class Shell(QObject):
     workspace_changed = Signal()
     zoom_requested = Signal(float)
     fit_requested = Signal()
+    import_requested = Signal(str)
+    paste_requested = Signal(str, object)
+    export_requested = Signal(object)
+    table_added = Signal(object)
 
     def __init__(self, window: QMainWindow, controller: Controller) -> None:
         super().__init__(window)
         self.window, self.controller = window, controller
+        self.exporter = Exporter(controller)
         self.menus = Menus(window.menuBar())
         self.updates = UpdateQueue(self, controller.planner)
         self.file_handlers: list[Callable[[Path], bool]] = []

@@ -10,7 +10,6 @@ from railsched_gui.model.base.refs import Kind
 from railsched_gui.model.edits.cells import Cell
 from railsched_gui.model.scenario.schema import JOBS
 from railsched_gui.model.scenario.validation import Flaw
-from railsched_gui.views.exchange.imports import Imports
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.tables.dispatch_specs import dispatch_specs
 from railsched_gui.views.tables.problems import ProblemsView
@@ -34,7 +33,7 @@ class Tables(QObject):
         self._tabs.setCornerWidget(self._corner)
         self._tabs.currentChanged.connect(self._show_filter)
         self._show_filter()
-        RecordActions(shell, self._import_rows)
+        RecordActions(shell, list(self.tables.values()))
         shell.add_action("Edit/add", "Add &Job…", self.add_job, "Ctrl+J", "add", DISPATCH)
         shell.context_menu_opening.connect(self._offer)
         self._planner.planned.connect(self._show_plan)
@@ -50,10 +49,6 @@ class Tables(QObject):
             table.type_into(position, table.rows.column_named("origin"))
         elif table.enter_or_complain([Cell(position, JOBS.column("origin"), origin)], "Add"):
             table.type_into(position, table.rows.column_named("destination"))
-
-    def _import_rows(self, text: str, table: str | None) -> None:
-        if imports := self._shell.findChild(Imports):
-            imports.paste_rows(text, table)
 
     def _offer(self, menu: QMenu, place: Place) -> None:
         if place.ref and place.ref.kind is Kind.STATION:

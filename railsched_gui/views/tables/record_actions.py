@@ -1,7 +1,7 @@
 """The Edit menu's and the context menus' actions on the selection, from whichever pane."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QObject
@@ -21,15 +21,14 @@ from railsched_gui.views.tables.pasting import cells_to_paste, has_header, rows_
 from railsched_gui.views.tables.records.clipboard import copied, pasted_text
 from railsched_gui.views.tables.records.record_table import RecordTable
 
-ImportRows = Callable[[str, str | None], object]
-
 
 class RecordActions(QObject):
     """With the keyboard in a table they act on its rows alone, so never on any that it hides."""
 
-    def __init__(self, shell: Shell, import_rows: ImportRows) -> None:
+    def __init__(self, shell: Shell, tables: list[RecordTable]) -> None:
         super().__init__(shell)
-        self._shell, self._import_rows = shell, import_rows
+        self._shell, self._all_tables = shell, tables
+        shell.table_added.connect(tables.append)
         self._session, self._selection = shell.controller.session, shell.controller.selection
         clipboard = partial(shell.add_action, "Edit/clipboard")
         records = partial(shell.add_action, "Edit/records")
@@ -101,9 +100,9 @@ class RecordActions(QObject):
             if not text.strip("\r\n"):
                 raise EditRefused("There is no text to paste. Copy some cells first.")
             if table is None or has_header(text):
-                self._import_rows(text, None)
+                self._shell.paste_requested.emit(text, None)
             elif rows := rows_to_import(table, text):
-                self._import_rows(rows, table.spec.edits.source.table.name)
+                self._shell.paste_requested.emit(rows, table.spec.edits.source.table.name)
             else:
                 table.enter(cells_to_paste(table, text), "Paste into")
         except EditRefused as refusal:
@@ -156,8 +155,7 @@ class RecordActions(QObject):
             menu.addSeparator()
 
     def _tables(self) -> list[RecordTable]:
-        tables = self._shell.window.findChildren(RecordTable)
-        here = [table for table in tables if table.spec.workspace == self._shell.workspace.name]
+        here = [t for t in self._all_tables if t.spec.workspace == self._shell.workspace.name]
         return sorted(here, key=lambda table: table.kind is not Kind.JOB)
 
     def _table_of(self, kind: Kind) -> RecordTable | None:

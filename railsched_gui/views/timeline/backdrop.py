@@ -26,6 +26,8 @@ _LEAST_RULING = 6
 
 
 class Emphasis(NamedTuple):
+    """What the timeline points out, besides the trains."""
+
     selected: Sequence[Ref] = ()
     marks: Sequence[RideMark] = ()
     operations: Operations = Operations()
@@ -33,6 +35,8 @@ class Emphasis(NamedTuple):
 
 
 class Backdrop:
+    """Paints one diagram into one frame."""
+
     def __init__(self, painter: QPainter, frame: Frame, diagram: Diagram, colours: Colours) -> None:
         self._painter, self._frame, self._diagram, self._colours = painter, frame, diagram, colours
         self._tags = Tags(painter, frame, colours)

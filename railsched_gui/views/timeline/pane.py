@@ -61,9 +61,9 @@ class Timeline(QObject):
         shell.fit_requested.connect(self._fit)
         shell.zoom_requested.connect(self._zoom)
         controller.session.replaced.connect(self._start_afresh)
-        controller.planner.planned.connect(self._catch_up_in_turn)
-        controller.planner.state_changed.connect(self._catch_up_in_turn)
-        controller.marks.changed.connect(self._catch_up_in_turn)
+        controller.planner.planned.connect(self._queue_catch_up)
+        controller.planner.state_changed.connect(self._queue_catch_up)
+        controller.marks.changed.connect(self._queue_catch_up)
         controller.selection.changed.connect(self._follow_selection)
         controller.revealed.connect(self._reveal)
         controller.playback.time_changed.connect(self._show_time)
@@ -74,7 +74,7 @@ class Timeline(QObject):
     def _start_afresh(self) -> None:
         self.corridor, self._fitted, self._chosen = (), False, False
 
-    def _catch_up_in_turn(self) -> None:
+    def _queue_catch_up(self) -> None:
         self._shell.updates.request(self._catch_up)
 
     def _catch_up(self) -> None:
@@ -114,6 +114,7 @@ class Timeline(QObject):
             self.chooser.clear()
             self.chooser.addItems([_title(corridor) for corridor in listed])
         self.chooser.setVisible(len(listed) > 1)
+        self._shell.dispatch.corridor = self.corridor
         if replay is None or not self.corridor:
             self.plot.show_diagram(None, "Trains appear here, time across and stations down.")
         else:
@@ -155,7 +156,7 @@ class Timeline(QObject):
         selection = self._controller.selection
         follows = len(selection.refs) == 1 and not self._gestures.selecting
         self._to_follow = selection.current if follows else None
-        self._catch_up_in_turn()
+        self._queue_catch_up()
 
     def _path(self, ref: Ref) -> Corridor:
         if (replay := self._replay) is None:
@@ -173,7 +174,7 @@ class Timeline(QObject):
 
     def _reveal(self, place: Place) -> None:
         self._to_follow = place.ref
-        self._catch_up_in_turn()
+        self._queue_catch_up()
         if place.time is not None:
             self.plot.bring_into_view(place.time)
 

@@ -115,6 +115,7 @@ class WorkPage(QWidget):
         work = self._work
         spec = TableSpec(edits, columns, self._name, lambda: work.worked.flaws, lambda: work.stale)
         table, note = RecordTable(self.shell, spec), ElidedLabel(role="muted")
+        self.shell.table_added.emit(table)
         pane = Pane(edits.source.table.name.capitalize(), table)
         pane.setAccessibleName(f"{pane.accessibleName()} pane")
         pane.header.addWidget(note, 1)

@@ -12,8 +12,6 @@ from railsched_gui.controller.work import WorkspacePlanner
 from railsched_gui.model.base.columns import Table
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
-from railsched_gui.views.exchange.exports import Exports
-from railsched_gui.views.exchange.imports import Imports
 from railsched_gui.views.kit.questions import ask
 from railsched_gui.views.kit.splitters import restore_splitters
 from railsched_gui.views.shell.shell import Shell
@@ -85,8 +83,7 @@ class WorkFeature(QObject):
         self.shell.banner.say(f"The sample's data are made up.{undo}")
 
     def _import(self) -> None:
-        if imports := self.shell.findChild(Imports):
-            imports.choose_file(self.table_name())
+        self.shell.import_requested.emit(self.table_name())
 
     def _export(self) -> None:
         work, source = self._work, DOCUMENT_TABLES[self.table_name()]
@@ -96,12 +93,11 @@ class WorkFeature(QObject):
             return
         tables: list[tuple[Table, Sequence[Any]]] = []
         if work.worked.result:
-            doubts = ["The search for a better result is still running."] * work.busy
+            cautions = ["The search for a better result is still running."] * work.busy
             if left_out := len({flaw.position for flaw in work.worked.flaws}):
-                doubts.append(f"The result leaves out {count(left_out, source.table.noun)}.")
+                cautions.append(f"The result leaves out {count(left_out, source.table.noun)}.")
             tables.append(self.result_table())
-            if doubts and not ask(self.shell.window, " ".join(doubts), "", ["Export anyway"]):
+            if cautions and not ask(self.shell.window, " ".join(cautions), "", ["Export anyway"]):
                 return
         tables.append((source.table, source.records(work.session.document)))
-        if exports := self.shell.findChild(Exports):
-            exports.choose_among({table.name: (table, rows) for table, rows in tables})
+        self.shell.export_requested.emit({table.name: (table, rows) for table, rows in tables})

@@ -61,10 +61,10 @@ def test_labels_neither_overlap_nor_clip(qapp, size, zoom):
     camera = fitted(Camera(365, 340), chart)
     camera = camera.zoomed(zoom, camera.to_screen((size // 2, -(size // 2))))
     base = BaseMap(chart, camera, Extras(busy=frozenset(range(size)), digits=2))
-    lettering = base.lettering
-    boxes = [label.box for label in (*lettering.names.values(), *lettering.lengths)]
-    boxes += lettering.badges.values()
-    assert lettering.names
+    labels = base.labels
+    boxes = [label.box for label in (*labels.names.values(), *labels.lengths)]
+    boxes += labels.badges.values()
+    assert labels.names
     assert all(QRect(0, 0, 365, 340).contains(box) for box in boxes)
     assert not any(one.intersects(other) for one, other in combinations(boxes, 2))
     assert not any(box.contains(at.toPoint()) for box in boxes for at in base.pixels)

@@ -159,7 +159,7 @@ def test_clicks_select_stations_track_and_trains(qtbot, window):
 def test_renaming_in_place_by_double_click_and_by_key(qtbot, window):
     show(qtbot, window, LINE)
     canvas, session = canvas_of(window), window.controller.session
-    label = canvas.base.lettering.names[0].box.center()
+    label = canvas.base.labels.names[0].box.center()
     activate(window)
     click(canvas, label)
     QTest.mouseDClick(canvas, LEFT, pos=label)

@@ -141,7 +141,7 @@ def test_a_train_ended_short_is_reported_compared_exported_and_undone(
     qtmodeltester.check(desk.feature.pane.changes)
     path = tmp_path / "changes.csv"
     on_dialog(naming(path))
-    with desk.qtbot.waitSignal(desk.feature.issuing.exported, timeout=PATIENCE_MS):
+    with desk.qtbot.waitSignal(desk.window.shell.exporter.exported, timeout=PATIENCE_MS):
         press(desk.feature.pane, "Export Changes")
     with path.open(encoding="utf-8-sig", newline="") as file:
         rows = [(row["job"], row["change"], row["arrive"]) for row in csv.DictReader(file)]

@@ -29,7 +29,7 @@ def jobs(qtbot, window):
 @pytest.fixture
 def imported(monkeypatch):
     handed = []
-    monkeypatch.setattr(Imports, "paste_rows", lambda _, *given: handed.append(given))
+    monkeypatch.setattr(Imports, "_import_table", lambda _, asked: handed.append(tuple(asked)[:2]))
     return handed
 
 

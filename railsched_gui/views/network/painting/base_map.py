@@ -58,20 +58,20 @@ class BaseMap:
         self.roomy, self._packed = roominess > 0.8, roominess < 0.2
         self.space = Space(camera.width, camera.height, self._lines)
         self._scale_bar = self._place_scale_bar()
-        self.lettering = LabelPlacer(chart, self.pixels, self.space, camera.rect, self.radius)
+        self.labels = LabelPlacer(chart, self.pixels, self.space, camera.rect, self.radius)
         lit = extras.lit
-        self.lettering.name_stations(lit.stations, self.roomy)
+        self.labels.name_stations(lit.stations, self.roomy)
         self._marks = [
-            (mark, line, self.lettering.beside(line, mark.label, 11, 4) if mark.label else None)
+            (mark, line, self.labels.beside(line, mark.label, 11, 4) if mark.label else None)
             for mark in extras.marks
             if (line := self.line_between(mark.start, mark.end)) is not None
         ]
-        self.lettering.reserve_badges(extras.busy, extras.digits, self.roomy)
+        self.labels.reserve_badges(extras.busy, extras.digits, self.roomy)
         self._rides = [
-            self.lettering.beside(self.lines([stretch])[0], train, 10, 4)
+            self.labels.beside(self.lines([stretch])[0], train, 10, 4)
             for stretch, train in lit.rides
         ]
-        self.lettering.measure_tracks(self._lines)
+        self.labels.measure_tracks(self._lines)
 
     def lines(self, stretches: Iterable[Sequence[int]]) -> list[QLineF]:
         return [QLineF(self.pixels[start], self.pixels[end]) for start, end in stretches]
@@ -135,10 +135,10 @@ class BaseMap:
 
     def _paint_stations(self, painter: QPainter, colours: Colours) -> None:
         lit = self.extras.lit
-        for n in reversed(self.lettering.visible):
+        for n in reversed(self.labels.visible):
             kind = self.chart.stations[n].kind
             minor = kind is StationKind.STATION and n not in lit.stations
-            if self._packed and minor and n not in self.lettering.names and self.chart.degree[n]:
+            if self._packed and minor and n not in self.labels.names and self.chart.degree[n]:
                 continue
             if n in lit.stations:
                 symbols.draw_halo(painter, self.pixels[n], self.radius + 5.5, colours.selection)
@@ -147,11 +147,11 @@ class BaseMap:
 
     def _paint_labels(self, painter: QPainter, colours: Colours) -> None:
         ground = faded(colours.surface, 205)
-        for n, label in self.lettering.names.items():
+        for n, label in self.labels.names.items():
             painter.fillRect(label.box, ground)
             lit = n in self.extras.lit.stations
             _write(painter, label, colours.selection if lit else colours.text)
-        for label in self.lettering.lengths:
+        for label in self.labels.lengths:
             _write(painter, label, colours.muted)
         tags = [(label, colours.tone(mark.tone)) for mark, _, label in self._marks]
         for tag, ink in [*tags, *((label, colours.selection) for label in self._rides)]:

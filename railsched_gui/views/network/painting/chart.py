@@ -26,6 +26,8 @@ class LegPath(NamedTuple):
 
 
 class OnTrack(NamedTuple):
+    """Where a running train is on the map."""
+
     track: Track
     share: float
 

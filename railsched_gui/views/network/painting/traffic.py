@@ -74,7 +74,7 @@ def paint_waiting(
     painter: QPainter, base: BaseMap, waiting: dict[str, int], colours: Colours
 ) -> None:
     ratio = painter.device().devicePixelRatioF()
-    for n, room in base.lettering.badges.items():
+    for n, room in base.labels.badges.items():
         if cars := waiting.get(base.chart.stations[n].name):
             badge = symbols.wagon(symbols.brief(cars), colours, ratio)
             spare = room.width() - round(badge.width() / ratio)
@@ -169,12 +169,12 @@ def _paint_large(painter: QPainter, marker: Marker, outline: str, colours: Colou
 
 
 @lru_cache(maxsize=512)
-def _small(turn: int, fill: str, outline: str, ratio: float) -> QPixmap:
+def _small(heading: int, fill: str, outline: str, ratio: float) -> QPixmap:
     sprite = symbols.blank(int(4 * _SMALL), int(4 * _SMALL), ratio)
     with QPainter(sprite) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.translate(2 * _SMALL, 2 * _SMALL)
-        painter.rotate(turn * _HEADING_STEP)
+        painter.rotate(heading * _HEADING_STEP)
         painter.setPen(pen(outline, 1))
         painter.setBrush(QColor(fill))
         painter.drawPath(symbols.train_shape(_SMALL))

@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
+from railsched_gui.controller.core.autosave import Autosave, Autosaved
 from railsched_gui.controller.core.preferences import remember_file
 from railsched_gui.controller.core.session import Session
-from railsched_gui.controller.documents.autosave import Autosave, Autosaved
 from railsched_gui.files.base.atomic import write_file
 from railsched_gui.files.documents import load_document, save_document
 from railsched_gui.files.samples import Sample
