@@ -47,6 +47,7 @@ ASSIGNMENTS = Table(
 )
 
 
+_RIDE_COLUMNS = [column for column in ASSIGNMENTS.columns if column.field in Ride._fields]
 _NO_RIDE = (("", "", None, "", None),)
 
 
@@ -136,8 +137,8 @@ def _part(reading: Reading, positions: list[int]) -> Part:
         if row.cars != first.cars and (positions[0], "cars") not in reading.bad:
             text = f"Row {reading.rows[positions[0]]} gives this part {first.cars:,} cars."
             reading.fault_at(position, "cars", text, "Make them agree, or number another part.")
-        ride = Ride(*row[3:8])
-        empty = [c for c in ASSIGNMENTS.columns[3:8] if getattr(row, c.field) in ("", None)]
+        ride = Ride(row.train, row.start, row.depart, row.end, row.arrive)
+        empty = [c for c in _RIDE_COLUMNS if getattr(row, c.field) in ("", None)]
         if not empty:
             rides.append(ride)
         elif len(empty) < len(ride) or len(positions) > 1:

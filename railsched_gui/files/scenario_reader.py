@@ -1,7 +1,8 @@
-"""Builds a scenario from its four tables, and says where in them each flaw is."""
+"""Builds a scenario from its tables, and says where in them each flaw is."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from railsched_gui.files.tables.cells import Cells, pick_cells
 from railsched_gui.files.tables.dating import Dating
@@ -25,29 +26,25 @@ def read_scenario(
 
     Flaws are faults too if the scenario must be `sound`, or if it is refused anyway.
     """
-    picked = [
-        pick_cells(grids[table.name], table)
+    picked = {
+        table.name: pick_cells(grids[table.name], table)
         if table.name in grids
         else Cells(Grid(table.name, []), table, complete=False)
         for table in SCENARIO_TABLES
-    ]
-    dating = Dating(picked, options)
-    stations = read_cells(picked[0], dating, options, None)
+    }
+    dating = Dating(list(picked.values()), options)
+    stations = read_cells(picked.pop("stations"), dating, options, None)
     known = {"station": [station.name for station in stations.records]}
-    tracks, calls, jobs = (read_cells(cells, dating, options, known) for cells in picked[1:])
-    trains, train_rows = gather_trains(calls) if calls.cells.complete else ((), [])
-    scenario = Scenario(
-        tuple(stations.records),
-        tuple(tracks.records),
-        trains,
-        tuple(jobs.records),
-        dating.calendar.start_date,
-    )
-    note_early_dues(jobs)
-    readings = {Kind.STATION: stations, Kind.TRACK: tracks, Kind.TRAIN: calls, Kind.JOB: jobs}
+    readings = {"stations": stations}
+    readings |= {name: read_cells(cells, dating, options, known) for name, cells in picked.items()}
+    records: dict[str, Any] = {name: tuple(reading.records) for name, reading in readings.items()}
+    calls = readings["trains"]
+    records["trains"], train_rows = gather_trains(calls) if calls.cells.complete else ((), [])
+    scenario = Scenario(**records, start_date=dating.calendar.start_date)
+    note_early_dues(readings["jobs"])
     if sound or faults or any(reading.faults for reading in readings.values()):
-        for flaw in _root_flaws(scenario, stations.cells.complete, tracks.cells.complete):
-            place_flaw(readings[flaw.ref.kind], flaw, flaw.position, train_rows)
+        for flaw in _root_flaws(scenario, stations.cells.complete, picked["tracks"].complete):
+            place_flaw(readings[f"{flaw.ref.kind}s"], flaw, flaw.position, train_rows)
     raise_faults(readings.values(), faults)
     return scenario, [note for reading in readings.values() for note in reading.notes]
 
@@ -78,7 +75,7 @@ def note_early_dues(jobs: Reading) -> None:
 def _root_flaws(scenario: Scenario, stations_read: bool, tracks_read: bool) -> Iterable[Flaw]:
     """The flaws, without those that only follow from a table that is unread or a misspelt track."""
     if not stations_read:
-        named = {name for track in scenario.tracks for name in track[:2]}
+        named = {name for track in scenario.tracks for name in (track.start, track.end)}
         named |= {call.station for train in scenario.trains for call in train.calls}
         named |= {name for job in scenario.jobs for name in (job.origin, job.destination)}
         scenario = replace(scenario, stations=tuple(map(Station, sorted(named - {""}))))

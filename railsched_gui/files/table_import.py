@@ -55,14 +55,6 @@ class ImportRequest(NamedTuple):
     corrections: tuple[tuple[Cell, str], ...] = ()
 
 
-class CellFault(NamedTuple):
-    """A fault, its cell if it has one, and the name that was probably meant there."""
-
-    fault: Fault
-    cell: Cell | None
-    suggestion: str | None
-
-
 class TableChange(NamedTuple):
     """The table as it would be."""
 
@@ -93,7 +85,7 @@ class Preview(NamedTuple):
     headers: tuple[str, ...]
     rows: dict[int, Sequence[str]]
     row_count: int
-    problems: tuple[CellFault, ...]
+    problems: tuple[Fault, ...]
     problem_count: int
     notes: tuple[Fault, ...]
     bad_row_choices: tuple[BadRows, ...]
@@ -263,7 +255,7 @@ def _note_broken_references(
                 reading.notes.append(Fault(text, "Replacing by name keeps the other rows."))
 
 
-def _problems(reading: Reading, layout: Layout, faults: Sequence[Fault]) -> tuple[CellFault, ...]:
+def _problems(reading: Reading, layout: Layout, faults: Sequence[Fault]) -> tuple[Fault, ...]:
     columns = {header: name for name, header in reading.cells.headers.items()}
     rows, problems = set(reading.rows), []
     for fault in faults:
@@ -274,5 +266,5 @@ def _problems(reading: Reading, layout: Layout, faults: Sequence[Fault]) -> tupl
             names = reading.known.get(reading.cells.table.column(name).refers_to)
             if names and names.match(fault.value) is None:
                 suggestion = names.nearest(fault.value)
-        problems.append(CellFault(fault, cell, suggestion))
+        problems.append(fault._replace(cell=cell, suggestion=suggestion))
     return tuple(problems)

@@ -5,7 +5,10 @@ from typing import NamedTuple
 
 
 class Fault(NamedTuple):
-    """One thing wrong with a file or an argument. Rows count from 1, as a spreadsheet does."""
+    """One thing wrong with a file or an argument. Rows count from 1, as a spreadsheet does.
+
+    An import's preview adds the `cell`, by row and column index, and the name probably meant.
+    """
 
     text: str
     remedy: str
@@ -13,6 +16,8 @@ class Fault(NamedTuple):
     row: int | None = None
     column: str = ""
     value: str | None = None
+    cell: tuple[int, int] | None = None
+    suggestion: str | None = None
 
     def __str__(self) -> str:
         place = [self.file] if self.file else []

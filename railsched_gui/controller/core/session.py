@@ -13,6 +13,7 @@ from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.plan import Plan
 from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.scenario.schema import problem_posed
 
 Change = Callable[[Document], Document]
 Guard = Callable[[Document, Document], bool]
@@ -148,12 +149,9 @@ class _HistoryEntry(QUndoCommand):
 
 
 def plans_alike(one: Document, other: Document) -> bool:
-    """Whether two documents pose the same problem. Where stations are drawn does not matter."""
+    """Whether two documents pose the same problem. Cosmetic fields do not matter."""
 
     def posed(document: Document) -> tuple[object, ...]:
-        scenario = document.scenario
-        stations = [(s.name, s.kind, s.transfer_min) for s in scenario.stations]
-        records = scenario.tracks, scenario.trains, scenario.jobs
-        return document.settings, document.operations, scenario.start_date, stations, *records
+        return document.settings, document.operations, problem_posed(document.scenario)
 
     return posed(one) == posed(other)

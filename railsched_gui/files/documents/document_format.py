@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import accumulate
 from typing import Any
@@ -18,7 +18,9 @@ from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.plan import Part
 
 SUFFIX = ".railsched"
-VERSION = 1
+MIGRATIONS: tuple[Callable[[dict[str, Any]], None], ...] = ()
+"""The first turns the content of format 1 into that of format 2, and so on."""
+VERSION = len(MIGRATIONS) + 1
 
 _FORMAT = "railsched"
 _SEAL = "plan_seal"
@@ -91,7 +93,7 @@ def _line(item: Any, indent: str) -> str:
 
 
 def decode_content(data: bytes, name: str) -> dict[str, Any]:
-    """The file's JSON object, less its format and version."""
+    """The file's JSON object, in the present format, less its format and version."""
     if len(data) > limits.MAX_DOCUMENT_BYTES:
         raise too_large(name, limits.MAX_DOCUMENT_BYTES)
     if not data.strip():
@@ -120,7 +122,15 @@ def decode_content(data: bytes, name: str) -> dict[str, Any]:
     if version > VERSION:
         problem = f"The file is from a newer Railsched (format {version}; this reads {VERSION})."
         raise refusal(name, problem, "Update Railsched to open it.")
-    return content
+    return content if version == VERSION else _migrated(content, version)
+
+
+def _migrated(content: dict[str, Any], version: int) -> dict[str, Any]:
+    """A seal that held before is renewed, so that the plan and its proof still stand."""
+    sealed = "plan" in content and content.pop(_SEAL, None) == _seal(content)
+    for migrate in MIGRATIONS[version - 1 :]:
+        migrate(content)
+    return {**content, _SEAL: _seal(content)} if sealed else content
 
 
 def _too_deep(data: bytes) -> bool:

@@ -1,6 +1,7 @@
 """Turns records into JSON values and back, guided by their type hints alone.
 
-A field at its default is left out, so a field added with a default needs no new format version.
+A field at its default is left out, so a field added with a default needs no migration. A
+field that is renamed in Python keeps its saved name by `Annotated[..., declare(key="old")]`.
 """
 
 import dataclasses
@@ -10,9 +11,10 @@ from datetime import date
 from enum import Enum
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, NamedTuple, Union, get_args, get_origin, get_type_hints
+from typing import Any, NamedTuple, Union, get_args, get_origin
 
 from railsched_gui.model.base import limits
+from railsched_gui.model.base.columns import declared_fields
 from railsched_gui.model.base.typed_text import BadText, parse_date
 
 _REQUIRED = object()
@@ -166,19 +168,21 @@ def _defaults(record: Any) -> dict[str, Any]:
 
 
 def _record(record: Any) -> Codec:
-    hints, defaults = get_type_hints(record), _defaults(record)
-    codecs = {name: codec_for(hints[name]) for name in defaults}
-    for name in _LARGE_FIELDS.intersection(codecs):
-        codecs[name] = _LARGE if hints[name] is int else _optional(_LARGE)
-    dumps = [(name, defaults[name], codec.dump) for name, codec in codecs.items()]
-    loads = {name: codec.load for name, codec in codecs.items()}
-    required = {name for name, default in defaults.items() if default is _REQUIRED}
+    defaults, dumps, loads = _defaults(record), [], {}
+    for hint, column in declared_fields(record):
+        codec = codec_for(hint)
+        if column.key in _LARGE_FIELDS:
+            codec = _LARGE if hint is int else _optional(_LARGE)
+        dumps.append((column.key, column.field, defaults[column.field], codec.dump))
+        loads[column.key] = codec.load
+    defaults = {key: default for key, _, default, _ in dumps}
+    required = {key for key, default in defaults.items() if default is _REQUIRED}
 
     def dump(value: Any) -> dict[str, Any]:
         return {
-            name: dump_field(held) if dump_field else held
-            for name, default, dump_field in dumps
-            if (held := getattr(value, name)) != default
+            key: dump_field(held) if dump_field else held
+            for key, field, default, dump_field in dumps
+            if (held := getattr(value, field)) != default
         }
 
     def load(value: Any) -> Any:

@@ -53,7 +53,7 @@ def is_single_table(path: Path) -> bool:
     if suffix not in WORKBOOKS:
         return suffix in _SUFFIXES and not path.is_dir()
     titles = {header_key(title).removesuffix("s") for title in sheet_titles(path)}
-    return sum(table.noun in titles for table in SCENARIO_TABLES) < len(SCENARIO_TABLES) - 1
+    return sum(not (table.optional or table.noun in titles) for table in SCENARIO_TABLES) > 1
 
 
 def keeps_aside(path: Path, table_name: str) -> bool:
@@ -77,10 +77,11 @@ def load_folder(folder: Path, options: ReadOptions, sound: bool) -> Loaded:
     if not any(found.values()):
         remedy = "Choose a folder with stations.csv, tracks.csv, trains.csv and jobs.csv."
         raise refusal(str(folder), "The folder holds no scenario.", remedy)
-    grids, faults = {}, []
+    grids = {}
+    faults: list[Fault] = []
     for table, paths in found.items():
         if not paths:
-            faults.append(_missing(table, f"{table.name}.csv", "file"))
+            faults += _missing(table, f"{table.name}.csv", "file")
             continue
         try:
             grid = sheet_for(table, read_grids(paths[0], [table], options, paths[0].name))
@@ -104,13 +105,15 @@ def load_workbook(path: Path, options: ReadOptions, sound: bool) -> Loaded:
     side = None
     if side_sheet := grids.pop(_SIDE_SHEET, None):
         side = "".join(row[0][1:-1] for row in side_sheet.rows[1:] if row).encode()
-    faults = [_missing(t, path.name, "sheet") for t in SCENARIO_TABLES if t.name not in grids]
+    absent = (table for table in SCENARIO_TABLES if table.name not in grids)
+    faults = [fault for table in absent for fault in _missing(table, path.name, "sheet")]
     return _assemble(grids, faults, side, f"{path.name}, sheet {_SIDE_SHEET}", options, sound)
 
 
-def _missing(table: Table, name: str, what: str) -> Fault:
+def _missing(table: Table, name: str, what: str) -> list[Fault]:
     columns = ", ".join(column.name for column in table.columns if column.required)
-    return Fault(f"The {table.name} {what} is missing.", f"Add it, with columns {columns}.", name)
+    fault = Fault(f"The {table.name} {what} is missing.", f"Add it, with columns {columns}.", name)
+    return [] if table.optional else [fault]
 
 
 def _assemble(
@@ -143,14 +146,14 @@ def _assemble(
 
 
 def _digest(grids: Mapping[str, Grid]) -> str:
-    cells = json.dumps([grids[table.name].rows for table in SCENARIO_TABLES])
+    cells = json.dumps([grids[table.name].rows for table in SCENARIO_TABLES if table.name in grids])
     return hashlib.sha256(cells.encode()).hexdigest()[:16]
 
 
 def save_folder(document: Document, folder: Path, separator: str) -> None:
-    files: dict[str, bytes | None] = {}
+    files: dict[str, bytes | None] = {f"{table.name}.csv": None for table in SCENARIO_TABLES}
     grids = {}
-    for table, sheet in zip(SCENARIO_TABLES, _sheets(document.scenario), strict=True):
+    for table, sheet in _sheets(document.scenario).items():
         name = f"{table.name}.csv"
         data = files[name] = csv_bytes(sheet, separator)
         grids[table.name] = grid_of_bytes(data, name, [table])
@@ -159,7 +162,7 @@ def save_folder(document: Document, folder: Path, separator: str) -> None:
 
 
 def save_workbook(document: Document, path: Path) -> None:
-    sheets = _sheets(document.scenario)
+    sheets = list(_sheets(document.scenario).values())
     data = workbook_bytes(sheets, path)
     if side := _side(document, read_workbook(data, path.name)):
         # As ASCII, and between bars, the text is safe from a spreadsheet's trimming and escapes.
@@ -171,8 +174,9 @@ def save_workbook(document: Document, path: Path) -> None:
     write_file(path, data)
 
 
-def _sheets(scenario: Scenario) -> list[Worksheet]:
-    return [sheet_of(t, rows_of(t, getattr(scenario, t.name))) for t in SCENARIO_TABLES]
+def _sheets(scenario: Scenario) -> dict[Table, Worksheet]:
+    tables = (t for t in SCENARIO_TABLES if getattr(scenario, t.name) or not t.optional)
+    return {t: sheet_of(t, rows_of(t, getattr(scenario, t.name))) for t in tables}
 
 
 def _side(document: Document, grids: Mapping[str, Grid]) -> bytes | None:

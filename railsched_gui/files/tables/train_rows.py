@@ -1,15 +1,20 @@
 """Gathers the rows of a trains table into trains."""
 
 from collections.abc import Sequence
+from operator import attrgetter
+from typing import Any
 
 from railsched_gui.files.tables.reader import Reading
+from railsched_gui.model.base.columns import Column
 from railsched_gui.model.base.times import DAY, Clock
 from railsched_gui.model.base.typed_text import TypedTime, name_key
 from railsched_gui.model.scenario import Call, Train
-from railsched_gui.model.scenario.schema import CallRow
+from railsched_gui.model.scenario.schema import TRAIN_COLUMNS
 
 # A longer step back is taken for a mistake, not for the next day.
 _LONGEST_RUN_PAST_MIDNIGHT = 12 * 60
+_OF_WHOLE_TRAIN = [column for column in TRAIN_COLUMNS if column.field != "name"]
+_CALL_FIELDS = attrgetter(*Call._fields)
 
 
 def gather_trains(reading: Reading) -> tuple[tuple[Train, ...], list[list[int]]]:
@@ -18,12 +23,13 @@ def gather_trains(reading: Reading) -> tuple[tuple[Train, ...], list[list[int]]]
     rolled: list[tuple[int, str, int]] = []
     trains = []
     for name, positions in groups.items():
-        capacity = _agreed(reading, positions, "capacity")
-        if capacity is None and not any((p, "capacity") in reading.bad for p in positions):
-            reading.fault_at(positions[0], "capacity", "No capacity is given.", "Fill it in.")
+        given = {column.field: _agreed(reading, positions, column) for column in _OF_WHOLE_TRAIN}
+        if given["capacity"] is None:
+            given["capacity"] = 0
+            if not any((p, "capacity") in reading.bad for p in positions):
+                reading.fault_at(positions[0], "capacity", "No capacity is given.", "Fill it in.")
         calls = _calls(reading, positions, rolled)
-        min_cars = _agreed(reading, positions, "min_cars")
-        trains.append(Train(name, capacity or 0, () if calls == (Call(""),) else calls, min_cars))
+        trains.append(Train(name, calls=() if calls == (Call(""),) else calls, **given))
     if rolled:
         _, column, minutes = rolled[0]
         shown = Clock(reading.start_date).show(minutes)
@@ -37,36 +43,37 @@ def _groups(reading: Reading) -> dict[str, list[int]]:
     adopted = []
     name, above = "", None
     for position, row in enumerate(reading.records):
-        if row.train != name and above and _continues(row, above, name):
+        if row.name != name and above and _continues(row, above, name):
             adopted.append(position)
         else:
-            name = row.train
+            name = row.name
         groups.setdefault(name, []).append(position)
         above = row
     reading.cells.note_once("train", adopted, "Read as a call of the train in the row above.")
     return groups
 
 
-def _continues(row: CallRow, above: CallRow, name: str) -> bool:
+def _continues(row: Any, above: Any, name: str) -> bool:
     """Whether a row that leaves the train's name out, or spells it otherwise, carries it on."""
     if above.depart is None or row.arrive is None:
         return False
-    if not row.train:
+    if not row.name:
         return True
-    return name_key(row.train) == name_key(name) and row.station != above.station
+    return name_key(row.name) == name_key(name) and row.station != above.station
 
 
-def _agreed(reading: Reading, positions: Sequence[int], column: str) -> int | None:
+def _agreed(reading: Reading, positions: Sequence[int], column: Column) -> Any:
     """A value of the whole train, which may be given once or on every row."""
-    agreed, source = None, 0
+    agreed, source = column.default, 0
     for position in positions:
-        value: int | None = getattr(reading.records[position], column)
-        if agreed is None:
+        value = getattr(reading.records[position], column.field)
+        if agreed == column.default:
             agreed, source = value, position
-        elif value is not None and value != agreed:
-            text = f"Row {reading.rows[source]} gives this train a {column} of {agreed:,}."
+        elif value not in (column.default, agreed):
+            shown = column.show(agreed)
+            text = f"Row {reading.rows[source]} gives this train a {column.name} of {shown}."
             remedy = "Give the same on every row; max_cars limits a single leg."
-            reading.fault_at(position, column, text, remedy)
+            reading.fault_at(position, column.name, text, remedy)
     return agreed
 
 
@@ -89,11 +96,11 @@ def _calls(
 
     calls = []
     for position in positions:
-        row = reading.records[position]
-        arrive, depart = row.arrive, row.depart
+        call = Call._make(_CALL_FIELDS(reading.records[position]))
+        arrive, depart = call.arrive, call.depart
         if arrive is not None:
             latest = arrive = follow(position, "arrive", arrive) if arrive < latest else arrive
         if depart is not None:
             latest = depart = follow(position, "depart", depart) if depart < latest else depart
-        calls.append(Call(row.station, arrive, depart, row.pick_up, row.set_down, row.max_cars))
+        calls.append(call._replace(arrive=arrive, depart=depart) if days_on else call)
     return tuple(calls)

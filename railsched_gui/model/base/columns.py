@@ -1,8 +1,10 @@
 """How a record looks as a row: the one description behind files, imports and editable grids."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from enum import Enum, StrEnum, auto
-from typing import Any, NamedTuple
+from functools import cache
+from types import UnionType
+from typing import Any, NamedTuple, get_args, get_type_hints
 
 from railsched_gui.model.base import typed_text
 from railsched_gui.model.base.times import Clock, file_time
@@ -30,7 +32,11 @@ class Column(NamedTuple):
     `may_be_empty`, filled on every row. `refers_to` is the noun of the table whose names the
     column holds. An `extra` column is written only when some record departs from the default.
     `units` may follow a number or the header.
-    Ranges are a matter for validation, so that a half-finished record can be held and saved.
+
+    `key` is the field's name in a saved document, where that is not its name in Python. A
+    `cosmetic` field has no bearing on the plan. Where two records become one, the lower of their
+    values of a `limit` holds. Validation, not parsing, keeps values `within` their range, so that
+    a half-finished record can be held and saved.
     """
 
     name: str
@@ -45,6 +51,10 @@ class Column(NamedTuple):
     may_be_empty: bool = False
     extra: bool = False
     units: tuple[str, ...] = ()
+    key: str = ""
+    cosmetic: bool = False
+    limit: bool = False
+    within: tuple[int, int] | None = None
 
     @property
     def title(self) -> str:
@@ -67,6 +77,9 @@ class Column(NamedTuple):
         if self.kind is CellKind.DECIMAL:
             return repr(float(value)).removesuffix(".0")
         return str(value)
+
+    def admits(self, value: Any) -> bool:
+        return value is None or self.within is None or self.within[0] <= value <= self.within[1]
 
     def is_blank(self, text: str) -> bool:
         """Whether stripped text gives no value. Outside text, `-` and `none` give none."""
@@ -99,12 +112,51 @@ class Column(NamedTuple):
 
 
 class Table(NamedTuple):
-    """`name` names the file or sheet, `noun` one row. `record` is a NamedTuple class."""
+    """`name` names the file or sheet, `noun` one row. `record` is a NamedTuple class.
+
+    An `optional` table may be missing from a folder or workbook, and is left out while empty.
+    """
 
     name: str
     noun: str
     record: Callable[..., Any]
     columns: tuple[Column, ...]
+    optional: bool = False
 
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)
+
+
+_KINDS = {str: CellKind.TEXT, int: CellKind.WHOLE, float: CellKind.DECIMAL, bool: CellKind.YES_NO}
+
+
+def declare(synonyms: str = "", name: str = "", **traits: Any) -> Column:
+    """For `Annotated`: what a field's name, type and default leave unsaid about its column."""
+    return Column(name, "", synonyms=tuple(filter(None, synonyms.split(", "))), **traits)
+
+
+def declared_fields(record: type) -> Iterator[tuple[Any, Column]]:
+    """The type of each field of a record, and what is declared about it."""
+    annotated = get_type_hints(record, include_extras=True)
+    for field, hint in get_type_hints(record).items():
+        column = getattr(annotated[field], "__metadata__", [declare()])[0]
+        yield hint, column._replace(field=field, key=column.key or field)
+
+
+@cache
+def columns_of(record: Any) -> tuple[Column, ...]:
+    """A column for each field of a named tuple, but for those that hold other records."""
+    columns, defaults = [], record._field_defaults
+    for hint, column in declared_fields(record):
+        held = get_args(hint)[0] if isinstance(hint, UnionType) else hint
+        if any(hasattr(item, "_fields") for item in get_args(held)):
+            continue
+        if held not in _KINDS:
+            column = column._replace(kind=CellKind.CHOICE, choices=held)
+        elif column.kind is CellKind.TEXT:
+            column = column._replace(kind=_KINDS[held])
+        name, required = column.name or column.key, column.field not in defaults
+        columns.append(
+            column._replace(name=name, required=required, default=defaults.get(column.field))
+        )
+    return tuple(columns)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 from railsched_gui.model.base import limits
 from railsched_gui.model.scenario import Call, Scenario, Track, Train
 from railsched_gui.model.scenario.corridors import path_of
+from railsched_gui.model.scenario.schema import lower_limits
 
 _Path = tuple[str, ...]
 
@@ -40,7 +41,7 @@ def train_without(train: Train, gone: Collection[str]) -> Train:
     for call in train.calls:
         if call.station in gone:
             if calls:
-                calls[-1] = calls[-1]._replace(max_cars=_least(calls[-1].max_cars, call.max_cars))
+                calls[-1] = calls[-1]._replace(**lower_limits(calls[-1], call))
         elif calls and calls[-1].station == call.station:
             calls[-1] = call._replace(arrive=calls[-1].arrive, set_down=calls[-1].set_down)
         else:
@@ -86,15 +87,12 @@ def _bridged(tracks: list[Track], station: str, pairs: set[frozenset[str]]) -> l
             if middle != station or second is None or (start, end) in ways:
                 continue
             km = min(round(first.km + second.km, 6), limits.MAX_KM)
-            bridge = Track(start, end, km, True, _least(first.max_cars, second.max_cars))
+            joined = first._replace(**lower_limits(first, second))
+            bridge = joined._replace(start=start, end=end, km=km, oneway=True)
             back = bridges.get((end, start))
             if back == bridge._replace(start=end, end=start):
-                bridges[end, start] = Track(end, start, km, False, bridge.max_cars)
+                bridges[end, start] = back._replace(oneway=False)
             else:
                 bridges[start, end] = bridge
     place = next((n for n, t in enumerate(tracks) if station in (t.start, t.end)), 0)
     return [*kept[:place], *bridges.values(), *kept[place:]]
-
-
-def _least(*cars: int | None) -> int | None:
-    return min((limit for limit in cars if limit is not None), default=None)

@@ -1,14 +1,16 @@
 """Puts imported records among those that a table already has, and dates the scenario."""
 
-from collections.abc import Collection, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from enum import StrEnum
+from itertools import count
 from typing import Any, NamedTuple
 
 from railsched_gui.model.base.typed_text import Names
 from railsched_gui.model.document import Document
-from railsched_gui.model.scenario import Track
+from railsched_gui.model.scenario import Call, Track, Train
 
 
 class Merge(StrEnum):
@@ -49,8 +51,24 @@ def merge(
             places.append(len(records))
             records.append(record)
         else:
-            kept = (field for field in record._fields if field == "name" or field in not_given)
-            records[found] = record._replace(**{f: getattr(present[found], f) for f in kept})
+            records[found] = _replacing(present[found], record, not_given)
             places.append(found)
             replaced.add(found)
     return Merged(tuple(records), tuple(places), len(replaced))
+
+
+def _replacing(old: Any, new: Any, not_given: Collection[str]) -> Any:
+    kept = {f: getattr(old, f) for f in new._fields if f == "name" or f in not_given}
+    if isinstance(new, Train):
+        visits = _by_visit(old.calls)
+        kept["calls"] = tuple(
+            _replacing(visits.get(visit, call), call, not_given)
+            for visit, call in _by_visit(new.calls).items()
+        )
+    return new._replace(**kept)
+
+
+def _by_visit(calls: Sequence[Call]) -> dict[tuple[str, int], Call]:
+    """A train's second call at a station takes the place of its second there before."""
+    visits: defaultdict[str, Iterator[int]] = defaultdict(count)
+    return {(call.station, next(visits[call.station])): call for call in calls}

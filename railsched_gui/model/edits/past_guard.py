@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Container, Hashable, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 from typing import TypeVar
 
@@ -13,8 +14,8 @@ from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import Operations
 from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.operations.past import Happened, next_call, what_happened
-from railsched_gui.model.scenario import Job, Scenario, Train
-from railsched_gui.model.scenario.routes import Route, routes_over
+from railsched_gui.model.scenario import Job, Scenario, Track, Train
+from railsched_gui.model.scenario.routes import Routes, routes_over
 from railsched_gui.model.scenario.validation import validate
 
 _Record = TypeVar("_Record", Train, Job)
@@ -60,25 +61,29 @@ def _renames_a_station(before: Document, after: Document) -> bool:
 
 
 def _on_changed_railway(old: Scenario, new: Scenario) -> set[str]:
-    """The trains for which a station's transfer time, or a leg's route, is no longer the same."""
+    """The trains for which a station called at, or the track of a leg, is no longer the same."""
     railways = [validate(Scenario(each.stations, each.tracks)).sound for each in (old, new)]
-    waits = [{(s.name, s.transfer_min) for s in railway.stations} for railway in railways]
-    stations = {name for name, _ in waits[0] ^ waits[1]}
+    waits = [{s._replace(x=None, y=None) for s in railway.stations} for railway in railways]
+    stations = {station.name for station in waits[0] ^ waits[1]}
     if not stations and old.tracks == new.tracks:
         return set()
     one, other = (routes_over(railway.tracks) for railway in railways)
+
+    @cache
+    def differs(start: str, end: str) -> bool:
+        rerouted = _tracks_run(one, start, end) != _tracks_run(other, start, end)
+        return rerouted or start in stations or end in stations
+
     return {
         train.name
         for train in old.trains
-        for (here, *_), (there, *_) in pairwise(train.calls)
-        if here in stations
-        or there in stations
-        or _limit(one.run(here, there)) != _limit(other.run(here, there))
+        if any(differs(here.station, there.station) for here, there in pairwise(train.calls))
     }
 
 
-def _limit(route: Route | None) -> tuple[int | None, ...]:
-    return () if route is None else (route.max_cars,)
+def _tracks_run(routes: Routes, start: str, end: str) -> list[Track]:
+    route = routes.run(start, end)
+    return [routes.leaving(a)[b] for a, b in pairwise(route.stations if route else ())]
 
 
 def _affected(before: Document, after: Document, now: int) -> tuple[Document, Document]:
@@ -120,7 +125,7 @@ def _only(document: Document, trains: Container[str], jobs: Container[str]) -> D
 
 def _ran_alike(old: Train | None, new: Train | None, now: int) -> bool:
     """Whether two forms of a train differ only from a call where all its cars could get off."""
-    if old is None or new is None or old.capacity != new.capacity:
+    if old is None or new is None or old._replace(calls=()) != new._replace(calls=()):
         return False
     reached = next_call(old, now)
     if reached != next_call(new, now) or old.calls[:reached] != new.calls[:reached]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import chain
 from typing import Any, NamedTuple
 
 from railsched_gui.model.base.refs import Kind, Ref
@@ -86,8 +85,7 @@ def rename(document: Document, ref: Ref, name: str, position: int | None = None)
     scenario = _with(document.scenario, ref.kind, records)
     if len(holders) == 1 and ref.name:
         document = references.renamed(document, ref, name)
-        if ref.kind is Kind.STATION:
-            scenario = _pointing_to(scenario, ref.name, name)
+        scenario = references.name_replaced(scenario, ref, name)
     return replace(document, scenario=scenario)
 
 
@@ -182,23 +180,6 @@ def _with(scenario: Scenario, kind: Kind, records: Iterable[Any]) -> Scenario:
     return (
         scenario if table == _records(scenario, kind) else replace(scenario, **{f"{kind}s": table})
     )
-
-
-def _pointing_to(scenario: Scenario, old: str, new: str) -> Scenario:
-    def follow(record: Any, *fields: str) -> Any:
-        if old not in record:
-            return record
-        return record._replace(**{field: new for field in fields if getattr(record, field) == old})
-
-    trains = (
-        train._replace(calls=tuple(follow(call, "station") for call in train.calls))
-        if old in chain(*train.calls)
-        else train
-        for train in scenario.trains
-    )
-    scenario = _with(scenario, Kind.TRAIN, trains)
-    scenario = _with(scenario, Kind.TRACK, (follow(t, "start", "end") for t in scenario.tracks))
-    return _with(scenario, Kind.JOB, (follow(j, "origin", "destination") for j in scenario.jobs))
 
 
 def _set_aside(copies: list[Station], scenario: Scenario) -> list[Station]:

@@ -1,18 +1,21 @@
 """Carry a rename or a deletion through the day's operations and the issued plan.
 
-Neither function touches the document's scenario. Call them before changing it.
+Neither `renamed` nor `removed` touches the document's scenario. Call them before changing it.
 """
 
 from collections.abc import Callable, Container, Iterable
 from dataclasses import replace
 from itertools import chain, takewhile
+from typing import Any
 
+from railsched_gui.model.base.columns import columns_of
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document, Issued
 from railsched_gui.model.operations import TRAIN_DISRUPTIONS, Disruption, DisruptionKind
 from railsched_gui.model.operations.disruptions import at_call, call_hit
 from railsched_gui.model.plan import Part, Ride
-from railsched_gui.model.scenario import Scenario, Track
+from railsched_gui.model.scenario import Scenario, Track, Train
+from railsched_gui.model.scenario.schema import SCENARIO_TABLES
 
 _Rename = Callable[[Kind, str], str]
 
@@ -42,7 +45,7 @@ def renamed(document: Document, ref: Ref, new_name: str) -> Document:
     # A deleted record lives on in the issued plan, and two there must not come to share a name.
     if issued is not None and new_name not in _names(issued.scenario, ref.kind):
         plan = replace(issued.plan, parts=_renamed_parts(issued.plan.parts, name, ref.name))
-        issued = Issued(_renamed_scenario(issued.scenario, name), plan)
+        issued = Issued(name_replaced(issued.scenario, ref, new_name), plan)
     return replace(document, operations=operations, issued=issued)
 
 
@@ -105,7 +108,7 @@ def _names(scenario: Scenario, kind: Kind) -> Container[str]:
 def _renamed_parts(parts: Iterable[Part], name: _Rename, old_name: str) -> tuple[Part, ...]:
     def ride(old: Ride) -> Ride:
         start, end = name(Kind.STATION, old.start), name(Kind.STATION, old.end)
-        return Ride(name(Kind.TRAIN, old.train), start, old.depart, end, old.arrive)
+        return old._replace(train=name(Kind.TRAIN, old.train), start=start, end=end)
 
     def part(old: Part) -> Part:
         reason = old.reason
@@ -119,30 +122,25 @@ def _renamed_parts(parts: Iterable[Part], name: _Rename, old_name: str) -> tuple
     return tuple(sorted(map(part, parts), key=lambda each: each.job))
 
 
-def _renamed_scenario(scenario: Scenario, name: _Rename) -> Scenario:
-    def station(old: str) -> str:
-        return name(Kind.STATION, old)
+def name_replaced(scenario: Scenario, ref: Ref, new_name: str) -> Scenario:
+    """The name changed in every column that holds it. What is unchanged stays the same object."""
 
-    return replace(
-        scenario,
-        stations=tuple(each._replace(name=station(each.name)) for each in scenario.stations),
-        tracks=tuple(
-            track._replace(start=station(track.start), end=station(track.end))
-            for track in scenario.tracks
-        ),
-        trains=tuple(
-            train._replace(
-                name=name(Kind.TRAIN, train.name),
-                calls=tuple(call._replace(station=station(call.station)) for call in train.calls),
-            )
-            for train in scenario.trains
-        ),
-        jobs=tuple(
-            job._replace(
-                name=name(Kind.JOB, job.name),
-                origin=station(job.origin),
-                destination=station(job.destination),
-            )
-            for job in scenario.jobs
-        ),
-    )
+    def changed(record: Any, noun: str) -> Any:
+        if isinstance(record, Train) and ref.name in chain(*record.calls):
+            record = record._replace(calls=tuple(changed(call, "") for call in record.calls))
+        if ref.name not in record:
+            return record
+        fields = (
+            column.field
+            for column in columns_of(record.__class__)
+            if (noun if column.field == "name" else column.refers_to) == ref.kind
+        )
+        renamed = {field: new_name for field in fields if getattr(record, field) == ref.name}
+        return record._replace(**renamed) if renamed else record
+
+    for table in SCENARIO_TABLES:
+        if ref.kind in (table.noun, *(column.refers_to for column in table.columns)):
+            before = getattr(scenario, table.name)
+            after: Any = tuple(changed(record, table.noun) for record in before)
+            scenario = scenario if after == before else replace(scenario, **{table.name: after})
+    return scenario

@@ -29,13 +29,13 @@ def short_trains(
                 aboard[ride.train] += part.cars
     return tuple(
         Flaw(
-            Ref(Kind.TRAIN, train.name),
-            position,
             "min_cars",
             str(train.min_cars),
             f"Train {train.name} leaves {train.calls[0].station} with "
             f"{count(aboard[train.name], 'car')}, under its minimum of {train.min_cars:,}.",
             "Cancel the train or lower its minimum.",
+            ref=Ref(Kind.TRAIN, train.name),
+            position=position,
         )
         for position, train in enumerate(scenario.trains)
         if train.name in leaves and aboard[train.name] < (train.min_cars or 0)

@@ -190,7 +190,9 @@ def returning(routes: Routes, calls: Calls, depart: int) -> Calls:
         depart = arrive + _or_zero(_dwell(here))
         back[-1] = back[-1]._replace(max_cars=here.max_cars)
         # Where the train only picked up on the way out, it only sets down on the way back.
-        back.append(Call(here.station, arrive, depart, here.set_down, here.pick_up))
+        back.append(
+            Call(here.station, arrive, depart, pick_up=here.set_down, set_down=here.pick_up)
+        )
     back[-1] = back[-1]._replace(pick_up=True, set_down=True)
     return _trimmed(back)
 

@@ -1,15 +1,19 @@
 """Everything wrong with a scenario, and the part of it that can still be planned."""
 
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
-from typing import NamedTuple, Protocol, TypeVar
+from operator import attrgetter
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from railsched_gui.model.base import limits
+from railsched_gui.model.base.columns import CellKind, Column
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.times import Clock, file_time
 from railsched_gui.model.scenario.records import Job, Scenario, Station, Track, Train
 from railsched_gui.model.scenario.routes import Routes, routes_over
+from railsched_gui.model.scenario.schema import CALL_COLUMNS, JOBS, STATIONS, TRACKS, TRAIN_COLUMNS
 
 
 class _Named(Protocol):
@@ -21,15 +25,18 @@ _Record = TypeVar("_Record", bound=_Named)
 
 
 class Flaw(NamedTuple):
-    """`position` is the record's place in its table, `column` the file's name for the field."""
+    """Something wrong in a record, wherever that came from. `column` is as files name it.
 
-    ref: Ref
-    position: int
+    A check of one record leaves it to `sift` to add `ref`, and `position` in the record's table.
+    """
+
     column: str
     value: str
     text: str
     remedy: str
     call: int | None = None
+    ref: Ref = Ref(Kind.JOB, "")
+    position: int = 0
 
 
 class Checked(NamedTuple):
@@ -37,27 +44,19 @@ class Checked(NamedTuple):
     flaws: tuple[Flaw, ...]
 
 
-class Finding(NamedTuple):
-    column: str
-    value: str
-    text: str
-    remedy: str
-    call: int | None = None
-
-
 def validate(scenario: Scenario) -> Checked:
     flaws: list[Flaw] = []
-    stations = sift(Kind.STATION, scenario.stations, _station_findings, flaws)
+    stations = sift(Kind.STATION, scenario.stations, _station_flaws, flaws, STATIONS.columns)
     # A station with a bad field still exists, so that one mistake is reported once.
     known = {station.name for station in scenario.stations if station.name}
     laid: set[tuple[str, str]] = set()
-    tracks = sift(Kind.TRACK, scenario.tracks, lambda t: _track_findings(t, known, laid), flaws)
+    check_track = partial(_track_flaws, known, laid)
+    tracks = sift(Kind.TRACK, scenario.tracks, check_track, flaws, TRACKS.columns)
     drawn = routes_over(tuple(t._replace(km=1.0) for t in scenario.tracks) if flaws else tracks)
-    clock = scenario.clock
-    trains = sift(
-        Kind.TRAIN, scenario.trains, lambda t: _train_findings(t, known, drawn, clock), flaws
-    )
-    jobs = sift(Kind.JOB, scenario.jobs, lambda job: _job_findings(job, known), flaws)
+    breached = _breached(CALL_COLUMNS, [call for train in scenario.trains for call in train.calls])
+    check_train = partial(_train_flaws, known, drawn, scenario.clock, breached)
+    trains = sift(Kind.TRAIN, scenario.trains, check_train, flaws, TRAIN_COLUMNS)
+    jobs = sift(Kind.JOB, scenario.jobs, partial(_job_flaws, known), flaws, JOBS.columns)
     jobs = _within_total(scenario, jobs, flaws)
     if not flaws:
         return Checked(scenario, ())
@@ -68,21 +67,24 @@ def validate(scenario: Scenario) -> Checked:
 def sift(
     kind: Kind,
     records: tuple[_Record, ...],
-    findings: Callable[[_Record], Iterable[Finding]],
+    check: Callable[[_Record], Iterable[Flaw]],
     flaws: list[Flaw],
+    columns: Iterable[Column] = (),
 ) -> tuple[_Record, ...]:
     """The sound records. What is wrong with the others is added to `flaws`."""
-    sound, seen = [], set()
+    sound, seen, breached = [], set(), _breached(columns, records)
     for position, record in enumerate(records):
-        name, found = record.name, list(findings(record))
+        name, found = record.name, list(check(record))
+        if breached:
+            found += _range_flaws(record, breached)
         if not name:
-            found.append(Finding(kind.value, "", f"The {kind} has no name.", "Give it one."))
+            found.append(Flaw(kind.value, "", f"The {kind} has no name.", "Give it one."))
         elif name in seen and kind is not Kind.TRACK:
             text = f"Another {kind} has this name."
-            found.append(Finding(kind.value, name, text, "Rename or remove one of them."))
+            found.append(Flaw(kind.value, name, text, "Rename or remove one of them."))
         seen.add(name)
         if found:
-            flaws.extend(Flaw(Ref(kind, name), position, *finding) for finding in found)
+            flaws.extend(flaw._replace(ref=Ref(kind, name), position=position) for flaw in found)
         else:
             sound.append(record)
     return tuple(sound)
@@ -95,7 +97,8 @@ def _within_total(scenario: Scenario, jobs: tuple[Job, ...], flaws: list[Flaw]) 
         if total > limits.MAX_TOTAL_CARS:
             text = f"With this job the scenario passes {limits.MAX_TOTAL_CARS:,} cars."
             place = Ref(Kind.JOB, job.name), scenario.jobs.index(job)
-            flaws.append(Flaw(*place, "cars", str(job.cars), text, "Plan fewer cars at a time."))
+            remedy = "Plan fewer cars at a time."
+            flaws.append(Flaw("cars", str(job.cars), text, remedy, None, *place))
             return jobs[:kept]
     return jobs
 
@@ -114,35 +117,48 @@ def _without_dependants(scenario: Scenario) -> Scenario:
     return replace(scenario, tracks=tracks, trains=trains, jobs=jobs)
 
 
-def _outside(column: str, value: int, least: int, most: int, call: int | None = None) -> Finding:
-    remedy = f"Use a whole number from {least:,} to {most:,}."
-    return Finding(column, str(value), f"{value:,} is out of range for {column}.", remedy, call)
+def _breached(columns: Iterable[Column], records: Sequence[Any]) -> list[Column]:
+    """The columns in which some value is out of range: mostly none, and quickly found."""
+    return [
+        column
+        for column in columns
+        if column.within
+        and not all(map(column.admits, set(map(attrgetter(column.field), records))))
+    ]
 
 
-def _bad_time(column: str, minutes: int, call: int | None = None) -> Finding:
+def _range_flaws(record: Any, columns: Iterable[Column], call: int | None = None) -> Iterator[Flaw]:
+    for column in columns:
+        if column.within is None or column.admits(value := getattr(record, column.field)):
+            continue
+        if column.kind is CellKind.TIME:
+            yield _bad_time(column.name, value, call)
+        else:
+            remedy = "Use a whole number from {:,} to {:,}.".format(*column.within)
+            text = f"{value:,} is out of range for {column.name}."
+            yield Flaw(column.name, str(value), text, remedy, call)
+
+
+def _bad_time(column: str, minutes: int, call: int | None = None) -> Flaw:
     remedy = f"Use a time within {limits.MAX_DAYS:,} days from the start of day 1."
-    return Finding(column, file_time(minutes), "The time is out of range.", remedy, call)
+    return Flaw(column, file_time(minutes), "The time is out of range.", remedy, call)
 
 
-def _unknown(column: str, name: str, call: int | None = None) -> Finding:
+def _unknown(column: str, name: str, call: int | None = None) -> Flaw:
     if not name:
-        return Finding(column, "", f"No station is given for {column}.", "Name one.", call)
+        return Flaw(column, "", f"No station is given for {column}.", "Name one.", call)
     remedy = "Correct the name or add the station."
-    return Finding(column, name, f"There is no station {name}.", remedy, call)
+    return Flaw(column, name, f"There is no station {name}.", remedy, call)
 
 
-def _station_findings(station: Station) -> Iterator[Finding]:
-    if not 0 <= station.transfer_min <= limits.MAX_MINUTES:
-        yield _outside("transfer_min", station.transfer_min, 0, limits.MAX_MINUTES)
+def _station_flaws(station: Station) -> Iterator[Flaw]:
     for column, value in (("x", station.x), ("y", station.y)):
         if value is not None and not abs(value) <= limits.MAX_COORDINATE:
             remedy = f"Use a number within {limits.MAX_COORDINATE:,.0f} of zero."
-            yield Finding(column, f"{value:g}", "The position is off the map.", remedy)
+            yield Flaw(column, f"{value:g}", "The position is off the map.", remedy)
 
 
-def _track_findings(
-    track: Track, known: Container[str], laid: set[tuple[str, str]]
-) -> Iterator[Finding]:
+def _track_flaws(known: Container[str], laid: set[tuple[str, str]], track: Track) -> Iterator[Flaw]:
     for column, name in (("from", track.start), ("to", track.end)):
         if name not in known:
             yield _unknown(column, name)
@@ -150,26 +166,21 @@ def _track_findings(
     if not track.oneway:
         ways.add((track.end, track.start))
     if track.start and track.start == track.end:
-        yield Finding("to", track.end, "The track ends where it starts.", "Join two stations.")
+        yield Flaw("to", track.end, "The track ends where it starts.", "Join two stations.")
     elif ways & laid:
         text = f"Another track already joins {track.start} and {track.end}."
-        yield Finding("to", track.end, text, "Remove one, or make them one-way and opposite.")
+        yield Flaw("to", track.end, text, "Remove one, or make them one-way and opposite.")
     laid |= ways
     if not 0 < track.km <= limits.MAX_KM:
         remedy = f"Use a number above 0, up to {limits.MAX_KM:,.0f}."
-        yield Finding("km", f"{track.km:g}", "The length is out of range.", remedy)
-    if track.max_cars is not None and not 0 <= track.max_cars <= limits.MAX_CARS:
-        yield _outside("max_cars", track.max_cars, 0, limits.MAX_CARS)
+        yield Flaw("km", f"{track.km:g}", "The length is out of range.", remedy)
 
 
-def _train_findings(
-    train: Train, known: Container[str], routes: Routes, clock: Clock
-) -> Iterator[Finding]:
-    for column, cars in (("capacity", train.capacity), ("min_cars", train.min_cars)):
-        if cars is not None and not 0 <= cars <= limits.MAX_CARS:
-            yield _outside(column, cars, 0, limits.MAX_CARS)
+def _train_flaws(
+    known: Container[str], routes: Routes, clock: Clock, breached: list[Column], train: Train
+) -> Iterator[Flaw]:
     if len(train.calls) < 2:
-        yield Finding("train", train.name, "The train has fewer than two calls.", "Add a call.")
+        yield Flaw("train", train.name, "The train has fewer than two calls.", "Add a call.")
     previous = None
     for number, call in enumerate(train.calls):
         station = call.station
@@ -177,22 +188,23 @@ def _train_findings(
             yield _unknown("station", station, number)
         elif station == previous:
             text = f"The train calls at {station} twice in a row."
-            yield Finding("station", station, text, "Merge the two calls.", number)
+            yield Flaw("station", station, text, "Merge the two calls.", number)
         elif previous and previous in known and not routes.run(previous, station):
             text = f"No track leads from {previous} to {station}."
-            yield Finding("station", station, text, "Lay track or change the call.", number)
-        if call.max_cars is not None and not 0 <= call.max_cars <= limits.MAX_CARS:
-            yield _outside("max_cars", call.max_cars, 0, limits.MAX_CARS, number)
+            yield Flaw("station", station, text, "Lay track or change the call.", number)
+        if breached:
+            yield from _range_flaws(call, breached, number)
         previous = station
-    yield from _time_findings(train, clock)
+    yield from _time_flaws(train, clock)
 
 
-def _time_findings(train: Train, clock: Clock) -> Iterator[Finding]:
+def _time_flaws(train: Train, clock: Clock) -> Iterator[Flaw]:
     left, last = None, len(train.calls) - 1
-    for number, (station, arrive, depart, _, _, _) in enumerate(train.calls):
+    for number, call in enumerate(train.calls):
+        station, arrive, depart = call.station, call.arrive, call.depart
         if arrive is None:
             if number:
-                yield Finding("arrive", "", f"No arrival at {station}.", "Give the time.", number)
+                yield Flaw("arrive", "", f"No arrival at {station}.", "Give the time.", number)
         elif not 0 <= arrive <= limits.MAX_MINUTES:
             yield _bad_time("arrive", arrive, number)
             arrive = None
@@ -202,31 +214,25 @@ def _time_findings(train: Train, clock: Clock) -> Iterator[Finding]:
                 f"the departure before it, {clock.show(left)}."
             )
             remedy = "Allow at least a minute; after midnight, hours run on from 24:00."
-            yield Finding("arrive", file_time(arrive), text, remedy, number)
+            yield Flaw("arrive", file_time(arrive), text, remedy, number)
         if depart is None:
             if number < last:
                 text = f"No departure from {station}."
-                yield Finding("depart", "", text, "Give the time.", number)
+                yield Flaw("depart", "", text, "Give the time.", number)
         elif not 0 <= depart <= limits.MAX_MINUTES:
             yield _bad_time("depart", depart, number)
             depart = None
         elif arrive is not None and depart < arrive:
             text = f"The train leaves {station} before it arrives, at {clock.show(arrive)}."
-            yield Finding("depart", file_time(depart), text, "Correct either time.", number)
+            yield Flaw("depart", file_time(depart), text, "Correct either time.", number)
         left = depart
 
 
-def _job_findings(job: Job, known: Container[str]) -> Iterator[Finding]:
+def _job_flaws(known: Container[str], job: Job) -> Iterator[Flaw]:
     if job.origin not in known:
         yield _unknown("origin", job.origin)
     if job.destination not in known:
         yield _unknown("destination", job.destination)
     elif job.destination == job.origin:
         text = "The job is already at its destination."
-        yield Finding("destination", job.destination, text, "Choose another station.")
-    if not 1 <= job.cars <= limits.MAX_CARS:
-        yield _outside("cars", job.cars, 1, limits.MAX_CARS)
-    if not 0 <= job.ready <= limits.MAX_MINUTES:
-        yield _bad_time("ready", job.ready)
-    if job.due is not None and not 0 <= job.due <= limits.MAX_MINUTES:
-        yield _bad_time("due", job.due)
+        yield Flaw("destination", job.destination, text, "Choose another station.")

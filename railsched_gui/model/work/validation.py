@@ -9,7 +9,7 @@ from railsched_gui.model.base.times import DAY
 from railsched_gui.model.base.typed_text import name_key
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.faults import Fault
-from railsched_gui.model.scenario.validation import Finding, Flaw, sift
+from railsched_gui.model.scenario.validation import Flaw, sift
 from railsched_gui.model.work import limits
 from railsched_gui.model.work.allocation import Aim, Arc, Crews, Site
 from railsched_gui.model.work.curves import Curve, number_text, steps_text
@@ -63,7 +63,7 @@ def yard_faults(yard: Yard) -> list[Fault]:
     found = list(_steps("crews", yard.pool, "The number of crews", limits.MAX_YARD_CREWS))
     if not found and not (yard.pool and yard.pool[-1].crews):
         text = "No crew is left on duty at the end, so the work may never be done."
-        found.append(Finding("crews", steps_text(yard.pool), text, "End with at least 1 crew."))
+        found.append(Flaw("crews", steps_text(yard.pool), text, "End with at least 1 crew."))
     found += _within("time limit", yard.time_limit, 0, limits.MAX_TIME_LIMIT)
     found += _within("minutes per period", yard.period_min, 1, DAY)
     if found:
@@ -91,16 +91,16 @@ def crews_faults(crews: Crews) -> list[Fault]:
     return _faults(found)
 
 
-def _faults(findings: Iterable[Finding]) -> list[Fault]:
+def _faults(findings: Iterable[Flaw]) -> list[Fault]:
     return [Fault(f.text, f.remedy, f.column.capitalize(), value=f.value) for f in findings]
 
 
 def _sound(
-    kind: Kind, records: tuple[_Record, ...], findings: Callable[[_Record], Iterable[Finding]]
+    kind: Kind, records: tuple[_Record, ...], findings: Callable[[_Record], Iterable[Flaw]]
 ) -> tuple[tuple[_Record, ...], tuple[Flaw, ...]]:
     """A flaw's text names its record, since it is also shown away from the table."""
 
-    def named(record: _Record) -> Iterator[Finding]:
+    def named(record: _Record) -> Iterator[Flaw]:
         for found in findings(record):
             text = f"{kind.capitalize()} {record.name}: {found.text[0].lower()}{found.text[1:]}"
             yield found._replace(text=text)
@@ -109,7 +109,7 @@ def _sound(
     return sift(kind, records, named, flaws), tuple(flaws)
 
 
-def _task_findings(task: Task) -> Iterator[Finding]:
+def _task_findings(task: Task) -> Iterator[Flaw]:
     yield from _within("duration", task.duration, 1, limits.MAX_PERIOD)
     yield from _within("release", task.release, 0, limits.MAX_PERIOD)
     yield from _within("due", task.due, 0, limits.MAX_PERIOD)
@@ -120,10 +120,10 @@ def _task_findings(task: Task) -> Iterator[Finding]:
     for column, amount in amounts:
         if round(amount, limits.COST_DECIMALS) != amount:
             text = f"The {column} has more than {limits.COST_DECIMALS} decimals."
-            yield Finding(column, number_text(amount), text, "Round it, or use a smaller unit.")
+            yield Flaw(column, number_text(amount), text, "Round it, or use a smaller unit.")
 
 
-def _site_findings(site: Site) -> Iterator[Finding]:
+def _site_findings(site: Site) -> Iterator[Flaw]:
     yield from _steps("max_crews", site.max_crews, "The most crews", limits.MAX_POOL)
     yield from _within("opens", site.opens, 0, limits.MAX_PERIOD)
     yield from _falling(site.risk, "crew-periods")
@@ -134,14 +134,14 @@ def _site_findings(site: Site) -> Iterator[Finding]:
     yield from _rising("penalty", site.penalty)
 
 
-def _findings_for_aim(site: Site, crews: Crews) -> Iterator[Finding]:
+def _findings_for_aim(site: Site, crews: Crews) -> Iterator[Flaw]:
     if found := list(_site_findings(site)):
         yield from found
     elif crews.aim is Aim.RISK:
         if not site.risk:
             yield _no_start("", "crew-periods")
     elif site.work is None:
-        yield Finding("work", "", "No work is given.", "Enter the crew-periods that clear it.")
+        yield Flaw("work", "", "No work is given.", "Enter the crew-periods that clear it.")
     elif 0 < len(crews.sites) * crews.horizon <= limits.MAX_CELLS:
         most = sum(site.room(period, crews.pool) for period in range(crews.horizon))
         if site.work > most:
@@ -149,25 +149,25 @@ def _findings_for_aim(site: Site, crews: Crews) -> Iterator[Finding]:
                 f"The work cannot fit the horizon: even with no other site, it can have only "
                 f"{count(most, 'crew-period')} in {count(crews.horizon, 'period')}."
             )
-            yield Finding("work", str(site.work), text, "Allow more periods or more crews.")
+            yield Flaw("work", str(site.work), text, "Allow more periods or more crews.")
 
 
-def _arc_findings(arc: Arc) -> Iterator[Finding]:
+def _arc_findings(arc: Arc) -> Iterator[Flaw]:
     for column, node in (("from", arc.start), ("to", arc.end)):
         if not node:
-            yield Finding(column, "", f'The "{column}" node is missing.', "Name it.")
+            yield Flaw(column, "", f'The "{column}" node is missing.', "Name it.")
     if arc.start and name_key(arc.start) == name_key(arc.end):
-        yield Finding("to", arc.end, "It ends where it starts.", "Join two different nodes.")
+        yield Flaw("to", arc.end, "It ends where it starts.", "Join two different nodes.")
     yield from _within("max_crews", arc.max_crews, 0, limits.MAX_POOL)
     yield from _falling(arc.risk, "crews")
 
 
-def _no_start(text: str, unit: str) -> Finding:
+def _no_start(text: str, unit: str) -> Flaw:
     remedy = f"Give the risk by {unit} from 0, as in 0=0.9 2=0.5 4=0.1."
-    return Finding("risk", text, f"The risk with 0 {unit} is missing.", remedy)
+    return Flaw("risk", text, f"The risk with 0 {unit} is missing.", remedy)
 
 
-def _falling(curve: Curve, unit: str) -> Iterator[Finding]:
+def _falling(curve: Curve, unit: str) -> Iterator[Flaw]:
     text = steps_text(curve)
     if found := list(_steps("risk", curve, "The risk", limits.MAX_COST)):
         yield from found
@@ -175,18 +175,18 @@ def _falling(curve: Curve, unit: str) -> Iterator[Finding]:
         yield _no_start(text, unit)
     elif rise := next((b for a, b in pairwise(curve) if b.value > a.value), None):
         remedy = f"More {unit} must never raise it."
-        yield Finding("risk", text, f"The risk rises at {rise.at:,} {unit}.", remedy)
+        yield Flaw("risk", text, f"The risk rises at {rise.at:,} {unit}.", remedy)
 
 
-def _rising(column: str, curve: Curve) -> Iterator[Finding]:
+def _rising(column: str, curve: Curve) -> Iterator[Flaw]:
     if found := list(_steps(column, curve, f"The {column}", limits.MAX_COST)):
         yield from found
     elif fall := next((b for a, b in pairwise(curve) if b.value < a.value), None):
         text = f"The {column} falls at period {fall.at:,}."
-        yield Finding(column, steps_text(curve), text, "A later end must never cost less.")
+        yield Flaw(column, steps_text(curve), text, "A later end must never cost less.")
 
 
-def _steps(column: str, steps: _Steps, subject: str, most: int) -> Iterator[Finding]:
+def _steps(column: str, steps: _Steps, subject: str, most: int) -> Iterator[Flaw]:
     if len(steps) > limits.MAX_POINTS:
         text, remedy = f"has over {limits.MAX_POINTS:,} points.", "Use fewer."
     elif any(later[0] <= earlier[0] for earlier, later in pairwise(steps)):
@@ -197,10 +197,10 @@ def _steps(column: str, steps: _Steps, subject: str, most: int) -> Iterator[Find
         text, remedy = "is out of range.", f"Keep it from 0 to {most:,}."
     else:
         return
-    yield Finding(column, steps_text(steps), f"{subject} {text}", remedy)
+    yield Flaw(column, steps_text(steps), f"{subject} {text}", remedy)
 
 
-def _within(column: str, value: float | None, least: int, most: int) -> Iterator[Finding]:
+def _within(column: str, value: float | None, least: int, most: int) -> Iterator[Flaw]:
     if value is not None and not least <= value <= most:
         remedy = f"Use a number from {least:,} to {most:,}."
-        yield Finding(column, number_text(value), f"The {column} value is out of range.", remedy)
+        yield Flaw(column, number_text(value), f"The {column} value is out of range.", remedy)

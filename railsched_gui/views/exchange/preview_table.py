@@ -39,7 +39,7 @@ class _PreviewModel(QAbstractTableModel):
         self.preview, self._retyped = preview, retyped
         self.numbers = [0, *preview.rows] if preview else []
         problems = preview.problems if preview else ()
-        self._bad = {p.cell: p.fault for p in problems if p.cell}
+        self._bad = {p.cell: p for p in problems if p.cell}
         self.endResetModel()
 
     def rowCount(self, parent: _Index = _ROOT) -> int:

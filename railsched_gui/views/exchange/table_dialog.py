@@ -165,7 +165,7 @@ class ImportDialog(QDialog):
         set_tone(self.summary, tone)
         if job.busy and preview:
             return
-        problems = [problem.fault for problem in preview.problems] if preview else job.faults
+        problems = preview.problems if preview else job.faults
         notes = preview.notes if preview else ()
         self._shown = None
         self.remarks.show_remarks(problems, notes, preview.source if preview else "")
@@ -207,7 +207,7 @@ class ImportDialog(QDialog):
         text = f"{count(preview.problem_count, 'problem')} in the {rows} read."
         if preview.problem_count > len(preview.problems):
             text += f" The first {len(preview.problems):,} are listed."
-        if any(problem.fault.text == DAY_OR_MONTH for problem in preview.problems):
+        if any(problem.text == DAY_OR_MONTH for problem in preview.problems):
             text += " Say under Dates whether the day or the month comes first."
         elif wanted not in preview.bad_row_choices:
             cells = BadRows.LEAVE_OUT in preview.bad_row_choices

@@ -7,32 +7,35 @@ from railsched_gui.model.edits.scenario import network
 from railsched_gui.model.scenario import Station, StationKind, Track
 from railsched_gui.model.scenario.layout import given_positions
 from railsched_gui.model.scenario.schema import STATIONS, TRACKS
-from railsched_gui.views.shell.edit_form import EditForm, PendingEdit
+from railsched_gui.views.shell.edit_form import PendingEdit
+from railsched_gui.views.shell.record_form import RecordForm
 from railsched_gui.views.shell.shell import Shell
 from railsched_gui.views.trains.dialogs import edit_train
 
 _USUAL_KM = 30.0
 
 
-class StationForm(EditForm):
+class StationForm(RecordForm):
     """Makes a new station when given none."""
 
     def __init__(self, shell: Shell, station: Station | None) -> None:
-        super().__init__(shell, "Station" if station else "New Station")
+        name = unused_name(shell.controller.session.scenario.station_named, "Station 1")
+        super().__init__(shell, "Station" if station else "New Station", station or Station(name))
         self._old = station
-        shown = station or Station(unused_name(self.scenario.station_named, "Station 1"))
-        self._name = self.add_field("&Name", STATIONS.column("station"), shown.name)
-        self._yard = self.add_check("This is a &yard", shown.kind is StationKind.YARD)
-        self._transfer = self.add_field(
-            "&Transfer time (min)", STATIONS.column("transfer_min"), shown.transfer_min
+        name_column, _, *others = STATIONS.columns
+        self.add_columns([name_column], name="&Name")
+        self._yard = self.add_check("This is a &yard", self.record.kind is StationKind.YARD)
+        self.add_columns(
+            others,
+            transfer_min="&Transfer time (min)",
+            x="&x (to the right)|automatic",
+            y="y (&up)|automatic",
         )
-        self._x = self.add_field("&x (to the right)", STATIONS.column("x"), shown.x, "automatic")
-        self._y = self.add_field("y (&up)", STATIONS.column("y"), shown.y, "automatic")
 
     def step(self, document: Document) -> PendingEdit:
         kind = StationKind.YARD if self._yard.isChecked() else StationKind.STATION
-        name = " ".join(self._name.value().split())
-        new = Station(name, kind, self._x.value(), self._y.value(), self._transfer.value())
+        new = self.filled()._replace(kind=kind)
+        name = new.name
         chosen = [Ref(Kind.STATION, name)]
         if self._old is None:
             return PendingEdit(f"Add {name}", network.add_station(document, new), chosen)
@@ -40,32 +43,33 @@ class StationForm(EditForm):
         return PendingEdit(f"Edit {self._old.name}", changed, chosen)
 
 
-class TrackForm(EditForm):
+class TrackForm(RecordForm):
     """A `new` track may be left without a length, to take that of the picture."""
 
     def __init__(self, shell: Shell, track: Track, new: bool) -> None:
-        super().__init__(shell, "New Track" if new else "Track")
+        super().__init__(shell, "New Track" if new else "Track", track)
         self._old = None if new else track
-        self._start = self.add_field("&From", TRACKS.column("from"), track.start)
-        self._end = self.add_field("&To", TRACKS.column("to"), track.end)
-        length = TRACKS.column("km")._replace(may_be_empty=new)
-        self._km = self.add_field(
-            "&Length (km)", length, None if new else track.km, "as drawn" * new
+        self.add_columns(
+            (c._replace(may_be_empty=new) if c.field == "km" else c for c in TRACKS.columns),
+            start="&From",
+            end="&To",
+            km=f"&Length (km)|{'as drawn' * new}",
+            max_cars="Longest tr&ain (cars)|no limit",
+            oneway="One-&way",
         )
-        self._most = self.add_field(
-            "Longest tr&ain (cars)", TRACKS.column("max_cars"), track.max_cars, "no limit"
-        )
-        self._oneway = self.add_check("One-&way", track.oneway)
+        if new:
+            self.typed["km"].clear()
         self.add_button("&Swap Ends", self._swap)
-        (self._km if not new else self._end if track.start else self._start).setFocus()
+        self.typed["km" if not new else "end" if track.start else "start"].setFocus()
 
     def step(self, document: Document) -> PendingEdit:
-        start, end, km = self._start.value(), self._end.value(), self._km.value()
+        track = self.filled()
+        start, end, km = track.start, track.end, track.km
         if km is None:
             places, km = given_positions(self.scenario.stations), _USUAL_KM
             if start in places and end in places:
                 km = network.km_as_drawn(self.scenario, places, places[start], places[end])
-        track = Track(start, end, km, self._oneway.isChecked(), self._most.value())
+            track = track._replace(km=km)
         chosen = [Ref(Kind.TRACK, track.name)]
         ways = f"Trains run {f'only from {start} to {end}' if track.oneway else 'both ways'}"
         note = f"{ways}, over {km:g} km."
@@ -77,9 +81,9 @@ class TrackForm(EditForm):
         return PendingEdit(f"Edit track {self._old.name}", changed, chosen, note)
 
     def _swap(self) -> None:
-        start, end = self._start.text(), self._end.text()
-        self._start.setText(end)
-        self._end.setText(start)
+        start, end = self.typed["start"].text(), self.typed["end"].text()
+        self.typed["start"].setText(end)
+        self.typed["end"].setText(start)
 
 
 def new_station(shell: Shell) -> None:

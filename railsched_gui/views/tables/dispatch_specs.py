@@ -110,7 +110,7 @@ def _train_columns(controller: Controller, edits: TrainEdits) -> list[Any]:
         actual = session.running.train_named.get(train.name)
         return "Cancelled" if actual is None else None if actual == train else "Disrupted"
 
-    name, departs, capacity, min_cars = edits.columns
+    name, departs, *others = edits.columns
     timetabled = partial(Derived, planned=False)
     return [
         name,
@@ -119,8 +119,7 @@ def _train_columns(controller: Controller, edits: TrainEdits) -> list[Any]:
         departs,
         timetabled("Arrives", call(-1, "arrive"), _time(controller), numeric=True),
         timetabled("Calls", lambda train: len(train.calls), numeric=True),
-        capacity,
-        min_cars,
+        *others,
         timetabled("Running", running, badge=lambda _: ("warning", Tone.WARNING)),
         Derived("Runs empty", empty, "{:.0%}".format, numeric=True),
         Derived("Load by leg", loads, _list_loads, paint=_paint_loads),

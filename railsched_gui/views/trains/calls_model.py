@@ -12,26 +12,19 @@ from PySide6.QtCore import (
 )
 from PySide6.QtGui import QColor
 
+from railsched_gui.model.base.columns import CellKind
 from railsched_gui.model.base.typed_text import BadText, parse_time
 from railsched_gui.model.scenario import Call, Scenario
 from railsched_gui.model.scenario import calls as timing
 from railsched_gui.model.scenario.calls import Calls, Passing
-from railsched_gui.model.scenario.schema import TRAINS
+from railsched_gui.model.scenario.schema import CALL_COLUMNS, TRAINS
 from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.shell.edit_form import known_station
 
 Index = QModelIndex | QPersistentModelIndex
-COLUMNS = {
-    "stops": "Stops",
-    "station": "Station",
-    "arrive": "Arrive",
-    "depart": "Depart",
-    "pick_up": "Picks up",
-    "set_down": "Sets down",
-    "max_cars": "Max cars",
-}
+COLUMNS = {"stops": "Stops"} | {column.field: column.title for column in CALL_COLUMNS}
 _FIELDS = list(COLUMNS)
-_TICKED = "stops", "pick_up", "set_down"
+_TICKED = "stops", *(column.field for column in CALL_COLUMNS if column.kind is CellKind.YES_NO)
 _Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
 _ROOT = QModelIndex()
 

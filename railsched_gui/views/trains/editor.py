@@ -25,13 +25,14 @@ from railsched_gui.model.base.typed_text import BadText
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits.scenario.trains import change_train
 from railsched_gui.model.scenario import Train
-from railsched_gui.model.scenario.schema import TRAINS
+from railsched_gui.model.scenario.schema import TRAIN_COLUMNS
 from railsched_gui.model.scenario.validation import validate
 from railsched_gui.views.kit.widgets import named
-from railsched_gui.views.shell.edit_form import EditForm, PendingEdit, complete_from
+from railsched_gui.views.shell.edit_form import PendingEdit, complete_from
+from railsched_gui.views.shell.record_form import RecordForm
 from railsched_gui.views.shell.shell import Shell
 from railsched_gui.views.trains.calls_model import COLUMNS, CallsModel, Index
-from railsched_gui.views.trains.forms import CAPACITY, NAME, summary, within
+from railsched_gui.views.trains.forms import summary, within
 
 _STATION_COLUMN = list(COLUMNS).index("station")
 
@@ -47,18 +48,18 @@ class _StationCells(QStyledItemDelegate):
         return editor
 
 
-class TrainEditor(EditForm):
+class TrainEditor(RecordForm):
     """A train may be left half-finished; the first thing wrong with it is shown."""
 
     def __init__(self, shell: Shell, train: Train) -> None:
-        super().__init__(shell, "Train")
-        self._train = train
+        super().__init__(shell, "Train", train)
         self._unseen_complaint = False
         self.model = CallsModel(self.scenario, train.calls, self)
-        self._name = self.add_field("&Name", NAME, train.name)
-        self._capacity = self.add_field("Ca&pacity (cars)", CAPACITY, train.capacity)
-        self._least = self.add_field(
-            "&Minimum load (cars)", TRAINS.column("min_cars"), train.min_cars, "none"
+        self.add_columns(
+            (column._replace(may_be_empty=False) for column in TRAIN_COLUMNS),
+            name="&Name",
+            capacity="Ca&pacity (cars)",
+            min_cars="&Minimum load (cars)|none",
         )
         self.table = self._make_table()
         self.body.addWidget(self.table, 1)
@@ -82,9 +83,8 @@ class TrainEditor(EditForm):
 
     def point_to(self, call: int | None, column: str) -> None:
         """Put the keyboard on a field, named as in the trains file."""
-        fields = {"train": self._name, "capacity": self._capacity, "min_cars": self._least}
-        if column in fields:
-            fields[column].setFocus()
+        if field := self.typed.get("name" if column == "train" else column):
+            field.setFocus()
             return
         row = self.model.rows.index(call) if call in self.model.rows else 0
         number = list(COLUMNS).index(column if column in COLUMNS else "depart")
@@ -92,10 +92,10 @@ class TrainEditor(EditForm):
         self.table.setFocus()
 
     def step(self, document: Document) -> PendingEdit:
-        name, capacity = self._name.value(), int(within(self._capacity, 0, limits.MAX_CARS))
-        train = Train(" ".join(name.split()), capacity, self.model.calls, self._least.value())
-        after = change_train(document, self._train.name, train)
-        step = PendingEdit(f"Edit {self._train.name}", after, [Ref(Kind.TRAIN, train.name)])
+        within(self.typed["capacity"], 0, limits.MAX_CARS)
+        train = self.filled()._replace(calls=self.model.calls)
+        after = change_train(document, self.record.name, train)
+        step = PendingEdit(f"Edit {self.record.name}", after, [Ref(Kind.TRAIN, train.name)])
         for flaw in validate(replace(self.scenario, trains=(train,), jobs=())).flaws:
             if flaw.ref.kind is Kind.TRAIN:
                 note = f"{flaw.text} {flaw.remedy} Until then the train is left out of the plan."

@@ -14,7 +14,7 @@ from railsched_gui.model.edits.scenario.jobs import FIRST_JOB, new_job
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.scenario import Job, Scenario, Track, Train
 from railsched_gui.model.scenario.calls import shifted
-from railsched_gui.model.scenario.schema import TRAINS
+from railsched_gui.model.scenario.schema import TRAIN_COLUMNS
 from railsched_gui.model.scenario.validation import Flaw
 
 DEPARTS = Column("depart", "depart", CellKind.TIME, required=True, label="Departs")
@@ -61,12 +61,8 @@ class TrainEdits(ScenarioEdits):
 
     def __init__(self) -> None:
         super().__init__("trains")
-        self.columns = (
-            TRAINS.column("train")._replace(field="name"),
-            DEPARTS,
-            TRAINS.column("capacity")._replace(may_be_empty=False),
-            TRAINS.column("min_cars"),
-        )
+        name, *others = (column._replace(may_be_empty=False) for column in TRAIN_COLUMNS)
+        self.columns = (name, DEPARTS, *others)
 
     def getter(self, column: Column) -> Callable[[Any], Any]:
         return _departure if column is DEPARTS else super().getter(column)

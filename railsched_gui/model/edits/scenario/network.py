@@ -48,7 +48,7 @@ def move_stations(document: Document, positions: Mapping[str, Point]) -> Documen
         if x is None or y is None or (x, y) == (station.x, station.y):
             return station
         station = station._replace(x=round(x, 6) + 0.0, y=round(y, 6) + 0.0)
-        _check_station(station._replace(transfer_min=0))
+        _check_station(Station(station.name, x=station.x, y=station.y))
         return station
 
     stations = tuple(map(moved, document.scenario.stations))

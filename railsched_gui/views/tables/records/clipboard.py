@@ -9,9 +9,8 @@ from PySide6.QtCore import QMimeData
 
 from railsched_gui.files.tables.writer import Worksheet, csv_bytes, sheet_of
 from railsched_gui.model.base.columns import CellKind, Column
-from railsched_gui.model.base.refs import Kind
 from railsched_gui.model.faults import EditRefused
-from railsched_gui.model.scenario.schema import call_rows
+from railsched_gui.model.scenario.schema import rows_of
 from railsched_gui.views.tables.records.record_model import RecordModel
 from railsched_gui.views.tables.records.spec import Derived
 
@@ -39,8 +38,8 @@ def copied(model: RecordModel, positions: Sequence[int], numbers: Sequence[int])
     data, text = QMimeData(), _text(Worksheet("", columns, values))
     data.setText(text if whole else text.partition("\n")[2].removesuffix("\n"))
     if whole:
-        rows = call_rows(records) if model.kind is Kind.TRAIN else records
-        data.setData(ROWS_MIME, _text(sheet_of(model.spec.edits.source.table, rows)).encode())
+        table = model.spec.edits.source.table
+        data.setData(ROWS_MIME, _text(sheet_of(table, rows_of(table, records))).encode())
     return data
 
 
