@@ -10,14 +10,8 @@ from railsched_gui.model.base.refs import Kind
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits.advice import widened
 from railsched_gui.model.plan import Status
-from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.scenario.validation import validate
 from railsched_gui.model.settings import METHOD_LABELS, Method
-
-
-def current_replay(controller: Controller) -> Replay | None:
-    """The plan on show, unless it belongs to an earlier document."""
-    return None if controller.planner.stale else controller.planner.replay
 
 
 class Explainer(Inquiry[Explanation]):
@@ -34,12 +28,12 @@ class Explainer(Inquiry[Explanation]):
 
     @property
     def job_is_late(self) -> bool:
-        job, replay = self.job, current_replay(self.controller)
+        job, replay = self.job, self.controller.planner.current
         parts = replay.parts_of(job) if replay and job else []
         return any(part.status is not Status.ON_TIME for part in parts)
 
     def question(self) -> Question | None:
-        replay = current_replay(self.controller)
+        replay = self.controller.planner.current
         if replay is None or not self.job_is_late:
             return None
         return self.controller.planner.request()._replace(present=()), replay.plan, self.job
@@ -52,8 +46,8 @@ class Improver(Inquiry[Remedies]):
         super().__init__(controller, seek_remedies)
 
     def question(self) -> Question | None:
-        planner, replay = self.controller.planner, current_replay(self.controller)
-        if replay is None or planner.busy or not replay.plan.parts:
+        planner = self.controller.planner
+        if (replay := planner.finished) is None or not replay.plan.parts:
             return None
         request = planner.request()
         return request._replace(present=request.present and replay.plan.parts), replay.plan

@@ -54,6 +54,16 @@ class Planner(QObject):
     def replay(self) -> Replay | None:
         return self.outcome.replay if self.outcome else None
 
+    @property
+    def current(self) -> Replay | None:
+        """The plan on show, unless it belongs to an earlier document."""
+        return None if self.stale else self.replay
+
+    @property
+    def finished(self) -> Replay | None:
+        """The current plan, once its search has ended."""
+        return None if self.busy else self.current
+
     def request(self) -> Request:
         """What the plan is made from; its scenario may still have flaws."""
         document = self._session.document

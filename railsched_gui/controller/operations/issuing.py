@@ -29,10 +29,6 @@ class Issuing(QObject):
         self._comparer = controller.new_worker(self, self.papers_compared.emit)
         self._session.changed.connect(self._comparer.cancel)
 
-    @property
-    def finished_plan(self) -> Replay | None:
-        return None if self._planner.stale or self._planner.busy else self._planner.replay
-
     def mark(self) -> None:
         replay = self._finished()
         change = partial(mark_issued, planned=replay.scenario, plan=replay.plan)
@@ -55,6 +51,6 @@ class Issuing(QObject):
         return issued
 
     def _finished(self) -> Replay:
-        if (replay := self.finished_plan) is None:
+        if (replay := self._planner.finished) is None:
             raise EditRefused("The plan is still being made. Wait for it, or stop the search.")
         return replay

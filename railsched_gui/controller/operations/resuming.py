@@ -10,7 +10,6 @@ from PySide6.QtCore import QObject, Signal
 from railsched_gui.controller.core.controller import Controller
 from railsched_gui.controller.core.session import plans_alike
 from railsched_gui.controller.tasks.exchange import run_file_work
-from railsched_gui.controller.workers.worker import Worker
 from railsched_gui.files.operations import InForce, read_plan_in_force
 from railsched_gui.files.tables.grid import NO_OPTIONS, ReadOptions
 from railsched_gui.model.document import Document
@@ -34,9 +33,7 @@ class Resuming(QObject):
         super().__init__(controller)
         self._controller, self._session = controller, controller.session
         self._source, self._checked = Source(Path(), 0), Document()
-        self._worker = Worker(self)
-        self._worker.finished.connect(self._adopt)
-        self._worker.failed.connect(self._fail)
+        self._worker = controller.new_worker(self, self._adopt, self._fail)
         self._session.replaced.connect(self._worker.cancel)
 
     def resume(self, source: Source) -> None:

@@ -1,5 +1,6 @@
 """Explanations, remedies, comparisons and fleet sizes, for what is sound in a document."""
 
+from railsched_gui.controller.tasks.planning import sound_part
 from railsched_gui.controller.workers.loop import Control
 from railsched_gui.model.advice.findings import Explanation, Remedies, Trial
 from railsched_gui.model.document import Request
@@ -12,20 +13,20 @@ from railsched_gui.model.settings import Transfers
 def explain_job(control: Control, request: Request, plan: Plan, job: str) -> Explanation:
     from railsched_gui.engines.advice.explanation import explain
 
-    return explain(_sound(request), plan, job)
+    return explain(sound_part(request), plan, job)
 
 
 def seek_remedies(control: Control, request: Request, plan: Plan) -> Remedies:
     from railsched_gui.engines.advice.remedies import find_remedies
 
-    return find_remedies(_sound(request), plan, control.stop, control.report)
+    return find_remedies(sound_part(request), plan, control.stop, control.report)
 
 
 def try_methods(control: Control, request: Request) -> tuple[Trial, ...]:
     from railsched_gui.engines.advice.comparison import compare_methods
 
     trials: tuple[Trial, ...] = ()
-    for trial in compare_methods(_sound(request), control.stop):
+    for trial in compare_methods(sound_part(request), control.stop):
         trials = (*trials, trial)
         control.report(trials)
     return trials
@@ -37,7 +38,3 @@ def count_trains(control: Control, question: FleetQuestion, transfers: Transfers
     fleet = size_fleet(question._replace(scenario=validate(question.scenario).sound), control.stop)
     control.report(fleet)
     return tried_beside_timetable(fleet, transfers, control.stop)
-
-
-def _sound(request: Request) -> Request:
-    return request._replace(scenario=validate(request.scenario).sound)

@@ -85,6 +85,11 @@ def plan_document(control: Control, request: Request, known: Plan | None) -> Pla
     return outcome(plan_day(request._replace(scenario=sound), control.stop, report))
 
 
+def sound_part(request: Request) -> Request:
+    """The request without the records that are too flawed to plan."""
+    return request._replace(scenario=validate(request.scenario).sound)
+
+
 def _first_trains(scenario: Scenario, plan: Plan, first: int | None) -> Scenario:
     if first is None:
         return scenario

@@ -3,7 +3,7 @@
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTreeWidgetItem, QVBoxLayout, QWidget
 
-from railsched_gui.controller.advice import Explainer, current_replay
+from railsched_gui.controller.advice import Explainer
 from railsched_gui.controller.core.controller import Place
 from railsched_gui.controller.core.marks import RideMark, Tone
 from railsched_gui.model.advice.findings import Block, Case, Diagnosis
@@ -55,7 +55,7 @@ class WhyLate(QWidget):
         self._controller.planner.planned.connect(watcher.follow)
 
     def _start_over(self) -> None:
-        answer, replay = self._explainer.answer, current_replay(self._controller)
+        answer, replay = self._explainer.answer, self._controller.planner.current
         self.cases.clear()
         if answer and replay:
             job = replay.scenario.job_named[answer.job]
@@ -64,7 +64,7 @@ class WhyLate(QWidget):
         self._show()
 
     def _show(self) -> None:
-        explainer, replay = self._explainer, current_replay(self._controller)
+        explainer, replay = self._explainer, self._controller.planner.current
         job = replay.scenario.job_named.get(explainer.job or "") if replay else None
         self.back.setVisible(job is not None)
         marks: list[RideMark] = []

@@ -10,7 +10,7 @@ from railsched_gui.views.app.file_menu import FileMenu
 from railsched_gui.views.exchange.exports import Exports
 from railsched_gui.views.exchange.imports import Imports
 from railsched_gui.views.network.pane import NetworkMap
-from railsched_gui.views.operations.feature import DayInProgress
+from railsched_gui.views.operations.feature import OperationsFeature
 from railsched_gui.views.papers.feature import Papers
 from railsched_gui.views.plan.controls import PlanControls
 from railsched_gui.views.plan.decisions.panel import DecisionPanel
@@ -36,7 +36,7 @@ FEATURES: tuple[Callable[[Shell], QObject], ...] = (
     Tables,
     Papers,
     Advice,
-    DayInProgress,
+    OperationsFeature,
     YardWorkspace,
     CrewsWorkspace,
 )

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from railsched_gui.controller.core.controller import Controller, Place
-from railsched_gui.controller.operations.dispatching import Day
+from railsched_gui.controller.operations.editor import OperationsEditor
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.operations.changes import Change, Comparison, changes_between, side_by_side
 from railsched_gui.views.kit.splitters import splitter
@@ -33,10 +33,12 @@ _NOT_ISSUED = (
 class ChangesPane(QWidget):
     """Compares only while it is on screen."""
 
-    def __init__(self, controller: Controller, day: Day, actions: Sequence[QAction]) -> None:
+    def __init__(
+        self, controller: Controller, editor: OperationsEditor, actions: Sequence[QAction]
+    ) -> None:
         super().__init__()
         self._controller = controller
-        self.log = Log(controller, day)
+        self.log = Log(controller, editor)
         self.summary = ElidedLabel()
         self.changes = ChangesTable(self)
         self.table = self._make_table()

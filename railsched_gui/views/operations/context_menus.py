@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu
 
 from railsched_gui.controller.core.controller import Place
-from railsched_gui.controller.operations.dispatching import Day
+from railsched_gui.controller.operations.editor import OperationsEditor
 from railsched_gui.model.base.refs import Kind
 from railsched_gui.model.base.times import duration
 from railsched_gui.model.edits import operations as edits
@@ -35,9 +35,9 @@ def refusing(shell: Shell, act: Callable[[], object]) -> Callable[[], None]:
 
 
 class ContextMenus(QObject):
-    def __init__(self, shell: Shell, day: Day, dialogs: Dialogs) -> None:
+    def __init__(self, shell: Shell, editor: OperationsEditor, dialogs: Dialogs) -> None:
         super().__init__(shell)
-        self._shell, self._day, self._dialogs = shell, day, dialogs
+        self._shell, self._editor, self._dialogs = shell, editor, dialogs
         self._session = shell.controller.session
         shell.context_menu_opening.connect(self._fill)
 
@@ -69,9 +69,9 @@ class ContextMenus(QObject):
             if not menu.isEmpty():
                 menu.addSeparator()
             text = f"Set Now to {running.clock.show(place.time)}"
-            self._add(menu, text, partial(self._day.set_now, place.time))
+            self._add(menu, text, partial(self._editor.set_now, place.time))
             if self._session.document.operations.now is not None:
-                self._add(menu, "Clear Now", partial(self._day.set_now, None))
+                self._add(menu, "Clear Now", partial(self._editor.set_now, None))
 
     def _for_train(self, menu: QMenu, train: Train, clicked: int) -> None:
         name, open_calls = train.name, calls_to_leave(train, self._now)
@@ -84,7 +84,7 @@ class ContextMenus(QObject):
         delays = self._submenu(menu, f"Delay {'into' if into else 'from'} {station}")
         for minutes in _DELAYS:
             change = partial(edits.delay_train, name=name, call=clicked, minutes=minutes)
-            self._add(delays, duration(minutes), partial(self._day.act, f"Delay {name}", change))
+            self._add(delays, duration(minutes), partial(self._editor.act, f"Delay {name}", change))
         self._add(delays, "Other…", partial(self._dialogs.delay, name, clicked))
         if number in open_calls:
             cut = partial(self._dialogs.cut, name, number)
@@ -92,11 +92,11 @@ class ContextMenus(QObject):
         if number and number in open_calls:
             change = partial(edits.cancel_train, name=name, call=number)
             self._add(
-                menu, f"End at {station}", partial(self._day.act, f"End {name} short", change)
+                menu, f"End at {station}", partial(self._editor.act, f"End {name} short", change)
             )
         if 0 in open_calls:
             change = partial(edits.cancel_train, name=name)
-            self._add(menu, f"Cancel {name}", partial(self._day.act, f"Cancel {name}", change))
+            self._add(menu, f"Cancel {name}", partial(self._editor.act, f"Cancel {name}", change))
 
     def _for_job(self, menu: QMenu, job: Job) -> None:
         selected = self._shell.controller.selection.names(Kind.JOB)
@@ -105,13 +105,13 @@ class ContextMenus(QObject):
         for kind, title in ((OverrideKind.PIN, "Pin to"), (OverrideKind.KEEP_OFF, "Keep off")):
             submenu = self._submenu(menu, title)
             for train in self._dialogs.likely_trains(kind, job):
-                self._add(submenu, train, partial(self._day.override, kind, jobs, train))
+                self._add(submenu, train, partial(self._editor.override, kind, jobs, train))
             self._add(submenu, "Other…", partial(self._dialogs.override, kind, jobs))
         operations = self._session.document.operations
         orders = orders_by_job(operations)
         if not all(name in orders and orders[name].held for name in jobs):
-            self._add(menu, "Hold", partial(self._day.override, OverrideKind.HOLD, jobs))
+            self._add(menu, "Hold", partial(self._editor.override, OverrideKind.HOLD, jobs))
         if any(override.job in jobs for override in operations.overrides):
-            self._add(menu, "Release", partial(self._day.release, jobs))
+            self._add(menu, "Release", partial(self._editor.release, jobs))
         if not all(name in orders and orders[name].withdrawn for name in jobs):
-            self._add(menu, "Withdraw", partial(self._day.withdraw, jobs))
+            self._add(menu, "Withdraw", partial(self._editor.withdraw, jobs))

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from railsched_gui.controller.core.session import Change
-from railsched_gui.controller.operations.dispatching import Day
+from railsched_gui.controller.operations.editor import OperationsEditor
 from railsched_gui.model.base import limits
 from railsched_gui.model.base.wording import listing
 from railsched_gui.model.edits import operations as edits
@@ -27,8 +27,8 @@ _TRAINS_OFFERED = 8
 class Dialogs:
     """Each raises `EditRefused` instead of opening when there is nothing to choose from."""
 
-    def __init__(self, shell: Shell, day: Day) -> None:
-        self._shell, self._day = shell, day
+    def __init__(self, shell: Shell, editor: OperationsEditor) -> None:
+        self._shell, self._editor = shell, editor
         self._session = shell.controller.session
 
     @property
@@ -43,7 +43,7 @@ class Dialogs:
 
         def submit() -> None:
             edits.set_now(self._session.document, field.minutes())
-            self._day.set_now(field.minutes())
+            self._editor.set_now(field.minutes())
 
         form.ask("Set Now", submit, field)
 
@@ -126,7 +126,7 @@ class Dialogs:
             ends = start.currentText(), end.currentText()
             job = Job(name.text().strip(), *ends, cars.value(), from_time, by)
             edits.add_rush_job(self._session.document, job)
-            self._day.rush(job, pinned.isChecked())
+            self._editor.rush(job, pinned.isChecked())
 
         form.ask("Add", submit, end if origin else start)
 
@@ -138,7 +138,7 @@ class Dialogs:
         likely = self.likely_trains(kind, self._session.scenario.job_named[jobs[0]])
         trains = form.add_list("&Train", names, next(iter(likely), ""))
         verb = "Pin" if pin else "Keep Off"
-        form.ask(verb, lambda: self._day.override(kind, jobs, trains.currentText()), trains)
+        form.ask(verb, lambda: self._editor.override(kind, jobs, trains.currentText()), trains)
 
     def likely_trains(self, kind: OverrideKind, job: Job) -> list[str]:
         """Those that the job is to ride; for a pin, first those that it could board next."""
@@ -169,7 +169,7 @@ class Dialogs:
     def _act(self, name: str, change: Change) -> None:
         """Tried first, so that a refusal appears in the dialog."""
         change(self._session.document)
-        self._day.act(name, change)
+        self._editor.act(name, change)
 
     def _trains_to_come(self, arriving_too: bool) -> list[str]:
         names = [

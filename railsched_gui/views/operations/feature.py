@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 
 from railsched_gui.controller.core.marks import Tone
-from railsched_gui.controller.operations.dispatching import Day
+from railsched_gui.controller.operations.editor import OperationsEditor
 from railsched_gui.controller.operations.issuing import Issuing
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document
@@ -22,16 +22,19 @@ from railsched_gui.views.papers.preview import PapersDialog
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 
 
-class DayInProgress(QObject):
+class OperationsFeature(QObject):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
         self._shell, self._controller = shell, shell.controller
-        self.day, self.issuing = Day(shell.controller), Issuing(shell.controller, shell.exporter)
-        self._dialogs = Dialogs(shell, self.day)
-        ContextMenus(shell, self.day, self._dialogs)
+        self.editor, self.issuing = (
+            OperationsEditor(shell.controller),
+            Issuing(shell.controller, shell.exporter),
+        )
+        self._dialogs = Dialogs(shell, self.editor)
+        ContextMenus(shell, self.editor, self._dialogs)
         self._add("now", "Set &Now…", self._dialogs.set_now, "Ctrl+K")
         self._add("now", "Set Now at the Play&head", self._now_at_playhead)
-        self._clear = self._add("now", "C&lear Now", partial(self.day.set_now, None))
+        self._clear = self._add("now", "C&lear Now", partial(self.editor.set_now, None))
         self._add("now", "Continue &from Assignments…", ContinueFromFile(shell).ask)
         self._for_jobs = [*self._add_disruptions(), *self._add_overrides()]
         self._mark = self._add("issue", "Mark as &Issued", self.issuing.mark, icon="proven")
@@ -39,10 +42,10 @@ class DayInProgress(QObject):
             self._add("issue", "E&xport Changes…", self._export, icon="export"),
             self._add("issue", "Reprint Ch&anged…", self.issuing.compare_papers, icon="print"),
         ]
-        self.pane = ChangesPane(shell.controller, self.day, [self._mark, *self._for_issued])
+        self.pane = ChangesPane(shell.controller, self.editor, [self._mark, *self._for_issued])
         shell.add_tab(self.pane, "Changes")
-        self.day.reported.connect(shell.banner.say)
-        self.day.past_guarded.connect(self._warn)
+        self.editor.reported.connect(shell.banner.say)
+        self.editor.past_guarded.connect(self._warn)
         self.issuing.papers_compared.connect(self._reprint)
         self._controller.selection.changed.connect(self._enable)
         self._controller.session.changed.connect(self._enable)
@@ -65,15 +68,15 @@ class DayInProgress(QObject):
         add("C&ut Capacity…", lambda: dialogs.cut(self._chosen(Kind.TRAIN)))
         add("Close &Track…", lambda: dialogs.close_track(self._chosen(Kind.TRACK)))
         add("Add &Rush Job…", lambda: dialogs.rush(self._chosen(Kind.STATION)), "Ctrl+R")
-        return [add("&Withdraw Job", lambda: self.day.withdraw(self._jobs()))]
+        return [add("&Withdraw Job", lambda: self.editor.withdraw(self._jobs()))]
 
     def _add_overrides(self) -> list[QAction]:
         add, ask = partial(self._add, "overrides"), self._dialogs.override
         return [
             add("&Pin Job to Train…", lambda: ask(OverrideKind.PIN, self._jobs())),
             add("&Keep Job off Train…", lambda: ask(OverrideKind.KEEP_OFF, self._jobs())),
-            add("H&old Job", lambda: self.day.override(OverrideKind.HOLD, self._jobs())),
-            add("R&elease Job", lambda: self.day.release(self._jobs())),
+            add("H&old Job", lambda: self.editor.override(OverrideKind.HOLD, self._jobs())),
+            add("R&elease Job", lambda: self.editor.release(self._jobs())),
         ]
 
     def _chosen(self, kind: Kind) -> str:
@@ -84,7 +87,7 @@ class DayInProgress(QObject):
         return [name for name in self._controller.selection.names(Kind.JOB) if name in known]
 
     def _enable(self) -> None:
-        document, finished = self._controller.session.document, self.issuing.finished_plan
+        document, finished = self._controller.session.document, self._controller.planner.finished
         self._clear.setEnabled(document.operations.now is not None)
         any_jobs = bool(self._jobs())
         for action in self._for_jobs:
@@ -94,7 +97,7 @@ class DayInProgress(QObject):
             action.setEnabled(finished is not None and document.issued is not None)
 
     def _now_at_playhead(self) -> None:
-        self.day.set_now(int(self._controller.playback.time))
+        self.editor.set_now(int(self._controller.playback.time))
 
     def _export(self) -> None:
         filters = ["CSV files (*.csv)", "Excel workbooks (*.xlsx)"]
@@ -115,4 +118,4 @@ class DayInProgress(QObject):
 
     def _warn(self, objection: str) -> None:
         text = f"Not done, because it alters what happened before now. {objection}"
-        self._shell.banner.say(text, Tone.WARNING, ("Change the past", self.day.rewrite_past))
+        self._shell.banner.say(text, Tone.WARNING, ("Change the past", self.editor.rewrite_past))

@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from railsched_gui.controller.core.controller import Controller, Place
-from railsched_gui.controller.operations.dispatching import Day
+from railsched_gui.controller.operations.editor import OperationsEditor
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.document import Document
@@ -21,9 +21,9 @@ from railsched_gui.views.kit.widgets import icon_button, named
 class Log(QWidget):
     """The disruptions come first, in their order, and then the overrides."""
 
-    def __init__(self, controller: Controller, day: Day) -> None:
+    def __init__(self, controller: Controller, editor: OperationsEditor) -> None:
         super().__init__()
-        self._controller, self._day = controller, day
+        self._controller, self._editor = controller, editor
         self._shown = Operations()
         self._texts: list[str] = []
         self.heading = ElidedLabel(role="heading")
@@ -49,7 +49,7 @@ class Log(QWidget):
         self.last_move = plain_label(role="muted", wrap=True)
         self.last_move.setContentsMargins(8, 2, 4, 4)
         layout.addWidget(self.last_move)
-        day.reported.connect(self._keep_report)
+        editor.reported.connect(self._keep_report)
         controller.session.changed.connect(self.last_move.hide)
         self._enable()
 
@@ -94,7 +94,7 @@ class Log(QWidget):
         if rows:
             one = f"“{self._texts[min(rows)]}”"
             what = one if len(rows) == 1 else count(len(rows), "entry", "entries")
-            self._day.take_back(f"Remove {what}", f"Removed {what}", change)
+            self._editor.take_back(f"Remove {what}", f"Removed {what}", change)
 
     def _reveal(self, item: QListWidgetItem) -> None:
         row, disruptions = self.list.row(item), self._shown.disruptions

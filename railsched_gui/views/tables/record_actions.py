@@ -28,7 +28,7 @@ class RecordActions(QObject):
     def __init__(self, shell: Shell, tables: list[RecordTable]) -> None:
         super().__init__(shell)
         self._shell, self._all_tables = shell, tables
-        shell.table_added.connect(tables.append)
+        shell.table_added.connect(self._serve)
         self._session, self._selection = shell.controller.session, shell.controller.selection
         clipboard = partial(shell.add_action, "Edit/clipboard")
         records = partial(shell.add_action, "Edit/records")
@@ -153,6 +153,9 @@ class RecordActions(QObject):
             menu.addSeparator()
             menu.addActions(actions)
             menu.addSeparator()
+
+    def _serve(self, table: RecordTable) -> None:
+        self._all_tables.append(table)
 
     def _tables(self) -> list[RecordTable]:
         here = [t for t in self._all_tables if t.spec.workspace == self._shell.workspace.name]

@@ -13,7 +13,7 @@ from railsched_gui.files.samples import SAMPLE_LIST
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.operations import Operations
 from railsched_gui.model.scenario import Job
-from railsched_gui.views.operations.feature import DayInProgress
+from railsched_gui.views.operations.feature import OperationsFeature
 from railsched_gui.views.papers.preview import PapersDialog
 from tests.support.scenarios import line, train
 from tests.support.window import (
@@ -44,7 +44,7 @@ class Desk:
 
     def __init__(self, qtbot, window):
         self.qtbot, self.window, self.controller = qtbot, window, window.controller
-        self.feature = feature(window, DayInProgress)
+        self.feature = feature(window, OperationsFeature)
         show(qtbot, window, SCENARIO)
 
     @property
@@ -56,7 +56,7 @@ class Desk:
         return self.window.shell.banner.label.text()
 
     def wait(self):
-        self.qtbot.waitUntil(lambda: not self.feature.day.busy, timeout=PATIENCE_MS)
+        self.qtbot.waitUntil(lambda: not self.feature.editor.busy, timeout=PATIENCE_MS)
         settle(self.qtbot, self.window)
 
     def right_click(self, place, *titles):
@@ -334,7 +334,7 @@ def test_the_cancelled_train_in_the_guide(desk):
 
 def test_a_rush_job_does_not_hide_the_cars_it_displaces(qtbot, desk):
     show(qtbot, desk.window, replace(SCENARIO, trains=SCENARIO.trains[:1], jobs=SCENARIO.jobs[:1]))
-    desk.feature.day.rush(Job("Rush", "A", "D", due=700), pinned=True)
+    desk.feature.editor.rush(Job("Rush", "A", "D", due=700), pinned=True)
     desk.wait()
     assert desk.message.endswith("1 fewer on time, 1 fewer delivered among the other jobs.")
 
@@ -355,6 +355,6 @@ def test_removing_a_disruption_ends_the_detours_it_forced(qtbot, desk):
 
 
 def test_a_rush_job_that_no_train_can_take_says_so(desk):
-    desk.feature.day.rush(Job("Rush", "D", "A"), pinned=True)
+    desk.feature.editor.rush(Job("Rush", "D", "A"), pinned=True)
     desk.wait()
     assert "1 of its cars undelivered; no fewer on time" in desk.message

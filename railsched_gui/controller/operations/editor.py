@@ -1,4 +1,4 @@
-"""The dispatcher's hand on a day in progress, and what each move costs."""
+"""Edits the day's operations (now, disruptions, overrides) and reports what each edit costs."""
 
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -11,12 +11,11 @@ from PySide6.QtCore import QObject, Signal
 from railsched_gui.controller.core.controller import Controller
 from railsched_gui.controller.core.marks import Tone
 from railsched_gui.controller.core.session import Change, plans_alike
-from railsched_gui.controller.tasks.overrides import rush_overrides, vet_overrides
-from railsched_gui.controller.workers.worker import Worker
+from railsched_gui.controller.tasks.overrides import check_overrides, rush_overrides
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.wording import listing
 from railsched_gui.model.document import Document, Request
-from railsched_gui.model.edits import operations as day
+from railsched_gui.model.edits import operations as edits
 from railsched_gui.model.edits.past_guard import rewritten_past
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import Override, OverrideKind
@@ -41,8 +40,8 @@ class _CostedEdit(NamedTuple):
     before: Plan | None
 
 
-class Day(QObject):
-    """`reported` says what a move did to the figures, once its plan is finished.
+class OperationsEditor(QObject):
+    """`reported` says what an edit did to the figures, once its plan is finished.
 
     An edit that would rewrite the past is held back with `past_guarded`, until `rewrite_past`.
     """
@@ -54,43 +53,41 @@ class Day(QObject):
         super().__init__(controller)
         self._controller = controller
         self._session, self._planner = controller.session, controller.planner
-        self._worker = Worker(self)
-        self._wishes: deque[_PendingOverride] = deque()
-        self._vetted = self._session.document
-        self._move: _CostedEdit | None = None
+        self._worker = controller.new_worker(self, self._apply_checked, self._refuse)
+        self._pending: deque[_PendingOverride] = deque()
+        self._checked = self._session.document
+        self._costed: _CostedEdit | None = None
         self._held_back: tuple[Document, Document] | None = None
         self._guarding = True
         self._session.guards.append(self._guard)
-        self._session.changed.connect(self._forget_move)
-        self._session.replaced.connect(self._forget_wishes)
+        self._session.changed.connect(self._forget_cost)
+        self._session.replaced.connect(self._forget_pending)
         self._planner.state_changed.connect(self._report)
-        self._worker.finished.connect(self._grant)
-        self._worker.failed.connect(self._deny)
         controller.now_requested.connect(self.set_now)
         controller.pin_requested.connect(self._pin)
 
     @property
     def busy(self) -> bool:
-        return bool(self._wishes)
+        return bool(self._pending)
 
     def set_now(self, now: int | None) -> None:
         name = (
             "Clear now" if now is None else f"Set now to {self._session.scenario.clock.show(now)}"
         )
-        self._session.edit(name, lambda document: day.set_now(document, now))
+        self._session.edit(name, lambda document: edits.set_now(document, now))
 
     def act(self, name: str, change: Change, select: tuple[Ref, ...] | None = None) -> None:
         """Make an edit, and report its cost."""
         before = self._session.document
         if self._session.edit(name, change, select) and self._session.document is not before:
-            self._move = _CostedEdit(_news(before, self._session.document) or name, before.plan)
+            self._costed = _CostedEdit(_news(before, self._session.document) or name, before.plan)
 
     def take_back(self, name: str, news: str, change: Change) -> None:
         """Plan from what was issued, or the detours that the cars were forced into would stay."""
         before = self._session.document
         if self._session.edit(name, change) and self._session.document is not before:
             self._planner.start_from(before.issued.plan.parts if before.issued else ())
-            self._move = _CostedEdit(news, before.plan)
+            self._costed = _CostedEdit(news, before.plan)
 
     def override(self, kind: OverrideKind, jobs: Sequence[str], train: str = "") -> None:
         overrides = [Override(kind, job, train) for job in jobs]
@@ -99,21 +96,21 @@ class Day(QObject):
             OverrideKind.KEEP_OFF: f"Keep {listing(jobs, 3)} off {train}",
             OverrideKind.HOLD: f"Hold {listing(jobs, 3)}",
         }[kind]
-        self._wish(_PendingOverride(name, vet_overrides, overrides))
+        self._enqueue(_PendingOverride(name, check_overrides, overrides))
 
     def release(self, jobs: Sequence[str]) -> None:
         gone = {each for each in self._session.document.operations.overrides if each.job in jobs}
-        whom, change = listing(jobs, 3), partial(day.remove_overrides, gone=gone)
+        whom, change = listing(jobs, 3), partial(edits.remove_overrides, gone=gone)
         self.take_back(f"Release {whom}", f"{whom} released", change)
 
     def withdraw(self, jobs: Sequence[str]) -> None:
-        self.act(f"Withdraw {listing(jobs, 3)}", partial(reduce, day.withdraw_job, jobs))
+        self.act(f"Withdraw {listing(jobs, 3)}", partial(reduce, edits.withdraw_job, jobs))
 
     def rush(self, job: Job, pinned: bool) -> None:
         name, select = f"Add rush job {job.name}", (Ref(Kind.JOB, job.name),)
-        change = partial(day.add_rush_job, job=job)
+        change = partial(edits.add_rush_job, job=job)
         if pinned:
-            self._wish(_PendingOverride(name, rush_overrides, job.name, change, select))
+            self._enqueue(_PendingOverride(name, rush_overrides, job.name, change, select))
         else:
             self.act(name, change, select)
 
@@ -142,55 +139,55 @@ class Day(QObject):
             self.past_guarded.emit(objection)
         return objection is None
 
-    def _wish(self, wish: _PendingOverride) -> None:
-        self._wishes.append(wish)
-        if len(self._wishes) == 1:
-            self._vet()
+    def _enqueue(self, pending: _PendingOverride) -> None:
+        self._pending.append(pending)
+        if len(self._pending) == 1:
+            self._check_next()
 
-    def _vet(self) -> None:
-        if not self._wishes:
+    def _check_next(self) -> None:
+        if not self._pending:
             return
-        wish, self._vetted = self._wishes[0], self._session.document
+        pending, self._checked = self._pending[0], self._session.document
         try:
-            changed = wish.change(self._vetted)
+            changed = pending.change(self._checked)
         except EditRefused as refusal:
-            self._deny(refusal)
+            self._refuse(refusal)
         else:
             request = Request(changed.scenario, changed.settings, changed.operations)
-            self._worker.submit(wish.task, request, wish.subject)
+            self._worker.submit(pending.task, request, pending.subject)
 
-    def _grant(self, overrides: Sequence[Override]) -> None:
-        if plans_alike(self._vetted, self._session.document):
-            wish = self._wishes.popleft()
+    def _apply_checked(self, overrides: Sequence[Override]) -> None:
+        if plans_alike(self._checked, self._session.document):
+            pending = self._pending.popleft()
             self.act(
-                wish.name,
-                lambda document: reduce(day.add_override, overrides, wish.change(document)),
-                wish.select,
+                pending.name,
+                lambda document: reduce(edits.add_override, overrides, pending.change(document)),
+                pending.select,
             )
-        self._vet()
+        self._check_next()
 
-    def _deny(self, error: Exception) -> None:
-        self._wishes.popleft()
+    def _refuse(self, error: Exception) -> None:
+        self._pending.popleft()
         self._controller.report_error(error)
-        self._vet()
+        self._check_next()
 
-    def _forget_wishes(self) -> None:
-        self._wishes.clear()
+    def _forget_pending(self) -> None:
+        self._pending.clear()
         self._worker.cancel()
 
-    def _forget_move(self) -> None:
-        self._move = None
+    def _forget_cost(self) -> None:
+        self._costed = None
 
     def _report(self) -> None:
-        document, move = self._session.document, self._move
-        if move is None or self._planner.busy or document.plan is None:
+        document, costed = self._session.document, self._costed
+        if costed is None or self._planner.busy or document.plan is None:
             return
-        self._move, before, plan = None, move.before, document.plan
+        self._costed, before, plan = None, costed.before, document.plan
         if before is None:
-            self.reported.emit(f"{move.text}.", Tone.PLAIN)
+            self.reported.emit(f"{costed.text}.", Tone.PLAIN)
             return
         effect, worse = cost(before, plan, document.settings.objective)
-        self.reported.emit(f"{move.text}: {effect}.", Tone.WARNING if worse else Tone.PLAIN)
+        self.reported.emit(f"{costed.text}: {effect}.", Tone.WARNING if worse else Tone.PLAIN)
 
 
 def _news(before: Document, after: Document) -> str:
