@@ -145,8 +145,8 @@ class _Run:
         # Of the present itineraries, a rule keeps only those of the cars it does not rank.
         kept = [x for x in problem.present if lots[x.lot].priority or lots[x.lot].via is not None]
         working = WorkingPlan(replace(problem, present=tuple(kept)), own)
-        doubt, unhurried = self._judge.doubt(method, own), Budget(inf, self._budget.stop)
-        if doubt or not self._rules.long:
+        unmet, unhurried = self._judge.unmet(method, own), Budget(inf, self._budget.stop)
+        if unmet or not self._rules.long:
             working.use_spare_room(self._budget.stop)
             straighten(working, self._budget.stop)
         if len(own) * len(problem.leg_train) <= _TIDY_BELOW:
@@ -155,7 +155,7 @@ class _Run:
             flows = tidy(replace(working.problem, settings=settings), working.flows(), unhurried)
             working = WorkingPlan(problem, flows)
         settled = self._assembler.settle(working)
-        verdict = self._judge.of_rule(method, doubt, settled)
+        verdict = self._judge.of_rule(method, unmet, settled)
         self._finishing = (self._budget.elapsed() - began) / 2
         return _Draft(method, settled, verdict)
 

@@ -8,6 +8,7 @@ from railsched_gui.engines.dispatch.core.problem import Itinerary, Problem, buil
 from railsched_gui.engines.dispatch.explain.reasons import Obstacles, train_full
 from railsched_gui.engines.dispatch.routing.fastest import EmptyRailway
 from railsched_gui.engines.operations.remainder import Remainder
+from railsched_gui.model.explain.causes import Cause, Why, stranded
 from railsched_gui.model.plan import Part, Reason, ReasonKind, Ride, Status
 from railsched_gui.model.settings import Settings
 
@@ -17,7 +18,6 @@ class DayReasons:
 
     def __init__(self, remainder: Remainder, settings: Settings) -> None:
         self._remainder, self._settings = remainder, settings
-        self._show = remainder.day.clock.show
 
     def restated(self, parts: Sequence[Part]) -> list[Part]:
         """Each part comes with the planner's reason, or with none if it was not planned."""
@@ -51,8 +51,8 @@ class DayReasons:
         number = self._lot_number[job]
         return self._empty_railway.journeys([number])[number]
 
-    def _hopeless(self, parts: Sequence[Part]) -> dict[tuple[str, Status], Reason]:
-        """Reasons for cars that no plan of the whole day could have served better."""
+    def _hopeless(self, parts: Sequence[Part]) -> dict[tuple[str, Status], Cause]:
+        """Causes for cars that no plan of the whole day could have served better."""
         day, numbers = self._day, self._lot_number
         fastest = self._empty_railway.journeys([numbers[part.job] for part in parts])
         unreachable, too_slow = set(), {}
@@ -84,33 +84,30 @@ class DayReasons:
                     free[leg] -= part.cars
         return free
 
-    def _reason(self, part: Part, hopeless: Reason | None, free: list[int]) -> Reason:
-        reason = self._ordered(part) or hopeless or self._planners(part, free)
-        if part.status is Status.STRANDED:
-            reason = reason or self._no_way_on(part)
-            return reason._replace(text=f"Stranded at {part.rides[-1].end}. {reason.text}")
-        return reason or self._crowded_out(part, free) or self._too_late(part)
+    def _reason(self, part: Part, hopeless: Cause | None, free: list[int]) -> Reason:
+        day, is_stranded = self._remainder.day, part.status is Status.STRANDED
+        found = self._ordered(part) or hopeless or self._planners(part, free)
+        if not found and is_stranded:
+            found = self._no_way_on(part)
+        found = found or self._crowded_out(part, free) or self._too_late(part)
+        reason = found if isinstance(found, Reason) else found.reason(day, day.job_named[part.job])
+        return stranded(reason, part.rides[-1].end) if is_stranded else reason
 
-    def _ordered(self, part: Part) -> Reason | None:
+    def _ordered(self, part: Part) -> Cause | None:
         orders = self._remainder.orders_for(part.job)
-        if orders.withdrawn and not part.delivered:
-            return Reason(ReasonKind.WITHDRAWN, "The job was withdrawn.")
-        if orders.held and not part.delivered:
-            return Reason(ReasonKind.OVERRIDE, "The job is held.")
-        return None
+        if part.delivered or not (orders.withdrawn or orders.held):
+            return None
+        return Cause(Why.WITHDRAWN if orders.withdrawn else Why.HELD)
 
-    def _planners(self, part: Part, free: list[int]) -> Reason | None:
+    def _planners(self, part: Part, free: list[int]) -> Reason | Cause | None:
         """The planner's reason, if it does not rest on the day's having begun at now."""
-        reason = part.reason
+        reason, via = part.reason, self._remainder.orders_for(part.job).via
         if reason is None or not self._remainder.now:
             return reason
         if reason.kind is ReasonKind.OVERRIDE:
-            orders = self._remainder.orders_for(part.job)
-            if orders.via and not part.delivered:
-                return reason._replace(
-                    text=f"Pinned to train {orders.via}, which cannot get it there."
-                )
-            return reason
+            return (
+                Cause(Why.PINNED_IN_VAIN, trains=(via,)) if via and not part.delivered else reason
+            )
         if reason.kind is ReasonKind.TRAIN_FULL and reason.leg:
             return self._full(part, self._real_leg(reason.leg), free)
         return reason if reason.kind is ReasonKind.TRANSFER_NOT_ALLOWED else None
@@ -121,11 +118,11 @@ class DayReasons:
         span = day.timetable.spans[posed.train]
         return max(leg for leg in span if day.leg_depart[leg] <= posed.depart)
 
-    def _full(self, part: Part, leg: int, free: list[int]) -> Reason | None:
+    def _full(self, part: Part, leg: int, free: list[int]) -> Cause | None:
         least = self._day.lots[self._lot_number[part.job]].least_room
-        return train_full(self._day, leg, least, free[leg]) if free[leg] < least else None
+        return train_full(self._day, leg, free[leg]) if free[leg] < least else None
 
-    def _crowded_out(self, part: Part, free: list[int]) -> Reason | None:
+    def _crowded_out(self, part: Part, free: list[int]) -> Cause | None:
         """A full leg on a way that would have served the cars better."""
         day, better = self._day, self._fastest(part.job)
         due = day.lots[self._lot_number[part.job]].due if part.delivered else inf
@@ -137,24 +134,17 @@ class DayReasons:
             filter(None, (self._full(part, n, free) for n in legs if n not in ridden)), None
         )
 
-    def _too_late(self, part: Part) -> Reason:
-        job, now = self._remainder.day.job_named[part.job], self._remainder.now
+    def _too_late(self, part: Part) -> Cause:
+        now = self._remainder.now
         if not part.rides:
-            text = f"No train can still take it from {job.origin} to {job.destination}."
-            return Reason(ReasonKind.ALREADY_LATE, text)
-        due, arrive = self._show(job.due or 0), part.rides[-1].arrive
-        if arrive < now:
-            text = f"Due at {due}, and arrived at {self._show(arrive)}, before now."
-        elif begun := [ride for ride in part.rides if ride.depart < now]:
-            text = f"Due at {due}, but having left on train {begun[-1].train} it cannot be on time."
-        else:
-            text = f"Due at {due}, but no train that has yet to leave can bring it on time."
-        return Reason(ReasonKind.ALREADY_LATE, text)
+            return Cause(Why.TRAINS_GONE)
+        if part.rides[-1].arrive < now:
+            return Cause(Why.ARRIVED_LATE, time=part.rides[-1].arrive)
+        if begun := [ride for ride in part.rides if ride.depart < now]:
+            return Cause(Why.LEFT_TOO_LATE, trains=(begun[-1].train,))
+        return Cause(Why.TOO_LATE_NOW)
 
-    def _no_way_on(self, part: Part) -> Reason:
-        day, remainder = self._remainder.day, self._remainder
-        if not remainder.transfers.allowed_at(day.station_named[part.rides[-1].end]):
-            text = "The cars may not change trains there, and no other way is left."
-            return Reason(ReasonKind.TRANSFER_NOT_ALLOWED, text)
-        text = f"No train can still take it on to {day.job_named[part.job].destination}."
-        return Reason(ReasonKind.CONNECTION_MISSED, text)
+    def _no_way_on(self, part: Part) -> Cause:
+        station = self._remainder.day.station_named[part.rides[-1].end]
+        may_change = self._remainder.transfers.allowed_at(station)
+        return Cause(Why.NO_WAY_ON if may_change else Why.CANNOT_CHANGE)

@@ -13,10 +13,11 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from railsched_gui.engines.dispatch.core.problem import Terms
+from railsched_gui.model.explain.grounds import VirtualStation
 from railsched_gui.model.operations import Operations, Orders, orders_by_job
 from railsched_gui.model.operations.past import Group, next_call, what_happened
 from railsched_gui.model.plan import Part, Ride
-from railsched_gui.model.scenario import Call, Job, Scenario, Station, Track, Train
+from railsched_gui.model.scenario import Call, Job, Scenario, Track, Train
 from railsched_gui.model.scenario.routes import routes_over
 from railsched_gui.model.scenario.timetable import Timetable, in_departure_order
 from railsched_gui.model.settings import Settings
@@ -66,10 +67,6 @@ class Remainder:
             if unmoved := job.cars - moved[job.name]:
                 self._add(job._replace(cars=unmoved), Group(job.name, unmoved, ()))
         self.scenario = self._posed()
-
-    @property
-    def made_up(self) -> list[str]:
-        return [entry.station for entry in self._entries.values()]
 
     def orders_for(self, job: str) -> Orders:
         return self.orders.get(job, _NO_ORDERS)
@@ -168,7 +165,10 @@ class Remainder:
         trains = [self._rest_of_train(train, tracks) for train in self._running.values()]
         return replace(
             self.day,
-            stations=(*self.day.stations, *map(Station, self.made_up)),
+            stations=(
+                *self.day.stations,
+                *(VirtualStation(x.station) for x in self._entries.values()),
+            ),
             tracks=tuple(tracks),
             trains=tuple(train for train in trains if len(train.calls) > 1),
             jobs=tuple(self._jobs),

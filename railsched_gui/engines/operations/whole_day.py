@@ -9,7 +9,8 @@ from railsched_gui.engines.dispatch.explain.assembly import Assembler
 from railsched_gui.engines.dispatch.verifier import verify
 from railsched_gui.engines.operations.reasons import DayReasons
 from railsched_gui.engines.operations.remainder import Remainder
-from railsched_gui.model.base.wording import count, listing
+from railsched_gui.model.explain.grounds import Given, Grounds
+from railsched_gui.model.explain.proofs import proof_of_day
 from railsched_gui.model.plan import (
     Bounds,
     Figures,
@@ -22,7 +23,7 @@ from railsched_gui.model.plan import (
     Status,
     figures_of,
 )
-from railsched_gui.model.plan.gap import bounds_met, gap_text
+from railsched_gui.model.plan.gap import bounds_met
 from railsched_gui.model.scenario.timetable import Timetable
 from railsched_gui.model.settings import Objective, Settings
 
@@ -121,40 +122,17 @@ class Stitcher:
         optimal = rest.proof.optimal or (
             not self._urgent_left(rest) and bounds_met(self._objective, figures, bounds)
         )
-        verdict = "Proven best" if optimal else gap_text(self._objective, figures, bounds)
-        given = self._given()
-        summary = (verdict or "Not proven best") + (f", given {listing(given)}" if given else "")
-        return Proof(optimal, summary, self._details(rest))
-
-    def _given(self) -> list[str]:
-        orders, given = self._remainder.orders.values(), []
-        if any(each.via for each in orders):
-            given.append("your pins")
-        elif any(each.avoid or each.held for each in orders):
-            given.append("your overrides")
-        if self._remainder.now:
-            given.append("what has happened")
-        elif any(each.withdrawn for each in orders):
-            given.append("what was withdrawn")
-        return given
-
-    def _details(self, rest: Plan) -> tuple[str, ...]:
-        remainder, scope = self._remainder, []
-        if remainder.now:
-            scope.append(f"What left before {remainder.day.clock.show(remainder.now)} is fixed.")
-        if any(terms.priority for terms in remainder.terms.values()):
-            scope.append("Delivering pinned cars, and then cars under way, comes before the aim.")
-        if self._fixed.cars:
-            scope.append(f"Nothing is left to decide for {count(self._fixed.cars, 'car')}.")
-        if not rest.figures.cars:
-            return (" ".join(scope),)
-        scope.append(f"What follows is about the {count(rest.figures.cars, 'car')} being planned.")
-        evidence = (
-            text
-            for text in (f"{rest.proof.summary}.", *rest.proof.details)
-            if not any(name in text for name in remainder.made_up)
+        remainder, orders = self._remainder, self._remainder.orders.values()
+        given = Given(
+            remainder.now,
+            pins=any(each.via for each in orders),
+            overrides=any(each.avoid or each.held for each in orders),
+            withdrawals=any(each.withdrawn for each in orders),
+            priorities=any(terms.priority for terms in remainder.terms.values()),
+            settled_cars=self._fixed.cars,
         )
-        return (" ".join(scope), *evidence)
+        whole = Grounds(self._objective, figures, bounds, optimal)
+        return proof_of_day(whole, given, rest, remainder.day.clock)
 
 
 def _merged(parts: Sequence[Part], timetable: Timetable) -> list[Part]:

@@ -7,6 +7,7 @@ from railsched_gui.engines.dispatch.core.problem import Flow, Itinerary, Problem
 from railsched_gui.engines.dispatch.explain.reasons import Obstacles, train_full
 from railsched_gui.engines.dispatch.routing.fastest import EmptyRailway, Shortcut
 from railsched_gui.engines.dispatch.routing.working_plan import WorkingPlan
+from railsched_gui.model.explain.causes import Cause
 from railsched_gui.model.plan import Figures, Part, Reason, Ride, Status
 
 _Group = tuple[int, Itinerary]
@@ -32,8 +33,8 @@ class Assembler:
         self._problem = problem
         self.empty_railway = EmptyRailway(problem, shortcut)
         self._obstacles = Obstacles(problem)
-        self._never_on_time: dict[int, Reason] = {}
-        self._never_delivered: dict[int, Reason] = {}
+        self._never_on_time: dict[int, Cause] = {}
+        self._never_delivered: dict[int, Cause] = {}
 
     def assemble(self, flows: Iterable[Flow]) -> tuple[tuple[Part, ...], Figures]:
         settled = self.settle(WorkingPlan(self._problem, flows))
@@ -88,16 +89,19 @@ class Assembler:
         self._never_delivered |= self._obstacles.to_delivery(
             lot for lot, rides in unblocked if not rides and lot not in self._never_delivered
         )
-        reasons, full = {}, {}
+        problem, jobs = self._problem, self._problem.scenario.job_named
+        reasons: dict[_Group, Reason] = {}
+        full: dict[tuple[int, int], Reason] = {}
         for (lot, rides), leg in blocked.items():
+            job, least = jobs[problem.lots[lot].name], problem.lots[lot].least_room
             if leg is None:
-                reason = (self._never_on_time if rides else self._never_delivered)[lot]
-            else:
-                least = self._problem.lots[lot].least_room
-                if (leg, least) not in full:
-                    full[leg, least] = train_full(self._problem, leg, least, seating.free[leg])
-                reason = full[leg, least]
-            reasons[lot, rides] = reason
+                cause = (self._never_on_time if rides else self._never_delivered)[lot]
+                reasons[lot, rides] = cause.reason(problem.scenario, job)
+                continue
+            if (leg, least) not in full:
+                cause = train_full(problem, leg, seating.free[leg])
+                full[leg, least] = cause.reason(problem.scenario, job)
+            reasons[lot, rides] = full[leg, least]
         return reasons
 
     def parts(self, settled: Settled) -> tuple[Part, ...]:

@@ -3,12 +3,10 @@
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from math import inf
-from typing import NamedTuple
 
 from railsched_gui.engines.dispatch.core.problem import Flow, Problem
 from railsched_gui.engines.dispatch.routing.fastest import EmptyRailway
 from railsched_gui.engines.dispatch.rules.feasibility import (
-    Overload,
     demand_overload,
     due_time_overload,
     ready_time_overload,
@@ -16,24 +14,9 @@ from railsched_gui.engines.dispatch.rules.feasibility import (
 from railsched_gui.engines.dispatch.rules.guarantees import guarantee_for
 from railsched_gui.engines.dispatch.rules.lines import Line
 from railsched_gui.engines.dispatch.rules.rules import Rules
-from railsched_gui.model.base.wording import count
+from railsched_gui.model.explain.grounds import Ceiling, LineTest, Overload
 from railsched_gui.model.plan import Bounds, Figures
 from railsched_gui.model.settings import Method, Objective
-
-
-class Ceiling(NamedTuple):
-    """`alone` cars could manage on an empty railway; the overloads rule out some of them.
-
-    `not_all` is set when no one track is overloaded and yet they cannot all be delivered.
-    """
-
-    alone: int
-    overloads: tuple[Overload, ...]
-    not_all: bool = False
-
-    @property
-    def cars(self) -> int:
-        return self.alone - self.not_all - sum(overload.lost for overload in self.overloads)
 
 
 class Limits:
@@ -95,21 +78,14 @@ class Limits:
         return self._ceiling(in_time, due_time_overload)
 
     @cached_property
-    def feasibility_tests(self) -> list[str]:
+    def feasibility_tests(self) -> tuple[LineTest, ...]:
         """What Theorems 4.4 and 4.5 say of each line that they apply to."""
-        texts = []
-        for line in self._tested:
-            name = f"{line.name(0)} to {line.name(-1)}"
-            ready, due = ready_time_overload(line, line.lots), due_time_overload(line, line.lots)
-            text = "Every track has room for the cars that are ready for a train."
-            if ready:
-                text = _witness(ready, f"cannot leave before train {ready.train}", "later")
-            texts.append(f"Test of ready times, {name} (Theorem 4.4). {text}")
-            text = "Every track has room in time for the cars that a train can bring on time."
-            if due:
-                text = _witness(due, f"would be late after train {due.train}", "earlier")
-            texts.append(f"Test of due times, {name} (Theorem 4.5). {text}")
-        return texts
+        return tuple(
+            LineTest(
+                x.name(0), x.name(-1), ready_time_overload(x, x.lots), due_time_overload(x, x.lots)
+            )
+            for x in self._tested
+        )
 
     def _ceiling(
         self, able: set[int], test: Callable[[Line, list[int]], Overload | None]
@@ -141,13 +117,6 @@ def _smallest(values: Sequence[tuple[float, int]], cars: int) -> list[tuple[floa
             chosen.append((value, min(times, cars)))
             cars -= times
     return chosen
-
-
-def _witness(overload: Overload, which: str, others: str) -> str:
-    return (
-        f"From {overload.start} to {overload.end}, {count(overload.cars, 'car')} {which}; "
-        f"it and the {others} trains hold {overload.room:,}."
-    )
 
 
 def tighter(one: Bounds, other: Bounds) -> Bounds:

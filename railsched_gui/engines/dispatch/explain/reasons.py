@@ -1,4 +1,8 @@
-"""Why cars are late or not delivered."""
+"""Why cars are late or not delivered.
+
+Guarantee: a constraint is named only if lifting it, with those before it, lets the cars through.
+Complexity: one search for the fastest itineraries for each kind of constraint that the day has.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
@@ -9,25 +13,14 @@ from math import inf
 from railsched_gui.engines.dispatch.core.problem import Itinerary, Lot, Problem
 from railsched_gui.engines.dispatch.routing.fastest import fastest_journeys
 from railsched_gui.model.base.limits import MAX_CARS
-from railsched_gui.model.base.wording import count, listing
-from railsched_gui.model.plan import Reason, ReasonKind
+from railsched_gui.model.explain.causes import Cause, Why
 from railsched_gui.model.settings import Transfers
 
 
-def train_full(problem: Problem, leg: int, least: int, free: int) -> Reason:
-    """`least` is the room the cars need, `free` what the plan leaves."""
-    ride = problem.timetable.ride(leg, leg)
-    where = f"from {ride.start} to {ride.end}"
-    if not problem.leg_capacity[leg]:
-        text = f"Train {ride.train} can take no cars {where}."
-    elif free:
-        text = (
-            f"Train {ride.train} has room for only {count(free, 'car')} {where}, "
-            f"and these {least:,} stay together."
-        )
-    else:
-        text = f"Train {ride.train} is full {where}."
-    return Reason(ReasonKind.TRAIN_FULL, text, ride)
+def train_full(problem: Problem, leg: int, free: int) -> Cause:
+    """`free` is the room that the plan leaves, which is too little."""
+    why = Why.TOO_FULL if free else Why.FULL if problem.leg_capacity[leg] else Why.NO_CARS
+    return Cause(why, problem.timetable.ride(leg, leg), room=free)
 
 
 class Obstacles:
@@ -38,53 +31,37 @@ class Obstacles:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._show = problem.scenario.clock.show
         self._linked: dict[int, int] = {}
 
-    def to_being_on_time(self, fastest: Mapping[int, Itinerary]) -> dict[int, Reason]:
+    def to_being_on_time(self, fastest: Mapping[int, Itinerary]) -> dict[int, Cause]:
         """For lots whose fastest itinerary is late."""
-        dues = {lot: self._problem.lots[lot].due or 0 for lot in fastest}
-        reasons, _ = self._lift(dict(dues))
+        causes, _ = self._lift({lot: self._problem.lots[lot].due or 0 for lot in fastest})
         for lot, rides in fastest.items():
-            if lot not in reasons:
-                soonest = self._show(self._problem.leg_arrive[rides[-1][1]])
-                text = (
-                    f"Due at {self._show(dues[lot])}, but no train can bring it before {soonest}."
-                )
-                reasons[lot] = Reason(ReasonKind.DUE_TOO_EARLY, text)
-        return reasons
+            soonest = self._problem.leg_arrive[rides[-1][1]]
+            causes.setdefault(lot, Cause(Why.DUE_TOO_EARLY, time=soonest))
+        return causes
 
-    def to_delivery(self, lots: Iterable[int]) -> dict[int, Reason]:
+    def to_delivery(self, lots: Iterable[int]) -> dict[int, Cause]:
         """For lots that have no itinerary."""
-        problem, reasons, linked = self._problem, {}, {}
+        problem, causes, linked = self._problem, {}, {}
         for number in lots:
-            if reason := self._unserved(problem.lots[number]):
-                reasons[number] = reason
+            if cause := self._unserved(problem.lots[number]):
+                causes[number] = cause
             else:
                 linked[number] = inf
         lifted, open_railway = self._lift(linked)
         rest = {number: inf for number in linked if number not in lifted}
         if not rest:
-            return reasons | lifted
+            return causes | lifted
         early = replace(open_railway, lots=[lot._replace(ready=0) for lot in open_railway.lots])
         sooner = fastest_journeys(early, rest)
         for number in rest:
-            lot = problem.lots[number]
-            origin, destination = problem.stations[lot.origin], problem.stations[lot.destination]
-            if number in sooner:
-                text = (
-                    f"Ready at {self._show(lot.ready)}, after the last train from {origin} "
-                    f"that can get it to {destination}."
-                )
-                reasons[number] = Reason(ReasonKind.READY_TOO_LATE, text)
-            else:
-                text = f"Every train from {origin} misses the last connection for {destination}."
-                reasons[number] = Reason(ReasonKind.CONNECTION_MISSED, text)
-        return reasons | lifted
+            causes[number] = Cause(Why.READY_TOO_LATE if number in sooner else Why.LAST_CONNECTION)
+        return causes | lifted
 
-    def _lift(self, deadlines: Mapping[int, float]) -> tuple[dict[int, Reason], Problem]:
-        eased, reasons = self._problem, {}
-        steps: list[tuple[Callable[[Problem], Problem | None], Callable[[Lot, Itinerary], Reason]]]
+    def _lift(self, deadlines: Mapping[int, float]) -> tuple[dict[int, Cause], Problem]:
+        eased, causes = self._problem, {}
+        steps: list[tuple[Callable[[Problem], Problem | None], Callable[[Lot, Itinerary], Cause]]]
         steps = [
             (_without_overrides, self._overridden),
             (_without_length_limits, self._too_long),
@@ -92,47 +69,37 @@ class Obstacles:
             (_without_transfer_times, self._tight_connection),
         ]
         for ease, blame in steps:
-            left = {lot: deadline for lot, deadline in deadlines.items() if lot not in reasons}
+            left = {lot: deadline for lot, deadline in deadlines.items() if lot not in causes}
             if left and (easier := ease(eased)):
                 eased = easier
                 for lot, rides in fastest_journeys(eased, left).items():
-                    reasons[lot] = blame(self._problem.lots[lot], rides)
-        return reasons, eased
+                    causes[lot] = blame(self._problem.lots[lot], rides)
+        return causes, eased
 
-    def _overridden(self, lot: Lot, rides: Itinerary) -> Reason:
+    def _overridden(self, lot: Lot, rides: Itinerary) -> Cause:
         names = list(self._problem.timetable.spans)
         barred = sorted({self._problem.leg_train[first] for first, _ in rides} & lot.avoid)
         if barred:
-            text = f"Kept off train {listing([names[train] for train in barred])}."
-        elif lot.via is not None and lot.via >= 0:
-            text = f"Pinned to train {names[lot.via]}."
-        else:
-            text = "Pinned to a train that does not run."
-        return Reason(ReasonKind.OVERRIDE, text)
+            return Cause(Why.KEPT_OFF, trains=tuple(names[train] for train in barred))
+        if lot.via is not None and lot.via >= 0:
+            return Cause(Why.PINNED, trains=(names[lot.via],))
+        return Cause(Why.PINNED_TO_NOTHING)
 
-    def _too_long(self, lot: Lot, rides: Itinerary) -> Reason:
+    def _too_long(self, lot: Lot, rides: Itinerary) -> Cause:
         capacity = self._problem.leg_capacity
         legs = (leg for first, last in rides for leg in range(first, last + 1))
         leg = min(legs, key=capacity.__getitem__)
-        if not capacity[leg]:
-            return train_full(self._problem, leg, lot.least_room, 0)
-        ride = self._problem.timetable.ride(leg, leg)
-        text = (
-            f"Train {ride.train} takes only {count(capacity[leg], 'car')} from {ride.start} "
-            f"to {ride.end}, and these {lot.cars:,} stay together."
-        )
-        return Reason(ReasonKind.TRAIN_FULL, text, ride)
+        why = Why.TOO_SHORT if capacity[leg] else Why.NO_CARS
+        return Cause(why, self._problem.timetable.ride(leg, leg), room=capacity[leg])
 
-    def _needs_transfer(self, lot: Lot, rides: Itinerary) -> Reason:
+    def _needs_transfer(self, lot: Lot, rides: Itinerary) -> Cause:
         problem = self._problem
         changes = (problem.leg_start[first] for first, _ in rides[1:])
         station = next(station for station in changes if not problem.may_transfer[station])
-        only_yards = problem.settings.transfers is Transfers.YARDS
-        rule = "which is not a yard" if only_yards else "and transfers are not allowed"
-        text = f"Needs a change of train at {problem.stations[station]}, {rule}."
-        return Reason(ReasonKind.TRANSFER_NOT_ALLOWED, text)
+        why = Why.NOT_A_YARD if problem.settings.transfers is Transfers.YARDS else Why.NO_TRANSFERS
+        return Cause(why, station=problem.stations[station])
 
-    def _tight_connection(self, lot: Lot, rides: Itinerary) -> Reason:
+    def _tight_connection(self, lot: Lot, rides: Itinerary) -> Cause:
         problem = self._problem
         last, first = next(
             (last, first)
@@ -140,28 +107,25 @@ class Obstacles:
             if problem.leg_depart[first] - problem.leg_arrive[last]
             < problem.transfer_min[problem.leg_end[last]]
         )
-        inbound, outbound = problem.timetable.legs[last], problem.timetable.legs[first]
-        text = (
-            f"Train {inbound.train} reaches {inbound.end} at {self._show(inbound.arrive)} and "
-            f"train {outbound.train} leaves at {self._show(outbound.depart)}, but a transfer "
-            f"there takes {problem.transfer_min[problem.leg_end[last]]:,} min."
+        return Cause(
+            Why.TIGHT_CONNECTION,
+            problem.timetable.ride(last, last),
+            trains=(problem.timetable.legs[first].train,),
+            time=problem.leg_depart[first],
+            minutes=problem.transfer_min[problem.leg_end[last]],
         )
-        return Reason(ReasonKind.CONNECTION_MISSED, text)
 
-    def _unserved(self, lot: Lot) -> Reason | None:
+    def _unserved(self, lot: Lot) -> Cause | None:
         problem = self._problem
         if self._linked_to(lot.origin) >> lot.destination & 1:
             return None
         origin, destination = problem.stations[lot.origin], problem.stations[lot.destination]
         if destination not in problem.routes.reached_from(origin):
-            return Reason(ReasonKind.NO_TRACK, f"No track leads from {origin} to {destination}.")
+            return Cause(Why.NO_TRACK)
         if not self._one_ride[lot.origin]:
-            text = f"No train picks up at {origin}."
-        elif not any(stations >> lot.destination & 1 for stations in self._one_ride):
-            text = f"No train sets down at {destination}."
-        else:
-            text = f"No train or connection runs from {origin} to {destination}."
-        return Reason(ReasonKind.NO_TRAIN, text)
+            return Cause(Why.NO_PICK_UP)
+        served = any(stations >> lot.destination & 1 for stations in self._one_ride)
+        return Cause(Why.NO_SERVICE if served else Why.NO_SET_DOWN)
 
     @cached_property
     def _one_ride(self) -> list[int]:

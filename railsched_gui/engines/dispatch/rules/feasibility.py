@@ -9,24 +9,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 from itertools import accumulate
-from typing import NamedTuple
 
 from railsched_gui.engines.dispatch.rules.lines import Line
-
-
-class Overload(NamedTuple):
-    """`cars` need the track from `start` to `end`, where their trains hold `room`.
-
-    `train` is the first of those trains in the test of ready times, the last in that of due
-    times. At least `lost` cars must be given up, counting the other tracks too.
-    """
-
-    start: str
-    end: str
-    train: str
-    cars: int
-    room: int
-    lost: int
+from railsched_gui.model.explain.grounds import Overload
 
 
 def ready_time_overload(line: Line, lots: list[int]) -> Overload | None:

@@ -1,6 +1,6 @@
 """Splitting a problem into independent lines, and the conditions that guarantees ask of one.
 
-Each condition returns what is wrong in plain words, or None if it holds.
+Each condition returns what is wrong, or None if it holds.
 """
 
 from bisect import bisect_left
@@ -12,6 +12,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from railsched_gui.engines.dispatch.core.problem import Problem
+from railsched_gui.model.explain.conditions import Failing, Unmet
 from railsched_gui.model.scenario.routes import Routes
 
 _Step = tuple[int, int]
@@ -45,23 +46,23 @@ class Line:
         return self.problem.timetable.legs[leg].train
 
     @cached_property
-    def kept_together(self) -> str | None:
+    def kept_together(self) -> Unmet | None:
         for lot in map(self.problem.lots.__getitem__, self.lots):
             if lot.together and lot.cars > 1:
-                return f"job {lot.name} must stay together"
+                return Unmet(Failing.TOGETHER, job=lot.name)
         return None
 
     @cached_property
-    def not_through(self) -> str | None:
+    def not_through(self) -> Unmet | None:
         for legs in self.trains:
             if len(legs) < len(self.stations) - 1:
-                return f"train {self.train_of(legs[0])} does not run end to end"
+                return Unmet(Failing.NOT_THROUGH, (self.train_of(legs[0]),))
             if len(set(self.problem.leg_capacity[legs.start : legs.stop])) > 1:
-                return f"train {self.train_of(legs[0])} has less room on part of the line"
+                return Unmet(Failing.UNEVEN_ROOM, (self.train_of(legs[0]),))
         return None
 
     @cached_property
-    def not_parallel(self) -> str | None:
+    def not_parallel(self) -> Unmet | None:
         """Of through trains."""
 
         def pattern(legs: range) -> list[int]:
@@ -72,43 +73,43 @@ class Line:
         first = pattern(self.trains[0])
         for legs in self.trains[1:]:
             if pattern(legs) != first:
-                names = f"{self.train_of(self.trains[0][0])} and {self.train_of(legs[0])}"
-                return f"trains {names} have different running times"
+                names = self.train_of(self.trains[0][0]), self.train_of(legs[0])
+                return Unmet(Failing.NOT_PARALLEL, names)
         return None
 
     @cached_property
-    def not_all_ready(self) -> str | None:
+    def not_all_ready(self) -> Unmet | None:
         """Of through trains."""
         first = [min(times) for times in self.by_station(self.problem.leg_depart)]
         for number in self.lots:
             lot = self.problem.lots[number]
             if lot.ready > first[self.position[lot.origin]]:
-                return f"job {lot.name} is not ready for the first train"
+                return Unmet(Failing.NOT_READY, job=lot.name)
         return None
 
     @cached_property
-    def transfers_limited(self) -> str | None:
+    def transfers_limited(self) -> Unmet | None:
         for place in range(1, len(self.stations) - 1):
             if not self.problem.may_transfer[self.stations[place]]:
-                return f"cars may not change trains at {self.name(place)}"
+                return Unmet(Failing.NO_TRANSFER, stations=(self.name(place),))
         return None
 
     @cached_property
-    def transfers_allowed(self) -> str | None:
+    def transfers_allowed(self) -> Unmet | None:
         for place in range(1, len(self.stations) - 1):
             if self.problem.may_transfer[self.stations[place]]:
-                return f"cars may change trains at {self.name(place)}"
+                return Unmet(Failing.TRANSFER, stations=(self.name(place),))
         return None
 
     @cached_property
-    def not_two_singles(self) -> str | None:
+    def not_two_singles(self) -> Unmet | None:
         """Of through trains."""
         if [self.problem.leg_capacity[legs[0]] for legs in self.trains] != [1, 1]:
-            return "the line does not have exactly two trains of one car each"
+            return Unmet(Failing.NOT_TWO_SINGLES)
         return None
 
     @cached_property
-    def not_ordered(self) -> str | None:
+    def not_ordered(self) -> Unmet | None:
         """Trains must arrive, leave and connect in one order everywhere."""
         problem, train_of = self.problem, self.problem.leg_train
         leaving, arriving = defaultdict(list), defaultdict(list)
@@ -138,8 +139,8 @@ class Line:
             sorter.prepare()
         except CycleError as error:
             pair = max(pairwise(error.args[1]), key=before.__getitem__)
-            names = " and ".join(self.train_of(problem.trains[train][0]) for train in sorted(pair))
-            return f"trains {names} overtake or run too close at {self.name(before[pair])}"
+            names = tuple(self.train_of(problem.trains[train][0]) for train in sorted(pair))
+            return Unmet(Failing.NOT_ORDERED, names, (self.name(before[pair]),))
         return None
 
 
@@ -147,7 +148,7 @@ class Split(NamedTuple):
     """The lines that have both trains and cars, or else why the problem is not made of lines."""
 
     lines: tuple[Line, ...] = ()
-    obstacle: str | None = None
+    obstacle: Unmet | None = None
 
 
 class _Sets:
@@ -186,7 +187,7 @@ def split_into_lines(problem: Problem, routes: Routes) -> Split:
         parts.join(*link)
     for start, end in sorted({(min(step), max(step)) for step in used}):
         if not joined.join(start, end):
-            return Split(obstacle=f"there is more than one way to {problem.stations[end]}")
+            return Split(obstacle=Unmet(Failing.LOOP, stations=(problem.stations[end],)))
     part_of = {step: parts.find(step) for step in used}
     steps_in, trains_in, lots_in = defaultdict(list), defaultdict(list), defaultdict(list)
     for step in used:
@@ -205,14 +206,14 @@ def split_into_lines(problem: Problem, routes: Routes) -> Split:
     return Split(tuple(lines))
 
 
-def _not_all_stations(problem: Problem, routes: Routes) -> str | None:
-    for train, start, _, end, _, _, boards, alights in problem.timetable.legs:
-        if end not in routes.leaving(start):
-            return f"train {train} does not call between {start} and {end}"
-        if not boards:
-            return f"train {train} does not pick up at {start}"
-        if not alights:
-            return f"train {train} does not set down at {end}"
+def _not_all_stations(problem: Problem, routes: Routes) -> Unmet | None:
+    for leg in problem.timetable.legs:
+        if leg.end not in routes.leaving(leg.start):
+            return Unmet(Failing.NO_CALL, (leg.train,), (leg.start, leg.end))
+        if not leg.boards:
+            return Unmet(Failing.NO_PICK_UP, (leg.train,), (leg.start,))
+        if not leg.alights:
+            return Unmet(Failing.NO_SET_DOWN, (leg.train,), (leg.end,))
     return None
 
 
@@ -238,15 +239,15 @@ def _job_routes(
     return last_steps
 
 
-def _not_a_path(problem: Problem, steps: list[_Step]) -> str | None:
+def _not_a_path(problem: Problem, steps: list[_Step]) -> Unmet | None:
     names, present = problem.stations, set(steps)
     for start, end in steps:
         if (end, start) in present:
-            return f"the two directions between {names[start]} and {names[end]} share a train"
+            return Unmet(Failing.TURNS_BACK, stations=(names[start], names[end]))
     for stations in zip(*steps, strict=True):
         for one, other in pairwise(sorted(stations)):
             if one == other:
-                return f"the line branches at {names[one]}"
+                return Unmet(Failing.BRANCH, stations=(names[one],))
     return None
 
 

@@ -152,7 +152,7 @@ def branched(*tracks):
 )
 def test_the_failing_condition_is_named(scenario, words):
     guarantee = guarantee_for(Method.CLOSEST_FIRST, Objective.TRANSIT)
-    assert words in guarantee.obstacle(rules_for(scenario)[1])
+    assert words in str(guarantee.obstacle(rules_for(scenario)[1]))
 
 
 def test_each_direction_is_a_line_of_its_own():
