@@ -20,7 +20,7 @@ from railsched_gui.model.fleet.records import (
     FleetQuestion,
     NewTrain,
 )
-from railsched_gui.model.fleet.wording import answers, remarks, route_of
+from railsched_gui.model.fleet.wording import answers, exclusion, notes, proof, remarks, route_of
 
 _MOST_LISTED = 40
 
@@ -89,7 +89,7 @@ def _check(arguments: argparse.Namespace) -> None:
 def _as_text(fleet: Fleet) -> str:
     lines = [f"{question}: {answer}" for question, answer in answers(fleet)]
     made, clock = fleet.on_demand, fleet.question.scenario.clock
-    lines += ["", *made.proof.details, *remarks(fleet), ""]
+    lines += ["", *proof(made).details, *remarks(fleet), ""]
     lines += [
         f"{new.train.name}  {clock.show(new.train.calls[0].depart or 0)}  "
         f"{route_of(new, 6)}  {count(new.cars, 'car')}"
@@ -108,13 +108,16 @@ def _as_json(fleet: Fleet) -> dict[str, object]:
     ]
     return {
         "trains": len(made.trains),
-        "optimal": made.proof.optimal,
-        "bound": made.bound,
-        "proof": [made.proof.summary, *made.proof.details],
+        "optimal": made.optimal,
+        "bound": made.grounds.bound,
+        "proof": [proof(made).summary, *proof(made).details],
         "cars": made.cars,
         "on_time": made.on_time,
-        "left_out": [left._asdict() for left in made.left_out],
-        "notes": made.notes,
+        "left_out": [
+            {"job": x.job.name, "cars": x.job.cars, "why": exclusion(fleet, x)}
+            for x in made.left_out
+        ],
+        "notes": notes(made),
         "single_train_capacity": busiest.demand if busiest else 0,
         "through_trains": through,
         "locomotives": len(fleet.duties),

@@ -9,7 +9,6 @@ from railsched_gui.engines.common.budget import Budget, Stop, never
 from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Flow, Problem, Terms, build_problem
 from railsched_gui.engines.dispatch.explain.assembly import Assembler, Settled
-from railsched_gui.engines.dispatch.explain.bounds import tighter
 from railsched_gui.engines.dispatch.explain.proofs import Judge, Verdict
 from railsched_gui.engines.dispatch.optimiser.solution import Solution
 from railsched_gui.engines.dispatch.polish.straighten import straighten
@@ -75,7 +74,7 @@ class _Draft(NamedTuple):
 
     @property
     def score(self) -> tuple[float, ...]:
-        return self.settled.seating.problem.score(self.flows, self.settled.figures)
+        return self.settled.plan.problem.score(self.flows, self.settled.figures)
 
     def merit(self) -> tuple[float, ...]:
         return *self.score, self.verdict.proof.optimal, -self.settled.figures.car_transfers
@@ -181,7 +180,7 @@ class _Run:
                 self._show(best)
             else:
                 figures = problem.figures(solution.flows if better else best.flows)
-                bounds = tighter(best.verdict.bounds, solution.bounds)
+                bounds = best.verdict.bounds.tighter(solution.bounds)
                 self._on_progress(Progress(figures, bounds, budget.elapsed()))
 
         searching = budget.remaining() * _SEARCH_SHARE - self._finishing

@@ -1,6 +1,6 @@
 """A bound on the trains that holds whichever routes the cars take.
 
-Trains are a whole-numbered flow over the turns, and the cars from each origin a flow that fits
+Trains are a whole-numbered flow over the tracks, and the cars from each origin a flow that fits
 inside them. Cars may split and trains may circle, so no real fleet is smaller than the optimum,
 or than the solver's bound on it at any moment.
 """
@@ -19,7 +19,7 @@ _SECONDS = 3.0
 
 
 def bound_on_any_route(
-    demand: Demand, turns: Termini, capacity: int, each_track_once: bool, stop: Stop
+    demand: Demand, termini: Termini, capacity: int, each_track_once: bool, stop: Stop
 ) -> int:
     program = Builder()
     # Rows are named by any key, and equal zero unless they are in `limits`.
@@ -33,20 +33,20 @@ def bound_on_any_route(
         return column
 
     fleet = add({"fleet": 1}, whole=True, cost=1)
-    for arc in turns.km:
+    for arc in termini.km:
         room = demand.room(arc, capacity)
         crossing = add({("in", arc): -1, ("out", arc): 1, ("room", arc): -room}, whole=True)
         limits["room", arc] = 0, -inf
         if each_track_once:
             program.row([(crossing, 1), (fleet, -1)], 0)
-        if arc in turns.first:
+        if arc in termini.first:
             add({("in", arc): 1, "fleet": -1})
-        if arc in turns.last:
+        if arc in termini.last:
             add({("out", arc): -1})
-    for arc, onward in turns.graph.edges:
+    for arc, onward in termini.graph.edges:
         add({("out", arc): -1, ("in", onward): 1})
-    for origin, wanted in _wanted_by_origin(demand, len(turns.km)):
-        for arc in turns.km:
+    for origin, wanted in _wanted_by_origin(demand, len(termini.km)):
+        for arc in termini.km:
             add({(origin, arc[0]): -1, (origin, arc[1]): 1, ("room", arc): 1})
         for station, cars in wanted.items():
             limits[origin, station] = cars, cars

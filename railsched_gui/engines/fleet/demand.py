@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from railsched_gui.model.base.wording import count
-from railsched_gui.model.fleet.records import LeftOut, TrackLoad
+from railsched_gui.model.fleet.records import Exclusion, LeftOut, TrackLoad
 from railsched_gui.model.scenario import Job, Scenario, Track
 from railsched_gui.model.scenario.routes import Routes, routes_over
 from railsched_gui.model.scenario.timetable import Timetable
@@ -72,11 +71,7 @@ class Demand:
         fitting, left_out = [], list(self.left_out)
         for shipment in self.shipments:
             if shipment.together and shipment.cars > capacity:
-                why = (
-                    f"its {shipment.cars:,} cars stay together and a train takes "
-                    f"{count(capacity, 'car')}"
-                )
-                left_out.append(LeftOut(shipment.jobs[0].name, shipment.cars, why))
+                left_out.append(LeftOut(shipment.jobs[0], Exclusion.TOO_LONG))
             else:
                 fitting.append(shipment)
         return Demand(self.scenario, fitting, tuple(sorted(left_out)))
@@ -110,10 +105,9 @@ def demand_of(scenario: Scenario) -> Demand:
             arcs = tuple(pairwise(route.stations))
             shipments.append(Shipment(tuple(jobs), cars, bool(alone), arcs))
             continue
-        why = f"no track leads from {origin} to {destination}"
-        if routes_over(scenario.tracks).shortest(origin, destination):
-            why = f"no route from {origin} to {destination} takes {count(length, 'car')} at once"
-        left_out += [LeftOut(job.name, job.cars, why) for job in jobs]
+        linked = routes_over(scenario.tracks).shortest(origin, destination)
+        why = Exclusion.NO_ROUTE if linked else Exclusion.NO_TRACK
+        left_out += [LeftOut(job, why) for job in jobs]
     return Demand(scenario, shipments, tuple(sorted(left_out)))
 
 

@@ -34,8 +34,8 @@ def load_runs(demand: Demand, runs: Runs, capacity: int) -> Iterator[tuple[Job, 
     for train, stages in enumerate(runs.trains):
         for stage in stages:
             groups[stage].append(train)
-        for turn in pairwise(stages):
-            going_on[turn].add(train)
+        for link in pairwise(stages):
+            going_on[link].add(train)
     waiting: dict[Stage, list[_Cut]] = defaultdict(list)
     for number, shipment in enumerate(demand.shipments):
         waiting[runs.shipments[number][0]].append(_Cut(number, shipment.cars))
@@ -106,8 +106,8 @@ class _Loader:
     def _best_train(self, cut: _Cut, free: dict[int, int], cars: int) -> int | None:
         """Of the trains with room, the first that goes farthest the cars' way."""
         trains = {train for train, room in free.items() if room >= cars}
-        for turn in pairwise(self._routes[cut.shipment][cut.step :]):
-            if len(trains) < 2 or not (onward := trains & self._going_on[turn]):
+        for link in pairwise(self._routes[cut.shipment][cut.step :]):
+            if len(trains) < 2 or not (onward := trains & self._going_on[link]):
                 break
             trains = onward
         return min(trains, default=None)

@@ -1,4 +1,8 @@
-"""The fewest trains sent on demand: their routes, times and cars, and how far that is proven."""
+"""The fewest trains sent on demand: their routes, times and cars, and how far that is proven.
+
+Guarantee: the trains carry every car that has a route, as the verifier confirms. They are the
+fewest if they meet the bound. Complexity: a few minimum flows. Source: Martin-Vega 1975, 4.7.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -14,30 +18,28 @@ from railsched_gui.engines.fleet.packing import Traffic
 from railsched_gui.engines.fleet.runs import Runs, Termini, fewest_runs
 from railsched_gui.engines.fleet.timing import Timed, calls_of, time_runs
 from railsched_gui.model.base import limits
-from railsched_gui.model.base.wording import count, listing
+from railsched_gui.model.explain.causes import Cause, Why
 from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.fleet.records import Block, FleetQuestion, NewTrain, OnDemand
-from railsched_gui.model.plan import Part, Proof, Reason, ReasonKind, Ride, Status, figures_of
+from railsched_gui.model.fleet.records import Block, FleetGrounds, FleetQuestion, NewTrain, OnDemand
+from railsched_gui.model.plan import Part, Ride, Status, figures_of
 from railsched_gui.model.scenario import Train
 from railsched_gui.model.settings import Transfers
 
 MOST_CROSSINGS = 200_000
 """The most legs that the new trains may need between them."""
 
-_WAITED = Reason(ReasonKind.DUE_TOO_EARLY, "The trains wait for every connection.")
-
 
 def on_demand(
     question: FleetQuestion, demand: Demand, traffic: Mapping[Arc, Traffic], stop: Stop
 ) -> OnDemand:
     if not traffic:
-        return OnDemand((), 0, Proof(True, "No car needs one."), 0, 0, 0, demand.left_out, ())
+        return OnDemand((), FleetGrounds(), 0, 0, 0, demand.left_out)
     needs = {arc: load.enough() for arc, load in traffic.items()}
     if sum(needs.values()) > MOST_CROSSINGS:
         text = f"The jobs would need trains with more than {MOST_CROSSINGS:,} calls in all."
         raise InputError([Fault(text, "Use longer trains.", value=str(question.capacity))])
-    turns = Termini(demand)
-    runs = fewest_runs(demand, turns, needs, question.capacity)
+    termini = Termini(demand)
+    runs = fewest_runs(demand, termini, needs, question.capacity)
     times = time_runs(question, demand, runs)
     if max(arrive for timed in times for _, arrive in timed.values()) > limits.MAX_MINUTES:
         text = f"The trains would still be running after {limits.MAX_DAYS:,} days."
@@ -55,16 +57,16 @@ def on_demand(
     made = tuple(
         NewTrain(
             train,
-            sum(turns.km[arc] for _, arc in runs.trains[number]),
+            sum(termini.km[arc] for _, arc in runs.trains[number]),
             tuple(Block(j, n, a, b) for (j, a, b), n in sorted(consists[train.name].items())),
         )
         for number, train in trains.items()
     )
-    bound, proof = _proof(question, demand, traffic, turns, runs, stop)
+    grounds = _grounds(question, demand, traffic, termini, runs, stop)
     figures = figures_of(scenario, parts)
-    notes = _notes(turns, runs, figures.car_transfers)
+    ends = {train.calls[end].station for train in trains.values() for end in (0, -1)}
     totals = figures.delivered, figures.on_time, figures.car_transfers
-    return OnDemand(made, bound, proof, *totals, demand.left_out, notes)
+    return OnDemand(made, grounds, *totals, demand.left_out, tuple(sorted(ends - termini.yards)))
 
 
 def _named_trains(runs: Runs, times: list[Timed], question: FleetQuestion) -> dict[int, Train]:
@@ -90,59 +92,34 @@ def _parts(
         if job.due is None or rides[-1].arrive <= job.due:
             parts.append(Part(job.name, cars, rides, Status.ON_TIME))
         else:
-            parts.append(Part(job.name, cars, rides, Status.LATE, _WAITED))
+            parts.append(
+                Part(
+                    job.name,
+                    cars,
+                    rides,
+                    Status.LATE,
+                    Cause(Why.TRAINS_WAIT).reason(demand.scenario, job),
+                )
+            )
     return parts
 
 
-def _proof(
+def _grounds(
     question: FleetQuestion,
     demand: Demand,
     traffic: Mapping[Arc, Traffic],
-    turns: Termini,
+    termini: Termini,
     runs: Runs,
     stop: Stop,
-) -> tuple[int, Proof]:
-    trains = len(runs.trains)
+) -> FleetGrounds:
     once = all(len({arc for _, arc in run}) == len(run) for run in runs.trains)
     needed = {arc: load.needed() for arc, load in traffic.items()}
-    on_these_routes = max(turns.least_flow(needed)[0], *(needed.values() if once else [1]))
+    on_these_routes = max(termini.least_flow(needed)[0], *(needed.values() if once else [1]))
     bound = on_these_routes
     if not demand.routes_are_forced:
         from railsched_gui.engines.fleet.any_route import bound_on_any_route
 
-        bound = bound_on_any_route(demand, turns, question.capacity, once, stop)
-    details = [
-        "A train here is one run from a yard to a yard that never turns back"
-        f"{' and passes no track twice' if once else ''}; a return working is another train. "
-        "Cars may change trains at any station, and due times are not considered.",
-        "The trains are a minimum flow in which every track has enough of them for the cars "
-        "whose shortest route crosses it (Martin-Vega 1975, Theorem 4.8).",
-    ]
-    if bound == trains:
-        return bound, Proof(True, "Proven fewest, counting each one-way run.", tuple(details))
-    if on_these_routes == trains:
-        summary = f"Fewest if cars keep to their shortest routes; on any routes at least {bound:,}."
-        return bound, Proof(False, summary, tuple(details))
-    if any(load.blocks for load in traffic.values()):
-        details.append("Jobs that stay together may leave room unused, which the bound ignores.")
-    if not nx.is_directed_acyclic_graph(turns.graph):
-        details.append(
-            "The railway has loops, round which a flow can circle with no train to run it, so "
-            "the theorem gives only a bound."
-        )
-    return bound, Proof(False, f"Not proven fewest: at least {bound:,}.", tuple(details))
-
-
-def _notes(turns: Termini, runs: Runs, transfers: int) -> tuple[str, ...]:
-    notes = []
-    ends = {station for run in runs.trains for station in (run[0][1][0], run[-1][1][1])}
-    if away := sorted(ends - turns.yards):
-        notes.append(
-            f"Trains start or end at {listing(away)}, for want of a yard that they could reach "
-            "without turning back."
-        )
-    if transfers:
-        notes.append(
-            f"Cars change trains {count(transfers, 'time')}, so plan with transfers anywhere."
-        )
-    return tuple(notes)
+        bound = bound_on_any_route(demand, termini, question.capacity, once, stop)
+    blocks = any(load.blocks for load in traffic.values())
+    loops = not nx.is_directed_acyclic_graph(termini.graph)
+    return FleetGrounds(bound, on_these_routes, once, blocks, loops)

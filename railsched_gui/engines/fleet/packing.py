@@ -1,4 +1,8 @@
-"""Trains needed over one track, where some cars stay together: bin packing."""
+"""Trains needed over one track, where some cars stay together: bin packing.
+
+First fit decreasing (Johnson 1973) gives trains enough, in O(blocks * trains), and counting the
+blocks of each length or more a number that is needed. Without blocks the two agree.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence

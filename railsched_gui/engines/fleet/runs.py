@@ -1,10 +1,10 @@
 """The routes of the fewest trains, by minimum flow (Martin-Vega 1975, Theorem 4.8).
 
 The theorem needs a network without directed cycles, and two-way track is full of them. So the
-flow runs over a graph whose nodes are track directions and whose edges are the turns from one
+flow runs over a graph whose nodes are track directions and whose edges are the links from one
 into the next, turning back excepted. Where the railway has no loop, that graph has no cycle.
 
-Where it has, the track directions are put in an order, and a car that takes a turn against the
+Where it has, the track directions are put in an order, and a car that takes a link against the
 order goes on in the next lap. The graph of (track direction, lap) has no cycle, so its flow is
 made of real trains and its order is one in which they can be timed.
 """
@@ -24,7 +24,7 @@ Stage = tuple[int, Arc]
 """A lap and a track direction."""
 
 _Node = TypeVar("_Node", bound=Hashable)
-_Turn = tuple[Arc, Arc]
+_Link = tuple[Arc, Arc]
 _START, _END = "start", "end"
 
 
@@ -57,15 +57,15 @@ class Termini:
         at_yard = {arc for arc in self.km if arc[end] in self.yards}
         return at_yard | (self.km.keys() - _reached(graph, at_yard))
 
-    def least_flow(self, needs: Mapping[Arc, int]) -> tuple[int, set[_Turn]]:
-        """A bound on the trains, since a flow may circle where no train does, and its turns."""
+    def least_flow(self, needs: Mapping[Arc, int]) -> tuple[int, set[_Link]]:
+        """A bound on the trains, since a flow may circle where no train does, and its links."""
         flow = _minimum_flow(self.graph, self.first, self.last, needs, self.km)
         taken = {(a, b) for a, b in self.graph.edges if flow[a][b]}
         return sum(flow[_START].values()), taken
 
 
-def fewest_runs(demand: Demand, turns: Termini, needs: Mapping[Arc, int], capacity: int) -> Runs:
-    rank = _ranks(demand, turns, turns.least_flow(needs)[1])
+def fewest_runs(demand: Demand, termini: Termini, needs: Mapping[Arc, int], capacity: int) -> Runs:
+    rank = _ranks(demand, termini, termini.least_flow(needs)[1])
     journeys = [_stages(shipment.arcs, rank) for shipment in demand.shipments]
     crossing: dict[Stage, list[Shipment]] = defaultdict(list)
     for shipment, stages in zip(demand.shipments, journeys, strict=True):
@@ -75,30 +75,30 @@ def fewest_runs(demand: Demand, turns: Termini, needs: Mapping[Arc, int], capaci
         stage: Traffic(demand.room(stage[1], capacity), shipments).enough()
         for stage, shipments in crossing.items()
     }
-    trains = _cover(turns, rank, staged, lapping=False)
-    if any(rank[onward] < rank[arc] for arc, onward in turns.graph.edges):
-        lapped = _cover(turns, rank, staged, lapping=True)
-        cut = [piece for run in lapped for piece in _without_repeats(turns, run)]
+    trains = _cover(termini, rank, staged, lapping=False)
+    if any(rank[onward] < rank[arc] for arc, onward in termini.graph.edges):
+        lapped = _cover(termini, rank, staged, lapping=True)
+        cut = [piece for run in lapped for piece in _without_repeats(termini, run)]
         trains = min(trains, cut, key=len)
     order = sorted({stage for run in trains for stage in run}, key=lambda s: (s[0], rank[s[1]]))
     return Runs(trains, journeys, order)
 
 
 def _cover(
-    turns: Termini, rank: Mapping[Arc, int], needs: Mapping[Stage, int], lapping: bool
+    termini: Termini, rank: Mapping[Arc, int], needs: Mapping[Stage, int], lapping: bool
 ) -> list[list[Stage]]:
     """With `lapping`, a train may go on into the next lap even where it could end."""
-    graph, first, last = _laps(turns, rank, needs, lapping)
-    km = {stage: turns.km[stage[1]] for stage in graph}
+    graph, first, last = _laps(termini, rank, needs, lapping)
+    km = {stage: termini.km[stage[1]] for stage in graph}
     return _paths(_minimum_flow(graph, first, last, needs, km))
 
 
-def _without_repeats(turns: Termini, run: list[Stage]) -> list[list[Stage]]:
+def _without_repeats(termini: Termini, run: list[Stage]) -> list[list[Stage]]:
     """A run cut, at the yards before, wherever it would pass a track for the second time."""
     pieces, start, yard = [], 0, 0
     passed: dict[Arc, int] = {}
     for place, (_, arc) in enumerate(run):
-        if place and run[place - 1][1] in turns.last and arc in turns.first:
+        if place and run[place - 1][1] in termini.last and arc in termini.first:
             yard = place
         if start <= passed.get(arc, -1) < yard:
             pieces.append(run[start:yard])
@@ -111,20 +111,20 @@ def _reached(graph: "nx.DiGraph[_Node]", starts: Iterable[_Node]) -> set[_Node]:
     return {node for layer in nx.bfs_layers(graph, list(starts)) for node in layer}
 
 
-def _ranks(demand: Demand, turns: Termini, taken: Collection[_Turn]) -> dict[Arc, int]:
+def _ranks(demand: Demand, termini: Termini, taken: Collection[_Link]) -> dict[Arc, int]:
     """An order of the track directions that few cars run against, and those at yards."""
-    order = turns.graph
+    order = termini.graph
     if not nx.is_directed_acyclic_graph(order):
-        cars: Counter[_Turn] = Counter()
+        cars: Counter[_Link] = Counter()
         for shipment in demand.shipments:
-            for turn in pairwise(shipment.arcs):
-                cars[turn] += shipment.cars
+            for link in pairwise(shipment.arcs):
+                cars[link] += shipment.cars
 
-        def expendable(turn: _Turn) -> tuple[bool, bool, int]:
-            return not (cars[turn] or turn in taken), turn[0][1] in turns.yards, -cars[turn]
+        def expendable(link: _Link) -> tuple[bool, bool, int]:
+            return not (cars[link] or link in taken), link[0][1] in termini.yards, -cars[link]
 
-        order = nx.create_empty_copy(turns.graph)
-        for arc, onward in sorted(turns.graph.edges, key=expendable):
+        order = nx.create_empty_copy(termini.graph)
+        for arc, onward in sorted(termini.graph.edges, key=expendable):
             if not nx.has_path(order, onward, arc):
                 order.add_edge(arc, onward)
     return {arc: rank for rank, arc in enumerate(nx.topological_sort(order))}
@@ -140,20 +140,20 @@ def _stages(arcs: Iterable[Arc], rank: Mapping[Arc, int]) -> list[Stage]:
 
 
 def _laps(
-    turns: Termini, rank: Mapping[Arc, int], needs: Collection[Stage], lapping: bool
+    termini: Termini, rank: Mapping[Arc, int], needs: Collection[Stage], lapping: bool
 ) -> tuple["nx.DiGraph[Stage]", set[Stage], set[Stage]]:
     """The graph of stages, with as many laps added as it takes to come from and go to a yard."""
     for spare in count():
         laps = range(-spare, max(lap for lap, _ in needs) + spare + 1)
         graph: nx.DiGraph[Stage] = nx.DiGraph()
-        graph.add_nodes_from((lap, arc) for lap in laps for arc in turns.km)
-        for arc, onward in turns.graph.edges:
+        graph.add_nodes_from((lap, arc) for lap in laps for arc in termini.km)
+        for arc, onward in termini.graph.edges:
             if rank[arc] < rank[onward]:
                 graph.add_edges_from(((lap, arc), (lap, onward)) for lap in laps)
-            elif lapping or not (arc in turns.last and onward in turns.first):
+            elif lapping or not (arc in termini.last and onward in termini.first):
                 graph.add_edges_from(((lap, arc), (lap + 1, onward)) for lap in laps[:-1])
-        first = {stage for stage in graph if stage[1] in turns.first}
-        last = {stage for stage in graph if stage[1] in turns.last}
+        first = {stage for stage in graph if stage[1] in termini.first}
+        last = {stage for stage in graph if stage[1] in termini.last}
         served = _reached(graph, first) & _reached(graph.reverse(copy=False), last)
         if served.issuperset(needs):
             break

@@ -42,6 +42,6 @@ def tried_beside_timetable(fleet: Fleet, transfers: Transfers, stop: Stop = neve
         return fleet
     settings = Settings(transfers=transfers, time_limit=_TRIAL_SECONDS)
     both = with_new_trains(Document(scenario, settings), made, replacing=False)
-    plan, left_out = solve(both.scenario, both.settings, stop), {x.job for x in made.left_out}
+    plan, left_out = solve(both.scenario, both.settings, stop), {x.job.name for x in made.left_out}
     leaves_cars = any(not part.delivered and part.job not in left_out for part in plan.parts)
     return replace(fleet, on_demand=made._replace(needs_other_aim=leaves_cars))

@@ -5,6 +5,7 @@ from functools import cached_property
 from math import inf
 
 from railsched_gui.engines.dispatch.core.problem import Itinerary, Problem, build_problem
+from railsched_gui.engines.dispatch.explain.loads import Loads
 from railsched_gui.engines.dispatch.explain.reasons import Obstacles, train_full
 from railsched_gui.engines.dispatch.routing.fastest import EmptyRailway
 from railsched_gui.engines.operations.remainder import Remainder
@@ -25,12 +26,12 @@ class DayReasons:
         if not wanting:
             return list(parts)
         hopeless = self._hopeless(wanting) if self._remainder.now else {}
-        free = self._free(parts) if self._remainder.now else []
+        loads = Loads(self._day, parts)
         return [
             part
             if part.status is Status.ON_TIME
             else part._replace(
-                reason=self._reason(part, hopeless.get((part.job, part.status)), free)
+                reason=self._reason(part, hopeless.get((part.job, part.status)), loads)
             )
             for part in parts
         ]
@@ -76,20 +77,12 @@ class DayReasons:
             for number, reason in reasons.items()
         }
 
-    def _free(self, parts: Sequence[Part]) -> list[int]:
-        free = list(self._day.leg_capacity)
-        for part in parts:
-            for ride in part.rides:
-                for leg in self._day.timetable.legs_of(ride) or ():
-                    free[leg] -= part.cars
-        return free
-
-    def _reason(self, part: Part, hopeless: Cause | None, free: list[int]) -> Reason:
+    def _reason(self, part: Part, hopeless: Cause | None, loads: Loads) -> Reason:
         day, is_stranded = self._remainder.day, part.status is Status.STRANDED
-        found = self._ordered(part) or hopeless or self._planners(part, free)
+        found = self._ordered(part) or hopeless or self._planners(part, loads)
         if not found and is_stranded:
             found = self._no_way_on(part)
-        found = found or self._crowded_out(part, free) or self._too_late(part)
+        found = found or self._crowded_out(part, loads) or self._too_late(part)
         reason = found if isinstance(found, Reason) else found.reason(day, day.job_named[part.job])
         return stranded(reason, part.rides[-1].end) if is_stranded else reason
 
@@ -99,7 +92,7 @@ class DayReasons:
             return None
         return Cause(Why.WITHDRAWN if orders.withdrawn else Why.HELD)
 
-    def _planners(self, part: Part, free: list[int]) -> Reason | Cause | None:
+    def _planners(self, part: Part, loads: Loads) -> Reason | Cause | None:
         """The planner's reason, if it does not rest on the day's having begun at now."""
         reason, via = part.reason, self._remainder.orders_for(part.job).via
         if reason is None or not self._remainder.now:
@@ -109,7 +102,8 @@ class DayReasons:
                 Cause(Why.PINNED_IN_VAIN, trains=(via,)) if via and not part.delivered else reason
             )
         if reason.kind is ReasonKind.TRAIN_FULL and reason.leg:
-            return self._full(part, self._real_leg(reason.leg), free)
+            leg = self._real_leg(reason.leg)
+            return self._full(part, ((leg, leg),), loads)
         return reason if reason.kind is ReasonKind.TRANSFER_NOT_ALLOWED else None
 
     def _real_leg(self, posed: Ride) -> int:
@@ -118,21 +112,17 @@ class DayReasons:
         span = day.timetable.spans[posed.train]
         return max(leg for leg in span if day.leg_depart[leg] <= posed.depart)
 
-    def _full(self, part: Part, leg: int, free: list[int]) -> Cause | None:
-        least = self._day.lots[self._lot_number[part.job]].least_room
-        return train_full(self._day, leg, free[leg]) if free[leg] < least else None
+    def _full(self, part: Part, way: Itinerary, loads: Loads) -> Cause | None:
+        short = loads.shortfalls(part, way)
+        return train_full(self._day, short[0].leg, short[0].free) if short else None
 
-    def _crowded_out(self, part: Part, free: list[int]) -> Cause | None:
+    def _crowded_out(self, part: Part, loads: Loads) -> Cause | None:
         """A full leg on a way that would have served the cars better."""
         day, better = self._day, self._fastest(part.job)
-        due = day.lots[self._lot_number[part.job]].due if part.delivered else inf
+        due = loads.lots[part.job].due if part.delivered else inf
         if better is None or day.leg_arrive[better[-1][1]] > (due or 0):
             return None
-        ridden = {leg for ride in part.rides for leg in day.timetable.legs_of(ride) or ()}
-        legs = (leg for first, last in better for leg in range(first, last + 1))
-        return next(
-            filter(None, (self._full(part, n, free) for n in legs if n not in ridden)), None
-        )
+        return self._full(part, better, loads)
 
     def _too_late(self, part: Part) -> Cause:
         now = self._remainder.now

@@ -6,8 +6,9 @@ from enum import Enum, auto
 from itertools import accumulate
 from typing import NamedTuple
 
-from railsched_gui.model.plan import Part, Plan, Ride
-from railsched_gui.model.settings import Method
+from railsched_gui.model.base.times import duration
+from railsched_gui.model.plan import Figures, Part, Plan, Ride
+from railsched_gui.model.settings import Method, Objective
 
 COMPARED = tuple(method for method in Method if method is not Method.AUTO)
 
@@ -61,6 +62,34 @@ class Widening(NamedTuple):
     cars: int
 
 
+class Gain(NamedTuple):
+    """A remedy is credited with `promised`; its plan has `achieved` at least that by the aim."""
+
+    objective: Objective
+    before: Figures
+    promised: Figures
+    achieved: Figures
+
+    def __str__(self) -> str:
+        """The first of the aim's figures that improves, and what else becomes of deliveries."""
+        objective, before, promised = self.objective, self.before, self.promised
+        if objective is Objective.ON_TIME and promised.on_time > before.on_time:
+            on_time = promised.on_time - before.on_time
+            delivered = min(promised.delivered, self.achieved.delivered) - before.delivered
+            said = f"{on_time:,} more on time"
+            if delivered < 0:
+                return f"{said}, but {-delivered:,} fewer delivered"
+            return f"{said}, {delivered:,} more delivered" if delivered > on_time else said
+        if promised.delivered > before.delivered:
+            return f"{promised.delivered - before.delivered:,} more delivered"
+        if objective is Objective.TRANSIT:
+            return f"{duration(before.transit_min - promised.transit_min)} less in transit"
+        saved = (before.max_lateness_min or 0) - (promised.max_lateness_min or 0)
+        return (
+            f"worst lateness {duration(saved)} less" if saved else "no car with a due time is late"
+        )
+
+
 class Remedy(NamedTuple):
     """`plan` is a verified plan for the scenario with these widenings; it achieves `gain`.
 
@@ -70,7 +99,7 @@ class Remedy(NamedTuple):
     widenings: tuple[Widening, ...]
     rides: tuple[Ride, ...]
     tracks: tuple[tuple[str, int], ...]
-    gain: str
+    gain: Gain
     plan: Plan
 
     @property

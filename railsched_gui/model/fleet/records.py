@@ -1,10 +1,11 @@
 """How many trains the jobs need, and what those trains would do."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
+from operator import attrgetter
 from typing import NamedTuple
 
-from railsched_gui.model.plan import Proof
-from railsched_gui.model.scenario import Scenario, Train
+from railsched_gui.model.scenario import Job, Scenario, Train
 
 DEFAULT_SPEED = 60.0
 TOP_SPEED = 600
@@ -68,27 +69,50 @@ class NewTrain(NamedTuple):
         return sum(consist.cars for consist in self.consists)
 
 
+class Exclusion(Enum):
+    NO_TRACK = auto()
+    NO_ROUTE = auto()
+    TOO_LONG = auto()
+
+
 class LeftOut(NamedTuple):
-    job: str
-    cars: int
-    why: str
+    """A job that no new train can carry."""
+
+    job: Job
+    why: Exclusion
+
+
+class FleetGrounds(NamedTuple):
+    """No routing of the cars needs fewer trains than `bound`, nor their shortest than `on_routes`.
+
+    The bounds assume `each_track_once` where it is set. Loops and blocks weaken them.
+    """
+
+    bound: int = 0
+    on_routes: int = 0
+    each_track_once: bool = False
+    blocks: bool = False
+    loops: bool = False
 
 
 class OnDemand(NamedTuple):
-    """No routing of the cars needs fewer trains than `bound`.
+    """`away` are the stations other than yards where trains start or end.
 
     With `needs_other_aim`, "most on time" would leave cars behind if the present trains stay.
     """
 
     trains: tuple[NewTrain, ...]
-    bound: int
-    proof: Proof
+    grounds: FleetGrounds
     cars: int
     on_time: int
     car_transfers: int
     left_out: tuple[LeftOut, ...]
-    notes: tuple[str, ...]
+    away: tuple[str, ...] = ()
     needs_other_aim: bool = False
+
+    @property
+    def optimal(self) -> bool:
+        return len(self.trains) == self.grounds.bound
 
 
 class Duty(NamedTuple):
@@ -111,8 +135,6 @@ class Fleet:
     @property
     def busiest(self) -> TrackLoad | None:
         """Its demand is the least capacity with which a single train could do."""
-        return max((load for load in self.loads if load.demand), key=_demand, default=None)
-
-
-def _demand(load: TrackLoad) -> int:
-    return load.demand
+        return max(
+            (load for load in self.loads if load.demand), key=attrgetter("demand"), default=None
+        )

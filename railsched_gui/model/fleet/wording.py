@@ -1,13 +1,21 @@
 """The fleet's answers as sentences, for the window and the command line alike."""
 
 from railsched_gui.model.base.wording import count, listing
-from railsched_gui.model.fleet.records import Fleet, NewTrain, ThroughTrains
+from railsched_gui.model.fleet.records import (
+    Exclusion,
+    Fleet,
+    LeftOut,
+    NewTrain,
+    OnDemand,
+    ThroughTrains,
+)
+from railsched_gui.model.plan import Proof
 
 
 def answers(fleet: Fleet) -> list[tuple[str, str]]:
     """Each question with its answer."""
     return [
-        ("Trains on demand", f"{len(fleet.on_demand.trains):,}. {fleet.on_demand.proof.summary}"),
+        ("Trains on demand", f"{len(fleet.on_demand.trains):,}. {proof(fleet.on_demand).summary}"),
         ("Through trains", _through(fleet)),
         ("A single train", _single(fleet)),
         ("The timetable", _shortfall(fleet)),
@@ -18,14 +26,64 @@ def answers(fleet: Fleet) -> list[tuple[str, str]]:
 def remarks(fleet: Fleet) -> list[str]:
     """What the new trains achieve, and what they do not."""
     made = fleet.on_demand
-    said = [f"Job {left.job} is left out: {left.why}." for left in made.left_out]
+    said = [f"Job {x.job.name} is left out: {exclusion(fleet, x)}." for x in made.left_out]
     if made.trains:
         said.insert(
             0,
             f"The new trains carry {count(made.cars, 'car')}, {made.on_time:,} of them on time: "
             "they wait for every connection, not for due times.",
         )
-    return [*said, *made.notes]
+    return [*said, *notes(made)]
+
+
+def exclusion(fleet: Fleet, left: LeftOut) -> str:
+    job = left.job
+    if left.why is Exclusion.TOO_LONG:
+        room = count(fleet.question.capacity, "car")
+        return f"its {job.cars:,} cars stay together and a train takes {room}"
+    if left.why is Exclusion.NO_TRACK:
+        return f"no track leads from {job.origin} to {job.destination}"
+    cars = count(job.cars if job.together else 1, "car")
+    return f"no route from {job.origin} to {job.destination} takes {cars} at once"
+
+
+def notes(made: OnDemand) -> list[str]:
+    said = []
+    if made.away:
+        said.append(
+            f"Trains start or end at {listing(made.away)}, for want of a yard that they could "
+            "reach without turning back."
+        )
+    if made.car_transfers:
+        times = count(made.car_transfers, "time")
+        said.append(f"Cars change trains {times}, so plan with transfers anywhere.")
+    return said
+
+
+def proof(made: OnDemand) -> Proof:
+    grounds, bound = made.grounds, made.grounds.bound
+    if not made.trains:
+        return Proof(True, "No car needs one.")
+    details = [
+        "A train here is one run from a yard to a yard that never turns back"
+        f"{' and passes no track twice' * grounds.each_track_once}; a return working is another "
+        "train. Cars may change trains at any station, and due times are not considered.",
+        "The trains are a minimum flow in which every track has enough of them for the cars "
+        "whose shortest route crosses it (Martin-Vega 1975, Theorem 4.8).",
+    ]
+    if made.optimal:
+        return Proof(True, "Proven fewest, counting each one-way run.", tuple(details))
+    if grounds.on_routes == len(made.trains):
+        summary = f"Fewest if cars keep to their shortest routes; on any routes at least {bound:,}."
+        return Proof(False, summary, tuple(details))
+    if grounds.blocks:
+        details.append("Jobs that stay together may leave room unused, which the bound ignores.")
+    if grounds.loops:
+        details.append(
+            "The railway has loops, round which a flow can circle with no train to run it, so "
+            "the theorem gives only a bound."
+        )
+    return Proof(False, f"Not proven fewest: at least {bound:,}.", tuple(details))
 
 
 def route_of(new: NewTrain, most: int = 1000) -> str:

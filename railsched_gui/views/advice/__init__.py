@@ -1,1 +1,1 @@
-"""Why cars are late, what would help, how the methods compare, and how many trains it takes."""
+"""Why cars are late, what would help, and how the methods compare."""

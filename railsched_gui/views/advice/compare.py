@@ -16,11 +16,11 @@ from railsched_gui.controller.advice import Comparer
 from railsched_gui.model.advice.findings import COMPARED, Trial
 from railsched_gui.model.base.times import duration
 from railsched_gui.model.settings import METHOD_LABELS, OBJECTIVE_LABELS, Method
-from railsched_gui.views.advice.watching import StopButton, Watcher
 from railsched_gui.views.kit.plots import ClockAxis, Plot
 from railsched_gui.views.kit.rows import Rows
 from railsched_gui.views.kit.text import plain_label, tooltip
 from railsched_gui.views.kit.theme import colours
+from railsched_gui.views.shell.watching import StopButton, Watcher
 
 _TITLES = [
     "Method",

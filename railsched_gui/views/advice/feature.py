@@ -1,4 +1,4 @@
-"""Installs the Why late and Improve tabs, and the Plan menu's analyses."""
+"""Installs the Why late and Improve tabs, and Compare Methods."""
 
 from functools import cached_property
 
@@ -6,10 +6,10 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from railsched_gui.controller.advice import Comparer, Explainer, Improver
-from railsched_gui.controller.fleet import FleetSizer
 from railsched_gui.views.advice.improve import Improve
 from railsched_gui.views.advice.why_late import WhyLate
 from railsched_gui.views.shell.shell import DISPATCH, Shell
+from railsched_gui.views.shell.watching import open_beside_map
 
 
 class Advice(QObject):
@@ -17,7 +17,7 @@ class Advice(QObject):
         super().__init__(shell)
         self._shell, controller = shell, shell.controller
         self.explainer, self.improver = Explainer(controller), Improver(controller)
-        self.comparer, self.sizer = Comparer(controller), FleetSizer(controller)
+        self.comparer = Comparer(controller)
         self.why_late, self.improve = WhyLate(self.explainer), Improve(self.improver, shell.banner)
         self._displaced: QWidget | None = None
         shell.add_inspector(self.why_late, "Why late")
@@ -25,8 +25,7 @@ class Advice(QObject):
         for text, act, shortcut in (
             ("&Why Late", lambda: shell.show_pane(self.why_late, focus=True), ""),
             ("&Improve the Plan", lambda: shell.show_pane(self.improve, focus=True), "Ctrl+B"),
-            ("&Compare Methods…", lambda: self._open(self.compare), "Ctrl+M"),
-            ("&How Many Trains…", lambda: self._open(self.fleet), "Ctrl+Shift+M"),
+            ("&Compare Methods…", lambda: open_beside_map(self.compare, shell.window), "Ctrl+M"),
         ):
             shell.add_action("Plan/analysis", text, act, shortcut, workspace=DISPATCH)
         controller.selection.changed.connect(self._follow_selection)
@@ -38,24 +37,6 @@ class Advice(QObject):
         from railsched_gui.views.advice.compare import Compare
 
         return Compare(self.comparer, self._shell.window)
-
-    @cached_property
-    def fleet(self) -> QDialog:
-        from railsched_gui.views.fleet.dialog import HowManyTrains
-
-        return HowManyTrains(self.sizer, self._shell.banner, self._shell.window)
-
-    def _open(self, dialog: QDialog) -> None:
-        """In the window's lower right, which leaves the map in sight."""
-        if not dialog.isVisible():
-            place = dialog.geometry()
-            place.moveBottomRight(
-                self._shell.window.geometry().adjusted(0, 0, -8, -8).bottomRight()
-            )
-            dialog.setGeometry(place)
-        dialog.show()
-        dialog.raise_()
-        dialog.activateWindow()
 
     def _follow_selection(self) -> None:
         """Bring Why late forward for a late job, unless the user is at work in another tab."""

@@ -10,9 +10,9 @@ from railsched_gui.controller.core.controller import Place
 from railsched_gui.controller.core.marks import RideMark, Tone
 from railsched_gui.model.advice.findings import Remedy
 from railsched_gui.model.base.refs import Kind, Ref
-from railsched_gui.views.advice.watching import StopButton, Watcher
 from railsched_gui.views.kit.text import plain_label
 from railsched_gui.views.shell.banner import Banner
+from railsched_gui.views.shell.watching import StopButton, Watcher
 
 
 class Improve(QWidget):

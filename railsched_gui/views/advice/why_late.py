@@ -13,11 +13,11 @@ from railsched_gui.model.base.wording import count
 from railsched_gui.model.plan import Part, Ride, Status
 from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.scenario import Job, Scenario
-from railsched_gui.views.advice.watching import Watcher
 from railsched_gui.views.kit.rows import Rows
 from railsched_gui.views.kit.text import ElidedLabel, plain_label
 from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.kit.widgets import icon_button
+from railsched_gui.views.shell.watching import Watcher
 
 _MOST_LISTED = 80
 

@@ -9,6 +9,7 @@ from railsched_gui.views.app.common_actions import CommonActions
 from railsched_gui.views.app.file_menu import FileMenu
 from railsched_gui.views.exchange.exports import Exports
 from railsched_gui.views.exchange.imports import Imports
+from railsched_gui.views.fleet.feature import FleetSizing
 from railsched_gui.views.network.pane import NetworkMap
 from railsched_gui.views.operations.feature import OperationsFeature
 from railsched_gui.views.papers.feature import Papers
@@ -36,6 +37,7 @@ FEATURES: tuple[Callable[[Shell], QObject], ...] = (
     Tables,
     Papers,
     Advice,
+    FleetSizing,
     OperationsFeature,
     YardWorkspace,
     CrewsWorkspace,

@@ -27,13 +27,13 @@ from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.times import DAY
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.fleet.records import TOP_SPEED, Fleet, NewTrain
-from railsched_gui.model.fleet.wording import answers, remarks, route_of
-from railsched_gui.views.advice.watching import StopButton, Watcher
+from railsched_gui.model.fleet.wording import answers, notes, proof, remarks, route_of
 from railsched_gui.views.fleet.demand_chart import DemandChart
 from railsched_gui.views.kit.focus import type_over
 from railsched_gui.views.kit.rows import Rows
 from railsched_gui.views.kit.text import plain_label
 from railsched_gui.views.shell.banner import Banner
+from railsched_gui.views.shell.watching import StopButton, Watcher
 
 _LEGEND = "Bars are cars to carry, frames the timetable's room, and hatching the shortfall."
 
@@ -134,11 +134,11 @@ class HowManyTrains(QDialog):
                 self._form.addRow(plain_label(question, "heading"), self.answers[question])
             self.answers[question].setText(answer)
         made, said = fleet.on_demand, remarks(fleet)
-        self.notes.setPlainText("\n\n".join([*made.proof.details, *said]))
+        self.notes.setPlainText("\n\n".join([*proof(made).details, *said]))
         status = said[:1] if made.trains else []
         if made.left_out:
             status.append(f"{count(len(made.left_out), 'job is', 'jobs are')} left out.")
-        if made.left_out or made.notes:
+        if made.left_out or notes(made):
             status.append("See Assumptions.")
         self.status.setText(" ".join(status))
 

@@ -75,19 +75,19 @@ def test_what_planning_again_would_gain_is_not_credited_to_a_remedy():
         for p in plan.parts
     )
     poor = replace(plan, parts=parts, figures=figures_of(scenario, parts), proof=Proof(False, ""))
-    assert [r.gain for r in find_remedies(Request(scenario), poor).found] == ["2 more on time"]
+    assert [str(r.gain) for r in find_remedies(Request(scenario), poor).found] == ["2 more on time"]
 
 
 def test_stopping_keeps_what_is_confirmed():
     scenario = line("AB", [train("1", 1, "AB"), train("2", 1, "BA")])
     request = Request(replace(scenario, jobs=(Job("J", "A", "B", 3), Job("K", "B", "A", 2))))
     plan, news = plan_day(request), []
-    assert [r.gain for r in find_remedies(request, plan).found] == [
+    assert [str(r.gain) for r in find_remedies(request, plan).found] == [
         "2 more on time",
         "1 more on time",
     ]
     cut_short = find_remedies(request, plan, lambda: len(news) > 1, news.append)
-    assert cut_short.found[0].gain == "2 more on time"
+    assert str(cut_short.found[0].gain) == "2 more on time"
     assert not find_remedies(request, plan, lambda: True).found
 
 
@@ -109,7 +109,7 @@ def test_every_remedy_keeps_its_promise_when_planned_afresh(method):
             assert again.score(objective) == remedy.plan.figures.score(objective), seed
             assert again.score(objective) > before.figures.score(objective), seed
             for words, figure in (("more on time", "on_time"), ("more delivered", "delivered")):
-                if promise := re.search(rf"(\d+) {words}", remedy.gain):
+                if promise := re.search(rf"(\d+) {words}", str(remedy.gain)):
                     gained = getattr(again, figure) - getattr(before.figures, figure)
                     assert gained >= int(promise[1]) > 0, seed
     assert len(+seen) == len(Objective) + 1

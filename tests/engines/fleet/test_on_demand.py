@@ -9,6 +9,7 @@ from railsched_gui.engines.common.budget import never
 from railsched_gui.engines.fleet.sizing import size_fleet
 from railsched_gui.model.faults import InputError
 from railsched_gui.model.fleet.records import FleetQuestion
+from railsched_gui.model.fleet.wording import exclusion, notes, proof
 from railsched_gui.model.scenario import Job, Scenario, Station, StationKind, Track
 from railsched_gui.model.scenario.validation import validate
 from tests.support.advice import grid
@@ -119,14 +120,14 @@ def test_the_bound_and_the_proof_agree_with_brute_force():
     for seed in range(150):
         scenario, capacity = small_railway(seed)
         made = on_demand(scenario, capacity)
-        left = {left.job for left in made.left_out}
+        left = {left.job.name for left in made.left_out}
         jobs = [job for job in scenario.jobs if job.name not in left]
         fewest = fewest_by_brute_force(scenario, capacity, jobs, len(made.trains))
-        assert made.bound <= fewest, seed
-        assert made.proof.optimal == (made.bound == len(made.trains)), seed
+        assert made.grounds.bound <= fewest, seed
+        assert proof(made).optimal == (made.grounds.bound == len(made.trains)), seed
         if len(scenario.tracks) < len(scenario.stations):
-            assert made.proof.optimal, seed
-        proven += made.proof.optimal
+            assert proof(made).optimal, seed
+        proven += proof(made).optimal
     assert proven > 120
 
 
@@ -142,7 +143,7 @@ def test_the_trains_are_sound_and_their_cars_add_up():
             for job, cars, start, end in new.consists:
                 moved[job, start] -= cars
                 moved[job, end] += cars
-        left = {left.job for left in made.left_out}
+        left = {left.job.name for left in made.left_out}
         assert +moved == {
             (j.name, j.destination): j.cars for j in scenario.jobs if j.name not in left
         }
@@ -153,7 +154,7 @@ def test_cars_do_not_stay_on_a_train_that_goes_the_long_way_round():
         scenario = grid(seed)
         made = on_demand(scenario, 4, stop=lambda: True)
         assert made.cars == sum(job.cars for job in scenario.jobs)
-        assert 1 <= made.bound <= len(made.trains)
+        assert 1 <= made.grounds.bound <= len(made.trains)
 
 
 def test_row_order_does_not_matter():
@@ -167,8 +168,8 @@ def test_each_direction_of_two_way_track_has_its_own_trains():
     jobs = [Job("out", "A", "C", 5), Job("back", "C", "B", 2)]
     made = on_demand(line("ABC", jobs=jobs, yards="AC"), 2)
     assert routes_of(made) == ["ABC", "ABC", "ABC", "CBA"]
-    assert made.proof.optimal
-    assert "a return working is another train" in made.proof.details[0]
+    assert proof(made).optimal
+    assert "a return working is another train" in proof(made).details[0]
 
 
 def test_trains_run_no_farther_than_the_nearest_yard():
@@ -181,35 +182,36 @@ def test_a_flow_that_could_circle_still_gives_real_trains():
     made = on_demand(network(["AB", "BC", "CD", "DB", "CE"], jobs, yards="AE"), 2)
     assert made.cars == 4
     assert all(route[0] == "A" and route[-1] == "E" for route in routes_of(made))
-    assert 1 <= made.bound <= len(made.trains)
+    assert 1 <= made.grounds.bound <= len(made.trains)
 
 
 def test_nothing_is_proven_where_a_longer_route_would_save_a_train():
     jobs = [Job("direct", "A", "C"), Job("first", "A", "B"), Job("second", "B", "C")]
     made = on_demand(network(["AB", "BC", "AC15"], jobs, yards="AC"), 2)
-    assert (routes_of(made), made.bound, made.proof.optimal) == (["ABC", "AC"], 1, False)
-    assert "shortest routes" in made.proof.summary
+    assert (routes_of(made), made.grounds.bound, proof(made).optimal) == (["ABC", "AC"], 1, False)
+    assert "shortest routes" in proof(made).summary
 
 
 def test_a_choice_of_routes_that_saves_nothing_is_still_proven():
     made = on_demand(network(["AB", "BD", "AC", "CD"], [Job("J", "A", "D", 10)], yards="AD"), 2)
-    assert (len(made.trains), made.proof.optimal) == (5, True)
+    assert (len(made.trains), proof(made).optimal) == (5, True)
 
 
 @pytest.mark.parametrize(("yards", "ends"), [("", "B and C"), ("A", "C")])
 def test_missing_yards_are_named(yards, ends):
     made = on_demand(line("ABCD", jobs=[Job("J", "B", "C")], yards=yards), 1)
     assert made.cars == 1
-    assert made.notes[0].startswith(f"Trains start or end at {ends},")
+    assert notes(made)[0].startswith(f"Trains start or end at {ends},")
 
 
 def test_blocks_add_trains_and_those_that_cannot_go_are_named():
     jobs = [Job(name, "A", "B", 3, together=True) for name in "xyz"]
     jobs += [Job("long", "A", "B", 6, together=True), Job("island", "A", "I")]
     scenario = line("AB", jobs=jobs, yards="AB")
-    made = on_demand(replace(scenario, stations=(*scenario.stations, Station("I"))), 5)
-    assert (len(made.trains), made.proof.optimal) == (3, True)
-    assert [(left.job, left.why) for left in made.left_out] == [
+    fleet = size_fleet(FleetQuestion(replace(scenario, stations=(*scenario.stations, Station("I"))), 5))
+    made = fleet.on_demand
+    assert (len(made.trains), proof(made).optimal) == (3, True)
+    assert [(left.job.name, exclusion(fleet, left)) for left in made.left_out] == [
         ("island", "no track leads from A to I"),
         ("long", "its 6 cars stay together and a train takes 5 cars"),
     ]

@@ -27,7 +27,7 @@ def test_the_default_method_delivers_every_car_that_has_a_route(replacing):
         document = with_new_trains(document, made, replacing)
         plan = solve(document.scenario, document.settings)
         check_plan(document.scenario, document.settings.transfers, plan)
-        left_out = {left.job for left in made.left_out}
+        left_out = {left.job.name for left in made.left_out}
         assert {part.job for part in plan.parts if not part.delivered} <= left_out, seed
 
 

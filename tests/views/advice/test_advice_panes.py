@@ -11,6 +11,7 @@ from railsched_gui.model.operations import Operations
 from railsched_gui.model.scenario import Job
 from railsched_gui.model.settings import Method, Objective, Transfers
 from railsched_gui.views.advice.feature import Advice
+from railsched_gui.views.fleet.feature import FleetSizing
 from tests.support.advice import crowded_line
 from tests.support.scenarios import random_network
 from tests.support.window import (
@@ -139,14 +140,14 @@ def test_remedies_and_new_trains_respect_a_day_in_progress(qtbot, window, advice
     settle(qtbot, window)
     assert figures(window).on_time == 6
     menu(window, "Plan", "How Many Trains")
-    answered(qtbot, advice.sizer)
-    assert not advice.fleet.replacing.isEnabled()
-    press(advice.fleet, "Create these trains")
+    answered(qtbot, feature(window, FleetSizing).sizer)
+    assert not feature(window, FleetSizing).dialog.replacing.isEnabled()
+    press(feature(window, FleetSizing).dialog, "Create these trains")
     assert min(train.calls[0].depart for train in controller.session.scenario.trains[2:]) >= 30
 
 
 def test_hidden_panes_do_no_work(qtbot, window, advice):
-    inquiries = advice.explainer, advice.improver, advice.comparer, advice.sizer
+    inquiries = advice.explainer, advice.improver, advice.comparer, feature(window, FleetSizing).sizer
     assert not any(inquiry.busy or inquiry.answer for inquiry in inquiries)
     menu(window, "Plan", "Improve")
     assert advice.improver.busy
@@ -201,11 +202,11 @@ def test_the_trains_counted_can_be_created(qtbot, window, advice, replacing, tra
     scenario, controller = crowded_line(), window.controller
     show(qtbot, window, replace(scenario, jobs=(*scenario.jobs, Job("back", "E", "D", 7))))
     menu(window, "Plan", "How Many Trains")
-    dialog = advice.fleet
+    dialog = feature(window, FleetSizing).dialog
     assert dialog.capacity.value() == 2
     activate(dialog)
     QTest.keyClicks(dialog.focusWidget(), "3")
-    answered(qtbot, advice.sizer)
+    answered(qtbot, feature(window, FleetSizing).sizer)
     assert dialog.answers["Trains on demand"].text().startswith("5. Proven fewest")
     assert dialog.chart.viewRange()[0][0] < -7
     assert ("E", "D", Tone.BAD, "7/0") in controller.marks.tracks
@@ -228,9 +229,9 @@ def test_the_trains_counted_can_be_created(qtbot, window, advice, replacing, tra
 def test_the_aim_gives_way_where_it_would_leave_a_car_off_the_new_trains(qtbot, window, advice):
     show(qtbot, window, random_network(302, stations=7, jobs=10))
     menu(window, "Plan", "How Many Trains")
-    advice.fleet.capacity.setValue(4)
-    answered(qtbot, advice.sizer)
-    press(advice.fleet, "Create these trains")
+    feature(window, FleetSizing).dialog.capacity.setValue(4)
+    answered(qtbot, feature(window, FleetSizing).sizer)
+    press(feature(window, FleetSizing).dialog, "Create these trains")
     settle(qtbot, window)
     assert figures(window).delivered == figures(window).cars
     assert "The aim is now Most delivered" in window.shell.banner.label.text()
@@ -249,6 +250,6 @@ def test_the_list_of_late_jobs_is_kept_while_others_are_selected(window, advice)
 def test_a_fleet_past_the_limit_is_refused_in_the_dialog(qtbot, window, advice):
     show(qtbot, window, replace(crowded_line(), jobs=(Job("J", "A", "E", 1_000_000),)))
     menu(window, "Plan", "How Many Trains")
-    answered(qtbot, advice.sizer)
-    assert "Use longer trains" in advice.fleet.status.text()
-    assert not advice.fleet.create_button.isEnabled()
+    answered(qtbot, feature(window, FleetSizing).sizer)
+    assert "Use longer trains" in feature(window, FleetSizing).dialog.status.text()
+    assert not feature(window, FleetSizing).dialog.create_button.isEnabled()

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from railsched_gui.engines.dispatch.core.ledger import Shortfall
 from railsched_gui.engines.dispatch.core.problem import Flow, Itinerary, Problem
 from railsched_gui.engines.dispatch.explain.reasons import Obstacles, train_full
 from railsched_gui.engines.dispatch.routing.fastest import EmptyRailway, Shortcut
@@ -14,12 +15,12 @@ _Group = tuple[int, Itinerary]
 
 
 class Settled(NamedTuple):
-    """`blocked` has each late or undelivered group, with the full leg that is to blame, if any."""
+    """`blocked` has each late or undelivered group, with the shortfall that is to blame, if any."""
 
     flows: list[Flow]
     figures: Figures
-    seating: WorkingPlan
-    blocked: dict[_Group, int | None]
+    plan: WorkingPlan
+    blocked: dict[_Group, Shortfall | None]
 
 
 class Assembler:
@@ -40,44 +41,45 @@ class Assembler:
         settled = self.settle(WorkingPlan(self._problem, flows))
         return self.parts(settled), settled.figures
 
-    def settle(self, seating: WorkingPlan) -> Settled:
+    def settle(self, plan: WorkingPlan) -> Settled:
         lots, arrive = self._problem.lots, self._problem.leg_arrive
-        blocked: dict[_Group, int | None] = {}
-        wanting = seating.wanting()
-        fastest = self.empty_railway.journeys([lot for lot, _ in wanting])
-        while wanting:
+        blocked: dict[_Group, Shortfall | None] = {}
+        behind = plan.late_or_undelivered()
+        fastest = self.empty_railway.journeys([lot for lot, _ in behind])
+        while behind:
             moved = []
-            for group in wanting:
+            for group in behind:
                 lot, rides = group
                 better, blocked[group] = fastest[lot], None
                 if better and (not rides or arrive[better[-1][1]] <= (lots[lot].due or 0)):
-                    blocked[group] = seating.blocking_leg(lot, rides, better)
+                    blocked[group] = _first_shortfall(plan, group, better)
                     if blocked[group] is None:
-                        seating.move(lot, rides, better)
+                        plan.move(lot, rides, better)
                         moved.append(lot)
-            wanting = self._reopened(seating, blocked, moved)
-        flows = seating.flows()
-        return Settled(flows, self._problem.figures(flows), seating, blocked)
+            behind = self._reopened(plan, blocked, moved)
+        flows = plan.flows()
+        return Settled(flows, self._problem.figures(flows), plan, blocked)
 
     def _reopened(
-        self, seating: WorkingPlan, blocked: dict[_Group, int | None], moved: list[int]
+        self, plan: WorkingPlan, blocked: dict[_Group, Shortfall | None], moved: list[int]
     ) -> list[_Group]:
         """The groups to look at again: of the lots that moved, or whose leg now has room."""
         if not moved:
             return []
         changed, lots = set(moved), self._problem.lots
-        for group, leg in list(blocked.items()):
+        for group, short in list(blocked.items()):
+            lot = lots[group[0]]
             if group[0] in changed or (
-                leg is not None and seating.free[leg] >= lots[group[0]].least_room
+                short and plan.ledger.room(lot)[short.leg] >= lot.least_room
             ):
                 changed.add(group[0])
                 del blocked[group]
-        return seating.wanting(sorted(changed))
+        return plan.late_or_undelivered(sorted(changed))
 
     def _explain(
-        self, seating: WorkingPlan, blocked: dict[_Group, int | None]
+        self, plan: WorkingPlan, blocked: dict[_Group, Shortfall | None]
     ) -> dict[_Group, Reason]:
-        unblocked = [group for group, leg in blocked.items() if leg is None]
+        unblocked = [group for group, short in blocked.items() if short is None]
         fastest = self.empty_railway.journeys([lot for lot, _ in unblocked])
         self._never_on_time |= self._obstacles.to_being_on_time(
             {
@@ -92,30 +94,31 @@ class Assembler:
         problem, jobs = self._problem, self._problem.scenario.job_named
         reasons: dict[_Group, Reason] = {}
         full: dict[tuple[int, int], Reason] = {}
-        for (lot, rides), leg in blocked.items():
+        for (lot, rides), short in blocked.items():
             job, least = jobs[problem.lots[lot].name], problem.lots[lot].least_room
-            if leg is None:
+            if short is None:
                 cause = (self._never_on_time if rides else self._never_delivered)[lot]
                 reasons[lot, rides] = cause.reason(problem.scenario, job)
                 continue
+            leg = short.leg
             if (leg, least) not in full:
-                cause = train_full(problem, leg, seating.free[leg])
+                cause = train_full(problem, leg, plan.ledger.places[leg])
                 full[leg, least] = cause.reason(problem.scenario, job)
             reasons[lot, rides] = full[leg, least]
         return reasons
 
     def parts(self, settled: Settled) -> tuple[Part, ...]:
-        seating = settled.seating
-        reasons = self._explain(seating, settled.blocked)
+        plan = settled.plan
+        reasons = self._explain(plan, settled.blocked)
         legs = self._problem.timetable.legs
         # Skips the named tuples' constructors, which are the larger cost in a large plan.
         new = tuple.__new__
         parts = []
 
         def by_arrival(rides: Itinerary) -> tuple[float, Itinerary]:
-            return seating.arrival(rides), rides
+            return plan.arrival(rides), rides
 
-        for number, groups in enumerate(seating.groups):
+        for number, groups in enumerate(plan.groups):
             name = self._problem.lots[number].name
             for rides in sorted(groups, key=by_arrival) if len(groups) > 1 else groups:
                 reason = reasons.get((number, rides))
@@ -127,3 +130,8 @@ class Assembler:
                 )
                 parts.append(new(Part, (name, groups[rides], made, status, reason)))
         return tuple(parts)
+
+
+def _first_shortfall(plan: WorkingPlan, group: _Group, better: Itinerary) -> Shortfall | None:
+    lot = plan.problem.lots[group[0]]
+    return next(plan.ledger.shortfalls(lot, better, lot.least_room, group[1]), None)

@@ -117,14 +117,3 @@ def _smallest(values: Sequence[tuple[float, int]], cars: int) -> list[tuple[floa
             chosen.append((value, min(times, cars)))
             cars -= times
     return chosen
-
-
-def tighter(one: Bounds, other: Bounds) -> Bounds:
-    """Counts of cars are bounded from above, minutes from below."""
-    known = (
-        [value for value in both if value is not None] for both in zip(one, other, strict=True)
-    )
-    picks = min, min, max, max
-    return Bounds(
-        *(pick(values) if values else None for pick, values in zip(picks, known, strict=True))
-    )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from railsched_gui.engines.dispatch.core.problem import Flow, Problem
 from railsched_gui.engines.dispatch.explain.assembly import Settled
-from railsched_gui.engines.dispatch.explain.bounds import Limits, tighter
+from railsched_gui.engines.dispatch.explain.bounds import Limits
 from railsched_gui.engines.dispatch.optimiser.solution import Solution
 from railsched_gui.engines.dispatch.routing.fastest import EmptyRailway
 from railsched_gui.engines.dispatch.rules.guarantees import GUARANTEES, guarantee_for
@@ -16,7 +16,7 @@ from railsched_gui.engines.dispatch.rules.rules import Rules
 from railsched_gui.model.explain.conditions import Failing, Unmet
 from railsched_gui.model.explain.grounds import Grounds, VirtualStation
 from railsched_gui.model.explain.proofs import proof_of
-from railsched_gui.model.plan import Bounds, Figures, Proof
+from railsched_gui.model.plan import Bounds, Proof
 from railsched_gui.model.plan.gap import bounds_met
 from railsched_gui.model.settings import Method, Objective
 
@@ -63,7 +63,13 @@ class Judge:
         if not unmet and (guarantee := guarantee_for(method, self._objective)):
             # On a long line the tests would be a tenth of the run, and the proof stands without.
             tests = () if self._rules.long else self._limits.feasibility_tests
-            proven = Grounds(self._objective, figures, self._reached(figures), True, tests=tests)
+            proven = Grounds(
+                self._objective,
+                figures,
+                Bounds.reached(self._objective, figures),
+                True,
+                tests=tests,
+            )
             return self._verdict(proven._replace(theorem=guarantee.theorem))
         simple = self._by_simple_bounds(settled)
         return self._verdict(
@@ -74,12 +80,12 @@ class Judge:
         simple, figures = self._by_simple_bounds(settled), settled.figures
         if simple.optimal:
             return self._verdict(simple)
-        bounds = tighter(tighter(simple.bounds, known), solution.bounds)
+        bounds = simple.bounds.tighter(known).tighter(solution.bounds)
         optimal = solution.optimal or (
             self._limits.urgent_delivered(settled.flows)
             and bounds_met(self._objective, figures, bounds)
         )
-        bounds = self._reached(figures) if optimal else bounds
+        bounds = Bounds.reached(self._objective, figures) if optimal else bounds
         grounds = simple._replace(optimal=optimal, bounds=bounds, search=solution.evidence)
         for guarantee in self._guarantees[:1]:
             grounds = grounds._replace(rule=guarantee.method, unmet=guarantee.obstacle(self._rules))
@@ -106,13 +112,3 @@ class Judge:
         if grounds.unmet and not virtual.isdisjoint(grounds.unmet.stations):
             grounds = grounds._replace(unmet=Unmet(Failing.OVERRIDDEN))
         return Verdict(proof_of(grounds._replace(virtual=virtual)), grounds.bounds)
-
-    def _reached(self, figures: Figures) -> Bounds:
-        """The bounds of a plan that is proven best."""
-        objective = self._objective
-        return Bounds(
-            figures.on_time if objective is Objective.ON_TIME else None,
-            figures.delivered,
-            figures.transit_min if objective is Objective.TRANSIT else None,
-            figures.max_lateness_min if objective is Objective.LATENESS else None,
-        )

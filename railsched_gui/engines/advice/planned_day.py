@@ -4,36 +4,30 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from railsched_gui.engines.dispatch.core.problem import Itinerary, Lot, build_problem
+from railsched_gui.engines.dispatch.explain.loads import Loads
 from railsched_gui.engines.operations.remainder import Remainder
 from railsched_gui.model.document import Request
 from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.plan import Part, Plan, Ride
 
 
-class Outlook:
-    """`timetable` and `free` cover the whole day; `problem` is the rest of it, with its pins."""
+class PlannedDay:
+    """`loads` covers the whole day; `problem` is the rest of it, with its pins."""
 
     def __init__(self, request: Request, plan: Plan) -> None:
         self.request, self.plan = request, plan
-        self.day = running_scenario(request.scenario, request.operations)
-        self._rest = rest = Remainder(self.day, request.settings, request.operations)
+        self.scenario = running_scenario(request.scenario, request.operations)
+        self._rest = rest = Remainder(self.scenario, request.settings, request.operations)
         self.timetable, self.now = rest.timetable, rest.now
-        settings = request.settings._replace(first=None)
-        self.problem = build_problem(rest.scenario, settings, rest.terms)
-        self.free = self.room_left_by(plan.parts)
+        self.loads = Loads(build_problem(self.scenario, rest.settings), plan.parts)
+        ahead = rest.rest_of(plan.parts)
+        self.problem = build_problem(rest.scenario, rest.settings, rest.terms, ahead)
         self._lots: dict[str, list[Lot]] = defaultdict(list)
         for lot in self.problem.lots:
             self._lots[rest.groups[lot.name].job].append(lot)
 
     def legs_of(self, rides: Iterable[Ride]) -> list[int]:
         return [leg for ride in rides for leg in self.timetable.legs_of(ride) or ()]
-
-    def room_left_by(self, parts: Iterable[Part]) -> list[int]:
-        free = [leg.capacity for leg in self.timetable.legs]
-        for part in parts:
-            for leg in self.legs_of(part.rides):
-                free[leg] -= part.cars
-        return free
 
     def lot_of(self, part: Part) -> Lot | None:
         """The part's cars as they stand now; None if there is nothing left to decide for them."""
@@ -49,14 +43,16 @@ class Outlook:
         rides = (self.problem.timetable.ride(first, last) for first, last in itinerary)
         return self._rest.whole(lot.name, rides)
 
+    def ahead(self, part: Part, lot: Lot) -> Itinerary:
+        """What the part has still to ride, as an itinerary of `problem`."""
+        rides = [ride for x in self._rest.rest_of([part]) if x.job == lot.name for ride in x.rides]
+        return tuple(
+            (legs[0], legs[-1]) for legs in map(self.problem.timetable.legs_of, rides) if legs
+        )
+
     def short_of_room(self, part: Part, rides: Iterable[Ride]) -> list[int]:
         """The legs of another itinerary that have no room for even the least of a part."""
-        own, length = set(self.legs_of(part.rides)), self.length_of(part)
-        return [leg for leg in self.legs_of(rides) if leg not in own and self.free[leg] < length]
-
-    def length_of(self, part: Part) -> int:
-        """The fewest of a part's cars that can be moved."""
-        return part.cars if self.day.job_named[part.job].together else 1
+        return [short.leg for short in self.loads.shortfalls(part, self.loads.itinerary(rides))]
 
     def _has_left(self, leg: int) -> bool:
         return self.timetable.legs[leg].depart < self.now

@@ -3,10 +3,21 @@
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Signal
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from railsched_gui.controller.core.inquiry import Inquiry
 from railsched_gui.views.kit.theme import theme
+
+
+def open_beside_map(dialog: QDialog, window: QWidget) -> None:
+    """In the window's lower right, which leaves the map in sight."""
+    if not dialog.isVisible():
+        place = dialog.geometry()
+        place.moveBottomRight(window.geometry().adjusted(0, 0, -8, -8).bottomRight())
+        dialog.setGeometry(place)
+    dialog.show()
+    dialog.raise_()
+    dialog.activateWindow()
 
 
 class Watcher(QObject):

@@ -1,0 +1,27 @@
+"""A finished plan in the numbered form, so that the ledger can be asked about it."""
+
+from collections.abc import Iterable
+
+from railsched_gui.engines.dispatch.core.ledger import Ledger, Shortfall
+from railsched_gui.engines.dispatch.core.problem import Flow, Itinerary, Problem
+from railsched_gui.model.plan import Part, Ride
+
+
+class Loads:
+    """`ledger` has the parts aboard, stranded ones too. The problem's lots are whole jobs."""
+
+    def __init__(self, problem: Problem, parts: Iterable[Part]) -> None:
+        self.problem = problem
+        self.lots = {lot.name: lot for lot in problem.lots}
+        number = {name: place for place, name in enumerate(self.lots)}
+        flows = [Flow(number[x.job], x.cars, self.itinerary(x.rides)) for x in parts if x.rides]
+        self.ledger = Ledger(problem, flows)
+
+    def itinerary(self, rides: Iterable[Ride]) -> Itinerary:
+        spans = map(self.problem.timetable.legs_of, rides)
+        return tuple((span[0], span[-1]) for span in spans if span)
+
+    def shortfalls(self, part: Part, other: Itinerary) -> list[Shortfall]:
+        """What keeps even the least of a part's cars off another itinerary."""
+        lot = self.lots[part.job]
+        return list(self.ledger.shortfalls(lot, other, lot.least_room, self.itinerary(part.rides)))
