@@ -208,7 +208,9 @@ def test_blocks_add_trains_and_those_that_cannot_go_are_named():
     jobs = [Job(name, "A", "B", 3, together=True) for name in "xyz"]
     jobs += [Job("long", "A", "B", 6, together=True), Job("island", "A", "I")]
     scenario = line("AB", jobs=jobs, yards="AB")
-    fleet = size_fleet(FleetQuestion(replace(scenario, stations=(*scenario.stations, Station("I"))), 5))
+    fleet = size_fleet(
+        FleetQuestion(replace(scenario, stations=(*scenario.stations, Station("I"))), 5)
+    )
     made = fleet.on_demand
     assert (len(made.trains), proof(made).optimal) == (3, True)
     assert [(left.job.name, exclusion(fleet, left)) for left in made.left_out] == [

@@ -147,7 +147,12 @@ def test_remedies_and_new_trains_respect_a_day_in_progress(qtbot, window, advice
 
 
 def test_hidden_panes_do_no_work(qtbot, window, advice):
-    inquiries = advice.explainer, advice.improver, advice.comparer, feature(window, FleetSizing).sizer
+    inquiries = (
+        advice.explainer,
+        advice.improver,
+        advice.comparer,
+        feature(window, FleetSizing).sizer,
+    )
     assert not any(inquiry.busy or inquiry.answer for inquiry in inquiries)
     menu(window, "Plan", "Improve")
     assert advice.improver.busy
