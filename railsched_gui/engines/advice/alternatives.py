@@ -13,7 +13,10 @@ from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Lot
 from railsched_gui.engines.dispatch.routing.journeys import journey_adding_least_room
 from railsched_gui.model.plan import Ride, Status
-from railsched_gui.model.settings import Objective
+from railsched_gui.model.plan.criteria import (
+    ON_TIME,
+    criteria_of,
+)
 
 _MOST_PARTS = 400
 
@@ -45,16 +48,12 @@ def alternatives_in(day: PlannedDay, stop: Stop) -> Iterator[Alternative]:
 
 def _improvable(day: PlannedDay) -> list[tuple[int, Lot, list[float]]]:
     """Parts with the arrival times that would be a gain, those that matter most first."""
-    objective, worst = day.request.settings.objective, day.plan.figures.max_lateness_min
+    criteria, worst = criteria_of(day.request.settings.objective), day.plan.figures.max_lateness_min
     improvable = []
     for number, part in enumerate(day.plan.parts):
         job = day.scenario.job_named[part.job]
         deadlines: list[float] = []
-        if (
-            objective is Objective.ON_TIME
-            and part.status is not Status.ON_TIME
-            and job.due is not None
-        ):
+        if ON_TIME in criteria and part.status is not Status.ON_TIME and job.due is not None:
             deadlines.append(job.due)
         waited = math.inf
         if not part.delivered:
@@ -63,10 +62,10 @@ def _improvable(day: PlannedDay) -> list[tuple[int, Lot, list[float]]]:
             arrive = part.rides[-1].arrive
             waited = arrive - job.ready
             is_worst = job.due is not None and arrive - job.due == worst
-            if objective is Objective.TRANSIT or (objective is Objective.LATENESS and is_worst):
+            if criteria[-1].per_minute or (criteria[-1].worst and is_worst):
                 deadlines.append(arrive - 1)
         if deadlines and (lot := day.lot_of(part)):
-            urgency = waited if objective is not Objective.ON_TIME else 0
+            urgency = waited if ON_TIME not in criteria else 0
             improvable.append(((-urgency, -part.cars, number), lot, deadlines))
     return [(key[-1], lot, deadlines) for key, lot, deadlines in sorted(improvable)[:_MOST_PARTS]]
 

@@ -11,7 +11,10 @@ from railsched_gui.engines.advice.alternatives import Alternative
 from railsched_gui.engines.advice.planned_day import PlannedDay
 from railsched_gui.model.advice.findings import Widening
 from railsched_gui.model.plan import Figures, Part, Status, figures_of
-from railsched_gui.model.settings import Objective
+from railsched_gui.model.plan.criteria import (
+    WORST_LATENESS,
+    criteria_of,
+)
 
 _MOST_STRETCHES = 4
 _MOST_REHEARSED = 60
@@ -37,7 +40,7 @@ def proposals_for(day: PlannedDay, alternatives: list[Alternative]) -> Iterator[
     objective = day.request.settings.objective
     before = day.plan.figures.score(objective)
     needs = [way.full for way in alternatives]
-    if objective is Objective.LATENESS:
+    if WORST_LATENESS in criteria_of(objective):
         # The worst lateness falls only if every car that shares it is helped.
         parts = day.plan.parts
         needs.append([leg for way in alternatives if parts[way.part].delivered for leg in way.full])
@@ -82,7 +85,7 @@ def _rehearse(day: PlannedDay, stretches: _Stretches, alternatives: list[Alterna
     parts, timetable = list(day.plan.parts), day.timetable
     free, lots = day.loads.ledger.places, day.loads.lots
     longest = max(lots[parts[way.part].job].least_room for way in alternatives)
-    if day.request.settings.objective is Objective.LATENESS:
+    if WORST_LATENESS in criteria_of(day.request.settings.objective):
         longest = max(longest, _cars(day, (w for w in alternatives if parts[w.part].delivered)))
     allowed = {
         leg: max(_FEWEST_CARS_ALLOWED, timetable.legs[stretch[0]].capacity // 2, longest)

@@ -23,9 +23,13 @@ from railsched_gui.model.plan import (
     Status,
     figures_of,
 )
+from railsched_gui.model.plan.criteria import (
+    WORST_LATENESS,
+    criteria_of,
+)
 from railsched_gui.model.plan.gap import bounds_met
 from railsched_gui.model.scenario.timetable import Timetable
-from railsched_gui.model.settings import Objective, Settings
+from railsched_gui.model.settings import Settings
 
 
 class Stitcher:
@@ -49,21 +53,31 @@ class Stitcher:
         merged = _merged([*self._settled, *planned], remainder.timetable)
         parts = tuple(self._reasons.restated(merged))
         verify(remainder.day, remainder.transfers, parts, remainder.now)
-        figures, bounds = figures_of(remainder.day, parts), self._bounds(rest.bounds)
+        figures, bounds = (
+            figures_of(remainder.day, parts),
+            rest.bounds.after(self._fixed, self._objective),
+        )
         return Plan(parts, figures, rest.method, self._proof(rest, figures, bounds), bounds)
 
     def progress(self, rest: Progress) -> Progress:
         if rest.plan:
             plan = self.plan(rest.plan)
             return Progress(plan.figures, plan.bounds, rest.seconds, plan)
-        return Progress(self._figures(rest.figures), self._bounds(rest.bounds), rest.seconds)
+        return Progress(
+            self._fixed.plus(rest.figures),
+            rest.bounds.after(self._fixed, self._objective),
+            rest.seconds,
+        )
 
     def steadied(self, rest: Plan, present: Sequence[Part]) -> Plan:
         """The present itineraries, where the new ones gain nothing over the whole day.
 
         That differs from gaining nothing over the rest only if the latest car is already settled.
         """
-        if self._objective is not Objective.LATENESS or self._fixed.max_lateness_min is None:
+        if (
+            WORST_LATENESS not in criteria_of(self._objective)
+            or self._fixed.max_lateness_min is None
+        ):
             return rest
         remainder = self._remainder
         problem = build_problem(remainder.scenario, remainder.settings, remainder.terms, present)
@@ -74,7 +88,7 @@ class Stitcher:
         return kept if self._score(kept) == self._score(rest) else rest
 
     def _score(self, rest: Plan) -> tuple[object, ...]:
-        return self._urgent_left(rest), self._figures(rest.figures).score(self._objective)
+        return self._urgent_left(rest), self._fixed.plus(rest.figures).score(self._objective)
 
     def _urgent_left(self, rest: Plan) -> Counter[int]:
         """Undelivered cars by priority, of those that have one."""
@@ -93,30 +107,6 @@ class Stitcher:
             late = job.due is not None and rides[-1].arrive > job.due
             status = Status.LATE if late else Status.ON_TIME
         return Part(name, cars, rides, status, reason)
-
-    def _figures(self, rest: Figures) -> Figures:
-        fixed = self._fixed
-        return Figures(
-            fixed.cars + rest.cars,
-            fixed.delivered + rest.delivered,
-            fixed.on_time + rest.on_time,
-            fixed.transit_min + rest.transit_min,
-            self._worst(rest.max_lateness_min),
-            fixed.car_transfers + rest.car_transfers,
-        )
-
-    def _bounds(self, rest: Bounds) -> Bounds:
-        fixed = self._fixed
-        return Bounds(
-            None if rest.on_time is None else fixed.on_time + rest.on_time,
-            None if rest.delivered is None else fixed.delivered + rest.delivered,
-            None if rest.transit_min is None else fixed.transit_min + rest.transit_min,
-            self._worst(rest.max_lateness_min) if self._objective is Objective.LATENESS else None,
-        )
-
-    def _worst(self, rest: int | None) -> int | None:
-        known = [late for late in (self._fixed.max_lateness_min, rest) if late is not None]
-        return max(known, default=None)
 
     def _proof(self, rest: Plan, figures: Figures, bounds: Bounds) -> Proof:
         optimal = rest.proof.optimal or (

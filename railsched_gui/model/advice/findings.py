@@ -8,6 +8,10 @@ from typing import NamedTuple
 
 from railsched_gui.model.base.times import duration
 from railsched_gui.model.plan import Figures, Part, Plan, Ride
+from railsched_gui.model.plan.criteria import (
+    ON_TIME,
+    criteria_of,
+)
 from railsched_gui.model.settings import Method, Objective
 
 COMPARED = tuple(method for method in Method if method is not Method.AUTO)
@@ -73,7 +77,7 @@ class Gain(NamedTuple):
     def __str__(self) -> str:
         """The first of the aim's figures that improves, and what else becomes of deliveries."""
         objective, before, promised = self.objective, self.before, self.promised
-        if objective is Objective.ON_TIME and promised.on_time > before.on_time:
+        if ON_TIME in criteria_of(objective) and promised.on_time > before.on_time:
             on_time = promised.on_time - before.on_time
             delivered = min(promised.delivered, self.achieved.delivered) - before.delivered
             said = f"{on_time:,} more on time"
@@ -82,9 +86,10 @@ class Gain(NamedTuple):
             return f"{said}, {delivered:,} more delivered" if delivered > on_time else said
         if promised.delivered > before.delivered:
             return f"{promised.delivered - before.delivered:,} more delivered"
-        if objective is Objective.TRANSIT:
-            return f"{duration(before.transit_min - promised.transit_min)} less in transit"
-        saved = (before.max_lateness_min or 0) - (promised.max_lateness_min or 0)
+        last = criteria_of(objective)[-1]
+        saved = (before.of(last) or 0) - (promised.of(last) or 0)
+        if not last.worst:
+            return f"{duration(saved)} less {last.words}"
         return (
             f"worst lateness {duration(saved)} less" if saved else "no car with a due time is late"
         )

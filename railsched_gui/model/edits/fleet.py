@@ -5,6 +5,10 @@ from dataclasses import replace
 from railsched_gui.model.document import Document
 from railsched_gui.model.fleet.records import OnDemand
 from railsched_gui.model.operations import Operations
+from railsched_gui.model.plan.criteria import (
+    ON_TIME,
+    criteria_of,
+)
 from railsched_gui.model.settings import Objective, Transfers
 
 
@@ -18,6 +22,6 @@ def with_new_trains(document: Document, made: OnDemand, replacing: bool) -> Docu
         document = replace(document, operations=Operations(), issued=None)
     else:
         trains = (*document.scenario.trains, *trains)
-        if made.needs_other_aim and settings.objective is Objective.ON_TIME:
+        if made.needs_other_aim and ON_TIME in criteria_of(settings.objective):
             settings = settings._replace(objective=Objective.DELIVERED)
     return replace(document, scenario=replace(document.scenario, trains=trains), settings=settings)

@@ -6,8 +6,11 @@ from railsched_gui.model.base.times import Clock
 from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.explain.grounds import Ceiling, Given, Grounds, Overload
 from railsched_gui.model.plan import Plan, Proof
+from railsched_gui.model.plan.criteria import (
+    criteria_of,
+)
 from railsched_gui.model.plan.gap import gap_text
-from railsched_gui.model.settings import METHOD_LABELS, OBJECTIVE_LABELS, Objective
+from railsched_gui.model.settings import METHOD_LABELS, OBJECTIVE_LABELS
 
 _SOURCE = (
     "Theorems and sections are those of L. A. Martin-Vega, Optimal Rules and Algorithms for Some "
@@ -56,7 +59,7 @@ def proof_of_day(whole: Grounds, given: Given, rest: Plan, clock: Clock) -> Proo
 
 
 def _because(grounds: Grounds) -> str:
-    objective, figures = grounds.objective, grounds.figures
+    criteria, figures = criteria_of(grounds.objective), grounds.figures
     if grounds.theorem:
         return grounds.theorem.because
     if grounds.search is not None:
@@ -65,9 +68,9 @@ def _because(grounds: Grounds) -> str:
         return "there are no cars to move"
     if not figures.delivered:
         return "no car can be delivered"
-    if objective is Objective.TRANSIT:
+    if criteria[-1].per_minute:
         return "even an empty railway would be no faster"
-    if objective is Objective.LATENESS and figures.max_lateness_min is not None:
+    if criteria[-1].worst and figures.max_lateness_min is not None:
         return "an empty railway would not help the latest car"
     ceilings = _ceilings(grounds).values()
     for ceiling in ceilings:
@@ -79,7 +82,7 @@ def _because(grounds: Grounds) -> str:
         return "no plan can deliver the one car more"
     if ceilings:
         return "the rest would do no better on an empty railway"
-    return f"every car is {'on time' if objective is Objective.ON_TIME else 'delivered'}"
+    return f"every car is {criteria[0].words}"
 
 
 def _ceilings(grounds: Grounds) -> dict[str, Ceiling]:
@@ -112,7 +115,7 @@ def _evidence(grounds: Grounds) -> list[str]:
         if ceiling.cars < ceiling.alone:
             sentences.append(f"So at most {ceiling.cars:,} can be {outcome}.")
         texts.append(" ".join(sentences))
-    if grounds.objective in (Objective.TRANSIT, Objective.LATENESS):
+    if not criteria_of(grounds.objective)[-1].counts_cars:
         texts.append("No car can arrive before it would on an empty railway.")
     return texts or ["No plan can do better for any car by this aim."]
 

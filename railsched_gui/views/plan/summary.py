@@ -7,8 +7,13 @@ from railsched_gui.controller.tasks.planning import Planned
 from railsched_gui.model.base.times import duration
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.plan import Figures, Proof
+from railsched_gui.model.plan.criteria import (
+    TRANSIT,
+    WORST_LATENESS,
+    criteria_of,
+)
 from railsched_gui.model.plan.gap import gap_text
-from railsched_gui.model.settings import Objective, Settings
+from railsched_gui.model.settings import Settings
 from railsched_gui.views.shell.shell import Shell
 
 
@@ -79,11 +84,11 @@ def _worded(figures: Figures, outcome: Planned, settings: Settings) -> list[tupl
     ]
     if worst is not None and worst > 0:
         words.append((f"worst {duration(worst)} late", Tone.WARNING))
-    elif worst is not None and settings.objective is Objective.LATENESS:
+    elif worst is not None and WORST_LATENESS in criteria_of(settings.objective):
         words.append((f"{duration(worst)} to spare", Tone.PLAIN))
     if stranded := outcome.stranded:
         words.append((f"{stranded:,} stranded", Tone.BAD))
-    if delivered and settings.objective is Objective.TRANSIT:
+    if delivered and TRANSIT in criteria_of(settings.objective):
         words.append(
             (f"mean transit {duration(round(figures.transit_min / delivered))}", Tone.PLAIN)
         )

@@ -1,8 +1,11 @@
-"""Values that no plan can beat, from the empty railway and from the room on each line."""
+"""Values that no plan can beat, from the empty railway and from the room on each line.
 
-from collections.abc import Callable, Sequence
+They hold whatever the method, and cost one scan for the fastest itineraries and a sort. The tests
+of a line are Theorems 4.4, 4.5 and 4.7 of the dissertation.
+"""
+
+from collections.abc import Callable
 from functools import cached_property
-from math import inf
 
 from railsched_gui.engines.dispatch.core.problem import Flow, Problem
 from railsched_gui.engines.dispatch.routing.fastest import EmptyRailway
@@ -16,7 +19,10 @@ from railsched_gui.engines.dispatch.rules.lines import Line
 from railsched_gui.engines.dispatch.rules.rules import Rules
 from railsched_gui.model.explain.grounds import Ceiling, LineTest, Overload
 from railsched_gui.model.plan import Bounds, Figures
+from railsched_gui.model.plan.criteria import DELIVERED, Criterion, criteria_of
 from railsched_gui.model.settings import Method, Objective
+
+_NOT_DUE = 1 << 40
 
 
 class Limits:
@@ -30,25 +36,32 @@ class Limits:
 
         That is so only if it has delivered all the urgent cars that can be, since they come first.
         """
-        objective = self._problem.settings.objective
-        everything = figures.delivered == figures.cars
-        bounds = Bounds(delivered=figures.cars if everything else self.delivered.cars)
-        if objective is Objective.ON_TIME:
-            most = figures.cars if figures.on_time == figures.cars else self.on_time.cars
-            return bounds._replace(on_time=min(most, bounds.delivered or 0))
-        if objective is Objective.DELIVERED or not urgent_delivered:
-            return bounds
-        lots, arrivals = self._problem.lots, self._soonest.items()
-        if objective is Objective.TRANSIT:
-            times = [(arrive - lots[lot].since, lots[lot].cars) for lot, arrive in arrivals]
-            least = sum(time * cars for time, cars in _smallest(times, figures.delivered))
-            return bounds._replace(transit_min=int(least))
-        lateness = [
-            (-inf if (due := lots[lot].due) is None else arrive - due, lots[lot].cars)
-            for lot, arrive in arrivals
-        ]
-        worst = max((by for by, _ in _smallest(lateness, figures.delivered)), default=-inf)
-        return bounds._replace(max_lateness_min=None if worst == -inf else int(worst))
+        most = figures.cars if figures.delivered == figures.cars else self.delivered.cars
+        bounds: dict[str, int | None] = {DELIVERED.figure: most}
+        for criterion in criteria_of(self._problem.settings.objective):
+            if criterion.if_on_time:
+                all_are = figures.on_time == figures.cars
+                bounds[criterion.figure] = most if all_are else min(most, self.on_time.cars)
+            elif urgent_delivered and not criterion.counts_cars:
+                bounds[criterion.figure] = self._least_minutes(criterion, figures.delivered)
+        return Bounds(**bounds)
+
+    def _least_minutes(self, criterion: Criterion, cars: int) -> int | None:
+        """What so many cars come to, if they are those that fare best on an empty railway."""
+        lots = ((self._problem.lots[lot], arrive) for lot, arrive in self._soonest.items())
+        alone = sorted(
+            (
+                criterion.of_car(arrive, lot.since, _NOT_DUE if lot.due is None else lot.due),
+                lot.cars,
+            )
+            for lot, arrive in lots
+        )
+        total, worst = 0, -_NOT_DUE
+        for minutes, offered in alone:
+            if cars > 0:
+                total, worst = total + minutes * min(offered, cars), minutes
+                cars -= offered
+        return (worst if worst > -_NOT_DUE // 2 else None) if criterion.worst else total
 
     def urgent_delivered(self, flows: list[Flow]) -> bool:
         lots = self._problem.lots
@@ -107,13 +120,3 @@ class Limits:
         journeys = self._empty_railway.journeys(range(len(self._problem.lots)))
         arrive = self._problem.leg_arrive
         return {lot: arrive[rides[-1][1]] for lot, rides in journeys.items() if rides}
-
-
-def _smallest(values: Sequence[tuple[float, int]], cars: int) -> list[tuple[float, int]]:
-    """The `cars` smallest of values that each stand for several cars."""
-    chosen: list[tuple[float, int]] = []
-    for value, times in sorted(values):
-        if cars > 0:
-            chosen.append((value, min(times, cars)))
-            cars -= times
-    return chosen

@@ -17,8 +17,12 @@ from railsched_gui.model.explain.conditions import Failing, Unmet
 from railsched_gui.model.explain.grounds import Grounds, VirtualStation
 from railsched_gui.model.explain.proofs import proof_of
 from railsched_gui.model.plan import Bounds, Proof
+from railsched_gui.model.plan.criteria import (
+    ON_TIME,
+    criteria_of,
+)
 from railsched_gui.model.plan.gap import bounds_met
-from railsched_gui.model.settings import Method, Objective
+from railsched_gui.model.settings import Method
 
 
 class Verdict(NamedTuple):
@@ -54,7 +58,7 @@ class Judge:
         cars = sum(lots[lot].cars for line in self._rules.split.lines for lot in line.lots)
         if sum(flow.cars for flow in own) < cars:
             return Unmet(Failing.NOT_ALL_DELIVERED)
-        if self._objective is Objective.ON_TIME and self._problem.figures(own).on_time < cars:
+        if ON_TIME in criteria_of(self._objective) and self._problem.figures(own).on_time < cars:
             return Unmet(Failing.NOT_ALL_ON_TIME)
         return None
 
@@ -95,7 +99,7 @@ class Judge:
         objective, limits, figures = self._objective, self._limits, settled.figures
         urgent_delivered = limits.urgent_delivered(settled.flows)
         bounds = limits.bounds(figures, urgent_delivered)
-        some_late = objective is Objective.ON_TIME and figures.on_time < figures.cars
+        some_late = ON_TIME in criteria_of(objective) and figures.on_time < figures.cars
         return Grounds(
             objective,
             figures,

@@ -15,8 +15,12 @@ from railsched_gui.engines.dispatch.rules.lines import Line, Split, split_into_l
 from railsched_gui.engines.dispatch.rules.one_train_each import assign_trains, colour
 from railsched_gui.engines.dispatch.rules.service import NO_WAY, Matrix, negated
 from railsched_gui.engines.dispatch.rules.sweep import Order, sweep
+from railsched_gui.model.plan.criteria import (
+    DELIVERED,
+    criteria_of,
+)
 from railsched_gui.model.plan.ranking import LAST, Ranking, Way
-from railsched_gui.model.settings import Method, Objective
+from railsched_gui.model.settings import Method
 
 _LONG_LINE = 200_000
 """Lots times stations from which a rule's own moves are too many to be of use."""
@@ -63,7 +67,7 @@ class Rules:
     def _closest_first(self, cars: list[int], ledger: Ledger, stop: Stop) -> list[Flow]:
         """Theorems 4.1 and 4.3, Rule 4.1; one train each where transfers are barred or idle."""
         problem, lines = self._problem, self._plain_lines
-        only_count = problem.settings.objective is Objective.DELIVERED
+        only_count = criteria_of(problem.settings.objective) == (DELIVERED,)
         idle = only_count and problem.settings.method is not Method.CLOSEST_FIRST
         one_train_each = lines and (idle or any(line.transfers_limited for line in lines))
         if self.long and (one_train_each or self._in_step):
