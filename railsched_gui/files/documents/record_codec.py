@@ -44,11 +44,8 @@ def codec_for(hint: Any) -> Codec:
     origin, arguments = get_origin(hint), get_args(hint)
     if origin in (Union, UnionType) and len(arguments) == 2 and NoneType in arguments:
         return _optional(codec_for(next(a for a in arguments if a is not NoneType)))
-    if origin is tuple:
-        return _sequence(arguments[0]) if arguments[-1] is ... else _fixed(arguments)
-    if origin is frozenset:
-        dump, load = _sequence(arguments[0])
-        return Codec(lambda items: (dump or list)(sorted(items)), lambda v: frozenset(load(v)))
+    if origin is tuple and arguments[-1] is ...:
+        return _sequence(arguments[0])
     if hint in _PLAIN:
         return _PLAIN[hint]
     if isinstance(hint, type) and issubclass(hint, Enum):
@@ -141,20 +138,6 @@ def _sequence(item: Any) -> Codec:
         return tuple(items)
 
     return Codec(list if dump_item is None else lambda items: list(map(dump_item, items)), load)
-
-
-def _fixed(items: tuple[Any, ...]) -> Codec:
-    codecs = [codec_for(item) for item in items]
-
-    def dump(values: Any) -> list[Any]:
-        return [c.dump(v) if c.dump else v for c, v in zip(codecs, values, strict=True)]
-
-    def load(values: Any) -> tuple[Any, ...]:
-        if type(values) is not list or len(values) != len(codecs):
-            raise Misfit(f"A list of {len(codecs)} values is expected.", values)
-        return tuple(codec.load(value) for codec, value in zip(codecs, values, strict=True))
-
-    return Codec(dump, load)
 
 
 def _defaults(record: Any) -> dict[str, Any]:

@@ -106,10 +106,8 @@ class RecordEdits:
 
     def without_positions(self, document: Document, positions: Collection[int]) -> Document:
         """For records that share their name with one that stays, and so cannot go by name."""
-        records = enumerate(self.source.records(document))
-        return self.source.with_records(
-            document, tuple(r for n, r in records if n not in positions)
-        )
+        kept = (r for n, r in enumerate(self.source.records(document)) if n not in positions)
+        return self.source.with_records(document, tuple(kept))
 
     def _new_records(self, document: Document, cells: Sequence[Cell]) -> list[Any]:
         records = self.source.records(document)

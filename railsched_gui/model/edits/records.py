@@ -10,20 +10,10 @@ from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits import references
 from railsched_gui.model.edits.bypass import tracks_without, train_without
-from railsched_gui.model.edits.naming import unused_name, unused_names
+from railsched_gui.model.edits.naming import unused_names
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.scenario import Scenario, Station
 from railsched_gui.model.scenario.corridors import path_of
-
-__all__ = [
-    "Touched",
-    "checked_name",
-    "delete",
-    "duplicate",
-    "rename",
-    "touched_by_deleting",
-    "unused_name",
-]
 
 _LONGEST_NAME = 200
 _COPY_OFFSET = 0.06
@@ -169,17 +159,15 @@ def _names(refs: Iterable[Ref], kind: Kind) -> set[str]:
     return {ref.name for ref in refs if ref.kind is kind}
 
 
-def _records(scenario: Scenario, kind: Kind) -> tuple[Any, ...]:
-    records: tuple[Any, ...] = getattr(scenario, f"{kind}s")
-    return records
+def _records(scenario: Scenario, kind: Kind) -> Any:
+    return getattr(scenario, f"{kind}s")
 
 
 def _with(scenario: Scenario, kind: Kind, records: Iterable[Any]) -> Scenario:
     """A table that is unchanged stays the same object."""
     table: Any = tuple(records)
-    return (
-        scenario if table == _records(scenario, kind) else replace(scenario, **{f"{kind}s": table})
-    )
+    same = table == _records(scenario, kind)
+    return scenario if same else replace(scenario, **{f"{kind}s": table})
 
 
 def _set_aside(copies: list[Station], scenario: Scenario) -> list[Station]:

@@ -133,8 +133,8 @@ def stopping_at(calls: Calls, passing: Passing) -> Calls:
     before, after = calls[: passing.after + 1], calls[passing.after + 1 :]
     time = passing.time
     if time is not None:
-        time = max(min(time, _or_zero(after[0].arrive) - 1), _or_zero(before[-1].depart) + 1)
-        after = shifted(after, max(0, time + 1 - _or_zero(after[0].arrive)))
+        time = max(min(time, (after[0].arrive or 0) - 1), (before[-1].depart or 0) + 1)
+        after = shifted(after, max(0, time + 1 - (after[0].arrive or 0)))
     return (*before, Call(passing.station, time, time, max_cars=before[-1].max_cars), *after)
 
 
@@ -182,12 +182,12 @@ def returning(routes: Routes, calls: Calls, depart: int) -> Calls:
     for there, here in pairwise(reversed(calls)):
         route_through(routes, (there.station, here.station))
         km = km_between(routes, there.station, here.station)
-        minutes = _or_zero(there.arrive) - _or_zero(here.depart)
+        minutes = (there.arrive or 0) - (here.depart or 0)
         out = km_between(routes, here.station, there.station)
         if abs(km - out) > 1e-6 or minutes < 1 or here.depart is None:
             minutes = pace.minutes(km)
         arrive = depart + minutes
-        depart = arrive + _or_zero(_dwell(here))
+        depart = arrive + (_dwell(here) or 0)
         back[-1] = back[-1]._replace(max_cars=here.max_cars)
         # Where the train only picked up on the way out, it only sets down on the way back.
         back.append(
@@ -201,10 +201,6 @@ def _dwell(call: Call) -> int | None:
     if call.arrive is None or call.depart is None:
         return None
     return max(0, call.depart - call.arrive)
-
-
-def _or_zero(value: int | None) -> int:
-    return value or 0
 
 
 def _trimmed(calls: list[Call]) -> Calls:

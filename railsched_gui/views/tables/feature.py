@@ -64,7 +64,7 @@ class Tables(QObject):
         for table in self.tables.values():
             table.show_results()
         self.problems.rows.refresh()
-        found = len(self.problems.rows.problems)
+        found = self.problems.rows.rowCount()
         title = f"Problems ({found:,})" if found else "Problems"
         tab = self._tabs.indexOf(self.problems)
         if title != self._tabs.tabText(tab):

@@ -2,62 +2,35 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
+from PySide6.QtCore import QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QTableView
 
 from railsched_gui.controller.core.planner import Planner
-from railsched_gui.model.scenario.validation import Flaw
 from railsched_gui.views.kit.icons import icon
+from railsched_gui.views.kit.listing import Index, Listing, Role
 from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.tables.records.cell_editor import ENTER_KEYS
 from railsched_gui.views.tables.records.column_widths import style_table
-from railsched_gui.views.tables.records.record_model import ROOT, Index, Role
 
 _WIDTHS = {"Effect": 110, "Where": 230, "Problem": 520, "What to do": 200}
 
 
-class ProblemsModel(QAbstractTableModel):
+class ProblemsModel(Listing):
     def __init__(self, planner: Planner, parent: QObject) -> None:
-        super().__init__(parent)
-        self._planner = planner
-        self.problems: tuple[Flaw, ...] = ()
-        self._left_out = 0
+        super().__init__(list(_WIDTHS), parent)
+        self._planner, self._left_out = planner, 0
 
     def refresh(self) -> None:
-        """Rows come and go at the end, so that the current one and the scrolling stay."""
         outcome = self._planner.outcome
-        problems = outcome.flaws + outcome.warnings if outcome else ()
-        before, after = len(self.problems), len(problems)
-        if after > before:
-            self.beginInsertRows(ROOT, before, after - 1)
-        elif after < before:
-            self.beginRemoveRows(ROOT, after, before - 1)
-        self.problems, self._left_out = problems, len(outcome.flaws) if outcome else 0
-        if after > before:
-            self.endInsertRows()
-        elif after < before:
-            self.endRemoveRows()
-        if after:
-            self.dataChanged.emit(self.index(0, 0), self.index(after - 1, len(_WIDTHS) - 1))
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.problems)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(_WIDTHS)
-
-    def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
-    ) -> Any:
-        across = orientation is Qt.Orientation.Horizontal
-        return list(_WIDTHS)[section] if across and role == Role.DisplayRole else None
+        self._left_out = len(outcome.flaws) if outcome else 0
+        self.show_rows(outcome.flaws + outcome.warnings if outcome else ())
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if not index.isValid():
             return None
-        flaw, left_out = self.problems[index.row()], index.row() < self._left_out
+        flaw, left_out = self.rows[index.row()], index.row() < self._left_out
         if role in (Role.DisplayRole, Role.ToolTipRole):
             where = f"{flaw.ref.kind.capitalize()} {flaw.ref.name}"
             where += "" if flaw.call is None else f", call {flaw.call + 1}"
@@ -101,7 +74,7 @@ class ProblemsView(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if not self.rows.problems:
+        if not self.rows.rowCount():
             with QPainter(self.viewport()) as painter:
                 painter.setPen(QColor(colours().muted))
                 centre = Qt.AlignmentFlag.AlignCenter
@@ -109,4 +82,4 @@ class ProblemsView(QTableView):
 
     def _choose(self, index: QModelIndex) -> None:
         if index.isValid():
-            self.chosen.emit(self.rows.problems[index.row()])
+            self.chosen.emit(self.rows.rows[index.row()])

@@ -2,55 +2,37 @@
 
 from typing import Any
 
-from PySide6.QtCore import (
-    QAbstractTableModel,
-    QModelIndex,
-    QObject,
-    QPersistentModelIndex,
-    Qt,
-    Signal,
-)
+from PySide6.QtCore import QObject, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
 from railsched_gui.model.base.columns import CellKind
 from railsched_gui.model.base.typed_text import BadText, parse_time
-from railsched_gui.model.scenario import Call, Scenario
+from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario import calls as timing
 from railsched_gui.model.scenario.calls import Calls, Passing
 from railsched_gui.model.scenario.schema import CALL_COLUMNS, TRAINS
+from railsched_gui.views.kit.listing import Index, Listing, Role
 from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.shell.edit_form import known_station
 
-Index = QModelIndex | QPersistentModelIndex
 COLUMNS = {"stops": "Stops"} | {column.field: column.title for column in CALL_COLUMNS}
 _FIELDS = list(COLUMNS)
 _TICKED = "stops", *(column.field for column in CALL_COLUMNS if column.kind is CellKind.YES_NO)
-_Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
-_ROOT = QModelIndex()
+_Flag = Qt.ItemFlag
 
 
-class CallsModel(QAbstractTableModel):
+class CallsModel(Listing):
     """A row is a call's number or a `Passing`. With `carry`, a new time moves all later ones."""
 
     changed = Signal()
     refused = Signal(str, QPersistentModelIndex, str)
 
     def __init__(self, scenario: Scenario, calls: Calls, parent: QObject) -> None:
-        super().__init__(parent)
+        super().__init__(list(COLUMNS.values()), parent)
         self._scenario, self._routes = scenario, timing.drawn_routes(scenario)
-        self.calls, self.carry = calls, True
-        self.rows = self._rows_of(calls)
+        self.carry = True
+        self._show(calls)
         self._before_skipping: tuple[Calls, Calls, str] | None = None
-
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows)
-
-    def columnCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(COLUMNS)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        across = orientation is Qt.Orientation.Horizontal
-        return COLUMNS[_FIELDS[section]] if across and role == _Role.DisplayRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():
@@ -64,22 +46,24 @@ class CallsModel(QAbstractTableModel):
         if not index.isValid():
             return None
         row, field = self.rows[index.row()], _FIELDS[index.column()]
+        if isinstance(row, int) and row >= len(self.calls):
+            return None  # The row is on its way out.
         passes, clock = isinstance(row, Passing), self._scenario.clock
-        if role == _Role.CheckStateRole and (field == "stops" or (field in _TICKED and not passes)):
+        if role == Role.CheckStateRole and (field == "stops" or (field in _TICKED and not passes)):
             ticked = isinstance(row, int) and getattr(self.calls[row], field, True)
             return Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked
-        if role == _Role.ForegroundRole and passes:
+        if role == Role.ForegroundRole and passes:
             return QColor(colours().muted)
-        if role not in (_Role.DisplayRole, _Role.EditRole) or field in _TICKED:
+        if role not in (Role.DisplayRole, Role.EditRole) or field in _TICKED:
             return None
         if isinstance(row, Passing):
             time = "" if row.time is None else clock.show(row.time)
             return {"station": row.station, "arrive": "passes", "depart": time}.get(field)
         return TRAINS.column(field).show(getattr(self.calls[row], field), clock)
 
-    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         row, field = self.rows[index.row()], _FIELDS[index.column()]
-        if role == _Role.EditRole and value == self.data(index, role):
+        if role == Role.EditRole and value == self.data(index, role):
             return False
         try:
             if isinstance(row, Passing):
@@ -124,8 +108,7 @@ class CallsModel(QAbstractTableModel):
             value = Qt.CheckState(value) is Qt.CheckState.Checked
         else:
             value = TRAINS.column(field).parse(value)
-        changes: dict[str, Any] = {field: value}
-        call: Call = self.calls[number]._replace(**changes)
+        call = self.calls[number]._replace(**{field: value})
         return (*self.calls[:number], call, *self.calls[number + 1 :])
 
     def _typed_time(self, number: int, field: str, text: str) -> int | None:
@@ -136,22 +119,8 @@ class CallsModel(QAbstractTableModel):
             earlier.append(arrive)
         return parse_time(text, self._scenario.start_date).after(earlier[-1] if earlier else None)
 
-    def _rows_of(self, calls: Calls) -> list[int | Passing]:
-        rows: list[int | Passing] = [*range(len(calls)), *timing.passings(self._routes, calls)]
-        return sorted(rows, key=lambda row: row.after if isinstance(row, Passing) else row)
-
     def _show(self, calls: Calls) -> None:
-        """Rows come and go at the end, so that the table keeps its cursor and its place."""
-        rows, count = self._rows_of(calls), len(self.rows)
-        if len(rows) > count:
-            self.beginInsertRows(_ROOT, count, len(rows) - 1)
-        elif len(rows) < count:
-            self.beginRemoveRows(_ROOT, len(rows), count - 1)
-        self.calls, self.rows = calls, rows
-        if len(rows) > count:
-            self.endInsertRows()
-        elif len(rows) < count:
-            self.endRemoveRows()
-        if rows:
-            self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(COLUMNS) - 1))
+        self.calls = calls
+        rows: list[int | Passing] = [*range(len(calls)), *timing.passings(self._routes, calls)]
+        self.show_rows(sorted(rows, key=lambda row: row.after if isinstance(row, Passing) else row))
         self.changed.emit()

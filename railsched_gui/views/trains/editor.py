@@ -27,11 +27,12 @@ from railsched_gui.model.edits.scenario.trains import change_train
 from railsched_gui.model.scenario import Train
 from railsched_gui.model.scenario.schema import TRAIN_COLUMNS
 from railsched_gui.model.scenario.validation import validate
+from railsched_gui.views.kit.listing import Index
 from railsched_gui.views.kit.widgets import named
 from railsched_gui.views.shell.edit_form import PendingEdit, complete_from
 from railsched_gui.views.shell.record_form import RecordForm
 from railsched_gui.views.shell.shell import Shell
-from railsched_gui.views.trains.calls_model import COLUMNS, CallsModel, Index
+from railsched_gui.views.trains.calls_model import COLUMNS, CallsModel
 from railsched_gui.views.trains.forms import summary, within
 
 _STATION_COLUMN = list(COLUMNS).index("station")

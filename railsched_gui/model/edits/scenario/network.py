@@ -111,8 +111,7 @@ def split_track(document: Document, name: str, station: Station, share: float) -
     disruptions = tuple(
         half for each in operations.disruptions for half in _split_closure(each, ends, middle)
     )
-    if disruptions != operations.disruptions:
-        operations = operations._replace(disruptions=disruptions)
+    operations = operations._replace(disruptions=disruptions)
     return replace(document, scenario=scenario, operations=operations)
 
 
@@ -140,11 +139,8 @@ def _on_its_route(
             continue
         time = None
         if here.depart is not None and there.arrive is not None:
-            first, rest = (
-                after.leaving(here.station)[middle],
-                after.leaving(middle)[there.station],
-            )
-            share = first.km / (first.km + rest.km)
+            first = after.leaving(here.station)[middle].km
+            share = first / (first + after.leaving(middle)[there.station].km)
             time = here.depart + round((there.arrive - here.depart) * share)
         calls = stopping_at(calls, Passing(number, middle, time))
         closed = calls[number + 1]._replace(pick_up=False, set_down=False)

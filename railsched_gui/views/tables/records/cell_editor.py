@@ -35,11 +35,12 @@ from PySide6.QtWidgets import (
 
 from railsched_gui.controller.core.session import Session
 from railsched_gui.views.kit.icons import icon
+from railsched_gui.views.kit.listing import Index
 from railsched_gui.views.kit.text import plain_label
 from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.tables.records.column_widths import ICON
 from railsched_gui.views.tables.records.ordering import naturally_sorted
-from railsched_gui.views.tables.records.record_model import Index, RecordModel
+from railsched_gui.views.tables.records.record_model import RecordModel
 from railsched_gui.views.tables.records.spec import Derived
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)

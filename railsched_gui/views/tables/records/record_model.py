@@ -5,14 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import (
-    QAbstractTableModel,
-    QModelIndex,
-    QObject,
-    QPersistentModelIndex,
-    Qt,
-    Signal,
-)
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon
 
 from railsched_gui.controller.core.controller import Controller
@@ -22,14 +15,11 @@ from railsched_gui.model.base.refs import Ref
 from railsched_gui.model.base.times import Clock
 from railsched_gui.model.scenario.validation import Flaw
 from railsched_gui.views.kit.icons import icon
+from railsched_gui.views.kit.listing import ROOT, Index, Role
 from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.tables.records.ordering import GONE, ColumnIndex, Rows, followed, matching
 from railsched_gui.views.tables.records.spec import Derived, TableSpec
-
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-ROOT = QModelIndex()
 
 _NUMBERS = (CellKind.WHOLE, CellKind.DECIMAL, CellKind.TIME)
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter

@@ -12,11 +12,11 @@ from railsched_gui.model.base.refs import Ref
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.edits.cells import Cell
 from railsched_gui.model.faults import EditRefused
+from railsched_gui.views.kit.listing import Index, Role
 from railsched_gui.views.shell.shell import Shell
 from railsched_gui.views.tables.records.cell_editor import ENTER_KEYS, CellDelegate, CellEditor
 from railsched_gui.views.tables.records.linked_view import LinkedView
 from railsched_gui.views.tables.records.ordering import GONE, Rows
-from railsched_gui.views.tables.records.record_model import Index, Role
 from railsched_gui.views.tables.records.row_drag import RowDrag
 from railsched_gui.views.tables.records.spec import TableSpec
 

@@ -10,9 +10,9 @@ from railsched_gui.controller.tasks.work import Shared
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.work.allocation import Aim, Round
 from railsched_gui.model.work.curves import number_text, value_at
+from railsched_gui.views.kit.listing import ROOT, Index, Role
 from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.kit.theme import colours, theme
-from railsched_gui.views.tables.records.record_model import ROOT, Index, Role
 from railsched_gui.views.timeline.canvas import pen
 from railsched_gui.views.work.allocation.shading import heat
 
