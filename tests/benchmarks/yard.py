@@ -15,6 +15,7 @@ from railsched_gui.engines.yard.deadlines.ceilings import tighten
 from railsched_gui.engines.yard.rules.least_slack import least_slack
 from railsched_gui.engines.yard.solve import solve_yard
 from railsched_gui.model.work.allocation import Aim, Crews, Site
+from railsched_gui.model.work.allocation.wording import proof_of
 from railsched_gui.model.work.curves import Point, steady
 from railsched_gui.model.work.yard import Task, Yard, YardObjective
 
@@ -108,7 +109,7 @@ def speed():
             shared, seconds = timed(allocate, crews)
             print(
                 f"{count} sites, {horizon} periods, {aim}: {seconds:.2f} s "
-                f"({seconds / unit:.1f}x), {shared.proof.summary}"
+                f"({seconds / unit:.1f}x), {proof_of(shared).summary}"
             )
 
 
