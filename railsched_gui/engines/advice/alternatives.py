@@ -13,10 +13,7 @@ from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Lot
 from railsched_gui.engines.dispatch.routing.journeys import journey_adding_least_room
 from railsched_gui.model.plan import Ride, Status
-from railsched_gui.model.plan.criteria import (
-    ON_TIME,
-    criteria_of,
-)
+from railsched_gui.model.plan.criteria import ON_TIME, criteria_of
 
 _MOST_PARTS = 400
 

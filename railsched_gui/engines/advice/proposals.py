@@ -11,10 +11,7 @@ from railsched_gui.engines.advice.alternatives import Alternative
 from railsched_gui.engines.advice.planned_day import PlannedDay
 from railsched_gui.model.advice.findings import Widening
 from railsched_gui.model.plan import Figures, Part, Status, figures_of
-from railsched_gui.model.plan.criteria import (
-    WORST_LATENESS,
-    criteria_of,
-)
+from railsched_gui.model.plan.criteria import WORST_LATENESS, criteria_of
 
 _MOST_STRETCHES = 4
 _MOST_REHEARSED = 60

@@ -23,10 +23,7 @@ from railsched_gui.model.plan import (
     Status,
     figures_of,
 )
-from railsched_gui.model.plan.criteria import (
-    WORST_LATENESS,
-    criteria_of,
-)
+from railsched_gui.model.plan.criteria import WORST_LATENESS, criteria_of
 from railsched_gui.model.plan.gap import bounds_met
 from railsched_gui.model.scenario.timetable import Timetable
 from railsched_gui.model.settings import Settings
@@ -53,31 +50,24 @@ class Stitcher:
         merged = _merged([*self._settled, *planned], remainder.timetable)
         parts = tuple(self._reasons.restated(merged))
         verify(remainder.day, remainder.transfers, parts, remainder.now)
-        figures, bounds = (
-            figures_of(remainder.day, parts),
-            rest.bounds.after(self._fixed, self._objective),
-        )
+        figures = figures_of(remainder.day, parts)
+        bounds = rest.bounds.after(self._fixed, self._objective)
         return Plan(parts, figures, rest.method, self._proof(rest, figures, bounds), bounds)
 
     def progress(self, rest: Progress) -> Progress:
         if rest.plan:
             plan = self.plan(rest.plan)
             return Progress(plan.figures, plan.bounds, rest.seconds, plan)
-        return Progress(
-            self._fixed.plus(rest.figures),
-            rest.bounds.after(self._fixed, self._objective),
-            rest.seconds,
-        )
+        bounds = rest.bounds.after(self._fixed, self._objective)
+        return Progress(self._fixed.plus(rest.figures), bounds, rest.seconds)
 
     def steadied(self, rest: Plan, present: Sequence[Part]) -> Plan:
         """The present itineraries, where the new ones gain nothing over the whole day.
 
         That differs from gaining nothing over the rest only if the latest car is already settled.
         """
-        if (
-            WORST_LATENESS not in criteria_of(self._objective)
-            or self._fixed.max_lateness_min is None
-        ):
+        by_worst = WORST_LATENESS in criteria_of(self._objective)
+        if not by_worst or self._fixed.max_lateness_min is None:
             return rest
         remainder = self._remainder
         problem = build_problem(remainder.scenario, remainder.settings, remainder.terms, present)

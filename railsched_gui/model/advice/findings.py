@@ -8,10 +8,7 @@ from typing import NamedTuple
 
 from railsched_gui.model.base.times import duration
 from railsched_gui.model.plan import Figures, Part, Plan, Ride
-from railsched_gui.model.plan.criteria import (
-    ON_TIME,
-    criteria_of,
-)
+from railsched_gui.model.plan.criteria import ON_TIME, criteria_of
 from railsched_gui.model.settings import Method, Objective
 
 COMPARED = tuple(method for method in Method if method is not Method.AUTO)

@@ -5,10 +5,7 @@ from dataclasses import replace
 from railsched_gui.model.document import Document
 from railsched_gui.model.fleet.records import OnDemand
 from railsched_gui.model.operations import Operations
-from railsched_gui.model.plan.criteria import (
-    ON_TIME,
-    criteria_of,
-)
+from railsched_gui.model.plan.criteria import ON_TIME, criteria_of
 from railsched_gui.model.settings import Objective, Transfers
 
 

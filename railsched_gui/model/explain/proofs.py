@@ -6,9 +6,7 @@ from railsched_gui.model.base.times import Clock
 from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.explain.grounds import Ceiling, Given, Grounds, Overload
 from railsched_gui.model.plan import Plan, Proof
-from railsched_gui.model.plan.criteria import (
-    criteria_of,
-)
+from railsched_gui.model.plan.criteria import criteria_of
 from railsched_gui.model.plan.gap import gap_text
 from railsched_gui.model.settings import METHOD_LABELS, OBJECTIVE_LABELS
 

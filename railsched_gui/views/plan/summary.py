@@ -7,11 +7,7 @@ from railsched_gui.controller.tasks.planning import Planned
 from railsched_gui.model.base.times import duration
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.plan import Figures, Proof
-from railsched_gui.model.plan.criteria import (
-    TRANSIT,
-    WORST_LATENESS,
-    criteria_of,
-)
+from railsched_gui.model.plan.criteria import TRANSIT, WORST_LATENESS, criteria_of
 from railsched_gui.model.plan.gap import gap_text
 from railsched_gui.model.settings import Settings
 from railsched_gui.views.shell.shell import Shell

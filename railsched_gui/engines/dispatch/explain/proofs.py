@@ -17,10 +17,7 @@ from railsched_gui.model.explain.conditions import Failing, Unmet
 from railsched_gui.model.explain.grounds import Grounds, VirtualStation
 from railsched_gui.model.explain.proofs import proof_of
 from railsched_gui.model.plan import Bounds, Proof
-from railsched_gui.model.plan.criteria import (
-    ON_TIME,
-    criteria_of,
-)
+from railsched_gui.model.plan.criteria import ON_TIME, criteria_of
 from railsched_gui.model.plan.gap import bounds_met
 from railsched_gui.model.settings import Method
 

@@ -15,10 +15,7 @@ from railsched_gui.engines.dispatch.rules.lines import Line, Split, split_into_l
 from railsched_gui.engines.dispatch.rules.one_train_each import assign_trains, colour
 from railsched_gui.engines.dispatch.rules.service import NO_WAY, Matrix, negated
 from railsched_gui.engines.dispatch.rules.sweep import Order, sweep
-from railsched_gui.model.plan.criteria import (
-    DELIVERED,
-    criteria_of,
-)
+from railsched_gui.model.plan.criteria import DELIVERED, criteria_of
 from railsched_gui.model.plan.ranking import LAST, Ranking, Way
 from railsched_gui.model.settings import Method
 
