@@ -56,7 +56,7 @@ def on_early(plot):
 
 def rows(window):
     lines = feature(window, DecisionPanel).lines
-    return [lines.index(row).data() for row in range(lines.rowCount())]
+    return [lines.index(row, 0).data() for row in range(lines.rowCount())]
 
 
 def test_keys_step_through_the_decisions(window, timeline):

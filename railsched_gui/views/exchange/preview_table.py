@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
@@ -11,13 +11,11 @@ from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.faults import Fault
 from railsched_gui.views.exchange.remarks import worded
 from railsched_gui.views.kit.icons import icon
+from railsched_gui.views.kit.row_model import ROOT, Index, Role
 from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.kit.widgets import Choice
 
-_Index = QModelIndex | QPersistentModelIndex
-_Role = Qt.ItemDataRole
-_ROOT = QModelIndex()
 _NOT_IMPORTED = "Not imported"
 _WIDEST = 220
 
@@ -42,45 +40,45 @@ class _PreviewModel(QAbstractTableModel):
         self._bad = {p.cell: p for p in problems if p.cell}
         self.endResetModel()
 
-    def rowCount(self, parent: _Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.numbers)
 
-    def columnCount(self, parent: _Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return len(self.preview.headers) if self.preview and not parent.isValid() else 0
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:
-        if role != _Role.DisplayRole or self.preview is None:
+        if role != Role.DisplayRole or self.preview is None:
             return None
         if orientation is Qt.Orientation.Horizontal:
             return self.preview.headers[section][:40]
         return str(self.numbers[section] or "Use as")
 
-    def flags(self, index: _Index) -> Qt.ItemFlag:
+    def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
         return flags | Qt.ItemFlag.ItemIsEditable if index.row() > 0 else flags
 
-    def data(self, index: _Index, role: int = _Role.DisplayRole) -> object:
+    def data(self, index: Index, role: int = Role.DisplayRole) -> object:
         if self.preview is None or index.row() < 1:
             return None
         cell = number, place = self.numbers[index.row()], index.column()
-        if role in (_Role.DisplayRole, _Role.EditRole):
+        if role in (Role.DisplayRole, Role.EditRole):
             row = self.preview.rows[number]
             return self._retyped.get(cell, row[place] if place < len(row) else "")
-        if role == _Role.FontRole and cell in self._retyped:
+        if role == Role.FontRole and cell in self._retyped:
             font = QFont()
             font.setItalic(True)
             return font
         if cell in self._bad:
-            if role == _Role.ToolTipRole:
+            if role == Role.ToolTipRole:
                 return tooltip(worded(self._bad[cell]._replace(file="")))
-            if role == _Role.DecorationRole:
+            if role == Role.DecorationRole:
                 return icon("warning", colours().bad)
-            return QColor(colours().bad) if role == _Role.ForegroundRole else None
+            return QColor(colours().bad) if role == Role.ForegroundRole else None
         ignored = not self.preview.layout.targets[place]
-        return QColor(colours().muted) if ignored and role == _Role.ForegroundRole else None
+        return QColor(colours().muted) if ignored and role == Role.ForegroundRole else None
 
-    def setData(self, index: _Index, value: object, role: int = _Role.EditRole) -> bool:
-        if role != _Role.EditRole or index.row() < 1 or value == self.data(index):
+    def setData(self, index: Index, value: object, role: int = Role.EditRole) -> bool:
+        if role != Role.EditRole or index.row() < 1 or value == self.data(index):
             return False
         cell = self.numbers[index.row()], index.column()
         self._retyped[cell] = str(value)

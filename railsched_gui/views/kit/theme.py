@@ -129,6 +129,12 @@ def colours() -> Colours:
     return theme().colours
 
 
+def faded(colour: str, alpha: int) -> QColor:
+    made = QColor(colour)
+    made.setAlpha(alpha)
+    return made
+
+
 def _palette(chosen: Colours) -> QPalette:
     role = QPalette.ColorRole
     palette = QPalette(QColor(chosen.surface), QColor(chosen.window))
@@ -144,8 +150,6 @@ def _palette(chosen: Colours) -> QPalette:
     ):
         for each in roles:
             palette.setColor(each, QColor(colour))
-    faded = QColor(chosen.muted)
-    faded.setAlpha(150)
     for each in (role.WindowText, role.Text, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, faded)
+        palette.setColor(QPalette.ColorGroup.Disabled, each, faded(chosen.muted, 150))
     return palette

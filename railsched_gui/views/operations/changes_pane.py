@@ -100,18 +100,18 @@ class ChangesPane(QWidget):
         self.figures.setVisible(bool(issued and replay))
         self.figures.setEnabled(not planner.stale)
         if issued is None or replay is None:
-            self.changes.show([], document.scenario.clock)
+            self.changes.show_changes([], document.scenario.clock)
             self.summary.setText("Planning…" if issued else _NOT_ISSUED)
         elif planner.stale:
             self.summary.setText("Replanning…")
         else:
             changes = changes_between(issued.plan.parts, replay.plan.parts)
-            self.changes.show(changes, document.scenario.clock)
+            self.changes.show_changes(changes, document.scenario.clock)
             self.figures.compare(side_by_side(issued.plan, replay.plan))
             self.summary.setText(_summary(changes))
 
     def _reveal(self, index: QModelIndex) -> None:
-        self._controller.reveal(Place(Ref(Kind.JOB, self.changes.changes[index.row()].job)))
+        self._controller.reveal(Place(Ref(Kind.JOB, self.changes.rows[index.row()].job)))
 
 
 def _summary(changes: Sequence[Change]) -> str:

@@ -18,12 +18,17 @@ def screen_resolution() -> int:
     return QPicture().logicalDpiX()
 
 
+def open_buffer() -> QBuffer:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    return buffer
+
+
 class Pdf:
     """A PDF made in memory, so that its file can be written whole or not at all."""
 
     def __init__(self, paper: Paper, title: str, landscape: bool = False) -> None:
-        self._buffer = QBuffer()
-        self._buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+        self._buffer = open_buffer()
         self.device = QPdfWriter(self._buffer)
         self.device.setTitle(title)
         self.device.setCreator("Railsched")

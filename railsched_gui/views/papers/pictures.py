@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QBuffer, QIODevice, QRect, QRectF, QSize, Qt
+from PySide6.QtCore import QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
@@ -15,7 +15,7 @@ from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.corridors import Corridor
 from railsched_gui.views.kit.theme import LIGHT
 from railsched_gui.views.network.painting.picture import paint_map
-from railsched_gui.views.papers.output import Pdf, screen_resolution
+from railsched_gui.views.papers.output import Pdf, open_buffer, screen_resolution
 from railsched_gui.views.papers.pages import Imprint
 from railsched_gui.views.papers.typesetting import Paper
 from railsched_gui.views.timeline.picture import paint_timeline
@@ -67,7 +67,7 @@ def painted(path: Path, picture: Picture, imprint: Imprint, paper: Paper) -> Cal
             _paint(painter, picture, imprint)
         data = pdf.data
     elif form == ".svg":
-        buffer = _open_buffer()
+        buffer = open_buffer()
         drawing = QSvgGenerator()
         drawing.setOutputDevice(buffer)
         drawing.setResolution(screen_resolution())
@@ -86,14 +86,8 @@ def painted(path: Path, picture: Picture, imprint: Imprint, paper: Paper) -> Cal
     return lambda: data
 
 
-def _open_buffer() -> QBuffer:
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    return buffer
-
-
 def _as_png(image: QImage) -> bytes:
-    buffer = _open_buffer()
+    buffer = open_buffer()
     QImageWriter(buffer, b"png").write(image)
     return bytes(buffer.data().data())
 

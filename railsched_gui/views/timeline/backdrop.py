@@ -15,8 +15,8 @@ from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.times import DAY
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.operations import DisruptionKind, Operations
-from railsched_gui.views.kit.theme import Colours
-from railsched_gui.views.timeline.canvas import Frame, Tags, load_pen, pen, shade
+from railsched_gui.views.kit.theme import Colours, faded
+from railsched_gui.views.timeline.canvas import Frame, Tags, load_pen, pen
 from railsched_gui.views.timeline.diagram import Diagram
 
 _DENSE = 700
@@ -155,7 +155,7 @@ class Backdrop:
             if time is not None and station in diagram.places and frame.start <= time <= frame.end:
                 at = frame.point(time, diagram.places[station])
                 painter.setPen(pen(colour, 2))
-                painter.setBrush(shade(self._colours.surface, 255))
+                painter.setBrush(faded(self._colours.surface, 255))
                 corners = (0, -6), (6, 0), (0, 6), (-6, 0)
                 if word == "due":
                     painter.drawPolygon(QPolygonF([at + QPointF(*corner) for corner in corners]))
@@ -177,7 +177,7 @@ class Backdrop:
                 box = QRectF(one, other).normalized() & frame.rect
                 if not box.isEmpty():
                     self._painter.setPen(pen(self._colours.bad))
-                    hatch = QBrush(shade(self._colours.bad, 150), Qt.BrushStyle.BDiagPattern)
+                    hatch = QBrush(faded(self._colours.bad, 150), Qt.BrushStyle.BDiagPattern)
                     self._painter.setBrush(hatch)
                     self._painter.drawRect(box)
                     self._tags.put("closed", box.topLeft(), self._colours.bad)
@@ -186,8 +186,8 @@ class Backdrop:
         painter, frame, colours = self._painter, self._frame, self._colours
         x, height = frame.x(now), frame.rect.height()
         past = QRectF(0, 0, max(x, 0), height)
-        painter.fillRect(past, shade(colours.window, 150))
-        painter.fillRect(past, QBrush(shade(colours.muted, 45), Qt.BrushStyle.FDiagPattern))
+        painter.fillRect(past, faded(colours.window, 150))
+        painter.fillRect(past, QBrush(faded(colours.muted, 45), Qt.BrushStyle.FDiagPattern))
         painter.setPen(pen(colours.text, 2))
         painter.drawLine(QLineF(x, 0, x, height))
         if frame.start <= now <= frame.end:

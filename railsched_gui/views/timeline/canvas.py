@@ -6,10 +6,10 @@ from itertools import product
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QPainter, QPen
 from PySide6.QtWidgets import QGraphicsItem
 
-from railsched_gui.views.kit.theme import Colours
+from railsched_gui.views.kit.theme import Colours, faded
 from railsched_gui.views.timeline.diagram import Floats
 
 _LOAD_WIDTHS = (1.0, 1.6, 2.2, 3.0)
@@ -77,13 +77,7 @@ class Layer(QGraphicsItem):
 def pen(
     colour: str, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine, alpha: int = 255
 ) -> QPen:
-    return QPen(shade(colour, alpha), width, style, Qt.PenCapStyle.FlatCap)
-
-
-def shade(colour: str, alpha: int) -> QColor:
-    made = QColor(colour)
-    made.setAlpha(alpha)
-    return made
+    return QPen(faded(colour, alpha), width, style, Qt.PenCapStyle.FlatCap)
 
 
 def load_pen(colours: Colours, band: int) -> QPen:
@@ -122,7 +116,7 @@ class Tags:
             return
         self.taken.append(box)
         painter.setPen(pen(colour) if boxed else Qt.PenStyle.NoPen)
-        painter.setBrush(shade(self._colours.surface, 255 if boxed else 190))
+        painter.setBrush(faded(self._colours.surface, 255 if boxed else 190))
         painter.drawRoundedRect(box, 3, 3)
         painter.setPen(pen(self._colours.text if boxed else colour))
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)

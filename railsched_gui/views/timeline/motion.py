@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPolygonF
 
-from railsched_gui.views.kit.theme import Colours
-from railsched_gui.views.timeline.canvas import Frame, Tags, pen, shade
+from railsched_gui.views.kit.theme import Colours, faded
+from railsched_gui.views.timeline.canvas import Frame, Tags, pen
 from railsched_gui.views.timeline.diagram import Diagram
 
 _MOST_LABELLED = 14
@@ -55,7 +55,7 @@ def paint_motion(
         return
     x = frame.x(playhead.time)
     painter.setPen(pen(colours.accent, 1.5))
-    painter.setBrush(shade(colours.accent, 255))
+    painter.setBrush(faded(colours.accent, 255))
     painter.drawLine(QLineF(x, 0, x, frame.rect.height()))
     painter.drawPolygon(QPolygonF([QPointF(x - 5, 0), QPointF(x + 5, 0), QPointF(x, 6)]))
     if playhead.call and playhead.call[1] in diagram.places:
@@ -75,7 +75,7 @@ def _paint_trains(
         at = frame.point(time, here + (there - here) * (time - start) / (end - start))
         colour, leg = colours.loads[diagram.bands[piece]], diagram.legs[piece]
         painter.setPen(pen(colours.surface, 1.5))
-        painter.setBrush(shade(colour, 255))
+        painter.setBrush(faded(colour, 255))
         painter.drawEllipse(at, 5, 5)
         if len(running) <= _MOST_LABELLED and frame.rect.contains(at):
             tags.put(f"{replay.load[leg]}/{replay.capacity[leg]}", at, colour)

@@ -9,13 +9,13 @@ from PySide6.QtGui import QColor, QPainter
 
 from railsched_gui.controller.core.marks import TrackMark
 from railsched_gui.model.scenario import StationKind
-from railsched_gui.views.kit.theme import Colours
+from railsched_gui.views.kit.theme import Colours, faded
 from railsched_gui.views.network.camera import Camera
 from railsched_gui.views.network.painting import symbols
 from railsched_gui.views.network.painting.chart import Chart
 from railsched_gui.views.network.painting.labels import Label, LabelPlacer, measured
 from railsched_gui.views.network.painting.space import Space
-from railsched_gui.views.network.painting.symbols import STATION_RADIUS, faded, font, pen
+from railsched_gui.views.network.painting.symbols import STATION_RADIUS, font, pen
 
 Stretch = tuple[int, int]
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QPainter, QPainterPath, QPen, QPixmap
 
 from railsched_gui.model.scenario import StationKind
-from railsched_gui.views.kit.theme import Colours
+from railsched_gui.views.kit.theme import Colours, faded
 
 STATION_RADIUS = 5.0
 WAGON_HEIGHT = 15
@@ -20,12 +20,6 @@ def font(pixels: int, bold: bool = False) -> QFont:
     made = QFont(QGuiApplication.font())
     made.setPixelSize(pixels)
     made.setBold(bold)
-    return made
-
-
-def faded(colour: str, alpha: int) -> QColor:
-    made = QColor(colour)
-    made.setAlpha(alpha)
     return made
 
 

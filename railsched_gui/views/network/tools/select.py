@@ -7,7 +7,7 @@ from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.edits.scenario.network import move_stations
 from railsched_gui.model.scenario.layout import Point, Positions
-from railsched_gui.views.kit.theme import colours
+from railsched_gui.views.kit.theme import colours, faded
 from railsched_gui.views.network.painting import symbols
 from railsched_gui.views.network.properties import open_properties
 from railsched_gui.views.network.tools.tool import Board, Pointer, Tool
@@ -105,7 +105,7 @@ class SelectTool(Tool):
         if self.pointer and (band := self._band(self.pointer)) is not None:
             accent, camera, chart = colours().accent, self.canvas.camera, self.canvas.chart
             painter.setPen(symbols.pen(accent, 1))
-            painter.setBrush(symbols.faded(accent, 30))
+            painter.setBrush(faded(accent, 30))
             painter.drawRect(band)
             for name in chart.stations_in(camera, band):
                 at = self.canvas.base.pixels[chart.number[name]]

@@ -1,15 +1,6 @@
 """The decision as a list: one row per group of cars, with rules between the sections."""
 
-from PySide6.QtCore import (
-    QAbstractListModel,
-    QLineF,
-    QModelIndex,
-    QObject,
-    QPersistentModelIndex,
-    QRect,
-    QSize,
-    Qt,
-)
+from PySide6.QtCore import QLineF, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -18,36 +9,20 @@ from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.plan import Status
 from railsched_gui.model.plan.decisions import FULL, Action, DecisionRow
+from railsched_gui.views.kit.row_model import Index, Role, RowModel
 from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.kit.theme import colours
 
-Index = QModelIndex | QPersistentModelIndex
 Row = DecisionRow | str
-_ROOT = QModelIndex()
 
 
-class DecisionList(QAbstractListModel):
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self.rows: list[Row] = []
-
-    def show(self, rows: list[Row]) -> None:
-        self.beginResetModel()
-        self.rows = rows
-        self.endResetModel()
-
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows)
-
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
-        if not index.isValid() or role not in (
-            Qt.ItemDataRole.DisplayRole,
-            Qt.ItemDataRole.ToolTipRole,
-        ):
+class DecisionList(RowModel[Row]):
+    def data(self, index: Index, role: int = Role.DisplayRole) -> str | None:
+        if not index.isValid() or role not in (Role.DisplayRole, Role.ToolTipRole):
             return None
         row = self.rows[index.row()]
         text = row if isinstance(row, str) else _sentence(row)
-        return text if role == Qt.ItemDataRole.DisplayRole else tooltip(text)
+        return text if role == Role.DisplayRole else tooltip(text)
 
 
 def _detail(line: DecisionRow) -> str:

@@ -26,7 +26,7 @@ class DecisionPanel(QObject):
         self.title = ElidedLabel(role="heading")
         self.load = plain_label()
         self._consist = ConsistPicture()
-        self.lines = DecisionList(self)
+        self.lines = DecisionList(self, ["Decision"])
         self.list = named(QListView(uniformItemSizes=True), "Loading decision")
         self.list.setModel(self.lines)
         self.list.setItemDelegate(LinePainter(self.lines, controller.selection))

@@ -12,8 +12,8 @@ from PySide6.QtGui import QBrush, QColor, QPainter
 from railsched_gui.controller.tasks.work import Scheduled
 from railsched_gui.model.work.curves import stretches
 from railsched_gui.model.work.yard import Spell, Task
-from railsched_gui.views.kit.theme import colours
-from railsched_gui.views.timeline.canvas import Frame, pen, shade
+from railsched_gui.views.kit.theme import colours, faded
+from railsched_gui.views.timeline.canvas import Frame, pen
 
 _LEAST_ROW_FOR_MARKS = 5
 _MOST_DETAILED_BARS = 1500
@@ -86,7 +86,7 @@ class Bars:
 
     def _paint_off_duty(self, painter: QPainter, frame: Frame) -> None:
         most = len(self.names)
-        hatch = QBrush(shade(colours().muted, 130), Qt.BrushStyle.BDiagPattern)
+        hatch = QBrush(faded(colours().muted, 130), Qt.BrushStyle.BDiagPattern)
         pool = self.scheduled.yard.pool
         for start, end, crews in stretches(pool, max(floor(frame.start), 0), ceil(frame.end)):
             if crews < most:
@@ -98,7 +98,7 @@ class Bars:
         y = frame.point(0, row).y()
         if self._layout is BarLayout.TASKS and task.name in self._selected:
             band = QRectF(0, y - height / 2, frame.rect.width(), height)
-            painter.fillRect(band, shade(colours().selection, 36))
+            painter.fillRect(band, faded(colours().selection, 36))
         last = max(self.scheduled.schedule.ends[task.name], task.due or 0)
         painter.setPen(pen(colours().muted, alpha=140))
         painter.drawLine(QLineF(frame.x(task.release), y, frame.x(last), y))
@@ -115,7 +115,7 @@ class Bars:
         detailed = len(boxes) <= _MOST_DETAILED_BARS
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(Qt.PenStyle.NoPen)
-        hatch = QBrush(shade(shades.surface, 150), Qt.BrushStyle.BDiagPattern)
+        hatch = QBrush(faded(shades.surface, 150), Qt.BrushStyle.BDiagPattern)
         for brush, each in (
             (QColor(shades.accent), boxes),
             (QColor(shades.bad), late_boxes),

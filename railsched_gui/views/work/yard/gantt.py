@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QGraphicsItem, QToolTip
 from railsched_gui.controller.tasks.work import Scheduled
 from railsched_gui.views.kit.plots import Plot
 from railsched_gui.views.kit.text import tooltip
-from railsched_gui.views.kit.theme import Colours, colours
-from railsched_gui.views.timeline.canvas import Frame, Layer, pen, shade
+from railsched_gui.views.kit.theme import Colours, colours, faded
+from railsched_gui.views.timeline.canvas import Frame, Layer, pen
 from railsched_gui.views.work.yard.axes import PeriodAxis, RowAxis
 from railsched_gui.views.work.yard.bars import BarLayout, Bars
 
@@ -122,7 +122,7 @@ class Gantt(Plot):
         if self._period is not None:
             left, right = frame.x(self._period), frame.x(self._period + 1)
             painter.fillRect(
-                QRectF(left, 0, right - left, frame.rect.height()), shade(colours().text, 26)
+                QRectF(left, 0, right - left, frame.rect.height()), faded(colours().text, 26)
             )
             painter.setPen(pen(colours().text))
             painter.drawLine(QLineF(left, 0, left, frame.rect.height()))
