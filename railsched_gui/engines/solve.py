@@ -1,4 +1,7 @@
-"""Planning a scenario: the rules first, then the optimiser where they prove nothing."""
+"""Planning a scenario: the rules first, then the optimiser where they prove nothing.
+
+Every plan is verified, and called best only on a theorem, a bound that is met or a finished search.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace

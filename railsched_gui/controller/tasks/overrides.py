@@ -15,13 +15,13 @@ def check_overrides(
     control: Control, request: Request, overrides: Sequence[Override]
 ) -> Sequence[Override]:
     """All of them, unless one is impossible: then `EditRefused` gives the reason."""
-    from railsched_gui.engines.operations.override_check import vet
+    from railsched_gui.engines.operations.override_check import check_override
 
     request = sound_part(request)
     for override in overrides:
         operations = add_override(Document(operations=request.operations), override).operations
         request = request._replace(operations=operations)
-        vet(request, override, control.stop)
+        check_override(request, override, control.stop)
     return overrides
 
 

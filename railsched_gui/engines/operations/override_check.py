@@ -18,7 +18,7 @@ from railsched_gui.model.settings import Method, Objective
 _SECONDS_FOR_ROOM = 3.0
 
 
-def vet(request: Request, override: Override, stop: Stop = never) -> None:
+def check_override(request: Request, override: Override, stop: Stop = never) -> None:
     """Raise `EditRefused` with the reason, if the override is shown to be impossible.
 
     The request is sound and already holds the override. One that is merely costly passes.

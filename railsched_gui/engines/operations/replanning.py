@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from railsched_gui.engines.common.budget import Stop, never
 from railsched_gui.engines.operations.remainder import Remainder
-from railsched_gui.engines.operations.whole_day import Stitcher
+from railsched_gui.engines.operations.whole_day import WholeDay
 from railsched_gui.engines.solve import solve
 from railsched_gui.model.document import Request
 from railsched_gui.model.operations import orders_by_job
@@ -28,17 +28,17 @@ def plan_day(
     if operations.now is None and not orders_by_job(operations):
         return solve(day, settings, stop, on_progress, present=present)
     remainder = Remainder(day, settings, operations)
-    stitcher = Stitcher(remainder, settings)
+    whole_day = WholeDay(remainder, settings)
     rest = remainder.rest_of(present)
     plan = solve(
         remainder.scenario,
         remainder.settings,
         stop,
-        on_progress and (lambda progress: on_progress(stitcher.progress(progress))),
+        on_progress and (lambda progress: on_progress(whole_day.progress(progress))),
         terms=remainder.terms,
         present=rest,
     )
-    return stitcher.plan(stitcher.steadied(plan, rest))
+    return whole_day.plan(whole_day.present_if_as_good(plan, rest))
 
 
 def _retimed(day: Scenario, parts: Iterable[Part]) -> list[Part]:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import build_problem
 from railsched_gui.engines.dispatch.explain.assembly import Assembler
 from railsched_gui.engines.dispatch.verifier import verify
@@ -29,7 +30,9 @@ from railsched_gui.model.scenario.timetable import Timetable
 from railsched_gui.model.settings import Settings
 
 
-class Stitcher:
+class WholeDay:
+    """Joins plans for a remainder to what has happened, and restates them for the whole day."""
+
     def __init__(self, remainder: Remainder, settings: Settings) -> None:
         self._remainder, self._objective = remainder, settings.objective
         self._reasons = DayReasons(remainder, settings)
@@ -50,32 +53,33 @@ class Stitcher:
         merged = _merged([*self._settled, *planned], remainder.timetable)
         parts = tuple(self._reasons.restated(merged))
         verify(remainder.day, remainder.transfers, parts, remainder.now)
-        figures = figures_of(remainder.day, parts)
-        bounds = rest.bounds.after(self._fixed, self._objective)
+        figures, bounds = figures_of(remainder.day, parts), self._bounds(rest.bounds)
         return Plan(parts, figures, rest.method, self._proof(rest, figures, bounds), bounds)
 
     def progress(self, rest: Progress) -> Progress:
         if rest.plan:
             plan = self.plan(rest.plan)
             return Progress(plan.figures, plan.bounds, rest.seconds, plan)
-        bounds = rest.bounds.after(self._fixed, self._objective)
-        return Progress(self._fixed.plus(rest.figures), bounds, rest.seconds)
+        return Progress(self._fixed.plus(rest.figures), self._bounds(rest.bounds), rest.seconds)
 
-    def steadied(self, rest: Plan, present: Sequence[Part]) -> Plan:
+    def present_if_as_good(self, rest: Plan, present: Sequence[Part]) -> Plan:
         """The present itineraries, where the new ones gain nothing over the whole day.
 
         That differs from gaining nothing over the rest only if the latest car is already settled.
         """
-        by_worst = WORST_LATENESS in criteria_of(self._objective)
-        if not by_worst or self._fixed.max_lateness_min is None:
+        worst = self._fixed.max_lateness_min
+        if worst is None or WORST_LATENESS not in criteria_of(self._objective):
             return rest
         remainder = self._remainder
         problem = build_problem(remainder.scenario, remainder.settings, remainder.terms, present)
-        if not problem.present or min(problem.free_capacity(problem.present)) < 0:
+        if not problem.present or Ledger(problem, problem.present).overloaded:
             return rest
         parts, figures = Assembler(problem).assemble(problem.present)
         kept = replace(rest, parts=parts, figures=figures)
         return kept if self._score(kept) == self._score(rest) else rest
+
+    def _bounds(self, rest: Bounds) -> Bounds:
+        return rest.after(self._fixed, self._objective)
 
     def _score(self, rest: Plan) -> tuple[object, ...]:
         return self._urgent_left(rest), self._fixed.plus(rest.figures).score(self._objective)

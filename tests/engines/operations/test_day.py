@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from railsched_gui.engines.operations.override_check import vet
+from railsched_gui.engines.operations.override_check import check_override
 from railsched_gui.engines.operations.replanning import plan_day
 from railsched_gui.files.documents.document_format import decode, encode
 from railsched_gui.model.base.refs import Kind, Ref
@@ -169,7 +169,7 @@ def pinning(document, *jobs, to):
     for job in jobs:
         pin = Override(OverrideKind.PIN, job, to)
         document = day.add_override(document, pin)
-    vet(Request(document.scenario, document.settings, document.operations), pin)
+    check_override(Request(document.scenario, document.settings, document.operations), pin)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from railsched_gui.engines.operations.override_check import vet
+from railsched_gui.engines.operations.override_check import check_override
 from railsched_gui.engines.operations.replanning import plan_day
 from railsched_gui.model.document import Document, Request
 from railsched_gui.model.edits.operations import add_override, set_now
@@ -199,7 +199,7 @@ def test_a_pin_is_refused_exactly_when_its_cars_cannot_all_be_delivered(seed):
             pinned = planned(add_override(document, pin))
             request = Request(pinned.scenario, pinned.settings, pinned.operations)
             if all(part.delivered for part in pinned.plan.parts if part.job == job):
-                vet(request, pin)
+                check_override(request, pin)
             else:
                 with pytest.raises(EditRefused, match=f"{job} cannot be pinned to train {train}: "):
-                    vet(request, pin)
+                    check_override(request, pin)

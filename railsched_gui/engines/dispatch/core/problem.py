@@ -101,18 +101,6 @@ class Problem:
     def with_any_transfer(self) -> "Problem":
         return replace(self, may_transfer=[True] * len(self.stations))
 
-    def free_capacity(self, flows: Iterable[Flow]) -> list[int]:
-        change = [0] * (len(self.leg_capacity) + 1)
-        for _, cars, rides in flows:
-            for first, last in rides:
-                change[first] += cars
-                change[last + 1] -= cars
-        free, aboard = [], 0
-        for capacity, boarded in zip(self.leg_capacity, change, strict=False):
-            aboard += boarded
-            free.append(capacity - aboard)
-        return free
-
     def figures(self, flows: Iterable[Flow]) -> Figures:
         delivered = on_time = transit = transfers = 0
         worst = None

@@ -21,7 +21,6 @@ class WorkingPlan:
         flows = list(flows)
         self.problem = problem
         self.ledger = Ledger(problem, flows)
-        self.free = self.ledger.places
         self.groups: list[dict[Itinerary, int]] = [{} for _ in problem.lots]
         left = [lot.cars for lot in problem.lots]
         for lot, cars, rides in flows:
@@ -58,14 +57,6 @@ class WorkingPlan:
             if not rides or ((due := lots[number].due) is not None and arrive[rides[-1][1]] > due)
         ]
         return sorted(found, key=lambda group: (-lots[group[0]].priority, bool(group[1])))
-
-    wanting = late_or_undelivered
-
-    def blocking_leg(self, lot: int, old: Itinerary, new: Itinerary) -> int | None:
-        record = self.problem.lots[lot]
-        return next(
-            (x.leg for x in self.ledger.shortfalls(record, new, record.least_room, old)), None
-        )
 
     def move(self, lot: int, old: Itinerary, new: Itinerary, most: int | None = None) -> int:
         """Move as many of a group's cars as fit, and say how many that was."""
