@@ -11,7 +11,7 @@ from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.faults import Fault
 from railsched_gui.views.exchange.remarks import worded
 from railsched_gui.views.kit.icons import icon
-from railsched_gui.views.kit.row_model import ROOT, Index, Role
+from railsched_gui.views.kit.listing import ROOT, Index, Role
 from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.kit.widgets import Choice

@@ -28,6 +28,12 @@ class Listing(QAbstractTableModel):
         across = orientation is Qt.Orientation.Horizontal
         return self._titles[section] if across and role == Role.DisplayRole else None
 
+    def reset_rows(self, rows: Sequence[Any]) -> None:
+        """For rows that have nothing to do with those before: the cursor is dropped."""
+        self.beginResetModel()
+        self.rows = rows
+        self.endResetModel()
+
     def show_rows(self, rows: Sequence[Any]) -> None:
         before, after = len(self.rows), len(rows)
         if after > before:

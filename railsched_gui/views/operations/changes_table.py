@@ -7,7 +7,7 @@ from railsched_gui.controller.core.marks import Tone
 from railsched_gui.model.base.times import Clock
 from railsched_gui.model.operations.changes import Change, ChangeKind, outcome_of, trains_of
 from railsched_gui.model.plan import Part
-from railsched_gui.views.kit.row_model import Index, Role, RowModel
+from railsched_gui.views.kit.listing import Index, Listing, Role
 from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.kit.theme import colours
 
@@ -20,15 +20,15 @@ _TONES = {
 }
 
 
-class ChangesTable(RowModel[Change]):
+class ChangesTable(Listing):
     def __init__(self, parent: QObject) -> None:
-        super().__init__(parent, _TITLES)
+        super().__init__(_TITLES, parent)
         self._clock = Clock()
 
     def show_changes(self, changes: list[Change], clock: Clock) -> None:
         if (changes, clock) != (self.rows, self._clock):
             self._clock = clock
-            self.show(changes)
+            self.reset_rows(changes)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
         if not index.isValid():

@@ -9,14 +9,14 @@ from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.plan import Status
 from railsched_gui.model.plan.decisions import FULL, Action, DecisionRow
-from railsched_gui.views.kit.row_model import Index, Role, RowModel
+from railsched_gui.views.kit.listing import Index, Listing, Role
 from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.kit.theme import colours
 
 Row = DecisionRow | str
 
 
-class DecisionList(RowModel[Row]):
+class DecisionList(Listing):
     def data(self, index: Index, role: int = Role.DisplayRole) -> str | None:
         if not index.isValid() or role not in (Role.DisplayRole, Role.ToolTipRole):
             return None

@@ -26,7 +26,7 @@ class DecisionPanel(QObject):
         self.title = ElidedLabel(role="heading")
         self.load = plain_label()
         self._consist = ConsistPicture()
-        self.lines = DecisionList(self, ["Decision"])
+        self.lines = DecisionList(["Decision"], self)
         self.list = named(QListView(uniformItemSizes=True), "Loading decision")
         self.list.setModel(self.lines)
         self.list.setItemDelegate(LinePainter(self.lines, controller.selection))
@@ -82,7 +82,7 @@ class DecisionPanel(QObject):
             self.title.setText("No train to load yet")
             self.load.clear()
             self._consist.show_load(0, 0, 0)
-            self.lines.show([])
+            self.lines.reset_rows([])
         else:
             self.step = step = outcome.steps[index]
             when = outcome.replay.scenario.clock.show(step.time)
@@ -91,7 +91,9 @@ class DecisionPanel(QObject):
             self.load.setText(f"{step.load:,}/{step.capacity:,} cars")
             kept = sum(part.cars for part in step.kept)
             self._consist.show_load(kept, step.load - kept, step.capacity)
-            self.lines.show(_rows(outcome.decisions.at(step), heading(outcome.replay.plan.method)))
+            self.lines.reset_rows(
+                _rows(outcome.decisions.at(step), heading(outcome.replay.plan.method))
+            )
         self._show_selection()
 
     def _dim(self) -> None:
