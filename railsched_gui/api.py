@@ -51,4 +51,4 @@ def export(document: Document, path: str | Path) -> None:
     """Write the plan's assignments, as CSV or `.xlsx`."""
     if document.plan is None:
         raise InputError([Fault("The document has no plan.", "Export what solve returns.")])
-    write_assignments(document.plan.parts, Path(path))
+    write_assignments(document.plan.parts, Path(path), scenario=document.scenario)

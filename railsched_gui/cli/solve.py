@@ -44,7 +44,7 @@ def _solve(arguments: argparse.Namespace) -> None:
     plan, settings = make_plan(request), request.settings
     day = running_scenario(request.scenario, request.operations)
     if arguments.out:
-        write_assignments(plan.parts, arguments.out, arguments.separator)
+        write_assignments(plan.parts, arguments.out, arguments.separator, request.scenario)
     if arguments.log:
         _write_log(day, plan, settings, arguments)
     warnings = [flaw.text for flaw in short_trains(day, plan.parts, settings.first)]

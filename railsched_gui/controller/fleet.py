@@ -21,7 +21,7 @@ class FleetSizer(Inquiry[Fleet]):
     @property
     def usual_capacity(self) -> int:
         trains = self.controller.session.scenario.trains
-        sizes = [train.capacity for train in trains if 0 < train.capacity <= limits.MAX_CARS]
+        sizes = [train.most_cars for train in trains if 0 < train.most_cars <= limits.MAX_CARS]
         return median_high(sizes or [_USUAL_CAPACITY])
 
     @property

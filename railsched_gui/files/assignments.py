@@ -10,9 +10,13 @@ from railsched_gui.files.tables.grid import NO_OPTIONS, ReadOptions
 from railsched_gui.files.tables.reader import Reading, read_table
 from railsched_gui.files.tables.writer import csv_cell, csv_chunks, separator_for, write_table
 from railsched_gui.model.base.columns import CellKind, Column, Table
+from railsched_gui.model.base.wording import count
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.plan import Part, Reason, ReasonKind, Ride, Status
+from railsched_gui.model.plan.marks import marks_of
 from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.scenario.schema import JOBS
+from railsched_gui.model.scenario.validation import mark_key
 
 
 class Assignment(NamedTuple):
@@ -26,6 +30,7 @@ class Assignment(NamedTuple):
     arrive: int | None
     status: Status | None
     reason: str
+    marks: tuple[str, ...] = ()
 
 
 ASSIGNMENTS = Table(
@@ -43,6 +48,7 @@ ASSIGNMENTS = Table(
         Column("arrive", "arrive", CellKind.TIME, True, None, ("arrival",), may_be_empty=True),
         Column("status", "status", CellKind.CHOICE, choices=Status),
         Column("reason", "reason", default=""),
+        JOBS.column("marks"),
     ),
 )
 
@@ -62,37 +68,54 @@ class Assignments(NamedTuple):
     notes: tuple[Fault, ...]
 
 
-def assignment_rows(parts: Iterable[Part]) -> Iterator[Assignment]:
-    for part, number, reason in _numbered(parts):
+def assignment_rows(
+    parts: Iterable[Part], scenario: Scenario | None = None
+) -> Iterator[Assignment]:
+    for part, number, reason, marks in _numbered(parts, scenario):
         for ride in part.rides or _NO_RIDE:
-            yield Assignment._make((part.job, number, part.cars, *ride, part.status, reason))
+            yield Assignment._make((part.job, number, part.cars, *ride, part.status, reason, marks))
 
 
 @in_bulk()
-def write_assignments(parts: Iterable[Part], path: Path, separator: str | None = None) -> None:
-    """CSV is streamed, since a plan can have millions of rides."""
+def write_assignments(
+    parts: Iterable[Part],
+    path: Path,
+    separator: str | None = None,
+    scenario: Scenario | None = None,
+) -> None:
+    """With the `scenario`, a last column has the cars' marks, if any job gives them.
+
+    CSV is streamed, since a plan can have millions of rides.
+    """
+    marked = scenario if scenario and any(job.marks for job in scenario.jobs) else None
     if separator := separator_for(path, separator):
-        write_file(path, csv_chunks(ASSIGNMENTS.columns, separator, _lines(parts, separator)))
+        columns = [column for column in ASSIGNMENTS.columns if marked or column.name != "marks"]
+        write_file(path, csv_chunks(columns, separator, _lines(parts, separator, marked)))
     else:
-        write_table(path, ASSIGNMENTS, assignment_rows(parts))
+        write_table(path, ASSIGNMENTS, assignment_rows(parts, marked))
 
 
-def _numbered(parts: Iterable[Part]) -> Iterator[tuple[Part, int, str]]:
-    """Each part with its number within its job, and its reason in words."""
+def _numbered(
+    parts: Iterable[Part], scenario: Scenario | None
+) -> Iterator[tuple[Part, int, str, tuple[str, ...]]]:
+    """Each part with its number within its job, its reason in words and its marks."""
     numbers: dict[str, int] = {}
-    for part in parts:
+    parts = tuple(parts)
+    for part, marks in zip(parts, marks_of(scenario or Scenario(), parts), strict=True):
         number = numbers[part.job] = numbers.get(part.job, 0) + 1
         reason = part.reason.text if part.reason else ""
         if part.status is Status.STRANDED and part.rides and part.rides[-1].end not in reason:
             reason = f"Stranded at {part.rides[-1].end}. {reason}".strip()
-        yield part, number, reason
+        yield part, number, reason, marks
 
 
-def _lines(parts: Iterable[Part], by: str) -> Iterator[str]:
-    text, time = (csv_cell(ASSIGNMENTS.column(name), by) for name in ("job", "depart"))
-    for part, number, reason in _numbered(parts):
+def _lines(parts: Iterable[Part], by: str, marked: Scenario | None) -> Iterator[str]:
+    text, time, listed = (csv_cell(ASSIGNMENTS.column(c), by) for c in ("job", "depart", "marks"))
+    for part, number, reason, marks in _numbered(parts, marked):
         head = f"{text(part.job)}{by}{number}{by}{part.cars}"
         tail = f"{part.status}{by}{text(reason)}"
+        if marked:
+            tail += by + listed(marks)
         for train, start, depart, end, arrive in part.rides or _NO_RIDE:
             ride = text(train), text(start), time(depart), text(end), time(arrive)
             yield by.join((head, *ride, tail))
@@ -120,6 +143,8 @@ def read_assignments(
         number = -position - 1 if (position, "part") in reading.bad else row.part
         groups.setdefault((row.job, number), []).append(position)
     parts = tuple(_part(reading, positions) for positions in groups.values())
+    if "marks" in reading.cells.texts:
+        parts = tuple(_with_marks(reading, scenario, parts, groups.values()))
     reading.raise_faults()
     rows = tuple(tuple(reading.rows[p] for p in positions) for positions in groups.values())
     return Assignments(parts, rows, tuple(reading.notes))
@@ -151,3 +176,35 @@ def _part(reading: Reading, positions: list[int]) -> Part:
         text = f"Cars that ride no train cannot be {status}."
         reading.fault_at(positions[0], "status", text, "Write undelivered, or add the ride.")
     return part._replace(reason=Reason(ReasonKind.OVERRIDE, first.reason) if first.reason else None)
+
+
+def _with_marks(
+    reading: Reading, scenario: Scenario, parts: Iterable[Part], groups: Iterable[list[int]]
+) -> Iterator[Part]:
+    """The parts with their marks tied to them. A mark that its job has since lost gets a note."""
+    numbers = {
+        (job.name, mark_key(mark)): number
+        for job in scenario.jobs
+        for number, mark in enumerate(job.marks)
+    }
+    given: dict[tuple[str, str], int] = {}
+    unknown = []
+    for part, positions in zip(parts, groups, strict=True):
+        first = next((p for p in positions if reading.records[p].marks), positions[0])
+        marks = {(part.job, mark_key(mark)): mark for mark in reading.records[first].marks}
+        for position in positions:
+            others = {(part.job, mark_key(mark)) for mark in reading.records[position].marks}
+            if others and others != marks.keys():
+                text = f"Row {reading.rows[first]} gives this part other marks."
+                reading.fault_at(position, "marks", text, "Make them agree.")
+        if len(marks) > part.cars:
+            text = f"There are {len(marks):,} marks for {count(part.cars, 'car')}."
+            reading.fault_at(first, "marks", text, "Remove the marks that are too many.")
+        for key, mark in marks.items():
+            if given.setdefault(key, first) != first:
+                text = f"Row {reading.rows[given[key]]} has {mark[:60]} in another part."
+                reading.fault_at(first, "marks", text, "Give each car to one part.")
+        if part.job in scenario.job_named and not marks.keys() <= numbers.keys():
+            unknown.append(first)
+        yield part._replace(mark_numbers=tuple(numbers[key] for key in marks if key in numbers))
+    reading.cells.note_once("marks", unknown, "A mark that the job does not have is passed over.")

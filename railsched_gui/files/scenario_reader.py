@@ -12,6 +12,7 @@ from railsched_gui.files.tables.train_rows import gather_trains
 from railsched_gui.model.base.refs import Kind
 from railsched_gui.model.base.times import DAY
 from railsched_gui.model.base.typed_text import Names
+from railsched_gui.model.base.units import units_typed
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.scenario import Scenario, Station
 from railsched_gui.model.scenario.routes import routes_over
@@ -40,7 +41,9 @@ def read_scenario(
     records: dict[str, Any] = {name: tuple(reading.records) for name, reading in readings.items()}
     calls = readings["trains"]
     records["trains"], train_rows = gather_trains(calls) if calls.cells.complete else ((), [])
-    scenario = Scenario(**records, start_date=dating.calendar.start_date)
+    # The cars' own units lead, since the limits are compared with them.
+    typed = {name: units for r in reversed(readings.values()) for name, units in r.units.items()}
+    scenario = Scenario(**records, start_date=dating.calendar.start_date, units=units_typed(typed))
     note_early_dues(readings["jobs"])
     if sound or faults or any(reading.faults for reading in readings.values()):
         for flaw in _root_flaws(scenario, stations.cells.complete, picked["tracks"].complete):

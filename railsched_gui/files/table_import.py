@@ -15,15 +15,18 @@ from railsched_gui.files.tables.dating import DAY_OR_MONTH
 from railsched_gui.files.tables.delimited import grid_of_text
 from railsched_gui.files.tables.grid import NO_OPTIONS, Grid, ReadOptions, column_letter
 from railsched_gui.files.tables.headers import Layout, find_layout, likeliest_table, recognised
+from railsched_gui.files.tables.meanings import ColumnQuestion
 from railsched_gui.files.tables.reader import Reading, read_grid, read_grids, sheet_for
 from railsched_gui.files.tables.train_rows import gather_trains
 from railsched_gui.model.base.columns import Table
+from railsched_gui.model.base.units import Units, units_typed
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.document import Document
 from railsched_gui.model.document_tables import DOCUMENT_TABLES, DocumentTable
-from railsched_gui.model.edits.merging import Merge, Merged, merge, with_start_date
+from railsched_gui.model.edits.merging import Merge, Merged, merge, with_start_date, with_units
 from railsched_gui.model.faults import Fault
-from railsched_gui.model.scenario.schema import JOBS, TRAINS
+from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.scenario.schema import JOBS, SCENARIO_TABLES, TRAINS, columns_used
 
 PASTED = "Pasted rows"
 
@@ -65,9 +68,10 @@ class TableChange(NamedTuple):
     replaced: int
     removed: int
     left_out: int
+    units: Units
 
     def apply(self, document: Document) -> Document:
-        dated = with_start_date(document, self.start_date)
+        dated = with_units(with_start_date(document, self.start_date), self.units)
         return DOCUMENT_TABLES[self.table].with_records(dated, self.records)
 
 
@@ -91,6 +95,7 @@ class Preview(NamedTuple):
     bad_row_choices: tuple[BadRows, ...]
     start_date: date | None
     change: TableChange | None
+    questions: tuple[ColumnQuestion, ...]
 
 
 @in_bulk()
@@ -101,7 +106,7 @@ def preview_import(request: ImportRequest, document: Document) -> Preview:
     _refuse_results(grid)
     layout = request.layout or _guess_layout(grid, table)
     start_date = document.scenario.start_date or request.options.start_date
-    options = request.options._replace(start_date=start_date)
+    options = request.options._replace(start_date=start_date, units=document.scenario.units)
     reading = read_grid(grid, table, options, _known_names(table, document), layout)
     choices, change = [BadRows.REFUSE], None
     if reading.cells.complete:
@@ -125,6 +130,7 @@ def preview_import(request: ImportRequest, document: Document) -> Preview:
         tuple(choices),
         reading.start_date,
         change,
+        tuple(reading.questions),
     )
 
 
@@ -148,7 +154,7 @@ def _locate(request: ImportRequest) -> tuple[Mapping[str, Grid], str, Table]:
 def _refuse_results(grid: Grid) -> None:
     """Their rows look like jobs or calls, and would come in as a heap of false ones."""
     for table, what in ((ASSIGNMENTS, "the assignments"), (DECISIONS, "the decision log")):
-        if grid.rows and recognised(grid.rows[0], table) == len(table.columns):
+        if grid.rows and recognised(grid.rows[0], table) >= sum(not c.extra for c in table.columns):
             remedy = (
                 "To see that plan again, open its .railsched file. To go on from exported"
                 " assignments, choose Day > Continue from Assignments."
@@ -202,6 +208,7 @@ def _weigh(
         imported, positions = gather_trains(reading)
     elif table == JOBS:
         note_early_dues(reading)
+    units = _units_after(reading, document.scenario)
     unreadable = bool(reading.faults)
     not_given = {column.field for column in table.columns if column.name not in reading.cells.texts}
 
@@ -210,7 +217,7 @@ def _weigh(
         removed = len(present) if request.merge is Merge.REPLACE_ALL else 0
         added, left_out = len(records) - merged.replaced, len(imported) - len(records)
         counts = added, merged.replaced, removed, left_out
-        return merged, TableChange(table.name, merged.records, reading.start_date, *counts)
+        return merged, TableChange(table.name, merged.records, reading.start_date, *counts, units)
 
     merged, change = change_by(imported)
     source_of = {place: source for source, place in enumerate(merged.places)}
@@ -234,6 +241,20 @@ def _weigh(
         if not any(reading.rows[place] in bad for place in places)
     ]
     return choices, change_by(good)[1] if good else None
+
+
+def _units_after(reading: Reading, scenario: Scenario) -> Units:
+    """A document takes the units of the first distances, lengths and weights that it is given."""
+    present = {
+        f"{table.name}.{column.name}": (column.held, column.unit)
+        for table in reversed(SCENARIO_TABLES if reading.units else ())
+        for column in columns_used(scenario, table.in_units(scenario.units))
+        if column.held and column.unit
+    }
+    fresh = {name: units for name, units in reading.units.items() if name not in present}
+    if not fresh:
+        return scenario.units
+    return units_typed(present | fresh, scenario.units if present else None)
 
 
 def _bad_row_choices(reading: Reading, unreadable: bool) -> list[BadRows]:

@@ -112,7 +112,7 @@ DAMAGED = {
     "empty": b"",
     "not a Railsched document": b'{"some": "json"}',
     "cut short": encode(FULL)[:500],
-    "newer Railsched": encode(FULL).replace(b'"version": 1', b'"version": 2'),
+    "newer Railsched": encode(FULL).replace(b'"version": 2', b'"version": 3'),
     "32 levels": b"[" * 100_000,
     "too long": encode(FULL).replace(b'"cars": 2', b'"cars": ' + b"9" * 5000),
     "scenario > jobs > item 1 > cars": encode(FULL).replace(b'"cars": 2', b'"cars": true'),

@@ -70,7 +70,7 @@ def test_through_replace_by_name_with_any_column_left_out(table):
     rows = list(rows_of(table, getattr(EVERY_FIELD, table.name)))
     for gone in (column for column in table.columns if not column.required):
         fewer = table._replace(columns=tuple(c for c in table.columns if c != gone))
-        text = csv_bytes(sheet_of(fewer, rows)).decode("utf-8-sig")
+        text = csv_bytes(sheet_of(fewer.in_units(EVERY_FIELD.units), rows)).decode("utf-8-sig")
         request = ImportRequest(text, table.name, merge=Merge.REPLACE_BY_NAME)
         assert preview_import(request, DOCUMENT).change.apply(DOCUMENT) == DOCUMENT, gone.name
 

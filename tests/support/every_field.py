@@ -4,6 +4,7 @@ from dataclasses import fields, replace
 from datetime import date
 
 from railsched_gui.model.base.columns import CellKind, columns_of
+from railsched_gui.model.base.units import Unit, Units
 from railsched_gui.model.scenario import Call, Job, Scenario, Station, Track, Train
 
 
@@ -16,6 +17,7 @@ def other_value(column, value):
         CellKind.DECIMAL: (seed + 0.25, seed + 0.5),
         CellKind.TIME: (seed, seed + 1),
         CellKind.YES_NO: (not value,),
+        CellKind.LIST: ((f"A {column.field}", "Another"), ("Other words",)),
         CellKind.CHOICE: column.choices,
     }[column.kind]
     return next(each for each in candidates if each != value)
@@ -39,6 +41,7 @@ EVERY_FIELD = Scenario(
     (filled(Train("Local", 60, _CALLS)),),
     (filled(Job("Coal", "Ash", "Cedar", due=700)),),
     date(2026, 3, 2),
+    Units(Unit.MILE, Unit.FOOT, Unit.TON, ("tracks.max_length_m",)),
 )
 
 

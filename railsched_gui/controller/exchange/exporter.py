@@ -84,12 +84,16 @@ class Exporter(QObject):
         elif subject in DOCUMENT_TABLES:
             entry = DOCUMENT_TABLES[subject]
             rows = list(rows_of(entry.table, entry.records(document)))
-            work = partial(write_table, path, entry.table, rows, separator)
+            table = entry.table.in_units(document.scenario.units)
+            work = partial(write_table, path, table, rows, separator)
         else:
             assert outcome is not None
             left_out = outcome.left_out
             if subject == ASSIGNMENTS:
-                work = partial(write_assignments, outcome.replay.plan.parts, path, separator)
+                replay = outcome.replay
+                work = partial(
+                    write_assignments, replay.plan.parts, path, separator, replay.scenario
+                )
             else:
                 work = partial(write_decision_log, outcome.steps, path, separator)
         self.write(export, work, left_out)

@@ -3,13 +3,14 @@
 import hashlib
 import json
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
 from railsched_gui.files.base.bulk import in_bulk
 from railsched_gui.files.base.sources import refusal, too_large
+from railsched_gui.files.documents.migrations import MIGRATIONS
 from railsched_gui.files.documents.record_codec import Misfit, codec_for
 from railsched_gui.files.tables.decoding import decode as decode_text
 from railsched_gui.model.base import limits
@@ -18,8 +19,6 @@ from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.plan import Part
 
 SUFFIX = ".railsched"
-MIGRATIONS: tuple[Callable[[dict[str, Any]], None], ...] = ()
-"""The first turns the content of format 1 into that of format 2, and so on."""
 VERSION = len(MIGRATIONS) + 1
 
 _FORMAT = "railsched"

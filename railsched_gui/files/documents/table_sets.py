@@ -176,7 +176,10 @@ def save_workbook(document: Document, path: Path) -> None:
 
 def _sheets(scenario: Scenario) -> dict[Table, Worksheet]:
     tables = (t for t in SCENARIO_TABLES if getattr(scenario, t.name) or not t.optional)
-    return {t: sheet_of(t, rows_of(t, getattr(scenario, t.name))) for t in tables}
+    return {
+        t: sheet_of(t.in_units(scenario.units), rows_of(t, getattr(scenario, t.name)))
+        for t in tables
+    }
 
 
 def _side(document: Document, grids: Mapping[str, Grid]) -> bytes | None:

@@ -8,16 +8,23 @@ from railsched_gui.files.base.sources import refusal
 from railsched_gui.model.base import limits
 from railsched_gui.model.base.moments import DateOrder
 from railsched_gui.model.base.typed_text import DecimalMark
+from railsched_gui.model.base.units import METRIC, Units
 from railsched_gui.model.faults import Fault, InputError
 
 
 class ReadOptions(NamedTuple):
-    """Answers to what a file may leave open."""
+    """Answers to what a file may leave open.
+
+    `answers` says, by column name, what a column in doubt means. `units` are those of the document
+    that the table goes into.
+    """
 
     date_order: DateOrder | None = None
     start_date: date | None = None
     encoding: str | None = None
     decimal_mark: str | None = None
+    answers: tuple[tuple[str, str], ...] = ()
+    units: Units = METRIC
 
 
 NO_OPTIONS = ReadOptions()

@@ -16,6 +16,7 @@ from railsched_gui.files.tables.dating import Dating, input_error
 from railsched_gui.files.tables.delimited import grid_of_bytes
 from railsched_gui.files.tables.grid import NO_OPTIONS, Grid, ReadOptions
 from railsched_gui.files.tables.headers import HEADER_ROWS, Layout, header_key, recognised
+from railsched_gui.files.tables.meanings import ColumnQuestion, settle_column
 from railsched_gui.files.tables.workbook import read_workbook
 from railsched_gui.model.base import limits
 from railsched_gui.model.base.columns import CellKind, Column, Table
@@ -26,6 +27,7 @@ from railsched_gui.model.base.typed_text import (
     UnclearDecimal,
     decimal_mark_in,
 )
+from railsched_gui.model.base.units import Unit
 from railsched_gui.model.faults import Fault
 
 Known = Mapping[str, Collection[str]]
@@ -40,7 +42,8 @@ class Reading:
     """One record per row. A bad cell has a fault, and a harmless value stands in for it.
 
     An empty name is no fault here: validation reports it. `undated` has, by column, the texts
-    that are a bare time of day.
+    that are a bare time of day. `units` has, by `table.column`, the unit that each measure is held
+    in and the one it was typed in.
     """
 
     cells: Cells
@@ -49,6 +52,8 @@ class Reading:
     known: Mapping[str, Names] = field(default_factory=dict)
     bad: set[tuple[int, str]] = field(default_factory=set)
     undated: dict[str, set[str]] = field(default_factory=dict)
+    units: dict[str, tuple[Unit, Unit]] = field(default_factory=dict)
+    questions: list[ColumnQuestion] = field(default_factory=list)
 
     @property
     def rows(self) -> list[int]:
@@ -142,7 +147,10 @@ def read_cells(cells: Cells, dating: Dating, options: ReadOptions, known: Known 
     decimal = _decimal_mark(cells, options)
     record: Any = cells.table.record
     fields = {name: repeat(default) for name, default in record._field_defaults.items()}
-    for column in cells.table.columns:
+    for declared in cells.table.columns:
+        column = settle_column(cells, declared, options, decimal, reading.questions)
+        if column.held and column.unit and column.name in cells.texts:
+            reading.units[f"{cells.table.name}.{column.name}"] = column.held, column.unit
         fields[column.field] = _values(reading, column, dating, decimal)
     rows = zip(*(fields[name] for name in record._fields), strict=False)
     reading.records = list(map(partial(tuple.__new__, record), islice(rows, len(cells.rows))))
@@ -163,8 +171,12 @@ def _values(reading: Reading, column: Column, dating: Dating, decimal: DecimalMa
         return repeat(_stand_in(column))
     texts = cells.texts[column.name]
     meaning: dict[str, Any] = {}
-    if column.kind is CellKind.TEXT:
+    if column.kind in (CellKind.TEXT, CellKind.LIST):
         meaning = _names(reading, column)
+        if column.meanings or column.kind is CellKind.LIST:
+            meaning |= {
+                t: column.parse(name) for t, name in meaning.items() if isinstance(name, str)
+            }
     elif column.kind is CellKind.TIME:
         meaning, reading.undated[column.name] = dating.read(cells, column)
     unread = {text for text, value in meaning.items() if value is None}

@@ -1,33 +1,39 @@
 """Gathers the rows of a trains table into trains."""
 
 from collections.abc import Sequence
+from itertools import product
 from operator import attrgetter
 from typing import Any
 
 from railsched_gui.files.tables.reader import Reading
-from railsched_gui.model.base.columns import Column
+from railsched_gui.model.base.columns import CellKind, Column
 from railsched_gui.model.base.times import DAY, Clock
 from railsched_gui.model.base.typed_text import TypedTime, name_key
+from railsched_gui.model.faults import Fault
 from railsched_gui.model.scenario import Call, Train
 from railsched_gui.model.scenario.schema import TRAIN_COLUMNS
 
 # A longer step back is taken for a mistake, not for the next day.
 _LONGEST_RUN_PAST_MIDNIGHT = 12 * 60
 _OF_WHOLE_TRAIN = [column for column in TRAIN_COLUMNS if column.field != "name"]
+_SIZES = ("capacity", "max_length_m", "max_weight_t")
 _CALL_FIELDS = attrgetter(*Call._fields)
 
 
 def gather_trains(reading: Reading) -> tuple[tuple[Train, ...], list[list[int]]]:
     """The trains, and the positions of each one's rows. Faults and notes go to the reading."""
     groups = _groups(reading)
+    if groups and reading.cells.texts.keys().isdisjoint(_SIZES):
+        text, remedy = "The column is missing.", f"Add a column headed {', or '.join(_SIZES)}."
+        reading.faults.append(Fault(text, remedy, reading.cells.grid.name, None, "capacity"))
+        reading.bad.update((positions[0], "capacity") for positions in groups.values())
     rolled: list[tuple[int, str, int]] = []
     trains = []
     for name, positions in groups.items():
         given = {column.field: _agreed(reading, positions, column) for column in _OF_WHOLE_TRAIN}
-        if given["capacity"] is None:
-            given["capacity"] = 0
-            if not any((p, "capacity") in reading.bad for p in positions):
-                reading.fault_at(positions[0], "capacity", "No capacity is given.", "Fill it in.")
+        if reading.bad and not reading.bad.isdisjoint(product(positions, _SIZES)):
+            # What could not be read is not also missing.
+            reading.bad.add((positions[0], "capacity"))
         calls = _calls(reading, positions, rolled)
         trains.append(Train(name, calls=() if calls == (Call(""),) else calls, **given))
     if rolled:
@@ -65,6 +71,8 @@ def _continues(row: Any, above: Any, name: str) -> bool:
 def _agreed(reading: Reading, positions: Sequence[int], column: Column) -> Any:
     """A value of the whole train, which may be given once or on every row."""
     agreed, source = column.default, 0
+    if column.name not in reading.cells.texts:
+        return agreed
     for position in positions:
         value = getattr(reading.records[position], column.field)
         if agreed == column.default:
@@ -73,6 +81,9 @@ def _agreed(reading: Reading, positions: Sequence[int], column: Column) -> Any:
             shown = column.show(agreed)
             text = f"Row {reading.rows[source]} gives this train a {column.name} of {shown}."
             remedy = "Give the same on every row; max_cars limits a single leg."
+            if column.kind is CellKind.LIST:
+                text = f"Row {reading.rows[source]} says that this train {column.name} {shown}."
+                remedy = "Give the same on every row, or on one only."
             reading.fault_at(position, column.name, text, remedy)
     return agreed
 

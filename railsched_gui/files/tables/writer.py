@@ -66,7 +66,7 @@ def csv_bytes(sheet: Worksheet, separator: str = ",") -> bytes:
 
 def csv_chunks(columns: Sequence[Column], separator: str, lines: Iterable[str]) -> Iterator[bytes]:
     """UTF-8, with the byte-order mark that Excel needs."""
-    yield (separator.join(column.name for column in columns) + "\r\n").encode("utf-8-sig")
+    yield (separator.join(column.header for column in columns) + "\r\n").encode("utf-8-sig")
     rest = iter(lines)
     while chunk := list(islice(rest, _CHUNK)):
         yield "\r\n".join([*chunk, ""]).encode("utf-8", "replace")
@@ -82,7 +82,7 @@ def csv_cell(column: Column, separator: str) -> Callable[[Any], str]:
     @cache
     def cell(value: Any) -> str:
         text = _UNWRITABLE.sub("\ufffd", column.file_text(value))
-        if column.kind is CellKind.TEXT and _FORMULA.match(text):
+        if column.kind in (CellKind.TEXT, CellKind.LIST) and _FORMULA.match(text):
             text = f"'{text.lstrip()}"
         elif column.kind is CellKind.DECIMAL and separator == ";":
             text = text.replace(".", ",")
@@ -123,7 +123,7 @@ def _fill(page: Any, sheet: Worksheet) -> None:
 
     def cell(column: Column, value: Any) -> Any:
         if value is None or column.kind in (CellKind.WHOLE, CellKind.DECIMAL):
-            return value
+            return value and column.number(value)
         if column.kind is CellKind.TIME and value >= 0:
             made = WriteOnlyCell(page, value / (24 * 60))
             made.number_format = "[hh]:mm"
@@ -138,9 +138,9 @@ def _fill(page: Any, sheet: Worksheet) -> None:
     headers = []
     for place, (column, values) in enumerate(zip(sheet.columns, sheet.values, strict=True), 1):
         longest = max((len(column.file_text(value)) for value in set(values)), default=0)
-        width = min(_WIDEST, max(longest, len(column.name) + 2) + 3)
+        width = min(_WIDEST, max(longest, len(column.header) + 2) + 3)
         page.column_dimensions[get_column_letter(place)].width = width
-        headers.append(WriteOnlyCell(page, column.name))
+        headers.append(WriteOnlyCell(page, column.header))
         headers[-1].font = Font(name="Calibri", size=11, bold=True)
     page.freeze_panes = "A2"
     page.append(headers)

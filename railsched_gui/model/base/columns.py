@@ -1,14 +1,16 @@
 """How a record looks as a row: the one description behind files, imports and editable grids."""
 
+import re
 from collections.abc import Callable, Iterator
 from enum import Enum, StrEnum, auto
 from functools import cache
 from types import UnionType
-from typing import Any, NamedTuple, get_args, get_type_hints
+from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
 
 from railsched_gui.model.base import typed_text
 from railsched_gui.model.base.times import Clock, file_time
-from railsched_gui.model.base.typed_text import BadText, DecimalMark
+from railsched_gui.model.base.typed_text import BadText, DecimalMark, name_key
+from railsched_gui.model.base.units import READ_AS, Unit, Units, unit_in
 
 _NO_DATES = Clock()
 _POINT = DecimalMark()
@@ -23,6 +25,7 @@ class CellKind(Enum):
     YES_NO = auto()
     CHOICE = auto()
     STEPS = auto()
+    LIST = auto()
 
 
 class Column(NamedTuple):
@@ -37,6 +40,10 @@ class Column(NamedTuple):
     `cosmetic` field has no bearing on the plan. Where two records become one, the lower of their
     values of a `limit` holds. Validation, not parsing, keeps values `within` their range, so that
     a half-finished record can be held and saved.
+
+    An `onward` value holds from its call on, until another gives one. A measure is `held` in a
+    metric unit, and its text is in `unit`. `meanings` are words that stand for a value. A column
+    `since` format 2 is out of sight until it is used, and release 1.0.0 ignored it.
     """
 
     name: str
@@ -55,14 +62,37 @@ class Column(NamedTuple):
     cosmetic: bool = False
     limit: bool = False
     within: tuple[int, int] | None = None
+    onward: bool = False
+    held: Unit | None = None
+    unit: Unit | None = None
+    meanings: tuple[tuple[str, Any], ...] = ()
+    separators: str = ";"
+    since: int = 1
 
     @property
     def title(self) -> str:
         """The header on screen."""
-        return self.label or self.name.replace("_", " ").capitalize()
+        if self.unit is None:
+            return self.label or self.name.replace("_", " ").capitalize()
+        return f"{self.label} ({self.unit})" if self.label else self.unit.value
+
+    @property
+    def header(self) -> str:
+        """The header in files: the name, in the column's unit."""
+        return self.name.removesuffix(self.held or "") + (self.unit or "")
+
+    def in_units(self, units: Units, table: str) -> "Column":
+        if self.held is None:
+            return self
+        return self._replace(unit=units.unit_for(self.held, f"{table}.{self.name}"))
 
     def show(self, value: Any, clock: Clock = _NO_DATES) -> str:
-        """The value on screen; `parse` reads it back."""
+        """The value on screen; `parse` reads it back, but for the decimals of a conversion."""
+        if self.held and self.unit and value is not None and self.unit is not self.held:
+            typed = self.held.exactly(value, self.unit)
+            return _decimal_text(typed if typed == round(typed, 4) else round(typed, 2))
+        if self.held and value is not None and value != round(value, 4):
+            return _decimal_text(round(value, 2) or value)
         if self.kind is CellKind.TIME and value is not None:
             return clock.show(value)
         return self.file_text(value)
@@ -75,8 +105,12 @@ class Column(NamedTuple):
         if self.kind is CellKind.YES_NO:
             return "yes" if value else "no" if self.default or self.required else ""
         if self.kind is CellKind.DECIMAL:
-            return repr(float(value)).removesuffix(".0")
-        return str(value)
+            return _decimal_text(self.number(value))
+        return "; ".join(value) if self.kind is CellKind.LIST else str(value)
+
+    def number(self, value: float) -> float:
+        """A measure in the column's unit; any other number as it is."""
+        return self.held.exactly(value, self.unit) if self.held and self.unit else value
 
     def admits(self, value: Any) -> bool:
         return value is None or self.within is None or self.within[0] <= value <= self.within[1]
@@ -85,6 +119,8 @@ class Column(NamedTuple):
         """Whether stripped text gives no value. Outside text, `-` and `none` give none."""
         if self.kind in (CellKind.TEXT, CellKind.YES_NO, CellKind.CHOICE):
             return not text
+        if self.since > 1:
+            return not text or text.lower() in _NOTHING
         return not text or (self.default is None and text.lower() in _NOTHING)
 
     def parse(self, text: str, clock: Clock = _NO_DATES, decimal: DecimalMark = _POINT) -> Any:
@@ -94,6 +130,14 @@ class Column(NamedTuple):
             if self.required and not self.may_be_empty:
                 raise BadText(f"No {self.name} is given.", "Fill in the cell.")
             return "" if self.kind is CellKind.TEXT and self.default is None else self.default
+        if self.meanings and name_key(text) in (meanings := dict(self.meanings)):
+            return meanings[name_key(text)]
+        if self.kind is CellKind.LIST:
+            items = (" ".join(item.split()) for item in re.split(f"[{self.separators}\n]", text))
+            return tuple(filter(None, items))
+        if self.held and self.unit:
+            number = typed_text.parse_decimal(self._without_unit(text), decimal)
+            return (unit_in(text, self.held) or self.unit).convert(number, self.held)
         if self.kind is CellKind.WHOLE:
             return typed_text.parse_whole(self._without_unit(text), decimal)
         if self.kind is CellKind.DECIMAL:
@@ -107,8 +151,14 @@ class Column(NamedTuple):
         return text
 
     def _without_unit(self, text: str) -> str:
-        unit = next((unit for unit in self.units if text.lower().endswith(unit)), "")
+        unit = max(
+            (unit for unit in self.units if text.lower().endswith(unit)), key=len, default=""
+        )
         return text[: len(text) - len(unit)]
+
+
+def _decimal_text(number: float) -> str:
+    return repr(float(number)).removesuffix(".0")
 
 
 class Table(NamedTuple):
@@ -126,13 +176,24 @@ class Table(NamedTuple):
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)
 
+    def in_units(self, units: Units) -> "Table":
+        """With each measure read and written in the unit that a document has for it."""
+        return self._replace(columns=tuple(c.in_units(units, self.name) for c in self.columns))
+
 
 _KINDS = {str: CellKind.TEXT, int: CellKind.WHOLE, float: CellKind.DECIMAL, bool: CellKind.YES_NO}
 
 
 def declare(synonyms: str = "", name: str = "", **traits: Any) -> Column:
     """For `Annotated`: what a field's name, type and default leave unsaid about its column."""
+    traits.setdefault("extra", "since" in traits)
     return Column(name, "", synonyms=tuple(filter(None, synonyms.split(", "))), **traits)
+
+
+def declare_measure(held: Unit, synonyms: str, **traits: Any) -> Column:
+    """A distance, length or weight, whose header or cell may name another unit."""
+    words = tuple(word for unit in READ_AS[held] for word in unit.words)
+    return declare(synonyms, held=held, unit=held, units=words, **traits)
 
 
 def declared_fields(record: type) -> Iterator[tuple[Any, Column]]:
@@ -151,7 +212,9 @@ def columns_of(record: Any) -> tuple[Column, ...]:
         held = get_args(hint)[0] if isinstance(hint, UnionType) else hint
         if any(hasattr(item, "_fields") for item in get_args(held)):
             continue
-        if held not in _KINDS:
+        if get_origin(held) is tuple:
+            column = column._replace(kind=CellKind.LIST)
+        elif held not in _KINDS:
             column = column._replace(kind=CellKind.CHOICE, choices=held)
         elif column.kind is CellKind.TEXT:
             column = column._replace(kind=_KINDS[held])

@@ -24,7 +24,7 @@ def widened(scenario: Scenario, sound: Scenario, widenings: Iterable[Widening]) 
             here, there = train.calls[number : number + 2]
             route = routes.run(here.station, there.station)
             assert route is not None, "the train is sound"
-            room = cars + _least(train.capacity, here.max_cars, route.max_cars)
+            room = cars + _least(train.most_cars, here.max_cars, route.max_cars)
             wanted.setdefault(train, {})[number] = room
             for start, end in pairwise(route.stations):
                 track = routes.leaving(start)[end]
@@ -38,10 +38,10 @@ def widened(scenario: Scenario, sound: Scenario, widenings: Iterable[Widening]) 
 
 
 def _with_room(train: Train, wanted: dict[int, int]) -> Train:
-    capacity = max(train.capacity, *wanted.values())
+    capacity = max(train.most_cars, *wanted.values())
     calls = list(train.calls)
     for number, call in enumerate(calls[:-1]):
-        room = max(_least(train.capacity, call.max_cars), wanted.get(number, 0))
+        room = max(_least(train.most_cars, call.max_cars), wanted.get(number, 0))
         if room != _least(capacity, call.max_cars):
             calls[number] = call._replace(max_cars=room if room < capacity else None)
     return train._replace(capacity=capacity, calls=tuple(calls))

@@ -1,4 +1,4 @@
-"""Puts imported records among those that a table already has, and dates the scenario."""
+"""Puts imported records among those that a table already has, and sets its date and units."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -9,6 +9,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from railsched_gui.model.base.typed_text import Names
+from railsched_gui.model.base.units import Units
 from railsched_gui.model.document import Document
 from railsched_gui.model.scenario import Call, Track, Train
 
@@ -31,6 +32,13 @@ def with_start_date(document: Document, day: date | None) -> Document:
     if day == document.scenario.start_date:
         return document
     return replace(document, scenario=replace(document.scenario, start_date=day))
+
+
+def with_units(document: Document, units: Units) -> Document:
+    """Only the showing changes: every length and weight stays what it is."""
+    if units == document.scenario.units:
+        return document
+    return replace(document, scenario=replace(document.scenario, units=units))
 
 
 def merge(

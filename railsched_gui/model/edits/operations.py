@@ -65,8 +65,8 @@ def cancel_train(document: Document, name: str, call: int = 0) -> Document:
 
 def cut_capacity(document: Document, name: str, call: int, cars: int) -> Document:
     train, hit = _leaving(document, name, call)
-    if not 0 <= cars < train.capacity:
-        raise EditRefused(f"Train {name} takes {count(train.capacity, 'car')}. Give fewer.")
+    if not 0 <= cars < train.most_cars:
+        raise EditRefused(f"Train {name} takes {count(train.most_cars, 'car')}. Give fewer.")
     cut = Disruption(DisruptionKind.CUT_CAPACITY, name, amount=cars)
     return _disrupted(document, at_call(cut, train.calls, hit))
 

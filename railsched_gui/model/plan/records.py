@@ -40,13 +40,17 @@ class Reason(NamedTuple):
 
 
 class Part(NamedTuple):
-    """The cars of one job that share an itinerary. Stranded cars keep the rides they made."""
+    """The cars of one job that share an itinerary. Stranded cars keep the rides they made.
+
+    `mark_numbers` ties some of the job's marks, by position, to these cars: see `marks`.
+    """
 
     job: str
     cars: int
     rides: tuple[Ride, ...]
     status: Status
     reason: Reason | None = None
+    mark_numbers: tuple[int, ...] = ()
 
     @property
     def delivered(self) -> bool:

@@ -29,9 +29,9 @@ _ROUNDS = 150
 def given_positions(stations: Iterable[Station]) -> Positions:
     most = limits.MAX_COORDINATE
     return {
-        name: (x, y)
-        for name, _, x, y, _ in stations
-        if x is not None and y is not None and abs(x) <= most and abs(y) <= most
+        s.name: (s.x, s.y)
+        for s in stations
+        if s.x is not None and s.y is not None and abs(s.x) <= most and abs(s.y) <= most
     }
 
 
@@ -101,9 +101,9 @@ def _as_drawn(tracks: Iterable[Track], known: set[str], usual: float, spacing: f
         return spacing * min(max(math.sqrt(km / usual), 0.7), 2.0) if km > 0 else spacing
 
     return Routes(
-        Track(start, end, drawn(km))
-        for start, end, km, _, _ in tracks
-        if start != end and start in known and end in known
+        Track(track.start, track.end, drawn(track.km))
+        for track in tracks
+        if track.start != track.end and track.start in known and track.end in known
     )
 
 

@@ -14,18 +14,37 @@ from enum import StrEnum
 from functools import cached_property, partial
 from typing import Annotated, NamedTuple
 
-from railsched_gui.model.base.columns import CellKind, declare
-from railsched_gui.model.base.limits import MAX_CARS, MAX_MINUTES
+from railsched_gui.model.base.columns import CellKind, declare, declare_measure
+from railsched_gui.model.base.limits import (
+    MAX_CARS,
+    MAX_IMPORTANCE,
+    MAX_LENGTH_M,
+    MAX_MINUTES,
+    MAX_TOTAL_CARS,
+    MAX_WEIGHT_T,
+)
 from railsched_gui.model.base.times import Clock
+from railsched_gui.model.base.typed_text import name_key
+from railsched_gui.model.base.units import METRIC, Unit, Units
+
+_NOT_HAZARDOUS = ("no", "n", "false", "0", "-", "–", "none", "n/a", "nein", "non", "nie")
+_IMPORTANCE_WORDS = {
+    1: "low lowest",
+    2: "normal medium standard regular",
+    5: "high",
+    10: "highest top urgent rush critical hot",
+}
 
 _cars = partial(declare, units=("cars", "wagons", "car", "wagon"), within=(0, MAX_CARS))
 _minutes = partial(declare, units=("min", "mins", "minutes"), within=(0, MAX_MINUTES))
 _time = partial(declare, kind=CellKind.TIME)
 _station = partial(declare, refers_to="station")
+_freight = partial(declare, since=2)
+_length = partial(declare_measure, Unit.METRE, within=(0, MAX_LENGTH_M), since=2)
+_weight = partial(declare_measure, Unit.TONNE, within=(0, MAX_WEIGHT_T), since=2)
 
 _FROM = "from station, origin station, start, start station, source, orig"
 _TO = "to station, destination station, end, end station, target, dest"
-_MAX_CARS = _cars("max wagons, maximum cars, car limit, max train length", limit=True)
 _TRANSFER = "transfer, transfer time, transfer minutes, transfer mins, connection time"
 _TRAIN_NAME = "train name, train id, train no, train number, service, name"
 _JOB_NAME = (
@@ -37,6 +56,36 @@ _JOB_CARS = (
     "wagons, railcars, carloads, number of cars, number of wagons, no of cars, no of wagons, "
     "num cars, car count, wagon count, quantity, qty, count"
 )
+_KM = declare_measure(Unit.KM, "kilometres, kilometers, distance, length, miles, mileage, metres")
+_MAX_CARS = _cars("max wagons, maximum cars, car limit, max train length", limit=True)
+_MAX_LENGTH = _length(
+    "max length, maximum length, length limit, max train length", label="Max length", limit=True
+)
+_MAX_WEIGHT = _weight(
+    "max weight, maximum weight, weight limit, max train weight, max tonnage, tonnage limit, "
+    "tonnage rating, max trailing weight",
+    label="Max weight",
+    limit=True,
+)
+_MAX_CAR_WEIGHT = _weight(
+    "max car weight, max wagon weight, car weight limit", label="Max car weight", limit=True
+)
+_CUTOFF = _minutes("cutoff, cutoff minutes", label="Cut-off (min)", since=2)
+_MAX_WAITING = _cars("siding capacity, siding room, max cars waiting", since=2)
+_CAR_LENGTH = _length("length, car length, wagon length, length per car", label="Length")
+_CAR_WEIGHT = _weight(
+    "weight, car weight, wagon weight, gross weight, weight per car", label="Weight"
+)
+_HAZARDOUS = _freight(
+    "hazard, hazmat, dangerous goods, un number",
+    meanings=tuple((word, "") for word in _NOT_HAZARDOUS),
+)
+_IMPORTANCE = _freight(
+    "priority, prio",
+    within=(1, MAX_IMPORTANCE),
+    meanings=tuple((word, n) for n, words in _IMPORTANCE_WORDS.items() for word in words.split()),
+)
+_MARKS = _freight("reporting marks, reporting mark, car marks, car mark", separators=";,")
 
 
 class StationKind(StrEnum):
@@ -54,16 +103,19 @@ class Station(NamedTuple):
         None
     )
     transfer_min: Annotated[int, _minutes(_TRANSFER, label="Transfer (min)")] = 0
+    cutoff_min: Annotated[int, _CUTOFF] = 0
+    max_waiting: Annotated[int | None, _MAX_WAITING] = None
 
 
 class Track(NamedTuple):
     start: Annotated[str, _station(f"origin, {_FROM}", "from")]
     end: Annotated[str, _station(f"destination, {_TO}", "to")]
-    km: Annotated[
-        float, declare("kilometres, kilometers, distance, length", label="km", units=("km",))
-    ]
+    km: Annotated[float, _KM]
     oneway: Annotated[bool, declare("one direction, directed", label="One-way")] = False
     max_cars: Annotated[int | None, _MAX_CARS] = None
+    max_length_m: Annotated[float | None, _MAX_LENGTH] = None
+    max_weight_t: Annotated[float | None, _MAX_WEIGHT] = None
+    max_car_weight_t: Annotated[float | None, _MAX_CAR_WEIGHT] = None
 
     @property
     def name(self) -> str:
@@ -71,7 +123,10 @@ class Track(NamedTuple):
 
 
 class Call(NamedTuple):
-    """A stop. `max_cars` lowers the train's capacity on the leg that leaves it."""
+    """A stop. `max_cars` lowers the train's capacity on the leg that leaves it.
+
+    The limits on the cars' length and weight hold from here on, until another call gives one.
+    """
 
     station: Annotated[str, _station("station name, stop, stop name, call, location")]
     arrive: Annotated[int | None, _time("arrival, arrives, arr")] = None
@@ -81,16 +136,29 @@ class Call(NamedTuple):
         bool, declare("sets down, set out, drop off", label="Sets down", extra=True)
     ] = True
     max_cars: Annotated[int | None, _MAX_CARS._replace(extra=True)] = None
+    max_length_m: Annotated[float | None, _MAX_LENGTH._replace(onward=True)] = None
+    max_weight_t: Annotated[float | None, _MAX_WEIGHT._replace(onward=True)] = None
 
 
 class Train(NamedTuple):
+    """`takes` and `refuses` name car types, commodities or `hazardous`. Empty, it takes all."""
+
     name: Annotated[str, declare(_TRAIN_NAME, "train")]
-    capacity: Annotated[int, _cars("train capacity, cap, cars, wagons, spaces", may_be_empty=True)]
+    capacity: Annotated[int | None, _cars("train capacity, cap, cars, wagons, spaces")] = None
     calls: tuple[Call, ...] = ()
     min_cars: Annotated[int | None, _cars("min wagons, minimum cars, min load")] = None
+    takes: Annotated[tuple[str, ...], _freight("takes only, accepts, allowed car types")] = ()
+    refuses: Annotated[tuple[str, ...], _freight("rejects, excludes, does not take")] = ()
+
+    @property
+    def most_cars(self) -> int:
+        """The capacity or, where only length or weight limit the train, all cars there can be."""
+        return MAX_TOTAL_CARS if self.capacity is None else self.capacity
 
 
 class Job(NamedTuple):
+    """Length and gross weight are each car's. There are at most as many `marks` as cars."""
+
     name: Annotated[str, declare(_JOB_NAME, "job")]
     origin: Annotated[str, _station(f"from, {_FROM}")]
     destination: Annotated[str, _station(f"to, {_TO}")]
@@ -103,6 +171,23 @@ class Job(NamedTuple):
     ] = None
     together: Annotated[bool, declare("keep together, stay together, no split")] = False
     commodity: Annotated[str, declare("goods, cargo, lading, product, contents")] = ""
+    car_type: Annotated[str, _freight("wagon type, car kind, equipment type, aar type, type")] = ""
+    length_m: Annotated[float | None, _CAR_LENGTH] = None
+    weight_t: Annotated[float | None, _CAR_WEIGHT] = None
+    hazardous: Annotated[str, _HAZARDOUS] = ""
+    importance: Annotated[int, _IMPORTANCE] = 1
+    marks: Annotated[tuple[str, ...], _MARKS] = ()
+    customer: Annotated[str, _freight("customer name, client, shipper, consignee")] = ""
+
+    @property
+    def is_hazardous(self) -> bool:
+        return bool(self.hazardous) and name_key(self.hazardous) not in ("", *_NOT_HAZARDOUS)
+
+    @property
+    def labels(self) -> frozenset[str]:
+        """What a train's `takes` and `refuses` are matched to, each as `name_key` spells it."""
+        words = self.car_type, self.commodity, "hazardous" * self.is_hazardous
+        return frozenset(map(name_key, words)) - {""}
 
 
 @dataclass(frozen=True)
@@ -112,6 +197,7 @@ class Scenario:
     trains: tuple[Train, ...] = ()
     jobs: tuple[Job, ...] = ()
     start_date: date | None = None
+    units: Units = METRIC
 
     def __reduce__(self) -> tuple[type["Scenario"], tuple[object, ...]]:
         # Leaves the cached look-ups behind.

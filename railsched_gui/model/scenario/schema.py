@@ -6,7 +6,7 @@ from dataclasses import fields
 from operator import attrgetter, itemgetter
 from typing import Any
 
-from railsched_gui.model.base.columns import Table, columns_of
+from railsched_gui.model.base.columns import Column, Table, columns_of
 from railsched_gui.model.scenario.records import Call, Job, Scenario, Station, Track, Train
 
 TRAIN_COLUMNS, CALL_COLUMNS = columns_of(Train), columns_of(Call)
@@ -37,6 +37,12 @@ def _train_rows(trains: Iterable[Train]) -> Iterator[TrainRow]:
     for train in trains:
         for call in train.calls or (Call(""),):
             yield TrainRow._make(in_order(train + call))
+
+
+def columns_used(scenario: Scenario, table: Table) -> list[Column]:
+    """The columns in which some record departs from the default."""
+    rows = list(rows_of(table, getattr(scenario, table.name)))
+    return [c for c in table.columns if any(getattr(row, c.field) != c.default for row in rows)]
 
 
 def problem_posed(scenario: Scenario) -> dict[str, object]:

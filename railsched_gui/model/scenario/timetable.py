@@ -48,7 +48,7 @@ class Timetable:
                 route = routes.run(here.station, there.station)
                 if route is None or here.depart is None or there.arrive is None:
                     raise ValueError(f"train {train.name} has not passed validation")
-                capacity = train.capacity
+                capacity = train.most_cars
                 for limit in (route.max_cars, here.max_cars):
                     if limit is not None and limit < capacity:
                         capacity = limit

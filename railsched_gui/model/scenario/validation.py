@@ -11,9 +11,19 @@ from railsched_gui.model.base import limits
 from railsched_gui.model.base.columns import CellKind, Column
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.times import Clock, file_time
-from railsched_gui.model.scenario.records import Job, Scenario, Station, Track, Train
+from railsched_gui.model.base.typed_text import name_key
+from railsched_gui.model.base.units import Unit, Units
+from railsched_gui.model.base.wording import count
+from railsched_gui.model.scenario.records import Call, Job, Scenario, Station, Track, Train
 from railsched_gui.model.scenario.routes import Routes, routes_over
-from railsched_gui.model.scenario.schema import CALL_COLUMNS, JOBS, STATIONS, TRACKS, TRAIN_COLUMNS
+from railsched_gui.model.scenario.schema import (
+    CALL_COLUMNS,
+    JOBS,
+    STATIONS,
+    TRACKS,
+    TRAIN_COLUMNS,
+    TRAINS,
+)
 
 
 class _Named(Protocol):
@@ -46,17 +56,19 @@ class Checked(NamedTuple):
 
 def validate(scenario: Scenario) -> Checked:
     flaws: list[Flaw] = []
+    track_columns, job_columns = (t.in_units(scenario.units).columns for t in (TRACKS, JOBS))
+    call_columns = [column.in_units(scenario.units, TRAINS.name) for column in CALL_COLUMNS]
     stations = sift(Kind.STATION, scenario.stations, _station_flaws, flaws, STATIONS.columns)
     # A station with a bad field still exists, so that one mistake is reported once.
     known = {station.name for station in scenario.stations if station.name}
     laid: set[tuple[str, str]] = set()
-    check_track = partial(_track_flaws, known, laid)
-    tracks = sift(Kind.TRACK, scenario.tracks, check_track, flaws, TRACKS.columns)
+    check_track = partial(_track_flaws, known, laid, scenario.units)
+    tracks = sift(Kind.TRACK, scenario.tracks, check_track, flaws, track_columns)
     drawn = routes_over(tuple(t._replace(km=1.0) for t in scenario.tracks) if flaws else tracks)
-    breached = _breached(CALL_COLUMNS, [call for train in scenario.trains for call in train.calls])
+    breached = _breached(call_columns, [call for train in scenario.trains for call in train.calls])
     check_train = partial(_train_flaws, known, drawn, scenario.clock, breached)
     trains = sift(Kind.TRAIN, scenario.trains, check_train, flaws, TRAIN_COLUMNS)
-    jobs = sift(Kind.JOB, scenario.jobs, partial(_job_flaws, known), flaws, JOBS.columns)
+    jobs = sift(Kind.JOB, scenario.jobs, partial(_job_flaws, known), flaws, job_columns)
     jobs = _within_total(scenario, jobs, flaws)
     if not flaws:
         return Checked(scenario, ())
@@ -133,6 +145,14 @@ def _range_flaws(record: Any, columns: Iterable[Column], call: int | None = None
             continue
         if column.kind is CellKind.TIME:
             yield _bad_time(column.name, value, call)
+        elif column.held and column.unit:
+            most, shown = (
+                int(column.held.convert(column.within[1], column.unit)),
+                column.show(value),
+            )
+            text = f"{shown} {column.unit} is out of range for {column.header}."
+            remedy = f"Use a number from 0 to {most:,}, or leave the cell empty."
+            yield Flaw(column.name, shown, text, remedy, call)
         else:
             remedy = "Use a whole number from {:,} to {:,}.".format(*column.within)
             text = f"{value:,} is out of range for {column.name}."
@@ -158,7 +178,9 @@ def _station_flaws(station: Station) -> Iterator[Flaw]:
             yield Flaw(column, f"{value:g}", "The position is off the map.", remedy)
 
 
-def _track_flaws(known: Container[str], laid: set[tuple[str, str]], track: Track) -> Iterator[Flaw]:
+def _track_flaws(
+    known: Container[str], laid: set[tuple[str, str]], units: Units, track: Track
+) -> Iterator[Flaw]:
     for column, name in (("from", track.start), ("to", track.end)):
         if name not in known:
             yield _unknown(column, name)
@@ -172,13 +194,23 @@ def _track_flaws(known: Container[str], laid: set[tuple[str, str]], track: Track
         yield Flaw("to", track.end, text, "Remove one, or make them one-way and opposite.")
     laid |= ways
     if not 0 < track.km <= limits.MAX_KM:
-        remedy = f"Use a number above 0, up to {limits.MAX_KM:,.0f}."
-        yield Flaw("km", f"{track.km:g}", "The length is out of range.", remedy)
+        remedy = (
+            f"Use a number above 0, up to {int(Unit.KM.convert(limits.MAX_KM, units.distance)):,}."
+        )
+        yield Flaw(
+            "km",
+            f"{Unit.KM.convert(track.km, units.distance):g}",
+            "The length is out of range.",
+            remedy,
+        )
 
 
 def _train_flaws(
     known: Container[str], routes: Routes, clock: Clock, breached: list[Column], train: Train
 ) -> Iterator[Flaw]:
+    if train.capacity is None and not any(map(limits_load, train.calls[:-1] or train.calls)):
+        remedy = "Fill it in, or give the train a maximum length or weight."
+        yield Flaw("capacity", "", "No capacity is given.", remedy)
     if len(train.calls) < 2:
         yield Flaw("train", train.name, "The train has fewer than two calls.", "Add a call.")
     previous = None
@@ -196,6 +228,11 @@ def _train_flaws(
             yield from _range_flaws(call, breached, number)
         previous = station
     yield from _time_flaws(train, clock)
+
+
+def limits_load(call: Call) -> bool:
+    """Whether a call gives its train a maximum length or weight."""
+    return call.max_length_m is not None or call.max_weight_t is not None
 
 
 def _time_flaws(train: Train, clock: Clock) -> Iterator[Flaw]:
@@ -236,3 +273,24 @@ def _job_flaws(known: Container[str], job: Job) -> Iterator[Flaw]:
     elif job.destination == job.origin:
         text = "The job is already at its destination."
         yield Flaw("destination", job.destination, text, "Choose another station.")
+    if job.marks:
+        yield from _mark_flaws(job)
+
+
+def _mark_flaws(job: Job) -> Iterator[Flaw]:
+    written = "; ".join(job.marks)
+    if len(job.marks) > job.cars > 0:
+        text = f"There are {len(job.marks):,} marks for {count(job.cars, 'car')}."
+        yield Flaw("marks", written, text, "Remove the marks that are too many, or raise cars.")
+    seen = set()
+    for mark in job.marks:
+        if (key := mark_key(mark)) in seen:
+            text = f"The mark {mark[:60]} is there twice."
+            yield Flaw("marks", written, text, "Give each car its own mark.")
+            return
+        seen.add(key)
+
+
+def mark_key(mark: str) -> str:
+    """`ABC 1001` and `abc1001` are one car."""
+    return name_key(mark).replace(" ", "")

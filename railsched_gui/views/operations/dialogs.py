@@ -73,7 +73,7 @@ class Dialogs:
     def cut(self, train: str = "", call: int = 0) -> None:
         about = "From this call on the train takes fewer cars, and sets out any that do not fit."
         form, trains, calls = self._train_form("Cut Capacity", about, train, call)
-        half = self._session.running.train_named[trains.currentText()].capacity // 2
+        half = self._session.running.train_named[trains.currentText()].most_cars // 2
         cars = form.add_number("&Cars", half, 0, limits.MAX_CARS)
 
         def submit() -> None:
