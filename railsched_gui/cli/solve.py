@@ -16,6 +16,7 @@ from railsched_gui.model.operations.wording import lapse_texts
 from railsched_gui.model.plan import Plan
 from railsched_gui.model.plan.short_trains import short_trains
 from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.scenario.warnings import freight_warnings
 from railsched_gui.model.settings import Settings
 
 
@@ -47,7 +48,8 @@ def _solve(arguments: argparse.Namespace) -> None:
         write_assignments(plan.parts, arguments.out, arguments.separator, request.scenario)
     if arguments.log:
         _write_log(day, plan, settings, arguments)
-    warnings = [flaw.text for flaw in short_trains(day, plan.parts, settings.first)]
+    warnings = [f"{flaw.text} {flaw.remedy}" for flaw in freight_warnings(request.scenario)]
+    warnings += [flaw.text for flaw in short_trains(day, plan.parts, settings.first)]
     warnings += lapse_texts(request.scenario, request.operations)
     warnings += [
         f"The scenario has no {noun}."

@@ -18,6 +18,7 @@ from railsched_gui.model.plan.steps import Steps
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.timetable import in_departure_order
 from railsched_gui.model.scenario.validation import Flaw, validate
+from railsched_gui.model.scenario.warnings import freight_warnings
 
 _SLOW_TO_PLAN = 2000
 
@@ -55,14 +56,14 @@ def plan_document(control: Control, request: Request, known: Plan | None) -> Pla
 
     sound, flaws = validate(request.scenario)
     left_out = _left_out(request.scenario, sound)
-    settings = request.settings
+    settings, about_freight = request.settings, freight_warnings(sound)
     running = running_scenario(sound, request.operations)
     cancelled = cancelled_runs(sound, request.operations)
 
     def outcome(plan: Plan) -> Planned:
         scenario = _first_trains(running, plan, settings.first)
         steps = Steps(Replay(scenario, plan, cancelled), settings.transfers)
-        warnings = short_trains(scenario, plan.parts)
+        warnings = about_freight + short_trains(scenario, plan.parts)
         jobs = JobResults(scenario.jobs, plan.parts)
         return Planned(
             steps, Decisions(steps.replay), jobs, flaws, warnings, left_out, stranded_cars(plan)

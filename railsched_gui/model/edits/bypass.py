@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 
 from railsched_gui.model.base import limits
 from railsched_gui.model.scenario import Call, Scenario, Track, Train
+from railsched_gui.model.scenario.calls import limits_given_once, limits_spelt_out
 from railsched_gui.model.scenario.corridors import path_of
 from railsched_gui.model.scenario.schema import lower_limits
 
@@ -38,7 +39,7 @@ def train_without(train: Train, gone: Collection[str]) -> Train:
     if not any(call.station in gone for call in train.calls):
         return train
     calls: list[Call] = []
-    for call in train.calls:
+    for call in limits_spelt_out(train.calls):
         if call.station in gone:
             if calls:
                 calls[-1] = calls[-1]._replace(**lower_limits(calls[-1], call))
@@ -50,7 +51,7 @@ def train_without(train: Train, gone: Collection[str]) -> Train:
         calls[0] = calls[0]._replace(arrive=None)
     if calls and train.calls[-1].station in gone:
         calls[-1] = calls[-1]._replace(depart=None, max_cars=None)
-    return train._replace(calls=tuple(calls))
+    return train._replace(calls=limits_given_once(calls))
 
 
 def _neighbours(tracks: Iterable[Track], stations: Iterable[str]) -> dict[str, set[str]]:
@@ -86,7 +87,7 @@ def _bridged(tracks: list[Track], station: str, pairs: set[frozenset[str]]) -> l
             second = ways.get((station, end))
             if middle != station or second is None or (start, end) in ways:
                 continue
-            km = min(round(first.km + second.km, 6), limits.MAX_KM)
+            km = min(round(first.km + second.km, 9), limits.MAX_KM)
             joined = first._replace(**lower_limits(first, second))
             bridge = joined._replace(start=start, end=end, km=km, oneway=True)
             back = bridges.get((end, start))

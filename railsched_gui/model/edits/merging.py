@@ -12,6 +12,12 @@ from railsched_gui.model.base.typed_text import Names
 from railsched_gui.model.base.units import Units
 from railsched_gui.model.document import Document
 from railsched_gui.model.scenario import Call, Track, Train
+from railsched_gui.model.scenario.calls import (
+    Calls,
+    limits_given_once,
+    limits_spelt_out,
+    onward_limits,
+)
 
 
 class Merge(StrEnum):
@@ -68,12 +74,20 @@ def merge(
 def _replacing(old: Any, new: Any, not_given: Collection[str]) -> Any:
     kept = {f: getattr(old, f) for f in new._fields if f == "name" or f in not_given}
     if isinstance(new, Train):
-        visits = _by_visit(old.calls)
-        kept["calls"] = tuple(
-            _replacing(visits.get(visit, call), call, not_given)
-            for visit, call in _by_visit(new.calls).items()
-        )
+        kept["calls"] = _replacing_calls(old.calls, new.calls, not_given)
     return new._replace(**kept)
+
+
+def _replacing_calls(old: Calls, new: Calls, not_given: Collection[str]) -> Calls:
+    """Where calls come or go, a limit that held from one of them on still holds where it did."""
+    rerouted = [call.station for call in old] != [call.station for call in new]
+    visits = _by_visit(limits_spelt_out(old) if rerouted else old)
+    calls = []
+    for visit, call in _by_visit(new).items():
+        if old and not calls and visit not in visits:
+            visits[visit] = call._replace(**onward_limits(old[0]))
+        calls.append(_replacing(visits.get(visit, call), call, not_given))
+    return limits_given_once(calls) if rerouted else tuple(calls)
 
 
 def _by_visit(calls: Sequence[Call]) -> dict[tuple[str, int], Call]:

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from railsched_gui.model.base.columns import columns_of
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.scenario.records import Call, Scenario
 from railsched_gui.model.scenario.routes import Routes, routes_over
+from railsched_gui.model.scenario.schema import lower_limits
 
 Calls = tuple[Call, ...]
+ONWARD_COLUMNS = tuple(column for column in columns_of(Call) if column.onward)
 
 
 class Pace(NamedTuple):
@@ -89,6 +92,31 @@ def pace_of(routes: Routes, calls: Calls) -> Pace:
     )
 
 
+def onward_limits(call: Call) -> dict[str, Any]:
+    """A call's limits on length and weight, which hold until a later call gives others."""
+    return {column.field: getattr(call, column.field) for column in ONWARD_COLUMNS}
+
+
+def limits_spelt_out(calls: Sequence[Call]) -> list[Call]:
+    """Each call with the limits in force there, so that calls can be moved or taken out."""
+    spelt: list[Call] = []
+    in_force: dict[str, Any] = {}
+    for call in calls:
+        in_force |= {field: n for field, n in onward_limits(call).items() if n is not None}
+        spelt.append(call._replace(**in_force) if in_force else call)
+    return spelt
+
+
+def limits_given_once(calls: Sequence[Call]) -> Calls:
+    """Each limit only at the call where it changes."""
+    once = list(calls[:1])
+    for before, call in zip(limits_spelt_out(calls), calls[1:], strict=False):
+        in_force = onward_limits(before).items()
+        repeats: dict[str, Any] = {f: None for f, n in in_force if n == getattr(call, f)}
+        once.append(call._replace(**repeats))
+    return tuple(once)
+
+
 def shifted(calls: Sequence[Call], minutes: int) -> Calls:
     def later(time: int | None) -> int | None:
         return None if time is None else time + minutes
@@ -139,12 +167,16 @@ def stopping_at(calls: Calls, passing: Passing) -> Calls:
 
 
 def without_call(calls: Calls, number: int) -> Calls:
-    """Run through instead of calling; the other calls keep their times."""
-    kept = [*calls[:number], *calls[number + 1 :]]
+    """Run through instead of calling; the other calls keep their times and their limits."""
+    kept = limits_spelt_out(calls)
+    gone = kept.pop(number)
+    if 0 < number < len(kept):
+        lower = lower_limits(kept[number - 1], gone)
+        kept[number - 1] = kept[number - 1]._replace(**{f: lower[f] for f in onward_limits(gone)})
     if 0 < number < len(kept) and kept[number - 1].station == kept[number].station:
         second = kept.pop(number)
         kept[number - 1] = second._replace(arrive=kept[number - 1].arrive)
-    return _trimmed(kept)
+    return _trimmed(list(limits_given_once(kept)))
 
 
 def with_call(routes: Routes, calls: Calls, number: int, station: str) -> Calls:
@@ -159,7 +191,10 @@ def with_call(routes: Routes, calls: Calls, number: int, station: str) -> Calls:
             arrive = after[0].depart - pace.dwell
             depart = arrive - pace.minutes(km_between(routes, station, after[0].station))
             after = shifted((after[0]._replace(arrive=arrive), *after[1:]), max(0, -depart))
-        return (Call(station, None, None if depart is None else max(0, depart)), *after)
+        first = Call(station, None, None if depart is None else max(0, depart))
+        if after:
+            first = first._replace(**onward_limits(after[0]))
+        return limits_given_once((first, *after))
     last = before[-1]
     if last.depart is None and last.arrive is not None:
         last = before[-1] = last._replace(depart=last.arrive + pace.dwell)
@@ -179,7 +214,7 @@ def returning(routes: Routes, calls: Calls, depart: int) -> Calls:
     """
     pace = pace_of(routes, calls)
     back = [Call(calls[-1].station, None, depart)]
-    for there, here in pairwise(reversed(calls)):
+    for there, here in pairwise(reversed(limits_spelt_out(calls))):
         route_through(routes, (there.station, here.station))
         km = km_between(routes, there.station, here.station)
         minutes = (there.arrive or 0) - (here.depart or 0)
@@ -188,13 +223,13 @@ def returning(routes: Routes, calls: Calls, depart: int) -> Calls:
             minutes = pace.minutes(km)
         arrive = depart + minutes
         depart = arrive + (_dwell(here) or 0)
-        back[-1] = back[-1]._replace(max_cars=here.max_cars)
+        back[-1] = back[-1]._replace(max_cars=here.max_cars, **onward_limits(here))
         # Where the train only picked up on the way out, it only sets down on the way back.
         back.append(
             Call(here.station, arrive, depart, pick_up=here.set_down, set_down=here.pick_up)
         )
     back[-1] = back[-1]._replace(pick_up=True, set_down=True)
-    return _trimmed(back)
+    return _trimmed(list(limits_given_once(back)))
 
 
 def _dwell(call: Call) -> int | None:

@@ -194,15 +194,9 @@ def _track_flaws(
         yield Flaw("to", track.end, text, "Remove one, or make them one-way and opposite.")
     laid |= ways
     if not 0 < track.km <= limits.MAX_KM:
-        remedy = (
-            f"Use a number above 0, up to {int(Unit.KM.convert(limits.MAX_KM, units.distance)):,}."
-        )
-        yield Flaw(
-            "km",
-            f"{Unit.KM.convert(track.km, units.distance):g}",
-            "The length is out of range.",
-            remedy,
-        )
+        given, most = (Unit.KM.convert(km, units.distance) for km in (track.km, limits.MAX_KM))
+        remedy = f"Use a number above 0, up to {int(most):,}."
+        yield Flaw("km", f"{given:g}", "The length is out of range.", remedy)
 
 
 def _train_flaws(

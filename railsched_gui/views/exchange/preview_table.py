@@ -112,7 +112,9 @@ class PreviewTable(QTableView):
         if preview is None:
             return
         columns = DOCUMENT_TABLES[preview.table].table.columns
-        labels = {"": _NOT_IMPORTED} | {column.name: column.title for column in columns}
+        labels = {"": _NOT_IMPORTED} | {
+            c.name: (c.label or "Distance") if c.held else c.title for c in columns
+        }
         for place, target in enumerate(preview.layout.targets):
             name = f"Use {preview.headers[place]} as"
             choice = Choice(name, labels, partial(self.mapped.emit, place))

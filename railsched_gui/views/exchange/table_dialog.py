@@ -22,6 +22,7 @@ from railsched_gui.model.base.moments import DateOrder
 from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.edits.merging import Merge
+from railsched_gui.views.exchange.column_questions import ColumnQuestions
 from railsched_gui.views.exchange.preview_table import PreviewTable
 from railsched_gui.views.exchange.remarks import Remarks
 from railsched_gui.views.exchange.start_date import DateField
@@ -105,6 +106,9 @@ class ImportDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addLayout(self._source_controls())
         layout.addLayout(self._questions())
+        self._meanings = ColumnQuestions()
+        self._meanings.answered.connect(lambda answers: job.revise_options(answers=answers))
+        layout.addWidget(self._meanings)
         layout.addWidget(panes, 1)
         layout.addLayout(self._problem_controls())
         layout.addLayout(foot)
@@ -171,6 +175,7 @@ class ImportDialog(QDialog):
         self.remarks.show_remarks(problems, notes, preview.source if preview else "")
         self.table.show_preview(preview, dict(job.request.corrections))
         self._shown = preview
+        self._meanings.ask(preview.questions if preview else (), dict(job.request.options.answers))
         for flag, field in self._asked.items():
             if any(flag in remark.remedy for remark in (*problems, *notes)):
                 field.show()

@@ -24,7 +24,9 @@ class Listing(QAbstractTableModel):
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._titles)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
         across = orientation is Qt.Orientation.Horizontal
         return self._titles[section] if across and role == Role.DisplayRole else None
 

@@ -20,7 +20,8 @@ class StationForm(RecordForm):
 
     def __init__(self, shell: Shell, station: Station | None) -> None:
         name = unused_name(shell.controller.session.scenario.station_named, "Station 1")
-        super().__init__(shell, "Station" if station else "New Station", station or Station(name))
+        title = "Station" if station else "New Station"
+        super().__init__(shell, title, STATIONS, station or Station(name))
         self._old = station
         name_column, _, *others = STATIONS.columns
         self.add_columns([name_column], name="&Name")
@@ -28,6 +29,8 @@ class StationForm(RecordForm):
         self.add_columns(
             others,
             transfer_min="&Transfer time (min)",
+            cutoff_min="&Cut-off (min)",
+            max_waiting="&Siding room (cars)|no limit",
             x="&x (to the right)|automatic",
             y="y (&up)|automatic",
         )
@@ -47,14 +50,17 @@ class TrackForm(RecordForm):
     """A `new` track may be left without a length, to take that of the picture."""
 
     def __init__(self, shell: Shell, track: Track, new: bool) -> None:
-        super().__init__(shell, "New Track" if new else "Track", track)
+        super().__init__(shell, "New Track" if new else "Track", TRACKS, track)
         self._old = None if new else track
         self.add_columns(
             (c._replace(may_be_empty=new) if c.field == "km" else c for c in TRACKS.columns),
             start="&From",
             end="&To",
-            km=f"&Length (km)|{'as drawn' * new}",
+            km="&Length ({unit})|" + "as drawn" * new,
             max_cars="Longest tr&ain (cars)|no limit",
+            max_length_m="Lon&gest train ({unit})|no limit",
+            max_weight_t="&Heaviest train ({unit})|no limit",
+            max_car_weight_t="Heaviest &car ({unit})|no limit",
             oneway="One-&way",
         )
         if new:
@@ -72,7 +78,7 @@ class TrackForm(RecordForm):
             track = track._replace(km=km)
         chosen = [Ref(Kind.TRACK, track.name)]
         ways = f"Trains run {f'only from {start} to {end}' if track.oneway else 'both ways'}"
-        note = f"{ways}, over {km:g} km."
+        note = f"{ways}, over {self.scenario.units.show_distance(km, 3)}."
         if self._old is None:
             return PendingEdit(
                 f"Lay track {track.name}", network.add_track(document, track), chosen, note

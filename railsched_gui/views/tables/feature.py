@@ -15,6 +15,7 @@ from railsched_gui.views.tables.dispatch_specs import dispatch_specs
 from railsched_gui.views.tables.problems import ProblemsView
 from railsched_gui.views.tables.record_actions import RecordActions
 from railsched_gui.views.tables.records.record_table import RecordTable
+from railsched_gui.views.tables.units_menu import UnitsMenu
 
 
 class Tables(QObject):
@@ -35,6 +36,7 @@ class Tables(QObject):
         self._show_filter()
         RecordActions(shell, list(self.tables.values()))
         shell.add_action("Edit/add", "Add &Job…", self.add_job, "Ctrl+J", "add", DISPATCH)
+        UnitsMenu(shell)
         shell.context_menu_opening.connect(self._offer)
         self._planner.planned.connect(self._show_plan)
         self._planner.state_changed.connect(self._show_staleness)
@@ -83,6 +85,8 @@ class Tables(QObject):
             controller.reveal(Place(flaw.ref, flaw.call, column=flaw.column))
             return
         table.bring_forward()
+        if flaw.column in (column.name for column in table.rows.shown.unused):
+            table.show_all_columns(True)
         controller.reveal(Place(flaw.ref))
         there = [record.name for record in table.rows.records[flaw.position : flaw.position + 1]]
         moved = table.rows.positions_named([flaw.ref.name])

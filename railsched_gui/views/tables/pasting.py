@@ -26,7 +26,9 @@ def rows_to_import(table: RecordTable, text: str) -> str | None:
         return None
     if "\t" not in first:
         return None
-    names = [column.name for column in table.spec.edits.source.table.columns]
+    shown = {column.name for column in table.rows.columns if isinstance(column, Column)}
+    columns = table.spec.edits.source.table.in_units(table.rows.units).columns
+    names = [column.header for column in columns if column.since == 1 or column.name in shown]
     return "\t".join(names[: first.count("\t") + 1]) + "\n" + text
 
 

@@ -18,17 +18,23 @@ from railsched_gui.views.shell.edit_form import known_station
 COLUMNS = {"stops": "Stops"} | {column.field: column.title for column in CALL_COLUMNS}
 _FIELDS = list(COLUMNS)
 _TICKED = "stops", *(column.field for column in CALL_COLUMNS if column.kind is CellKind.YES_NO)
+_ONWARD = [column.field for column in timing.ONWARD_COLUMNS]
 _Flag = Qt.ItemFlag
 
 
 class CallsModel(Listing):
-    """A row is a call's number or a `Passing`. With `carry`, a new time moves all later ones."""
+    """A row is a call's number or a `Passing`. With `carry`, a new time moves all later ones.
+
+    A limit that holds from an earlier call is shown in grey.
+    """
 
     changed = Signal()
     refused = Signal(str, QPersistentModelIndex, str)
 
     def __init__(self, scenario: Scenario, calls: Calls, parent: QObject) -> None:
-        super().__init__(list(COLUMNS.values()), parent)
+        columns = {c.field: c.in_units(scenario.units, TRAINS.name) for c in CALL_COLUMNS}
+        super().__init__([COLUMNS["stops"], *(each.title for each in columns.values())], parent)
+        self._columns = columns
         self._scenario, self._routes = scenario, timing.drawn_routes(scenario)
         self.carry = True
         self._show(calls)
@@ -52,14 +58,17 @@ class CallsModel(Listing):
         if role == Role.CheckStateRole and (field == "stops" or (field in _TICKED and not passes)):
             ticked = isinstance(row, int) and getattr(self.calls[row], field, True)
             return Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked
-        if role == Role.ForegroundRole and passes:
+        inherits = not passes and field in _ONWARD and getattr(self.calls[row], field) is None
+        inherits = inherits and row < len(self.calls) - 1
+        if role == Role.ForegroundRole and (passes or inherits):
             return QColor(colours().muted)
         if role not in (Role.DisplayRole, Role.EditRole) or field in _TICKED:
             return None
         if isinstance(row, Passing):
             time = "" if row.time is None else clock.show(row.time)
             return {"station": row.station, "arrive": "passes", "depart": time}.get(field)
-        return TRAINS.column(field).show(getattr(self.calls[row], field), clock)
+        calls = self._in_force if inherits and role == Role.DisplayRole else self.calls
+        return self._columns[field].show(getattr(calls[row], field), clock)
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         row, field = self.rows[index.row()], _FIELDS[index.column()]
@@ -73,7 +82,7 @@ class CallsModel(Listing):
             else:
                 calls = self._with_cell(row, field, value)
         except BadText as bad:
-            why = f"{COLUMNS[field]}: {bad.text} {bad.remedy}"
+            why = f"{self.headerData(index.column(), Qt.Orientation.Horizontal)}: {bad.text} {bad.remedy}"
             self.refused.emit(why, QPersistentModelIndex(index), str(value))
             return False
         self._show(calls)
@@ -107,7 +116,7 @@ class CallsModel(Listing):
         elif field in _TICKED:
             value = Qt.CheckState(value) is Qt.CheckState.Checked
         else:
-            value = TRAINS.column(field).parse(value)
+            value = self._columns[field].parse(value)
         call = self.calls[number]._replace(**{field: value})
         return (*self.calls[:number], call, *self.calls[number + 1 :])
 
@@ -120,7 +129,7 @@ class CallsModel(Listing):
         return parse_time(text, self._scenario.start_date).after(earlier[-1] if earlier else None)
 
     def _show(self, calls: Calls) -> None:
-        self.calls = calls
+        self.calls, self._in_force = calls, timing.limits_spelt_out(calls)
         rows: list[int | Passing] = [*range(len(calls)), *timing.passings(self._routes, calls)]
         self.show_rows(sorted(rows, key=lambda row: row.after if isinstance(row, Passing) else row))
         self.changed.emit()

@@ -19,13 +19,12 @@ from PySide6.QtWidgets import (
 )
 
 from railsched_gui.controller.core.marks import Tone
-from railsched_gui.model.base import limits
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.typed_text import BadText
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits.scenario.trains import change_train
 from railsched_gui.model.scenario import Train
-from railsched_gui.model.scenario.schema import TRAIN_COLUMNS
+from railsched_gui.model.scenario.schema import TRAIN_COLUMNS, TRAINS
 from railsched_gui.model.scenario.validation import validate
 from railsched_gui.views.kit.listing import Index
 from railsched_gui.views.kit.widgets import named
@@ -33,9 +32,10 @@ from railsched_gui.views.shell.edit_form import PendingEdit, complete_from
 from railsched_gui.views.shell.record_form import RecordForm
 from railsched_gui.views.shell.shell import Shell
 from railsched_gui.views.trains.calls_model import COLUMNS, CallsModel
-from railsched_gui.views.trains.forms import summary, within
+from railsched_gui.views.trains.forms import capacity_of, summary
 
 _STATION_COLUMN = list(COLUMNS).index("station")
+_STATION_ROOM = 180
 
 
 class _StationCells(QStyledItemDelegate):
@@ -53,14 +53,16 @@ class TrainEditor(RecordForm):
     """A train may be left half-finished; the first thing wrong with it is shown."""
 
     def __init__(self, shell: Shell, train: Train) -> None:
-        super().__init__(shell, "Train", train)
+        super().__init__(shell, "Train", TRAINS, train)
         self._unseen_complaint = False
         self.model = CallsModel(self.scenario, train.calls, self)
         self.add_columns(
-            (column._replace(may_be_empty=False) for column in TRAIN_COLUMNS),
+            TRAIN_COLUMNS,
             name="&Name",
             capacity="Ca&pacity (cars)",
             min_cars="&Minimum load (cars)|none",
+            takes="&Takes only|everything; or car types and commodities, with ; between",
+            refuses="&Refuses|nothing; or car types, commodities or hazardous",
         )
         self.table = self._make_table()
         self.body.addWidget(self.table, 1)
@@ -80,7 +82,19 @@ class TrainEditor(RecordForm):
         self.model.changed.connect(self.foretell)
         self.model.refused.connect(self._refuse_cell)
         rows = min(max(self.model.rowCount() + 2, 6), 13)
-        self.resize(700, 290 + rows * self.table.verticalHeader().defaultSectionSize())
+        height = 190 + self.fields.sizeHint().height()
+        self.resize(700, height + rows * self.table.verticalHeader().defaultSectionSize())
+        self._fit_columns()
+
+    def show_hidden(self) -> None:
+        super().show_hidden()
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        for number, field in enumerate(COLUMNS):
+            self.table.setColumnHidden(number, field in self.hidden)
+        others = self.table.horizontalHeader().length() - self.table.columnWidth(_STATION_COLUMN)
+        self.resize(max(self.width(), others + _STATION_ROOM), self.height())
 
     def point_to(self, call: int | None, column: str) -> None:
         """Put the keyboard on a field, named as in the trains file."""
@@ -93,8 +107,8 @@ class TrainEditor(RecordForm):
         self.table.setFocus()
 
     def step(self, document: Document) -> PendingEdit:
-        within(self.typed["capacity"], 0, limits.MAX_CARS)
         train = self.filled()._replace(calls=self.model.calls)
+        train = train._replace(capacity=capacity_of(self.typed["capacity"], train.calls))
         after = change_train(document, self.record.name, train)
         step = PendingEdit(f"Edit {self.record.name}", after, [Ref(Kind.TRAIN, train.name)])
         for flaw in validate(replace(self.scenario, trains=(train,), jobs=())).flaws:
@@ -128,7 +142,8 @@ class TrainEditor(RecordForm):
         table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         header = table.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        for number, (field, title) in enumerate(COLUMNS.items()):
+        for number, field in enumerate(COLUMNS):
+            title = self.model.headerData(number, Qt.Orientation.Horizontal)
             widest = "Day 00 00:00" if field in ("arrive", "depart") else title
             header.resizeSection(number, self.fontMetrics().horizontalAdvance(widest) + 20)
         header.setSectionResizeMode(_STATION_COLUMN, QHeaderView.ResizeMode.Stretch)

@@ -8,20 +8,22 @@ from railsched_gui.model.base.columns import CellKind, Column
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.times import DAY, duration
 from railsched_gui.model.base.typed_text import BadText, parse_decimal
+from railsched_gui.model.base.units import Unit
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits.naming import unused_name
 from railsched_gui.model.edits.scenario import trains
 from railsched_gui.model.faults import EditRefused
-from railsched_gui.model.scenario import Scenario, Train
+from railsched_gui.model.scenario import Call, Scenario, Train
 from railsched_gui.model.scenario import calls as timing
 from railsched_gui.model.scenario.schema import TRAINS
+from railsched_gui.model.scenario.validation import limits_load
 from railsched_gui.views.kit.form import BadField
 from railsched_gui.views.shell.edit_form import EditForm, Field, PendingEdit, known_station
+from railsched_gui.views.shell.record_form import RecordForm
 from railsched_gui.views.shell.shell import Shell
 
 NAME = TRAINS.column("train")
-CAPACITY = TRAINS.column("capacity")._replace(may_be_empty=False)
 _STATION = TRAINS.column("station")
 _DEPART = TRAINS.column("depart")._replace(required=True)
 _TEXT = Column("text", "text", required=True)
@@ -39,7 +41,8 @@ def summary(scenario: Scenario, train: Train) -> str:
     km = timing.length(timing.drawn_routes(scenario), train.calls)
     return (
         f"Leaves {train.calls[0].station} at {show(times[0])} and reaches "
-        f"{train.calls[-1].station} at {show(times[-1])}: {round(km, 1):g} km in "
+        f"{train.calls[-1].station} at {show(times[-1])}: "
+        f"{scenario.units.show_distance(km)} in "
         f"{duration(times[-1] - times[0])}, with {count(len(train.calls), 'call')}."
     )
 
@@ -51,6 +54,15 @@ def within(field: Field, least: int, most: int) -> float:
     return value
 
 
+def capacity_of(field: Field, calls: Sequence[Call]) -> int | None:
+    """It may be left empty for a train that is limited by length or weight."""
+    if field.value() is not None:
+        return int(within(field, 0, limits.MAX_CARS))
+    if not any(map(limits_load, calls)):
+        raise BadField(field, "Fill this in, or give a maximum length or weight.")
+    return None
+
+
 def _adding(document: Document, train: Train) -> PendingEdit:
     after = trains.add_train(document, train)
     name = after.scenario.trains[-1].name
@@ -59,13 +71,14 @@ def _adding(document: Document, train: Train) -> PendingEdit:
     )
 
 
-class NewTrainForm(EditForm):
-    """The speed, dwell and capacity on offer are those of the train added last."""
+class NewTrainForm(RecordForm):
+    """The speed, dwell and limits on offer are those of the train added last."""
 
     def __init__(self, shell: Shell, stops: Sequence[str]) -> None:
-        super().__init__(shell, "New Train")
+        last = (shell.controller.session.scenario.trains or (Train("", _USUAL_CAPACITY),))[-1]
+        limited = TRAINS._replace(columns=timing.ONWARD_COLUMNS)
+        super().__init__(shell, "New Train", limited, next(iter(last.calls), Call("")))
         self._routes = timing.drawn_routes(self.scenario)
-        last = (self.scenario.trains or (Train("", _USUAL_CAPACITY),))[-1]
         pace = timing.pace_of(self._routes, last.calls)
         start, *via, end = [*stops, "", ""][: max(2, len(stops))]
         now = shell.controller.session.document.operations.now
@@ -80,20 +93,34 @@ class NewTrainForm(EditForm):
         self._depart = self.add_field(
             "&Departure", _DEPART, _USUAL_DEPARTURE if now is None else now
         )
-        self._speed = self.add_field("&Speed (km/h)", _DECIMAL, max(1, round(pace.km_per_hour)))
+        units = self.scenario.units
+        speed = max(1, round(Unit.KM.convert(pace.km_per_hour, units.distance)))
+        self._speed = self.add_field(f"&Speed ({units.speed_unit})", _DECIMAL, speed)
         self._dwell = self.add_field("D&well (min)", _WHOLE, pace.dwell)
-        self._capacity = self.add_field("Ca&pacity (cars)", CAPACITY, last.capacity)
+        self._capacity = self.add_field(
+            "Ca&pacity (cars)", TRAINS.column("capacity"), last.capacity
+        )
+        self.add_columns(
+            limited.columns,
+            max_length_m="Max &length ({unit})|no limit",
+            max_weight_t="&Max weight ({unit})|no limit",
+        )
         self._express = self.add_check("Call onl&y at the stations named", False)
         (self._depart if end else self._end if start else self._start).setFocus()
 
     def step(self, document: Document) -> PendingEdit:
         name, start, end = self._name.value(), self._start.value(), self._end.value()
         stops, depart = [start, *self._vias(), end], self._depart.value()
-        speed = within(self._speed, 1, _FASTEST)
+        speed = self.scenario.units.distance.convert(within(self._speed, 1, _FASTEST), Unit.KM)
         pace = timing.Pace(speed, int(within(self._dwell, 0, DAY)))
-        capacity = int(within(self._capacity, 0, limits.MAX_CARS))
+        limited = self.filled()
+        capacity = capacity_of(self._capacity, [limited])
+        for column in timing.ONWARD_COLUMNS:
+            if not column.admits(getattr(limited, column.field)):
+                raise BadField(self.typed[column.field], "The number is out of range.")
         calls = timing.timed_calls(self._routes, stops, depart, pace, self._express.isChecked())
-        return _adding(document, Train(name, capacity, calls))
+        first = calls[0]._replace(**timing.onward_limits(limited))
+        return _adding(document, Train(name, capacity, (first, *calls[1:])))
 
     def _vias(self) -> list[str]:
         """A name may itself hold a comma; semicolons then part the names."""

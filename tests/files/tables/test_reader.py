@@ -165,7 +165,7 @@ def test_the_file_shows_its_decimal_mark(read, text, km):
 
 REFUSED = {
     "Did you mean due": (JOBS, CLEAN.replace("due", "Due Dtae")),
-    "Did you mean km": (TRACKS, "from,to,Distance (miles)\nA,B,3"),
+    "Did you mean km": (TRACKS, "from,to,Distanse\nA,B,3"),
     "--decimal-mark": (TRACKS, "from;to;km\nA;B;1.234"),
     "more cells than the header": (TRACKS, "from,to,km\nA,B,1,5"),
     "there twice": (TRACKS, "from,to,km,km\nA,B,1,2"),

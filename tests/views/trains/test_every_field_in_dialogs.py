@@ -24,8 +24,8 @@ def test_each_dialog_changes_the_field_typed_in_and_no_other(qtbot, window):
         for column in (c for c in columns if c.field in dialog.typed and not c.refers_to):
             value = other_value(column, getattr(record, column.field))
             field = dialog.typed[column.field]
-            was = field.text()
-            fill(dialog, {field.accessibleName(): column.show(value)}, accept=False)
+            was, in_units = field.text(), column.in_units(EVERY_FIELD.units, f"{kind}s")
+            fill(dialog, {field.accessibleName(): in_units.file_text(value)}, accept=False)
             after = getattr(dialog.step(session.document).document.scenario, f"{kind}s")[0]
             assert after == record._replace(**{column.field: value})
             field.setText(was)

@@ -13,7 +13,7 @@ from railsched_gui.model.edits.cells import RecordEdits
 from railsched_gui.model.edits.scenario.jobs import FIRST_JOB, new_job
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.scenario import Job, Scenario, Track, Train
-from railsched_gui.model.scenario.calls import shifted
+from railsched_gui.model.scenario.calls import ONWARD_COLUMNS, shifted
 from railsched_gui.model.scenario.schema import TRAIN_COLUMNS
 from railsched_gui.model.scenario.validation import Flaw
 
@@ -30,7 +30,8 @@ class ScenarioEdits(RecordEdits):
         return records.rename(document, ref, name, position)
 
     def flaws_of(self, document: Document, records: tuple[Any, ...]) -> Iterable[Flaw]:
-        alone = Document(Scenario(start_date=document.scenario.start_date))
+        scenario = document.scenario
+        alone = Document(Scenario(start_date=scenario.start_date, units=scenario.units))
         return super().flaws_of(alone, records)
 
 
@@ -57,27 +58,30 @@ class TrackEdits(ScenarioEdits):
 
 
 class TrainEdits(ScenarioEdits):
-    """A row is a whole train here, not one call as in its file."""
+    """A row is a whole train here, not one call as in its file; its limits are the first call's."""
 
     def __init__(self) -> None:
         super().__init__("trains")
-        name, *others = (column._replace(may_be_empty=False) for column in TRAIN_COLUMNS)
-        self.columns = (name, DEPARTS, *others)
+        name, capacity, min_cars, *others = TRAIN_COLUMNS
+        self.columns = (name, DEPARTS, capacity, min_cars, *ONWARD_COLUMNS, *others)
 
     def getter(self, column: Column) -> Callable[[Any], Any]:
-        return _departure if column is DEPARTS else super().getter(column)
+        if column is DEPARTS or column.onward:
+            return lambda train: getattr(train.calls[0], column.field) if train.calls else None
+        return super().getter(column)
 
     def new_record(self, document: Document, name: str) -> Train:
         raise EditRefused("There are more rows than trains. Add a train with New Train.")
 
     def with_value(self, record: Train, column: Column, value: Any) -> Any:
+        if column.onward:
+            if not record.calls:
+                raise BadText("The train has no call to limit.", "Give it one in Edit Train.")
+            first = record.calls[0]._replace(**{column.field: value})
+            return record._replace(calls=(first, *record.calls[1:]))
         if column is not DEPARTS:
             return super().with_value(record, column, value)
-        was = _departure(record)
+        was = self.getter(DEPARTS)(record)
         if was is None:
             raise BadText("The train has no departure to move.", "Give it one in Edit Train.")
         return record._replace(calls=shifted(record.calls, value - was))
-
-
-def _departure(train: Train) -> int | None:
-    return train.calls[0].depart if train.calls else None

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.units import Unit
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits import references
 from railsched_gui.model.edits.records import checked_name, rename
@@ -59,8 +60,9 @@ def move_stations(document: Document, positions: Mapping[str, Point]) -> Documen
 
 def km_as_drawn(scenario: Scenario, positions: Mapping[str, Point], a: Point, b: Point) -> float:
     """The length that the picture suggests for a track between two points."""
-    km = math.dist(a, b) * km_per_unit(scenario.tracks, positions)
-    return float(round(km)) if km >= 10 else max(0.1, round(km, 1))
+    unit = scenario.units.distance
+    far = Unit.KM.convert(math.dist(a, b) * km_per_unit(scenario.tracks, positions), unit)
+    return unit.convert(float(round(far)) if far >= 10 else max(0.1, round(far, 1)), Unit.KM)
 
 
 def add_track(document: Document, track: Track) -> Document:
@@ -99,7 +101,8 @@ def split_track(document: Document, name: str, station: Station, share: float) -
     tracks: list[Track] = []
     for track in scenario.tracks:
         if {track.start, track.end} == ends:
-            tracks += _halves(track, middle, share if track.start == split.start else 1 - share)
+            part = share if track.start == split.start else 1 - share
+            tracks += _halves(track, middle, part, scenario.units.distance)
         else:
             tracks.append(track)
     scenario = replace(scenario, tracks=tuple(tracks))
@@ -115,10 +118,11 @@ def split_track(document: Document, name: str, station: Station, share: float) -
     return replace(document, scenario=scenario, operations=operations)
 
 
-def _halves(track: Track, middle: str, share: float) -> tuple[Track, Track]:
+def _halves(track: Track, middle: str, share: float, unit: Unit) -> tuple[Track, Track]:
     first = track.km * min(max(share, 0.01), 0.99)
-    if 0 < round(first, 1) < track.km:
-        first = round(first, 1)
+    rounded = unit.convert(round(Unit.KM.convert(first, unit), 1), Unit.KM)
+    if 0 < rounded < track.km:
+        first = rounded
     rest = round(track.km - first, 9)
     return track._replace(end=middle, km=first), track._replace(start=middle, km=rest)
 
@@ -166,6 +170,6 @@ def _check_track(scenario: Scenario, track: Track, replaced: Track | None) -> No
     ends = {track.start, track.end}
     rivals = [t for t in scenario.tracks if {t.start, t.end} == ends and t is not replaced]
     stations = tuple(Station(name) for name in ends if name in scenario.station_named)
-    for flaw in validate(Scenario(stations, (*rivals, track))).flaws:
+    for flaw in validate(Scenario(stations, (*rivals, track), units=scenario.units)).flaws:
         if flaw.ref.kind is Kind.TRACK and flaw.position == len(rivals):
             raise EditRefused(f"{flaw.text} {flaw.remedy}")

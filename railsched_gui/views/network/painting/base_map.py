@@ -8,6 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from railsched_gui.controller.core.marks import TrackMark
+from railsched_gui.model.base.units import Unit
 from railsched_gui.model.scenario import StationKind
 from railsched_gui.views.kit.theme import Colours, faded
 from railsched_gui.views.network.camera import Camera
@@ -169,16 +170,17 @@ class BaseMap:
         """Shown with the grid, while drawing: it tells how long a new track will be."""
         if not self.extras.grid:
             return None
-        per_pixel = self.chart.km_per_unit / self.camera.scale
+        unit = self.chart.units.distance
+        per_pixel = Unit.KM.convert(1, unit) * self.chart.km_per_unit / self.camera.scale
         power = 10.0 ** math.floor(math.log10(per_pixel * 70))
-        km = max(
+        span = max(
             power * factor
             for factor in (1, 2, 5)
             if factor == 1 or power * factor <= per_pixel * 70
         )
-        text, width = measured(f"{km:g} km", 10, False, 100)
+        text, width = measured(f"{span:g} {unit}", 10, False, 100)
         y = int(self.camera.height) - 8
-        bar = QLineF(8.5, y + 0.5, 8.5 + round(km / per_pixel), y + 0.5)
+        bar = QLineF(8.5, y + 0.5, 8.5 + round(span / per_pixel), y + 0.5)
         label = Label(text, QRect(int(bar.x2()) + 4, y - 9, width, 12), 10)
         self.space.take(QRectF(0, y - 10, label.box.right(), 20))
         return label, bar

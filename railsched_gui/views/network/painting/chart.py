@@ -36,7 +36,7 @@ class Chart:
     """Stations are numbered; what has no position, or names no such station, is left off."""
 
     def __init__(self, scenario: Scenario, positions: Mapping[str, Point]) -> None:
-        self.positions = positions
+        self.positions, self.units = positions, scenario.units
         self.stations = [s for s in scenario.station_named.values() if s.name in positions]
         self.number = {station.name: n for n, station in enumerate(self.stations)}
         self.points: Floats = np.array([positions[name] for name in self.number]).reshape(-1, 2)

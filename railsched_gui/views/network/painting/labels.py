@@ -7,6 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QFontMetrics
 
+from railsched_gui.model.base.units import Units
 from railsched_gui.model.scenario import StationKind, Track
 from railsched_gui.views.network.painting.chart import Chart
 from railsched_gui.views.network.painting.space import Corner, Space, around
@@ -33,9 +34,9 @@ def measured(text: str, pixels: int, bold: bool, widest: int) -> tuple[str, int]
     return text, metrics.horizontalAdvance(text) + 2
 
 
-def track_text(track: Track) -> str:
+def track_text(track: Track, units: Units) -> str:
     limit = "" if track.max_cars is None else f" · max {track.max_cars:,}"
-    return f"{round(track.km, 1):g} km{limit}"
+    return f"{units.show_distance(track.km)}{limit}"
 
 
 class LabelPlacer:
@@ -94,8 +95,8 @@ class LabelPlacer:
     def measure_tracks(self, lines: Iterable[QLineF]) -> None:
         done = set()
         for track, line in zip(self._chart.tracks, lines, strict=True):
-            text = track_text(track)
-            twin = frozenset(track[:2]), text
+            text = track_text(track, self._chart.units)
+            twin = frozenset((track.start, track.end)), text
             if line.length() < _LEAST_LABELLED_TRACK or twin in done:
                 continue
             done.add(twin)

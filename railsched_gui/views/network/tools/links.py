@@ -84,7 +84,7 @@ class TrackTool(LinkTool):
         return "Drag from one station to another to lay track."
 
     def readout(self, end: QPointF, target: str | None) -> str:
-        return f"{self._km(self.stops[0], end):g} km"
+        return self.canvas.chart.units.show_distance(self._km(self.stops[0], end))
 
     def link(self, stops: list[str]) -> None:
         start, end = stops

@@ -43,7 +43,7 @@ class SelectTool(Tool):
 
     def hint(self) -> str:
         if self._held:
-            return "Moving leaves the km as they are. Esc cancels."
+            return "Moving leaves the distances as they are. Esc cancels."
         if self._start:
             return "Release to select these stations. Esc cancels."
         if (ref := self.controller.selection.current) and ref.kind is Kind.STATION:

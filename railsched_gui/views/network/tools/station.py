@@ -5,6 +5,7 @@ from PySide6.QtGui import QPainter
 
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.typed_text import name_key
+from railsched_gui.model.base.units import Unit
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.edits.naming import unused_name
 from railsched_gui.model.edits.scenario.network import add_station, split_track
@@ -64,8 +65,10 @@ class StationTool(TrackTool):
         point, on = self._spot(pixel)
         if on:
             symbols.draw_halo(painter, camera.to_screen(point), 10, shades.accent)
-            first = on.track.km * on.share
-            text = f"{round(first, 1):g} + {round(on.track.km - round(first, 1), 1):g} km"
+            unit = self.canvas.chart.units.distance
+            whole = Unit.KM.convert(on.track.km, unit)
+            first = round(whole * on.share, 1)
+            text = f"{first:g} + {round(whole - first, 1):g} {unit}"
             self.paint_readout(painter, pixel, text)
         self._paint_sign(painter, point)
 
@@ -78,7 +81,7 @@ class StationTool(TrackTool):
         """A station that is put into a track stays on it, grid or no grid."""
         chart, camera = self.canvas.chart, self.canvas.camera
         on = chart.track_at(camera, pixel)
-        line = self.canvas.base.line_between(*on.track[:2]) if on else None
+        line = self.canvas.base.line_between(on.track.start, on.track.end) if on else None
         if on is None or line is None:
             return self.board.settled(camera.to_map(pixel)), None
         return camera.rounded(camera.to_map(line.pointAt(on.share)), to_grid=False), on

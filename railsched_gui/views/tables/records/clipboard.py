@@ -29,8 +29,8 @@ def copied(model: RecordModel, positions: Sequence[int], numbers: Sequence[int])
     for number in numbers:
         column, cells = model.columns[number], list(map(model.getter(number), records))
         if isinstance(column, Column) and column.kind in _NUMBERS:
-            columns.append(column._replace(name=column.title))
-            values.append(cells)
+            columns.append(Column(column.title, "", column.kind))
+            values.append([cell and column.number(cell) for cell in cells])
         elif not (whole and isinstance(column, Derived) and column.paint):
             write = model.writer(number)
             columns.append(Column(column.title, ""))
@@ -38,7 +38,7 @@ def copied(model: RecordModel, positions: Sequence[int], numbers: Sequence[int])
     data, text = QMimeData(), _text(Worksheet("", columns, values))
     data.setText(text if whole else text.partition("\n")[2].removesuffix("\n"))
     if whole:
-        table = model.spec.edits.source.table
+        table = model.spec.edits.source.table.in_units(model.units)
         data.setData(ROWS_MIME, _text(sheet_of(table, rows_of(table, records))).encode())
     return data
 

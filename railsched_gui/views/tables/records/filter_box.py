@@ -1,8 +1,8 @@
-"""The box that filters a table."""
+"""The box that filters a table, with the button that shows its unused columns."""
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QTableView, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QTableView, QToolButton, QWidget
 
 from railsched_gui.model.base.wording import count
 from railsched_gui.views.kit.text import plain_label
@@ -23,10 +23,13 @@ class FilterBox(QWidget):
         self.field = QLineEdit(placeholderText=title, clearButtonEnabled=True, maxLength=200)
         self.field.setAccessibleName(title)
         self.field.setFixedWidth(220)
+        self.more = QToolButton(text="More Columns", checkable=True, visible=False)
+        self.more.setAccessibleName(f"More columns for {model.kind}s")
         self.setFocusProxy(self.field)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 2)
         layout.addWidget(self.count, 1)
+        layout.addWidget(self.more)
         layout.addWidget(self.field)
         # Columns are indexed one at a time while the first letter is still being found.
         self._preparing = QTimer(self, singleShot=True, interval=0)
@@ -41,6 +44,9 @@ class FilterBox(QWidget):
         total = count(len(self._model.records), self._model.kind)
         filtered = self.field.text().strip()
         self.count.setText(f"{self._model.blank_row:,} of {total}" if filtered else total)
+        unused = [column.label or column.title for column in self._model.shown.unused]
+        self.more.setVisible(bool(unused) or self.more.isChecked())
+        self.more.setToolTip(f"Also show: {', '.join(unused)}" if unused else "")
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.FocusIn:

@@ -49,6 +49,8 @@ class LinkedView(QTableView):
         self._behind, self._missed_selection, self._quiet = True, False, False
         self._kept: list[_Block] = []
         self._kept_current = GONE, 0
+        self.filter_box.more.clicked.connect(self.show_all_columns)
+        self.rows.headerDataChanged.connect(self._widths.forget)
         self.rows.moving.connect(self._put_selection_aside)
         self.rows.moved.connect(self._restore_selection)
         self.selectionModel().selectionChanged.connect(self._share_selection)
@@ -67,6 +69,13 @@ class LinkedView(QTableView):
         self._behind = True
         if self.isVisible():
             self.catch_up()
+
+    def show_all_columns(self, everything: bool) -> None:
+        self.shell.typing_ends.emit()
+        self.filter_box.more.setChecked(everything)
+        self.rows.shown.everything = everything
+        self.rows.shown.forget()
+        self.show_results()
 
     def catch_up(self) -> None:
         if self._behind:
@@ -232,5 +241,6 @@ class LinkedView(QTableView):
         self.filter_box.clear()
         self.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
         self._widths.forget()
+        self.rows.shown.forget()
         self.scrollToTop()
         self.show_results()

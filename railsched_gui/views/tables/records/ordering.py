@@ -54,7 +54,7 @@ class ColumnIndex:
 
     @cached_property
     def _ranks(self) -> Rows:
-        filled = [n for n, value in enumerate(self._distinct) if value is not None and value != ""]
+        filled = [n for n, value in enumerate(self._distinct) if value not in (None, "", ())]
         keys = [self._distinct[n] for n in filled]
         if keys and isinstance(keys[0], str):
             keys = natural_keys(keys)

@@ -13,12 +13,14 @@ from railsched_gui.model.base.coded import coded
 from railsched_gui.model.base.columns import CellKind, Column
 from railsched_gui.model.base.refs import Ref
 from railsched_gui.model.base.times import Clock
+from railsched_gui.model.base.units import METRIC, Units
 from railsched_gui.model.scenario.validation import Flaw
 from railsched_gui.views.kit.icons import icon
 from railsched_gui.views.kit.listing import ROOT, Index, Role
 from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.tables.records.ordering import GONE, ColumnIndex, Rows, followed, matching
+from railsched_gui.views.tables.records.shown_columns import ShownColumns
 from railsched_gui.views.tables.records.spec import Derived, TableSpec
 
 _NUMBERS = (CellKind.WHOLE, CellKind.DECIMAL, CellKind.TIME)
@@ -48,7 +50,9 @@ class RecordModel(QAbstractTableModel):
     def __init__(self, controller: Controller, spec: TableSpec, parent: QObject) -> None:
         super().__init__(parent)
         self._session, self._selection = controller.session, controller.selection
-        self.spec, self.columns, self.kind = spec, tuple(spec.columns), spec.edits.kind
+        self.spec, self.kind, self.shown = spec, spec.edits.kind, ShownColumns(spec)
+        self._placed = self.shown.of((), METRIC)
+        self.columns = tuple(self._placed.values())
         self.records: tuple[Any, ...] = ()
         self.positions: Rows = np.arange(0)
         self.held = False
@@ -72,6 +76,10 @@ class RecordModel(QAbstractTableModel):
     @property
     def blank_row(self) -> int:
         return len(self.positions)
+
+    @property
+    def units(self) -> Units:
+        return self._session.scenario.units
 
     def position(self, row: int) -> int:
         """Rows from the blank one on stand for records yet to be added."""
@@ -118,12 +126,31 @@ class RecordModel(QAbstractTableModel):
         """Catch up with the document and the results."""
         document, before = self._session.document, self.records
         records, clock = self.spec.edits.source.records(document), document.scenario.clock
+        self._show_columns(self.shown.of(records, self.units))
         same = records is before and clock == self._clock
         self._indexes = {n: i for n, i in self._indexes.items() if same and self.editable(n)}
         self._clock = clock
         self._arrange(records)
         self._index_flaws()
         self.repaint()
+
+    def _show_columns(self, wanted: dict[int, Column | Derived]) -> None:
+        """Columns come and go one at a time, so that the cursor and the sorting keep theirs."""
+        if wanted == self._placed:
+            return
+        for place in sorted(wanted.keys() ^ self._placed.keys()):
+            number, comes = sum(other < place for other in self._placed), place in wanted
+            (self.beginInsertColumns if comes else self.beginRemoveColumns)(ROOT, number, number)
+            places = sorted(self._placed.keys() ^ {place})
+            self._placed = {n: self.spec.columns[n] for n in places}
+            self.columns, self._indexes, self._flaws = tuple(self._placed.values()), {}, {}
+            if self._sorted_by == number and not comes:
+                self._sorted_by = -1
+            elif self._sorted_by >= number:
+                self._sorted_by += 1 if comes else -1
+            (self.endInsertColumns if comes else self.endRemoveColumns)()
+        self._placed, self.columns, self._indexes = wanted, tuple(wanted.values()), {}
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
 
     def repaint(self) -> None:
         self.dataChanged.emit(self.index(0, 0), self.index(self.blank_row, len(self.columns) - 1))
