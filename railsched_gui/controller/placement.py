@@ -24,7 +24,7 @@ _MOST_AT_ONCE = 30
 class Placement(QObject):
     """A station without x and y is given a place once, and keeps it through later edits.
 
-    `changed` follows any change of stations or track. While `busy`, some may have no position.
+    `changed` follows any change of stations, track or units. While `busy`, some may be unplaced.
     """
 
     changed = Signal()
@@ -66,7 +66,7 @@ class Placement(QObject):
 
     def _follow(self, before: Document, after: Document) -> None:
         old, new = before.scenario, after.scenario
-        if old.stations is new.stations and old.tracks is new.tracks:
+        if old.stations is new.stations and old.tracks is new.tracks and old.units == new.units:
             return
         if len(old.stations) == len(new.stations):
             for was, now in zip(old.stations, new.stations, strict=True):

@@ -9,7 +9,7 @@ from railsched_gui.files.gtfs.feed import Feed
 from railsched_gui.files.gtfs.importer import import_feed
 from railsched_gui.files.gtfs.services import read_index
 from railsched_gui.model.faults import InputError
-from railsched_gui.model.scenario import Call
+from railsched_gui.model.scenario import Call, Train
 from railsched_gui.model.scenario.validation import validate
 from tests.support.feeds import CALENDAR, KM, feed, stops, timetable
 
@@ -39,7 +39,7 @@ def test_a_feed_in_a_subfolder_is_placed_in_km(load):
         *(("A", -10, 0), ("B", 0, 0), ("C", 10, 0))
     ]
     assert [track[:3] for track in scenario.tracks] == [("A", "B", 10), ("B", "C", 10)]
-    assert scenario.trains[1] == ("T1", 6, (Call("A", None, 480), Call("C", 490)), None)
+    assert scenario.trains[1] == Train("T1", 6, (Call("A", None, 480), Call("C", 490)))
     assert scenario.start_date == FRIDAY
 
 

@@ -82,7 +82,7 @@ def _replacing_calls(old: Calls, new: Calls, not_given: Collection[str]) -> Call
     """Where calls come or go, a limit that held from one of them on still holds where it did."""
     rerouted = [call.station for call in old] != [call.station for call in new]
     visits = _by_visit(limits_spelt_out(old) if rerouted else old)
-    calls = []
+    calls: list[Call] = []
     for visit, call in _by_visit(new).items():
         if old and not calls and visit not in visits:
             visits[visit] = call._replace(**onward_limits(old[0]))

@@ -82,7 +82,7 @@ class CallsModel(Listing):
             else:
                 calls = self._with_cell(row, field, value)
         except BadText as bad:
-            why = f"{self.headerData(index.column(), Qt.Orientation.Horizontal)}: {bad.text} {bad.remedy}"
+            why = f"{self._columns[field].title}: {bad}"
             self.refused.emit(why, QPersistentModelIndex(index), str(value))
             return False
         self._show(calls)

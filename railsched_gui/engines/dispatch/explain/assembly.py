@@ -128,7 +128,7 @@ class Assembler:
                 made = tuple(
                     [new(Ride, legs[first][:3] + legs[last][3:5]) for first, last in rides]
                 )
-                parts.append(new(Part, (name, groups[rides], made, status, reason)))
+                parts.append(new(Part, (name, groups[rides], made, status, reason, ())))
         return tuple(parts)
 
 
