@@ -2,39 +2,112 @@
 
 import csv
 from collections import Counter
-from itertools import combinations, combinations_with_replacement, pairwise
+from decimal import Decimal
+from itertools import combinations, combinations_with_replacement, pairwise, zip_longest
 from math import inf
 
+_TRACK_LIMITS = "max_cars", "max_length_m", "max_weight_t", "max_car_weight_t"
 
-def leg_capacities(scenario):
-    """Room on each leg, keyed by train name and the number of the call it leaves."""
-    steps = {}
-    for track in scenario.tracks:
-        step = track.km, inf if track.max_cars is None else track.max_cars
-        steps[track.start, track.end] = step
-        if not track.oneway:
-            steps[track.end, track.start] = step
 
-    def paths(path, end, km, limit):
+def _tracks_passed(scenario):
+    """The tracks that each leg runs over, keyed by train name and the number of the call it leaves.
+
+    Of equally long paths a train takes that which takes the most cars, and then the stricter.
+    """
+    steps = {(track.start, track.end): track for track in scenario.tracks}
+    steps |= {(track.end, track.start): track for track in scenario.tracks if not track.oneway}
+
+    def paths(path, end):
         if path[-1] == end:
-            yield km, -limit
+            yield [steps[step] for step in pairwise(path)]
             return
-        for (a, b), (length, most) in steps.items():
+        for a, b in steps:
             if a == path[-1] and b not in path:
-                yield from paths([*path, b], end, km + length, min(limit, most))
+                yield from paths([*path, b], end)
 
-    def track_limit(a, b):
-        return steps[a, b][1] if (a, b) in steps else -min(paths([a], b, 0.0, inf))[1]
+    def merit(tracks):
+        cars, *others = (_least(getattr(t, name) for t in tracks) for name in _TRACK_LIMITS)
+        return sum(track.km for track in tracks), -cars, others
+
+    def passed(a, b):
+        return [steps[a, b]] if (a, b) in steps else min(paths([a], b), key=merit)
 
     return {
-        (train.name, i): min(
-            train.capacity,
-            track_limit(here.station, there.station),
-            inf if here.max_cars is None else here.max_cars,
-        )
+        (train.name, i): passed(here.station, there.station)
         for train in scenario.trains
         for i, (here, there) in enumerate(pairwise(train.calls))
     }
+
+
+def _least(limits):
+    return min((limit for limit in limits if limit is not None), default=inf)
+
+
+def _amount(number):
+    """Exactly as it would be written down."""
+    return number if number == inf else Decimal(str(number or 0))
+
+
+def leg_capacities(scenario):
+    """Room in cars on each leg."""
+    return {
+        (name, i): _least([train.capacity, train.calls[i].max_cars, *(t.max_cars for t in tracks)])
+        for (name, i), tracks in _tracks_passed(scenario).items()
+        for train in [scenario.train_named[name]]
+    }
+
+
+class Railway:
+    """`room` has everything that cars compete for: a leg's places, keyed by the leg; its length and
+    weight, by (field, leg); and a siding at each arrival, by ("siding", station, time)."""
+
+    def __init__(self, scenario):
+        self.scenario, self.tracks = scenario, _tracks_passed(scenario)
+        self.room = leg_capacities(scenario)
+        for (name, i), tracks in self.tracks.items():
+            calls = scenario.train_named[name].calls
+            for field in ("length_m", "weight_t"):
+                given = [getattr(call, f"max_{field}") for call in calls[: i + 1]]
+                own = [limit for limit in given if limit is not None][-1:]
+                limit = _least([*own, *(getattr(track, f"max_{field}") for track in tracks)])
+                if limit < inf:
+                    self.room[field, (name, i)] = _amount(limit)
+            station = scenario.station_named[calls[i + 1].station]
+            if station.max_waiting is not None:
+                self.room["siding", station.name, calls[i + 1].arrive] = station.max_waiting
+
+    def admits(self, job, leg):
+        train = self.scenario.train_named[leg[0]]
+        hazard = "hazardous" if job.hazardous else ""
+        words = {word.lower() for word in (job.car_type, job.commodity, hazard) if word}
+        return (
+            not any(word.lower() in words for word in train.refuses)
+            and (not train.takes or any(word.lower() in words for word in train.takes))
+            and (job.weight_t or 0) <= _least(t.max_car_weight_t for t in self.tracks[leg])
+        )
+
+    def stays(self, job, legs):
+        """Where a car stands after each ride but one that delivers it: (station, from, until)."""
+        for (name, i), onward in zip_longest(legs, legs[1:]):
+            call = self.scenario.train_named[name].calls[i + 1]
+            if onward is None and call.station != job.destination:
+                yield call.station, call.arrive, inf
+            elif onward and onward != (name, i + 1):
+                leaving = self.scenario.train_named[onward[0]].calls[onward[1]]
+                yield call.station, call.arrive, leaving.depart
+
+    def used(self, job, legs, cars=1):
+        """What so many cars take of `room` by riding these legs."""
+        used = Counter(dict.fromkeys(legs, cars))
+        for field in ("length_m", "weight_t"):
+            for leg in legs:
+                if (field, leg) in self.room and getattr(job, field):
+                    used[field, leg] = cars * _amount(getattr(job, field))
+        for station, since, until in self.stays(job, legs):
+            for key in self.room:
+                if key[:2] == ("siding", station) and since <= key[2] < until:
+                    used[key] += cars
+        return used
 
 
 def _may_change(station, transfers):
@@ -42,7 +115,8 @@ def _may_change(station, transfers):
 
 
 def itineraries(scenario, job, transfers):
-    """Every way to deliver one car, as (arrival, legs, number of rides)."""
+    """Every way to deliver one car, as (arrival, legs, number of rides), room aside."""
+    railway = Railway(scenario)
     stations = {station.name: station for station in scenario.stations}
 
     def onward(place, free_at, legs, rides):
@@ -54,6 +128,8 @@ def itineraries(scenario, job, transfers):
                 if not (start.pick_up and end.set_down) or (train.name, on - 1) in legs[-1:]:
                     continue
                 ridden = (*legs, *((train.name, i) for i in range(on, off)))
+                if not all(railway.admits(job, leg) for leg in ridden):
+                    continue
                 there = stations[end.station]
                 if there.name == job.destination:
                     yield end.arrive, ridden, rides + 1
@@ -62,23 +138,24 @@ def itineraries(scenario, job, transfers):
                         there.name, end.arrive + there.transfer_min, ridden, rides + 1
                     )
 
-    return list(onward(job.origin, job.ready, (), 0))
+    return list(onward(job.origin, job.ready + stations[job.origin].cutoff_min, (), 0))
 
 
 def best_score(scenario, objective, transfers, terms=None):
     """The best of all plans: cars delivered at each priority above 0, then `Figures.score`."""
     terms = terms or {}
     levels = sorted({added.priority for added in terms.values()} - {0}, reverse=True)
-    room = leg_capacities(scenario)
+    room = Railway(scenario).room
     order = list(room)
-    states = {tuple(room.values()): {((0,) * len(levels), 0, 0, 0, -inf)}}
+    states = {tuple(room.values()): {((0,) * len(levels), 0, 0, 0, 0, -inf)}}
 
     def score(tally):
-        urgent, delivered, on_time, transit, worst = tally
+        urgent, delivered, on_time, transit, tardiness, worst = tally
         criteria = {
             "on-time": (on_time, delivered),
             "delivered": (delivered,),
             "transit": (delivered, -transit),
+            "tardiness": (delivered, -tardiness),
             "lateness": (delivered, -worst),
         }
         return *urgent, *criteria[objective]
@@ -98,14 +175,15 @@ def best_score(scenario, objective, transfers, terms=None):
                 if min(left, default=0) < 0:
                     continue
                 left = tuple(n * (leg in wanted_later) for leg, n in zip(order, left, strict=True))
-                for urgent, delivered, on_time, transit, worst in tallies:
+                for urgent, delivered, on_time, transit, tardiness, worst in tallies:
                     tally = (
                         tuple(
                             n + cars * (priority == p) for n, p in zip(urgent, levels, strict=True)
                         ),
-                        delivered + cars,
-                        on_time + cars - sum(by > 0 for by in late),
-                        transit + sum(arrivals) - cars * since,
+                        delivered + job.importance * cars,
+                        on_time + job.importance * (cars - sum(by > 0 for by in late)),
+                        transit + job.importance * (sum(arrivals) - cars * since),
+                        tardiness + job.importance * sum(by for by in late if by > 0),
                         max([worst, *late]),
                     )
                     following.setdefault(left, set()).add(tally)
@@ -123,19 +201,24 @@ def _choices(scenario, job, transfers, added):
             and not any(train in added.avoid for train, _ in legs)
         )
     ]
-    # A way that arrives no sooner than another and rides all of its legs can never be needed.
-    ways = {(arrival, frozenset(legs)) for arrival, legs in ways}
+    # A way that arrives no sooner than another and uses all that it does can never be needed.
+    railway = Railway(scenario)
+    ways = {(arrival, frozenset(railway.used(job, legs).items())) for arrival, legs in ways}
     ways = [w for w in ways if not any(o[0] <= w[0] and o[1] < w[1] for o in ways)]
     if job.together:
         groups = [(), *((way,) * job.cars for way in ways)]
     else:
         groups = [g for n in range(job.cars + 1) for g in combinations_with_replacement(ways, n)]
     for group in groups:
-        yield [at for at, _ in group], Counter(leg for _, legs in group for leg in legs)
+        yield [at for at, _ in group], sum((Counter(dict(used)) for _, used in group), Counter())
 
 
 def check_parts(scenario, transfers, parts, stranded_allowed=False):
-    """Assert that (job, cars, rides) parts can be run, and return their figures."""
+    """Assert that (job, cars, rides) parts can be run, and return their figures.
+
+    Where cars may be stranded, `day_oracle.check_sidings` looks at the sidings instead.
+    """
+    railway = Railway(scenario)
     stations = {station.name: station for station in scenario.stations}
     trains = {train.name: train.calls for train in scenario.trains}
     jobs = {job.name: job for job in scenario.jobs}
@@ -145,7 +228,7 @@ def check_parts(scenario, transfers, parts, stranded_allowed=False):
         assert cars > 0
         assert cars == job.cars or not job.together
         listed[name] += cars
-        place, free_at = job.origin, job.ready
+        place, free_at, legs = job.origin, job.ready + stations[job.origin].cutoff_min, []
         for number, (train, start, depart, end, arrive) in enumerate(rides):
             calls = trains[train]
             on = [(call.station, call.depart) for call in calls].index((start, depart))
@@ -155,8 +238,10 @@ def check_parts(scenario, transfers, parts, stranded_allowed=False):
             assert start == place
             assert depart >= free_at
             assert number == 0 or _may_change(stations[start], transfers)
-            loads.update({(train, i): cars for i in range(on, off)})
+            legs += [(train, i) for i in range(on, off)]
             place, free_at = end, arrive + stations[end].transfer_min
+        assert all(railway.admits(job, leg) for leg in legs)
+        loads.update(railway.used(job, legs, cars))
         if place != job.destination:
             assert stranded_allowed or not rides
             continue
@@ -167,8 +252,8 @@ def check_parts(scenario, transfers, parts, stranded_allowed=False):
         totals["car_transfers"] += cars * (len(rides) - 1)
         lateness += [] if job.due is None else [arrive - job.due]
     assert listed == {job.name: job.cars for job in scenario.jobs}
-    room = leg_capacities(scenario)
-    assert all(cars <= room[leg] for leg, cars in loads.items())
+    for key, load in loads.items():
+        assert load <= railway.room[key] or (stranded_allowed and key[0] == "siding"), key
     return {
         "cars": listed.total(),
         **{key: totals[key] for key in ("delivered", "on_time", "transit_min", "car_transfers")},

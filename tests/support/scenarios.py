@@ -1,6 +1,7 @@
 """Small made-up scenarios."""
 
 import random
+from dataclasses import replace
 from itertools import pairwise
 
 from railsched_gui.model.scenario import Call, Job, Scenario, Station, StationKind, Track, Train
@@ -29,6 +30,16 @@ def line(stations, trains=(), jobs=(), yards=()):
     )
 
 
+def limited(made, **limits):
+    """A train with these limits on its first call."""
+    return made._replace(calls=(made.calls[0]._replace(**limits), *made.calls[1:]))
+
+
+def with_station(scenario, name, **fields):
+    stations = (s._replace(**fields) if s.name == name else s for s in scenario.stations)
+    return replace(scenario, stations=tuple(stations))
+
+
 def random_network(seed, stations=5, trains=5, jobs=5):
     """Branches, loops, both directions, expresses, limits and jobs that stay together."""
     rng = random.Random(seed)
@@ -49,6 +60,82 @@ def random_network(seed, stations=5, trains=5, jobs=5):
         tuple(_random_train(rng, f"T{i}", neighbours) for i in range(rng.randint(2, trains))),
         tuple(_random_job(rng, f"J{i}", names) for i in range(rng.randint(2, jobs))),
     )
+
+
+LIMITS = "length", "weight", "takes", "car weight", "cut-off", "siding", "importance"
+
+
+def with_freight(seed, scenario, limits=LIMITS):
+    """The scenario with cars that differ, and those kinds of limit set so that they often bind."""
+    rng = random.Random(f"freight {seed}")
+
+    def pick(limit, choices, otherwise=None):
+        return rng.choice(choices) if limit in limits else otherwise
+
+    def changed_train(train):
+        calls = [
+            call._replace(
+                max_length_m=pick("length", [20.0, 30.3, 45.0] + [None] * (8 if number else 1)),
+                max_weight_t=pick("weight", [60.6, 90.0, 150.0] + [None] * (8 if number else 1)),
+            )
+            for number, call in enumerate(train.calls)
+        ]
+        measured = (calls[0].max_length_m, calls[0].max_weight_t) != (None, None)
+        return train._replace(
+            calls=tuple(calls),
+            capacity=None if measured and rng.random() < 0.4 else train.capacity + measured,
+            takes=pick("takes", [(), (), (), ("BOX", "coal")], ()),
+            refuses=pick("takes", [(), (), ("Hazardous",), ("tank",)], ()),
+        )
+
+    stations = [
+        station._replace(
+            cutoff_min=pick("cut-off", [0, 20, 60], 0),
+            max_waiting=pick("siding", [None, 0, 1, 1, 2]),
+        )
+        for station in scenario.stations
+    ]
+    tracks = [
+        track._replace(
+            max_length_m=pick("length", [None, None, None, 25.0]),
+            max_weight_t=pick("weight", [None, None, None, 80.0]),
+            max_car_weight_t=pick("car weight", [None, 45.0, 60.0]),
+        )
+        for track in scenario.tracks
+    ]
+    jobs = [
+        job._replace(
+            length_m=rng.choice([None, 10.1, 10.1, 15.0, 20.0]),
+            weight_t=rng.choice([None, 20.2, 20.2, 45.0, 70.0]),
+            car_type=rng.choice(["", "box", "Tank"]),
+            commodity=rng.choice(["", "Coal"]),
+            hazardous=rng.choice(["", "", "UN 1202"]),
+            importance=pick("importance", [1, 1, 2, 5], 1),
+            marks=tuple(f"{job.name} {n}" for n in range(rng.randint(0, job.cars))),
+        )
+        for job in scenario.jobs
+    ]
+    trains = tuple(map(changed_train, scenario.trains))
+    return replace(
+        scenario, stations=tuple(stations), tracks=tuple(tracks), trains=trains, jobs=tuple(jobs)
+    )
+
+
+def relay_line(seed, jobs=4):
+    """A line of short trains, on which most cars must change trains and wait to do so."""
+    rng, names = random.Random(seed), "ABCD"
+    trains = [
+        train(f"T{n}", rng.randint(1, 3), names[at : at + rng.choice([2, 2, 3])], time, 20, 5)
+        for n, at in enumerate([0, 0, 1, 1, 2, 2])
+        for time in [40 * at + rng.randrange(0, 90, 10)]
+    ]
+    made = [_random_job(rng, f"J{n}", names) for n in range(jobs)]
+    ends = [rng.choice(["AC", "AD", "AC", "BD", "BC"]) for _ in made]
+    ahead = [
+        job._replace(origin=origin, destination=destination, ready=job.ready // 4)
+        for job, (origin, destination) in zip(made, ends, strict=True)
+    ]
+    return line(names, trains, ahead, yards="B")
 
 
 def _random_train(rng, name, neighbours):

@@ -11,6 +11,11 @@ class Failing(Enum):
 
     NO_THEOREM = "no theorem covers this aim"
     OVERRIDDEN = "some cars are under way, pinned or kept off a train"
+    LENGTH = "the length of the cars can limit a train"
+    WEIGHT = "the weight of the cars can limit a train"
+    CLOSED = "a train or a track does not take some of the cars"
+    SIDING = "a siding can fill up"
+    IMPORTANCE = "some cars are more important than others"
     NOT_ALL_DELIVERED = "not every car is delivered"
     NOT_ALL_ON_TIME = "not every car can be on time"
     TOGETHER = "job {job} must stay together"

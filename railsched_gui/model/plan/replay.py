@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from railsched_gui.model.plan.records import Part, Plan
 from railsched_gui.model.scenario import Scenario, Train
+from railsched_gui.model.scenario.loads import MEASURES, NO_LIMIT, Car, Limit, car_of
 from railsched_gui.model.scenario.timetable import Timetable
 
 Ints = NDArray[np.int64]
@@ -23,13 +24,16 @@ class Rides(NamedTuple):
 
 
 class Stays(NamedTuple):
-    """Parallel arrays with an entry per wait at a station; `free` adds the transfer time."""
+    """Parallel arrays with an entry per wait at a station; `free` adds the transfer time,
+    or at the origin the cut-off. `in_siding` is 1 after a ride and 0 before the first.
+    """
 
     part: Ints
     station: Ints
     since: Ints
     free: Ints
     until: Ints
+    in_siding: Ints
 
 
 class Position(NamedTuple):
@@ -42,7 +46,9 @@ class Position(NamedTuple):
 class Replay:
     """`scenario` is the one that was planned: sound, and with its disruptions applied.
 
-    `cancelled` holds the trains, or their ends, that therefore do not run.
+    `cancelled` holds the trains, or their ends, that therefore do not run. `load` and `capacity`
+    count cars by leg, and `loads` and `limits` have every measure, in exact amounts. A limit that a
+    leg does not have is NO_LIMIT.
     """
 
     def __init__(self, scenario: Scenario, plan: Plan, cancelled: tuple[Train, ...] = ()) -> None:
@@ -57,14 +63,66 @@ class Replay:
         self.capacity: Ints = np.array([leg.capacity for leg in legs], np.int64)
         self.part_cars: Ints = np.array([part.cars for part in plan.parts], np.int64)
         self.rides, self.stays = self._index_parts()
-        change = np.zeros(len(legs) + 1, np.int64)
-        np.add.at(change, self.rides.first, self.part_cars[self.rides.part])
-        np.subtract.at(change, self.rides.last + 1, self.part_cars[self.rides.part])
-        self.load: Ints = np.cumsum(change[:-1])
+        self.load = self._by_leg(self.part_cars)
         # A train stays on show at a call until its next leg begins.
         self._shown_until: Ints = np.roll(self.depart, -1)
         for span in self.timetable.spans.values():
             self._shown_until[span[-1]] = self.arrive[span[-1]] + 1
+
+    def _by_leg(self, by_part: Ints) -> Ints:
+        change = np.zeros(len(self.depart) + 1, np.int64)
+        np.add.at(change, self.rides.first, by_part[self.rides.part])
+        np.subtract.at(change, self.rides.last + 1, by_part[self.rides.part])
+        return np.cumsum(change[:-1])
+
+    @cached_property
+    def cars(self) -> list[Car]:
+        """One car of each part."""
+        return [car_of(self.scenario.job_named[part.job]) for part in self.plan.parts]
+
+    @cached_property
+    def limits(self) -> dict[Limit, Ints]:
+        legs = self.timetable.legs
+        return {m: np.array([leg.limit(m) for leg in legs], np.int64) for m in MEASURES}
+
+    @cached_property
+    def loads(self) -> dict[Limit, Ints]:
+        sizes = {m: np.array([car.takes_up(m) for car in self.cars], np.int64) for m in MEASURES}
+        return {m: self._by_leg(self.part_cars * size) for m, size in sizes.items()}
+
+    @cached_property
+    def _shares(self) -> NDArray[np.float64]:
+        """By measure and leg, the share of the limit in use: -1 without one, and 1 of nothing."""
+        shares = np.full((len(MEASURES), len(self.load)), -1.0)
+        for share, measure in zip(shares, MEASURES, strict=True):
+            limit = self.limits[measure]
+            if (limited := limit < NO_LIMIT).any():
+                used = np.where(limit > 0, self.loads[measure] / np.maximum(limit, 1), 1.0)
+                share[limited] = used[limited]
+        return shares
+
+    @cached_property
+    def fullness(self) -> NDArray[np.float64]:
+        """By leg, the share in use of its tightest limit."""
+        return np.asarray(self._shares.max(axis=0, initial=0.0))
+
+    def tightest(self, leg: int) -> Limit:
+        return MEASURES[int(self._shares[:, leg].argmax())]
+
+    def siding_use(self, station: str) -> list[tuple[int, int]]:
+        """Each time at which the number of cars between trains changes, and that number then.
+
+        Stranded cars count. Cars that have yet to leave their origin do not.
+        """
+        stays = self.stays
+        here = (stays.station == self.station_number[station]) & (stays.in_siding == 1)
+        cars = self.part_cars[stays.part[here]]
+        times, event = np.unique(
+            np.append(stays.since[here], stays.until[here]), return_inverse=True
+        )
+        change = np.bincount(event, np.append(cars, -cars), len(times)).astype(np.int64)
+        shown = (change != 0) & (times < NEVER)
+        return list(zip(times[shown].tolist(), change.cumsum()[shown].tolist(), strict=True))
 
     def _index_parts(self) -> tuple[Rides, Stays]:
         rides, stays = [], []
@@ -72,19 +130,20 @@ class Replay:
         for number, part in enumerate(self.plan.parts):
             job = jobs[part.job]
             place, since, free = job.origin, job.ready, job.ready
+            free, left = free + stations[place].cutoff_min, 0
             for ride in part.rides:
                 span = self.timetable.legs_of(ride)
                 if span is None:
                     raise ValueError(f"the plan is not for this timetable: {ride}")
                 rides.append((number, span[0], span[-1]))
-                stays.append((number, self.station_number[place], since, free, ride.depart))
-                place, since = ride.end, ride.arrive
+                stays.append((number, self.station_number[place], since, free, ride.depart, left))
+                place, since, left = ride.end, ride.arrive, 1
                 free = since + stations[place].transfer_min
             if not part.delivered:
-                stays.append((number, self.station_number[place], since, free, NEVER))
+                stays.append((number, self.station_number[place], since, free, NEVER, left))
         return (
             Rides(*np.array(rides, np.int64).reshape(-1, 3).T.copy()),
-            Stays(*np.array(stays, np.int64).reshape(-1, 5).T.copy()),
+            Stays(*np.array(stays, np.int64).reshape(-1, 6).T.copy()),
         )
 
     @cached_property
@@ -101,9 +160,11 @@ class Replay:
         riding = self.rides.part[(self.rides.first <= leg) & (leg <= self.rides.last)]
         return [self.plan.parts[number] for number in riding.tolist()]
 
-    def waiting(self, time: float) -> dict[str, int]:
-        """Cars standing at each station that has any."""
+    def waiting(self, time: float, in_sidings: bool = False) -> dict[str, int]:
+        """Cars standing at each station that has any; or only those that take room in a siding."""
         here = (self.stays.since <= time) & (time < self.stays.until)
+        if in_sidings:
+            here &= self.stays.in_siding == 1
         cars = np.bincount(self.stays.station[here], self.part_cars[self.stays.part[here]])
         stations = self.scenario.stations
         return {stations[n].name: int(cars[n]) for n in np.flatnonzero(cars).tolist()}
@@ -124,7 +185,13 @@ class Replay:
         return int(self.load[number]), legs[number].capacity
 
     def empty_share(self, train: str | None = None) -> float | None:
-        """The share of places, counted leg by leg, that run empty; None if there are none."""
+        """The share of places, counted leg by leg, that run empty; None if there are none.
+
+        Where length or weight is limited, each leg counts alike, by its tightest limit.
+        """
         span = range(len(self.load)) if train is None else self.timetable.spans.get(train, range(0))
-        places = int(self.capacity[span.start : span.stop].sum())
-        return 1 - int(self.load[span.start : span.stop].sum()) / places if places else None
+        legs = slice(span.start, span.stop)
+        if (self._shares[1:, legs] >= 0).any():
+            return 1 - float(self.fullness[legs].mean())
+        places = sum(self.capacity[legs].tolist())
+        return 1 - int(self.load[legs].sum()) / places if places else None

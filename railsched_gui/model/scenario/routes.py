@@ -7,15 +7,17 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
+from railsched_gui.model.scenario.loads import ANY_TRAIN, TrackLimits
 from railsched_gui.model.scenario.records import Track
 
 
 class Route(NamedTuple):
-    """`max_cars` is the smallest limit on the way, if there is any."""
+    """`max_cars`, if there is any, and `limits` are the smallest on the way."""
 
     stations: tuple[str, ...]
     km: float
     max_cars: int | None
+    limits: TrackLimits
 
 
 class Reach(NamedTuple):
@@ -24,12 +26,14 @@ class Reach(NamedTuple):
     km: float
     max_cars: float
     previous: str
+    limits: TrackLimits
 
 
 class Routes:
-    """Shortest paths by km; of equally long ones, that which takes the longest train.
+    """Shortest paths by km; of equally long ones, that which takes the most cars.
 
-    The tie-break decides a leg's capacity and is no sum of weights, so networkx cannot make it.
+    If those tie too, the stricter in length and weight counts. That decides a leg's limits and is
+    no sum of weights, so networkx cannot make it.
     """
 
     def __init__(self, tracks: Iterable[Track]) -> None:
@@ -50,7 +54,7 @@ class Routes:
         if (start, end) not in self._runs:
             track = self.leaving(start).get(end)
             self._runs[start, end] = (
-                Route((start, end), track.km, track.max_cars)
+                Route((start, end), track.km, track.max_cars, ANY_TRAIN.with_track(track))
                 if track
                 else self.shortest(start, end)
             )
@@ -63,24 +67,25 @@ class Routes:
         stations = [end]
         while stations[-1] != start:
             stations.append(tree[stations[-1]].previous)
-        km, limit, _ = tree[end]
-        return Route(tuple(reversed(stations)), km, None if limit == math.inf else int(limit))
+        reach = tree[end]
+        cars = None if reach.max_cars == math.inf else int(reach.max_cars)
+        return Route(tuple(reversed(stations)), reach.km, cars, reach.limits)
 
     def reached_from(self, start: str) -> Mapping[str, Reach]:
         """Every station that track leads to, nearest first."""
         if start not in self._trees:
             tree: dict[str, Reach] = {}
-            queue = [(0.0, -math.inf, start, start)]
+            queue = [(0.0, -math.inf, start, ANY_TRAIN, start)]
             while queue:
-                km, negated_limit, station, previous = heapq.heappop(queue)
+                km, negated_limit, station, limits, previous = heapq.heappop(queue)
                 if station in tree:
                     continue
-                tree[station] = Reach(km, -negated_limit, previous)
+                tree[station] = Reach(km, -negated_limit, previous, limits)
                 for onward, track in self.leaving(station).items():
                     if onward not in tree:
                         limit = math.inf if track.max_cars is None else track.max_cars
-                        step = (km + track.km, max(negated_limit, -limit), onward, station)
-                        heapq.heappush(queue, step)
+                        step = km + track.km, max(negated_limit, -limit), onward
+                        heapq.heappush(queue, (*step, limits.with_track(track), station))
             self._trees[start] = tree
         return self._trees[start]
 

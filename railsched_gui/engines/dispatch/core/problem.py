@@ -5,15 +5,19 @@ Stations and jobs are numbered in order of name, so the order of the input rows 
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress
 from operator import attrgetter
 from typing import NamedTuple
 
+from railsched_gui.engines.dispatch.core.sidings import NO_SIDINGS, Sidings, sidings_of
+from railsched_gui.model.base.limits import MAX_TOTAL_CARS
 from railsched_gui.model.plan import Figures, Part
 from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.scenario.loads import NO_LIMIT, Car, Limit, car_of
 from railsched_gui.model.scenario.routes import Routes, routes_over
-from railsched_gui.model.scenario.timetable import Timetable, in_departure_order
+from railsched_gui.model.scenario.timetable import Leg, Timetable, in_departure_order
 from railsched_gui.model.settings import Settings
 
 Itinerary = tuple[tuple[int, int], ...]
@@ -25,17 +29,24 @@ class Terms(NamedTuple):
 
     Delivering cars of a higher `priority` comes before any lower one and before the objective.
     The cars must ride train `via` for at least a leg, and no train in `avoid`. Their transit
-    time counts from `since`, where that is not the ready time.
+    time counts from `since`, where that is not the ready time. Cars that are `under_way` meet no
+    cut-off, so their job's ready time has the station's taken off beforehand.
     """
 
     priority: int = 0
     via: str | None = None
     avoid: frozenset[str] = frozenset()
     since: int | None = None
+    under_way: bool = False
 
 
 class Lot(NamedTuple):
-    """A job with its terms. `via` and `avoid` hold train numbers."""
+    """A job with its terms. `via` and `avoid` hold train numbers.
+
+    `ready` is the first minute at which its cars may leave, which includes `cutoff` minutes.
+    `length` and `weight` are those of one car. `closed` holds the legs that refuse the cars or do
+    not bear them; lots with the same legs share one set.
+    """
 
     name: str
     origin: int
@@ -48,6 +59,17 @@ class Lot(NamedTuple):
     priority: int = 0
     via: int | None = None
     avoid: frozenset[int] = frozenset()
+    cutoff: int = 0
+    importance: int = 1
+    length: int = 0
+    weight: int = 0
+    closed: frozenset[int] = frozenset()
+
+    def takes_up(self, measure: Limit) -> int:
+        """How much of it one car does."""
+        if measure is Limit.CARS:
+            return 1
+        return self.length if measure is Limit.LENGTH else self.weight
 
     @property
     def least_room(self) -> int:
@@ -67,8 +89,9 @@ class Flow(NamedTuple):
 class Problem:
     """The `leg_` lists run parallel to `timetable.legs`; `trains` holds each train's legs.
 
-    `present` lists the itineraries of an earlier plan that can still be ridden, each on its
-    own: together they may overload a leg.
+    `leg_limits` has a list for length and for weight, where some leg limits it and some car has
+    one. `present` lists the itineraries of an earlier plan that can still be ridden, each on
+    its own: together they may overload a leg.
     """
 
     scenario: Scenario
@@ -88,6 +111,8 @@ class Problem:
     leg_alights: list[bool]
     lots: list[Lot]
     present: tuple[Flow, ...] = ()
+    leg_limits: Mapping[Limit, list[int]] = field(default_factory=dict)
+    sidings: Sidings = NO_SIDINGS
 
     @property
     def routes(self) -> Routes:
@@ -98,8 +123,34 @@ class Problem:
         """All legs in order of departure."""
         return sorted(range(len(self.leg_depart)), key=self.leg_depart.__getitem__)
 
+    @cached_property
+    def other_limit(self) -> Limit | None:
+        """A limit that can bind before the trains' places do. If None, counting cars is enough."""
+        for measure, limits in self.leg_limits.items():
+            sizes = [lot.takes_up(measure) for lot in self.lots]
+            total = sum(size * lot.cars for size, lot in zip(sizes, self.lots, strict=True))
+            largest, legs = max(sizes, default=0), zip(limits, self.leg_capacity, strict=True)
+            if any(limit < min(total, places * largest) for limit, places in legs):
+                return measure
+        if any(lot.closed for lot in self.lots):
+            return Limit.REFUSED
+        for station, rows in self.sidings.of.items():
+            room = min(self.sidings.room[rows.start : rows.stop])
+            if self.may_transfer[station] and room < self.cars:
+                return Limit.SIDING
+        return None
+
+    @cached_property
+    def cars(self) -> int:
+        return sum(lot.cars for lot in self.lots)
+
     def with_any_transfer(self) -> "Problem":
         return replace(self, may_transfer=[True] * len(self.stations))
+
+    def with_sidings(self, max_waiting: Mapping[int, int]) -> "Problem":
+        departures = list(zip(self.leg_start, self.leg_depart, strict=True))
+        arrivals = list(zip(self.leg_end, self.leg_arrive, strict=True))
+        return replace(self, sidings=sidings_of(max_waiting, departures, arrivals))
 
     def figures(self, flows: Iterable[Flow]) -> Figures:
         delivered = on_time = transit = transfers = 0
@@ -139,6 +190,7 @@ class Problem:
                 or self.leg_depart[first] < free_at
                 or not (self.leg_boards[first] and self.leg_alights[last])
                 or (number and not self.may_transfer[station])
+                or (lot.closed and not lot.closed.isdisjoint(range(first, last + 1)))
             ):
                 return False
             station = self.leg_end[last]
@@ -162,6 +214,7 @@ def build_problem(
     station_number = {station.name: number for number, station in enumerate(stations)}
     train_number = {name: number for number, name in enumerate(timetable.spans)}
     legs = timetable.legs
+    lots = _lots(scenario, terms or {}, station_number, train_number, legs)
     problem = Problem(
         scenario,
         settings,
@@ -175,11 +228,14 @@ def build_problem(
         leg_end=[station_number[leg.end] for leg in legs],
         leg_depart=[leg.depart for leg in legs],
         leg_arrive=[leg.arrive for leg in legs],
-        leg_capacity=[leg.capacity for leg in legs],
+        leg_capacity=[MAX_TOTAL_CARS if leg.capacity == NO_LIMIT else leg.capacity for leg in legs],
         leg_boards=[leg.boards for leg in legs],
         leg_alights=[leg.alights for leg in legs],
-        lots=_lots(scenario, terms or {}, station_number, train_number),
+        lots=lots,
+        leg_limits=_leg_limits(legs, lots),
     )
+    if room := {n: s.max_waiting for n, s in enumerate(stations) if s.max_waiting is not None}:
+        problem = problem.with_sidings(room)
     return replace(problem, present=_still_rideable(problem, present))
 
 
@@ -191,20 +247,62 @@ def _lots(
     terms: Mapping[str, Terms],
     stations: Mapping[str, int],
     trains: Mapping[str, int],
+    legs: list[Leg],
 ) -> list[Lot]:
-    lots = []
+    lots, closed = [], _ClosedLegs(legs)
+    cutoffs = {s.name: s.cutoff_min for s in scenario.stations if s.cutoff_min}
     for job in sorted(scenario.jobs, key=attrgetter("name")):
         ends = stations[job.origin], stations[job.destination]
         lot = Lot(job.name, *ends, job.cars, job.ready, job.due, job.together, job.ready)
+        if cutoff := cutoffs.get(job.origin):
+            lot = lot._replace(ready=job.ready + cutoff, cutoff=cutoff)
+        if job.length_m or job.weight_t or job.importance != 1 or closed.any:
+            car = car_of(job)
+            lot = lot._replace(
+                importance=job.importance,
+                length=car.length,
+                weight=car.weight,
+                closed=closed.to(car),
+            )
         if added := terms.get(job.name):
             lot = lot._replace(
                 since=job.ready if added.since is None else added.since,
                 priority=added.priority,
+                cutoff=0 if added.under_way else lot.cutoff,
                 via=None if added.via is None else trains.get(added.via, _NO_SUCH_TRAIN),
                 avoid=frozenset(trains[train] for train in added.avoid if train in trains),
             )
         lots.append(lot)
     return lots
+
+
+class _ClosedLegs:
+    """Legs with the same restrictions are judged once for each kind of car."""
+
+    def __init__(self, legs: list[Leg]) -> None:
+        alike: dict[object, list[int]] = {}
+        for number, leg in enumerate(legs):
+            if leg.takes or leg.refuses or leg.max_car_weight < NO_LIMIT:
+                alike.setdefault((leg.takes, leg.refuses, leg.max_car_weight), []).append(number)
+        self.any = bool(alike)
+        self._groups = [(legs[numbers[0]], numbers) for numbers in alike.values()]
+        self._sets: dict[tuple[bool, ...], frozenset[int]] = {}
+
+    def to(self, car: Car) -> frozenset[int]:
+        barred = tuple(leg.bars(car) is not None for leg, _ in self._groups)
+        if barred not in self._sets:
+            groups = compress(self._groups, barred)
+            self._sets[barred] = frozenset(leg for _, numbers in groups for leg in numbers)
+        return self._sets[barred]
+
+
+def _leg_limits(legs: list[Leg], lots: list[Lot]) -> dict[Limit, list[int]]:
+    limits = {}
+    if any(lot.length for lot in lots):
+        limits[Limit.LENGTH] = [leg.max_length for leg in legs]
+    if any(lot.weight for lot in lots):
+        limits[Limit.WEIGHT] = [leg.max_weight for leg in legs]
+    return {m: each for m, each in limits.items() if min(each, default=NO_LIMIT) < NO_LIMIT}
 
 
 def _still_rideable(problem: Problem, parts: Iterable[Part]) -> tuple[Flow, ...]:

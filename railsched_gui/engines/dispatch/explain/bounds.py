@@ -29,7 +29,8 @@ class Limits:
     def __init__(self, problem: Problem, empty_railway: EmptyRailway, rules: Rules) -> None:
         self._rules, split = rules, rules.split
         self._problem, self._empty_railway, self._lines = problem, empty_railway, split.lines
-        self._tested = [x for x in split.lines if not (x.not_through or x.not_ordered)]
+        counted = () if problem.other_limit else split.lines
+        self._tested = [x for x in counted if not (x.not_through or x.not_ordered)]
 
     def bounds(self, figures: Figures, urgent_delivered: bool) -> Bounds:
         """A plan's `figures` show what the best one must at least deliver.

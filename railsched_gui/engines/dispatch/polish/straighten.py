@@ -4,9 +4,8 @@ A local search that makes no car later and claims nothing more. Each pass is lin
 of the trains that changing cars ride.
 """
 
-from collections.abc import Sequence
-
 from railsched_gui.engines.common.budget import Stop, never
+from railsched_gui.engines.dispatch.core.ledger import Room
 from railsched_gui.engines.dispatch.core.problem import Itinerary, Lot, Problem
 from railsched_gui.engines.dispatch.routing.working_plan import WorkingPlan
 
@@ -40,7 +39,7 @@ def straighten(plan: WorkingPlan, stop: Stop = never) -> None:
             return
 
 
-def _wait(problem: Problem, lot: Lot, rides: Itinerary, room: Sequence[int]) -> Itinerary:
+def _wait(problem: Problem, lot: Lot, rides: Itinerary, room: Room) -> Itinerary:
     """Begin each ride at the earliest station of the itinerary that its train came through."""
     boarded = {problem.leg_start[first]: number for number, (first, _) in enumerate(rides)}
     kept, number, least = [], len(rides) - 1, lot.least_room
@@ -62,7 +61,7 @@ def _wait(problem: Problem, lot: Lot, rides: Itinerary, room: Sequence[int]) -> 
     return tuple(reversed(kept))
 
 
-def _stay_on(problem: Problem, lot: Lot, rides: Itinerary, room: Sequence[int]) -> Itinerary:
+def _stay_on(problem: Problem, lot: Lot, rides: Itinerary, room: Room) -> Itinerary:
     """End each ride at the last station of the itinerary that its train reaches in time."""
     left = {problem.leg_end[last]: number for number, (_, last) in enumerate(rides)}
     kept, number, least, final = [], 0, lot.least_room, len(rides) - 1

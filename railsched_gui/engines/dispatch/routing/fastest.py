@@ -1,5 +1,6 @@
 """The fastest itineraries of many lots at once."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from math import inf
@@ -13,6 +14,7 @@ Shortcut = Callable[[int], Itinerary | None]
 
 _WORTH_A_TABLE = 20_000
 """Lots times legs from which a shared scan repays loading NumPy."""
+_FEWEST_TO_SPLIT = 40
 
 
 def fastest_journeys(
@@ -23,29 +25,60 @@ def fastest_journeys(
     Legs need room for one car, or for the whole of a lot that stays together.
     """
     ledger = ledger or Ledger(problem)
-    room = ledger.places
-    many = len(deadlines) * len(room) >= _WORTH_A_TABLE
-    by_size: dict[int, list[int]] = defaultdict(list)
-    found = {}
-    for number, deadline in deadlines.items():
+    many = len(deadlines) * len(problem.leg_train) >= _WORTH_A_TABLE
+    # Lots that the count of cars and the restrictions keep off the same legs share a table.
+    steps = sorted(set(ledger.places)) if many else []
+    alike: dict[tuple[int, frozenset[int]], list[int]] = defaultdict(list)
+    found: dict[int, Itinerary] = {}
+    for number in deadlines:
         lot = problem.lots[number]
-        if many and lot.via is None and not lot.avoid:
-            by_size[lot.least_room].append(number)
-            continue
-        rides = earliest_journey(problem, lot, ledger)
-        if rides and problem.leg_arrive[rides[-1][1]] <= deadline:
-            found[number] = rides
-    if by_size:
-        from railsched_gui.engines.dispatch.routing.arrival_table import shared_journeys
+        if not many or lot.via is not None or lot.avoid:
+            found |= _scanned(ledger, [number], deadlines)
+        elif (step := bisect_left(steps, lot.least_room)) < len(steps):
+            alike[steps[step], lot.closed].append(number)
+    for numbers in alike.values():
+        found |= _shared(ledger, numbers, deadlines)
+    return found
 
-        # Sizes that fit on the same legs share a table.
-        steps = sorted(set(room))
-        by_step: dict[int, dict[int, float]] = defaultdict(dict)
-        for size, numbers in by_size.items():
-            if step := next((step for step in steps if step >= size), None):
-                by_step[step].update((number, deadlines[number]) for number in numbers)
-        for step, wanted in by_step.items():
-            found.update(shared_journeys(problem, wanted, [places >= step for places in room]))
+
+def _scanned(
+    ledger: Ledger, numbers: list[int], deadlines: Mapping[int, float]
+) -> dict[int, Itinerary]:
+    problem = ledger.problem
+    return {
+        number: rides
+        for number in numbers
+        if (
+            rides := earliest_journey(
+                problem, problem.lots[number], ledger, None, deadlines[number]
+            )
+        )
+    }
+
+
+def _shared(
+    ledger: Ledger, numbers: list[int], deadlines: Mapping[int, float]
+) -> dict[int, Itinerary]:
+    """One table, over the legs where the smallest of the lots fits and with no regard to sidings.
+
+    What it misses does not exist, and what it finds is best if it fits. The rest are tried again,
+    the smaller and the larger apart.
+    """
+    from railsched_gui.engines.dispatch.routing.arrival_table import shared_journeys
+
+    problem, lots = ledger.problem, ledger.problem.lots
+    usable = ledger.open_to_any([lots[number] for number in numbers])
+    found = dict(shared_journeys(problem, {n: deadlines[n] for n in numbers}, usable))
+    if not problem.leg_limits and not problem.sidings.room:
+        return found
+    misfits = [n for n in found if not ledger.fitting(lots[n], found[n], lots[n].least_room)]
+    for number in misfits:
+        del found[number]
+    if len(misfits) < _FEWEST_TO_SPLIT or not problem.leg_limits:
+        return found | _scanned(ledger, misfits, deadlines)
+    misfits.sort(key=lambda n: (lots[n].weight * lots[n].least_room, lots[n].length))
+    for half in misfits[: len(misfits) // 2], misfits[len(misfits) // 2 :]:
+        found |= _shared(ledger, half, deadlines)
     return found
 
 

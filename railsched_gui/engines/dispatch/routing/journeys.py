@@ -19,20 +19,25 @@ _ADDED_TRAIN = 20 * _ADDED_LEG
 
 _Key = tuple[int, bool]
 """A station or a leg, and whether the train that the lot is pinned to has been ridden."""
-_Waiting = tuple[int, int, Itinerary]
-"""When a car can leave a station, at what cost, and how it got there."""
+_Waiting = tuple[int, int, Itinerary, float]
+"""When a car can leave a station, at what cost, how it got there, and the first siding row that
+has no room for it."""
 _Riding = tuple[int, Itinerary, int, bool]
 """The cost, the earlier rides, where this one began, and whether it has needed more room."""
 
 
 def earliest_journey(
-    problem: Problem, lot: Lot, ledger: Ledger | None = None, cars: int | None = None
+    problem: Problem,
+    lot: Lot,
+    ledger: Ledger | None = None,
+    cars: int | None = None,
+    deadline: float = inf,
 ) -> Itinerary | None:
     """The itinerary that arrives first, and of those one with the fewest rides.
 
     It has room for `cars`, or else the fewest that can move: in `ledger`, or on an empty railway.
     """
-    return _scan(ledger or Ledger(problem), lot, cars or lot.least_room, inf, None)
+    return _scan(ledger or Ledger(problem), lot, cars or lot.least_room, deadline, None)
 
 
 def journey_adding_least_room(
@@ -40,7 +45,8 @@ def journey_adding_least_room(
 ) -> Itinerary | None:
     """An itinerary that arrives by `deadline`, if room is added to any legs but the `fixed`.
 
-    It seeks few trains to lengthen, then few legs, then an early arrival.
+    It seeks few trains to lengthen, then few legs, then an early arrival. It keeps off closed legs
+    and out of full sidings.
     """
     return _scan(ledger, lot, lot.least_room, deadline, fixed)
 
@@ -52,19 +58,21 @@ def _scan(
     departs, order = problem.leg_depart, problem.departures
     waiting: dict[_Key, list[_Waiting]] = defaultdict(list)
     aboard: dict[_Key, _Riding] = {}
-    waiting[lot.origin, lot.via is None].append((lot.ready, 0, ()))
+    waiting[lot.origin, lot.via is None].append((lot.ready, 0, (), inf))
     phases = (True,) if lot.via is None else (False, True)
     best: tuple[tuple[float, int, int], Itinerary | None] = (inf, 0, 0), None
     for position in range(bisect_left(order, lot.ready, key=departs.__getitem__), len(order)):
         leg = order[position]
         if departs[leg] >= deadline:
             break
-        train, full = problem.leg_train[leg], room[leg] < cars
-        if (full and (fixed is None or leg in fixed)) or train in lot.avoid:
+        start, train = problem.leg_start[leg], problem.leg_train[leg]
+        if lot.via is None and (leg, True) not in aboard and (start, True) not in waiting:
             continue
-        for phase in phases if problem.leg_boards[leg] else ():
-            if labels := waiting.get((problem.leg_start[leg], phase)):
-                _board(labels, leg, departs[leg], aboard, (leg, phase or train == lot.via))
+        full = room[leg] < cars
+        if (full and (fixed is None or leg in fixed or leg in lot.closed)) or train in lot.avoid:
+            continue
+        if problem.leg_boards[leg]:
+            _board(problem, waiting, aboard, leg, train == lot.via, phases)
         for phase in phases:
             if not (riding := aboard.pop((leg, phase), None)):
                 continue
@@ -82,19 +90,38 @@ def _scan(
                     best = merit, (*rides, (first, leg))
                     deadline = arrive if cost < _ADDED_LEG else deadline
             elif problem.may_transfer[station]:
-                label = arrive + problem.transfer_min[station], cost + 1, (*rides, (first, leg))
-                _wait(waiting[station, phase], label)
+                _wait(ledger, waiting[station, phase], (*rides, (first, leg)), cars, cost + 1)
     return best[1]
 
 
 def _board(
-    labels: list[_Waiting], leg: int, depart: int, aboard: dict[_Key, _Riding], key: _Key
+    problem: Problem,
+    waiting: dict[_Key, list[_Waiting]],
+    aboard: dict[_Key, _Riding],
+    leg: int,
+    meets_pin: bool,
+    phases: tuple[bool, ...],
 ) -> None:
-    for free_at, cost, rides in labels:
-        if free_at <= depart and (key not in aboard or cost < aboard[key][0]):
-            aboard[key] = cost, rides, leg, False
+    depart, sidings = problem.leg_depart[leg], problem.sidings
+    row = sidings.before[leg] if sidings.room else 0
+    for phase in phases:
+        key = leg, phase or meets_pin
+        for free_at, cost, rides, full_row in waiting.get((problem.leg_start[leg], phase), ()):
+            if (
+                free_at <= depart
+                and row <= full_row
+                and (key not in aboard or cost < aboard[key][0])
+            ):
+                aboard[key] = cost, rides, leg, False
 
 
-def _wait(labels: list[_Waiting], label: _Waiting) -> None:
-    if not any(free_at <= label[0] and cost <= label[1] for free_at, cost, _ in labels):
-        labels.append(label)
+def _wait(ledger: Ledger, labels: list[_Waiting], rides: Itinerary, cars: int, cost: int) -> None:
+    problem, leg = ledger.problem, rides[-1][1]
+    station, full_row = problem.leg_end[leg], inf
+    free_at = problem.leg_arrive[leg] + problem.transfer_min[station]
+    if rows := problem.sidings.of.get(station):
+        full_row = ledger.first_full_row(range(problem.sidings.after[leg], rows.stop), cars)
+    for time, other, _, row in labels:
+        if time <= free_at and other <= cost and row >= full_row:
+            return
+    labels.append((free_at, cost, rides, full_row))

@@ -9,8 +9,8 @@ from dataclasses import replace
 from railsched_gui.engines.common.budget import Stop
 from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Flow, Problem
-from railsched_gui.engines.dispatch.rules.service import Matrix, negated
-from railsched_gui.engines.dispatch.rules.sweep import Order, sweep
+from railsched_gui.engines.dispatch.rules.service import Matrix, Order, negated
+from railsched_gui.engines.dispatch.rules.sweep import sweep
 from railsched_gui.model.plan.ranking import LAST
 
 
@@ -29,9 +29,13 @@ def load_backward(
 
 
 def _reversed(problem: Problem) -> Problem:
-    """Due times become ready times, and the legs are numbered from the last."""
-    legs = len(problem.leg_train)
-    return replace(
+    """Due times become ready times, and the legs are numbered from the last.
+
+    Each siding has the least room that it has at any time.
+    """
+    legs, sidings = len(problem.leg_train), problem.sidings
+    mirrored = {x: frozenset(legs - 1 - leg for leg in x) for x in {x.closed for x in problem.lots}}
+    mirror = replace(
         problem,
         trains=[range(legs - train.stop, legs - train.start) for train in problem.trains],
         leg_train=problem.leg_train[::-1],
@@ -40,6 +44,7 @@ def _reversed(problem: Problem) -> Problem:
         leg_depart=[-time for time in reversed(problem.leg_arrive)],
         leg_arrive=[-time for time in reversed(problem.leg_depart)],
         leg_capacity=problem.leg_capacity[::-1],
+        leg_limits={measure: limits[::-1] for measure, limits in problem.leg_limits.items()},
         leg_boards=problem.leg_alights[::-1],
         leg_alights=problem.leg_boards[::-1],
         lots=[
@@ -47,7 +52,10 @@ def _reversed(problem: Problem) -> Problem:
                 origin=lot.destination,
                 destination=lot.origin,
                 ready=-(LAST if lot.due is None else lot.due),
+                closed=mirrored[lot.closed],
             )
             for lot in problem.lots
         ],
     )
+    room = {at: min(sidings.room[rows.start : rows.stop]) for at, rows in sidings.of.items()}
+    return mirror.with_sidings(room) if room else mirror

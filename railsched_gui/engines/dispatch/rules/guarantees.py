@@ -27,6 +27,8 @@ class Guarantee(NamedTuple):
         """The first condition that fails."""
         if rules.overridden:
             return Unmet(Failing.OVERRIDDEN)
+        if rules.unlike:
+            return rules.unlike
         split = rules.split
         failures = (check(line) for check in self.conditions for line in split.lines)
         return split.obstacle or next(filter(None, failures), None)

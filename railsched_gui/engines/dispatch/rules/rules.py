@@ -13,14 +13,22 @@ from railsched_gui.engines.dispatch.rules.backward import load_backward
 from railsched_gui.engines.dispatch.rules.backward_on_line import load_line_backward
 from railsched_gui.engines.dispatch.rules.lines import Line, Split, split_into_lines
 from railsched_gui.engines.dispatch.rules.one_train_each import assign_trains, colour
-from railsched_gui.engines.dispatch.rules.service import NO_WAY, Matrix, negated
-from railsched_gui.engines.dispatch.rules.sweep import Order, sweep
+from railsched_gui.engines.dispatch.rules.service import NO_WAY, Matrix, Order, negated
+from railsched_gui.engines.dispatch.rules.sweep import sweep
+from railsched_gui.model.explain.conditions import Failing, Unmet
 from railsched_gui.model.plan.criteria import DELIVERED, criteria_of
 from railsched_gui.model.plan.ranking import LAST, Ranking, Way
+from railsched_gui.model.scenario.loads import Limit
 from railsched_gui.model.settings import Method
 
 _LONG_LINE = 200_000
 """Lots times stations from which a rule's own moves are too many to be of use."""
+_BINDING = {
+    Limit.LENGTH: Failing.LENGTH,
+    Limit.WEIGHT: Failing.WEIGHT,
+    Limit.REFUSED: Failing.CLOSED,
+    Limit.SIDING: Failing.SIDING,
+}
 
 
 class Rules:
@@ -32,6 +40,15 @@ class Rules:
         self.overridden = any(
             lot.priority or lot.via is not None or lot.avoid for lot in problem.lots
         )
+
+    @cached_property
+    def unlike(self) -> Unmet | None:
+        """How the cars differ, or meet a limit, in a way that no theorem allows for."""
+        problem = self._problem
+        if limit := problem.other_limit:
+            return Unmet(_BINDING[limit])
+        differ = len({lot.importance for lot in problem.lots}) > 1
+        return Unmet(Failing.IMPORTANCE) if differ else None
 
     @cached_property
     def split(self) -> Split:
@@ -164,7 +181,7 @@ class Rules:
     @cached_property
     def _plain_lines(self) -> Sequence[Line]:
         """All the lines, if on each any train can take any car all the way; else none."""
-        lines = () if self.overridden else self.split.lines
+        lines = () if self.overridden or self._problem.other_limit else self.split.lines
         mixed = any(x.kept_together or x.not_through or x.not_all_ready for x in lines)
         return () if mixed else lines
 

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from railsched_gui.engines.dispatch.core.problem import Problem
 
@@ -11,16 +12,27 @@ Matrix = Sequence[Sequence[int]]
 NO_WAY = -1
 
 
+class Order(NamedTuple):
+    """A lot at a station ranks by `own[lot] + to_go[station][destination]`, smallest first.
+
+    `to_go` adds up along a shortest route, so the cars aboard a train never change places.
+    """
+
+    own: Sequence[int]
+    to_go: Matrix
+
+
 def negated(matrix: Matrix) -> Matrix:
     return [[-entry for entry in row] for row in matrix]
 
 
-def served_by_leg(problem: Problem, metres: Matrix, room: Sequence[int]) -> list[int]:
+def served_by_leg(
+    problem: Problem, metres: Matrix, room: Sequence[int], destinations: set[int]
+) -> list[int]:
     """The destinations whose shortest route a leg is on, and that can be reached after it.
 
     One scan from the last departure back, which keeps cars out of the timetable's dead ends.
     """
-    destinations = {lot.destination for lot in problem.lots}
     starts, ends, trains = problem.leg_start, problem.leg_end, [*problem.leg_train, None]
     toward = {
         (start, end): _toward(metres[start], metres[end], end, destinations)

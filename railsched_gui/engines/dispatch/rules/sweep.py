@@ -13,29 +13,20 @@ from collections import defaultdict
 from collections.abc import Sequence
 from heapq import heappop, heappush, heapreplace
 from itertools import accumulate
-from typing import NamedTuple
 
 from railsched_gui.engines.common.budget import Stop
 from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Flow, Problem
+from railsched_gui.engines.dispatch.rules.mixed_sweep import MixedSweep
 from railsched_gui.engines.dispatch.rules.service import (
     Matrix,
+    Order,
     members,
     served_alike,
     served_by_leg,
 )
 
 _LEGS_BETWEEN_CHECKS = 256
-
-
-class Order(NamedTuple):
-    """A lot at a station ranks by `own[lot] + to_go[station][destination]`, smallest first.
-
-    `to_go` adds up along a shortest route, so the cars aboard a train never change places.
-    """
-
-    own: Sequence[int]
-    to_go: Matrix
 
 
 class _CarGroup:
@@ -96,7 +87,10 @@ def sweep(
     Cars that would arrive after their lot's `expiry` are given up, as are all still on their way
     when `stop` turns true.
     """
-    flows = _RuleRun(problem, metres, order, cars, ledger.places, expiry).run(stop)
+    if ledger.problem.other_limit:
+        flows = MixedSweep(problem, metres, order, cars, ledger, expiry).run(stop)
+    else:
+        flows = _RuleRun(problem, metres, order, cars, ledger.places, expiry).run(stop)
     if expiry is None:
         return flows
     return [flow for flow in flows if problem.leg_arrive[flow.rides[-1][1]] <= expiry[flow.lot]]
@@ -114,7 +108,7 @@ class _RuleRun:
     ) -> None:
         self._problem, self._room, self._expiry = problem, room, expiry
         self._own, self._to_go = order
-        self._served = served_by_leg(problem, metres, room)
+        self._served = served_by_leg(problem, metres, room, {x.destination for x in problem.lots})
         self._alike = served_alike(problem, self._served)
         self._all_cars = sum(cars)
         self._queues: list[dict[object, _Queue]] = [{} for _ in problem.stations]
