@@ -21,7 +21,8 @@ from railsched_gui.model.faults import Fault, InputError
 
 _REQUIRED = ("stops.txt", "routes.txt", "trips.txt", "stop_times.txt")
 _CALENDARS = ("calendar.txt", "calendar_dates.txt")
-_READ = (*_REQUIRED, *_CALENDARS, "frequencies.txt")
+_TIMETABLE = (*_REQUIRED, *_CALENDARS, "frequencies.txt", "agency.txt", "transfers.txt")
+SHAPES = "shapes.txt"
 # Larger files are streamed, and taken to be the UTF-8 that the reference asks for.
 _STREAMED_FROM = 20_000_000
 _SHORTEST_ROW = 6
@@ -55,7 +56,12 @@ class Feed:
     def __init__(self, path: Path) -> None:
         self.name = path.name
         self.notes: list[Fault] = []
-        self._members = _in_folder(path) if path.is_dir() else _in_zip(path)
+        members = _in_folder if path.is_dir() else _in_zip
+        try:
+            self._members = members(path, (*_TIMETABLE, SHAPES))
+        except InputError:
+            self._members = members(path, _TIMETABLE)
+            self.notes.append(Fault("It is too large, and was not read.", "", SHAPES))
         missing = [name for name in _REQUIRED if name not in self._members]
         if len(missing) == len(_REQUIRED):
             remedy = "Choose a zip that holds stops.txt, trips.txt and stop_times.txt."
@@ -95,6 +101,16 @@ class Feed:
             text = f"{file} cannot be read: the feed is damaged or has a password."
             raise refusal(self.name, text, "Download it again.") from None
 
+    def optional_rows(self, file: str, columns: Sequence[str]) -> Iterator[tuple[str, ...]]:
+        """The cells of a file that a timetable can do without: a fault in it is only a note."""
+        try:
+            for _, cells in self.rows(file, (), columns):
+                yield cells
+        except InputError as error:
+            self.notes += [
+                f._replace(remedy=f"The rest of {file} was not read.") for f in error.faults
+            ]
+
     def surely_more(self, file: str, column: str, values: Collection[str], most: int) -> bool:
         """Whether over `most` rows hold one of the values, by a glance at their plain cells.
 
@@ -127,23 +143,24 @@ def _picker(
         text, remedy = "The column is missing.", "GTFS requires the first row to name it."
         raise InputError(Fault(text, remedy, file, 1, name) for name in missing)
     places = (header.index(n) if n in header else len(header) for n in (*required, *optional))
-    return itemgetter(*places)
+    pick = itemgetter(*places)
+    return pick if len(required) + len(optional) > 1 else lambda row: (pick(row),)
 
 
-def _in_folder(folder: Path) -> dict[str, _Member]:
-    paths = [folder / name for name in _READ if (folder / name).is_file()]
+def _in_folder(folder: Path, names: Sequence[str]) -> dict[str, _Member]:
+    paths = [folder / name for name in names if (folder / name).is_file()]
     members = {p.name: _Member(p.stat().st_size, partial(io.FileIO, p)) for p in paths}
     if sum(member.size for member in members.values()) > limits.MAX_UNPACKED_BYTES:
         raise too_large(folder.name, limits.MAX_UNPACKED_BYTES, "The feed is")
     return members
 
 
-def _in_zip(path: Path) -> dict[str, _Member]:
+def _in_zip(path: Path, names: Sequence[str]) -> dict[str, _Member]:
     def place(entry: str) -> PurePosixPath:
         return PurePosixPath(entry.replace("\\", "/").lower())
 
     def wanted(entry: str) -> bool:
-        return place(entry).name in _READ and "__macosx" not in place(entry).parts
+        return place(entry).name in names and "__macosx" not in place(entry).parts
 
     archive = open_zip(read_bytes(path, limits.MAX_FEED_BYTES), path.name, wanted)
     folders: dict[PurePosixPath, dict[str, _Member]] = {}

@@ -9,19 +9,28 @@ from typing import NamedTuple
 from railsched_gui.files.base.bulk import in_bulk
 from railsched_gui.files.base.sources import refusal
 from railsched_gui.files.gtfs.feed import Feed
-from railsched_gui.files.gtfs.places import FeedStation, draw_stations, name_places, read_stops
-from railsched_gui.files.gtfs.runs import TimedStop, TripCalls, read_frequencies
+from railsched_gui.files.gtfs.local_time import local_clock, read_zone
+from railsched_gui.files.gtfs.places import Vector, draw_stations, name_places, read_stops
+from railsched_gui.files.gtfs.runs import train_calls, train_names, trip_runs, without_repeats
 from railsched_gui.files.gtfs.services import FeedIndex, FeedRoute, Trip, read_index
+from railsched_gui.files.gtfs.stop_times import TripCalls, read_frequencies
+from railsched_gui.files.gtfs.through_trains import join_through, read_links
 from railsched_gui.model.base import limits
-from railsched_gui.model.base.times import file_time
 from railsched_gui.model.base.typed_text import Names, name_key
 from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.scenario import Call, Scenario, Train
+from railsched_gui.model.scenario import Scenario, Track, Train
 
 _MOST_EXPLAINED = 20
 _TALLIED = {
-    "repeated": ("train", "made from frequencies, evenly spaced."),
+    "repeat": ("trip", "left out for repeating another: the same train, calls and times."),
+    "through": ("trip", "joined to the trip that the same vehicle runs before."),
+    "portion": ("portion", "of a dividing or joining train kept apart; cars change trains there."),
+    "next day": ("trip", "not joined to the next, which is timed earlier or for another day."),
+    "flexible": ("flexible stop", "skipped, for having no fixed place or time."),
+    "clock change": ("call", "put at the local time, as the clocks change."),
+    "before midnight": ("train", "left as timed: the clock change would put it on the day before."),
+    "frequent": ("train", "made from frequencies, evenly spaced."),
     "blank": ("blank time", "estimated by distance."),
     "rounded": ("call", "rounded to the nearest minute."),
     "delayed": ("call", "put later, so that each leg takes at least a minute."),
@@ -46,12 +55,6 @@ class Imported(NamedTuple):
     notes: tuple[Fault, ...]
 
 
-class _Run(NamedTuple):
-    trip: Trip
-    calls: tuple[Call, ...]
-    repeated: bool
-
-
 def feed_choices(path: Path) -> Choices:
     index = read_index(Feed(path))
     on_rails = {route.id for route in index.routes.values() if route.on_rails}
@@ -64,31 +67,81 @@ def import_feed(
     path: Path, day: date, capacity: int, routes: Collection[str] | None = None
 ) -> Imported:
     """The trips of the service day `day`. `routes` are ids or names; by default, all on rails."""
-    from railsched_gui.files.gtfs.track import infer_track
-
     feed = Feed(path)
     index = read_index(feed)
     chosen = _chosen_routes(feed, index, routes)
-    trips = {trip.id: trip for trip in index.running(day, chosen)}
+    trips = index.running(day, chosen)
     if not trips:
         raise _no_service(feed, index, day, chosen)
-    runs = TripCalls(feed, trips, read_stops(feed))
-    places = name_places((halt.stop for each in runs.halts.values() for halt in each), feed.notes)
-    made = sorted(_runs(feed, trips, runs, places), key=lambda w: (w.calls[0].depart, w.trip.id))
+    timetable = _FeedTimetable(feed, index, trips)
+    made = timetable.trains_on(day, capacity)
     if not made:
         text = f"No trip on {day} has two usable calls."
         fault = Fault(text, "Correct the feed, or choose other routes.", feed.name)
-        raise InputError([*runs.unusable, fault])
-    trains = [Train(n, capacity, w.calls) for n, w in zip(_names(made), made, strict=True)]
-    by_mode: dict[str, list[Train]] = {}
-    for train, run in zip(trains, made, strict=True):
-        by_mode.setdefault(index.routes[run.trip.route].mode, []).append(train)
-    point_of = {place.name: place.point for place in places.values()}
+        raise InputError([*timetable.calls.unusable, fault])
+    trains = tuple(train for train, _ in made)
     longest_first = sorted(trains, key=lambda train: -len(train.calls))
-    points = {c.station: point_of[c.station] for train in longest_first for c in train.calls}
-    tracks = infer_track(by_mode.values(), points)
-    scenario = Scenario(draw_stations(points), tracks, tuple(trains), (), day)
-    return Imported(scenario, (*_notes(index, chosen, runs), *feed.notes))
+    points = {c.station: timetable.points[c.station] for t in longest_first for c in t.calls}
+    tracks, measured = timetable.track(made, points)
+    notes = *_notes(index, chosen, timetable.calls), _track_note(len(tracks), measured), *feed.notes
+    return Imported(Scenario(draw_stations(points), tracks, trains, (), day), notes)
+
+
+class _FeedTimetable:
+    """Reads some trips once, and gives the trains of any day that they cover."""
+
+    def __init__(self, feed: Feed, index: FeedIndex, trips: Sequence[Trip]) -> None:
+        self._feed, self._index = feed, index
+        self.calls = calls = TripCalls(feed, {trip.id for trip in trips}, read_stops(feed))
+        stops = (timed.stop for each in calls.stops_of.values() for timed in each)
+        places = name_places(stops, feed.notes)
+        self.points = {place.name: place.point for place in places.values()}
+        starts = read_frequencies(feed, calls.stops_of)
+        calls.tally["short"] += len(trips) - len(calls.stops_of) - len(calls.unusable)
+        self._runs = [
+            run
+            for trip, timed in sorted(calls.stops_of.items())
+            for run in trip_runs(index.trips[trip], timed, starts.get(trip), places, calls.tally)
+        ]
+        self._links, self._zone = read_links(feed, calls.stops_of), read_zone(feed)
+
+    def trains_on(self, day: date, capacity: int) -> list[tuple[Train, Trip]]:
+        """Each with its first trip, in order of departure, timed from the day's midnight."""
+        services, tally = self._index.services, self.calls.tally
+        running = (run for run in self._runs if services[run.trips[0].service].runs_on(day))
+        runs = join_through(without_repeats(running, tally), self._links, tally)
+        clock = local_clock(self._zone, day)
+        timed = [(train_calls(run, clock, tally), run) for run in runs]
+        timed.sort(key=lambda pair: (pair[0][0].depart, pair[1].trips[0].id))
+        for calls, run in timed:
+            if (calls[-1].arrive or 0) > limits.MAX_MINUTES:
+                text = f"Trip {run.trips[-1].id} runs past the limit of {limits.MAX_DAYS:,} days."
+                raise refusal(self._feed.name, text, "Leave its route out.")
+        names = train_names([run for _, run in timed], [calls[0].depart or 0 for calls, _ in timed])
+        return [
+            (Train(name, capacity, calls), run.trips[0])
+            for name, (calls, run) in zip(names, timed, strict=True)
+        ]
+
+    def track(
+        self, trains: Sequence[tuple[Train, Trip]], points: Mapping[str, Vector]
+    ) -> tuple[tuple[Track, ...], int]:
+        """The tracks, and how many of them a shape measured."""
+        # NumPy and networkx are slow to load, and the dialog's first step needs neither.
+        from railsched_gui.files.gtfs.shapes import read_shapes, shaped_track
+        from railsched_gui.files.gtfs.track import infer_track
+
+        routes, by_mode = self._index.routes, dict[str, list[Train]]()
+        for train, trip in trains:
+            by_mode.setdefault(routes[trip.route].mode, []).append(train)
+        stations = {run.trips[0]: [call.station for call in run.calls] for run in self._runs}
+        shapes = read_shapes(self._feed, {trip.shape for trip in stations if trip.shape})
+        modes = []
+        for mode, own in by_mode.items():
+            shaped = [t for t in stations if t.shape in shapes and routes[t.route].mode == mode]
+            drawn = ((shapes[trip.shape], stations[trip]) for trip in shaped)
+            modes.append((own, shaped_track(drawn, points)))
+        return infer_track(modes, points)
 
 
 def _chosen_routes(feed: Feed, index: FeedIndex, wanted: Collection[str] | None) -> set[str]:
@@ -120,74 +173,6 @@ def _no_service(feed: Feed, index: FeedIndex, day: date, routes: Collection[str]
     return refusal(feed.name, text, remedy if dates else "They have none on any date.")
 
 
-def _runs(
-    feed: Feed, trips: Mapping[str, Trip], runs: TripCalls, places: Mapping[str, FeedStation]
-) -> Iterator[_Run]:
-    starts = read_frequencies(feed, runs.halts)
-    runs.tally["short"] += len(trips) - len(runs.halts) - len(runs.unusable)
-    for trip, listed in runs.halts.items():
-        halts = _one_per_station(listed, places, runs.tally)
-        if len(halts) < 2:
-            runs.tally["short"] += 1
-            continue
-        for start in starts.get(trip, [listed[0].depart]):
-            runs.tally["repeated"] += trip in starts
-            calls = _calls(halts, start - listed[0].depart, places, runs.tally)
-            if (calls[-1].arrive or 0) > limits.MAX_MINUTES:
-                text = f"Trip {trip} runs past the limit of {limits.MAX_DAYS:,} days."
-                raise refusal(feed.name, text, "Leave its route out.")
-            yield _Run(trips[trip], calls, trip in starts)
-
-
-def _one_per_station(
-    halts: Sequence[TimedStop], places: Mapping[str, FeedStation], tally: Counter[str]
-) -> list[TimedStop]:
-    kept: list[TimedStop] = []
-    for halt in halts:
-        if kept and places[kept[-1].stop.id] == places[halt.stop.id]:
-            first = kept.pop()
-            pick_up, set_down = first.pick_up or halt.pick_up, first.set_down or halt.set_down
-            halt = first._replace(depart=halt.depart, pick_up=pick_up, set_down=set_down)
-            tally["merged"] += 1
-        kept.append(halt)
-    return kept
-
-
-def _calls(
-    halts: Sequence[TimedStop], shift: int, places: Mapping[str, FeedStation], tally: Counter[str]
-) -> tuple[Call, ...]:
-    calls, left, last = [], -1, len(halts) - 1
-    for place, halt in enumerate(halts):
-        reached = (halt.arrive if place else halt.depart) + shift
-        leaves = reached if place == last else halt.depart + shift
-        nearest = (reached + 30) // 60
-        arrive = max(nearest, left + 1)
-        left = max((leaves + 30) // 60, arrive)
-        # Nothing is set down where a train starts, nor picked up where it ends.
-        pick_up, set_down = halt.pick_up or place == last, halt.set_down or not place
-        tally["rounded"] += bool(reached % 60 or leaves % 60)
-        tally["delayed"] += arrive > nearest
-        tally["restricted"] += not (pick_up and set_down)
-        times = arrive if place else None, left if place < last else None
-        calls.append(Call(places[halt.stop.id].name, *times, pick_up, set_down))
-    return tuple(calls)
-
-
-def _names(made: Sequence[_Run]) -> Iterator[str]:
-    """A trip's number or id; where that repeats, with its departure time, and then a count."""
-    plain = [run.trip.short_name or run.trip.id for run in made]
-    uses, taken, copies = Counter(plain), set(), Counter[str]()
-    for base, run in zip(plain, made, strict=True):
-        if uses[base] > 1 or run.repeated or not base:
-            base = f"{base} {file_time(run.calls[0].depart or 0)}".strip()
-        name = base
-        while name in taken:
-            copies[base] += 1
-            name = f"{base} ({copies[base] + 1})"
-        taken.add(name)
-        yield name
-
-
 def _notes(index: FeedIndex, chosen: Collection[str], runs: TripCalls) -> Iterator[Fault]:
     others = Counter(route.mode for route in index.routes.values() if route.id not in chosen)
     if others:
@@ -204,4 +189,13 @@ def _notes(index: FeedIndex, chosen: Collection[str], runs: TripCalls) -> Iterat
     yield from runs.unusable[:_MOST_EXPLAINED]
     if more := runs.unusable[_MOST_EXPLAINED:]:
         yield Fault(f"{count(len(more), 'more trip')} left out for such faults.", "")
-    yield Fault("Track is inferred from the calls; its lengths are straight lines.", "")
+
+
+def _track_note(tracks: int, measured: int) -> Fault:
+    if not measured:
+        return Fault("Track is inferred from the calls; its lengths are straight lines.", "")
+    if measured == tracks:
+        return Fault("Track and its lengths follow the feed's shapes.", "")
+    rest = count(tracks - measured, "other is", "others are")
+    text = f"The feed's shapes give {count(measured, 'track')}; {rest} inferred from the calls"
+    return Fault(f"{text}, as straight lines.", "")

@@ -13,7 +13,7 @@ from railsched_gui.model.scenario import Station
 
 Vector = tuple[float, float, float]
 
-_EARTH_KM = 6371.0
+EARTH_KM = 6371.0
 _SAME_STATION_KM = 0.6
 
 
@@ -33,14 +33,16 @@ class FeedStation(NamedTuple):
 
 
 def km_between(one: Vector, other: Vector) -> float:
-    return 2 * _EARTH_KM * math.asin(min(1.0, math.dist(one, other) / 2))
+    return 2 * EARTH_KM * math.asin(min(1.0, math.dist(one, other) / 2))
 
 
 def read_stops(feed: Feed) -> dict[str, FeedStop]:
     """By stop id, the station that the stop belongs to, or the stop itself if it has none."""
     optional = ("stop_name", "stop_code", "parent_station", "stop_lat", "stop_lon")
     stops = {
-        key: FeedStop(key, " ".join(name.split()) or key, code, parent, _point(latitude, longitude))
+        key: FeedStop(
+            key, " ".join(name.split()) or key, code, parent, point_at(latitude, longitude)
+        )
         for _, (key, name, code, parent, latitude, longitude) in feed.rows(
             "stops.txt", ("stop_id",), optional
         )
@@ -57,7 +59,8 @@ def read_stops(feed: Feed) -> dict[str, FeedStop]:
     return stations
 
 
-def _point(latitude: str, longitude: str) -> Vector | None:
+def point_at(latitude: str, longitude: str) -> Vector | None:
+    """None unless both are numbers of degrees on the globe."""
     try:
         north, east = float(latitude), float(longitude)
     except ValueError:

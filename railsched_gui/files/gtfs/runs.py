@@ -1,189 +1,142 @@
-"""The calls of the chosen trips, timed to the second, and when each trip sets out."""
+"""A service day's runs: each trip once for each time it sets out, and never twice over."""
 
-import math
-import re
 from collections import Counter
-from collections.abc import Collection, Mapping
-from functools import lru_cache
-from itertools import accumulate, pairwise
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from railsched_gui.files.base.sources import refusal
-from railsched_gui.files.gtfs.feed import Feed, whole
-from railsched_gui.files.gtfs.places import FeedStop, km_between
-from railsched_gui.model.base import limits
-from railsched_gui.model.faults import Fault, InputError
+from railsched_gui.files.gtfs.places import FeedStation
+from railsched_gui.files.gtfs.services import Trip
+from railsched_gui.files.gtfs.stop_times import TimedStop
+from railsched_gui.model.base.times import file_time
+from railsched_gui.model.base.typed_text import name_key
+from railsched_gui.model.scenario import Call
 
-_TIME = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
-_DAY = 24 * 3600
-_STOP_TIMES = "stop_times.txt"
-_NOT_OFFERED = "1"
-_ON_REQUEST = ("2", "3")
+_MOST_NUMBERS_NAMED = 3
 
 
-class TimedStop(NamedTuple):
-    stop: FeedStop
+class RunCall(NamedTuple):
+    """A call, in the feed's own seconds."""
+
+    station: str
     arrive: int
     depart: int
     pick_up: bool
     set_down: bool
 
 
-class _StopTime(NamedTuple):
-    number: int
-    sequence: str
-    stop: str
-    arrival_time: str
-    departure_time: str
-    pick_up: str
-    set_down: str
-    distance: str
+class Run(NamedTuple):
+    """What becomes a train. `trips` are all that describe it; `numbers`, those it runs under."""
+
+    trips: tuple[Trip, ...]
+    numbers: tuple[str, ...]
+    calls: tuple[RunCall, ...]
+    from_frequencies: bool
+
+    @property
+    def start(self) -> int:
+        return self.calls[0].depart
+
+    @property
+    def end(self) -> int:
+        return self.calls[-1].arrive
 
 
-def _unusable(text: str, row: _StopTime, column: str, value: str) -> InputError:
-    return InputError([Fault(text, "", _STOP_TIMES, row.number, column, value)])
-
-
-class TripCalls:
-    """`halts` is by trip id. `tally` counts what was adjusted; `unusable` explains lost trips."""
-
-    def __init__(self, feed: Feed, trips: Collection[str], stops: Mapping[str, FeedStop]) -> None:
-        self._stops = stops
-        self.halts: dict[str, list[TimedStop]] = {}
-        self.unusable: list[Fault] = []
-        self.tally: Counter[str] = Counter()
-        for trip, rows in _rows_by_trip(feed, trips).items():
-            try:
-                self.halts[trip] = self._halts(rows)
-            except InputError as error:
-                lost = f"Trip {trip} was left out."
-                self.unusable += [f._replace(text=f"{f.text} {lost}") for f in error.faults]
-
-    def _halts(self, rows: list[_StopTime]) -> list[TimedStop]:
-        for row in rows:
-            if not row.sequence.isdecimal() or len(row.sequence) > 18:
-                raise _unusable("This is not a whole number.", row, "stop_sequence", row.sequence)
-            if row.stop not in self._stops:
-                raise _unusable("stops.txt has no such stop.", row, "stop_id", row.stop)
-            if self._stops[row.stop].point is None:
-                raise _unusable("The stop has no position.", row, "stop_id", row.stop)
-        # Some feeds list a row twice.
-        distinct = {row._replace(number=0): row for row in rows}.values()
-        rows = sorted(distinct, key=lambda row: int(row.sequence))
-        times = self._times(rows)
-        self._fill_blanks(rows, times)
-        self.tally["on request"] += sum(
-            row.pick_up in _ON_REQUEST or row.set_down in _ON_REQUEST for row in rows
+def trip_runs(
+    trip: Trip,
+    stops: Sequence[TimedStop],
+    starts: Sequence[int] | None,
+    places: Mapping[str, FeedStation],
+    tally: Counter[str],
+) -> Iterator[Run]:
+    """`starts` are the trip's departures by frequencies.txt, if it is listed there."""
+    calls: list[RunCall] = []
+    for stop in stops:
+        station = places[stop.stop.id].name
+        call = RunCall(station, stop.arrive, stop.depart, stop.pick_up, stop.set_down)
+        if calls and calls[-1].station == station:
+            first = calls.pop()
+            call = _either(first, call)._replace(depart=call.depart)
+            tally["merged"] += 1
+        calls.append(call)
+    if len(calls) < 2:
+        tally["short"] += 1
+        return
+    tally["frequent"] += len(starts or ())
+    for start in [stops[0].depart] if starts is None else starts:
+        shift = start - stops[0].depart
+        moved = (
+            RunCall(c.station, c.arrive + shift, c.depart + shift, c.pick_up, c.set_down)
+            for c in calls
         )
-        return [
-            TimedStop(
-                self._stops[row.stop],
-                *times[place],
-                row.pick_up != _NOT_OFFERED,
-                row.set_down != _NOT_OFFERED,
-            )
-            for place, row in enumerate(rows)
-        ]
-
-    def _times(self, rows: list[_StopTime]) -> dict[int, tuple[int, int]]:
-        """The arrival and departure at each call that gives either."""
-        times, latest = {}, 0
-        for place, row in enumerate(rows):
-            given = []
-            for column in ("arrival_time", "departure_time"):
-                if text := getattr(row, column):
-                    seconds = read_seconds(text)
-                    if seconds is None:
-                        raise _unusable("This is not a time.", row, column, text)
-                    if seconds < latest <= seconds + _DAY < latest + _DAY // 2:
-                        seconds += _DAY
-                        self.tally["past midnight"] += 1
-                    if seconds < latest:
-                        raise _unusable("The time runs backwards.", row, column, text)
-                    latest = seconds
-                    given.append(seconds)
-            if given:
-                times[place] = given[0], given[-1]
-            elif place in (0, len(rows) - 1):
-                raise _unusable("The first and last stop need a time.", row, "arrival_time", "")
-        return times
-
-    def _fill_blanks(self, rows: list[_StopTime], times: dict[int, tuple[int, int]]) -> None:
-        for before, after in pairwise(list(times)):
-            if after - before > 1:
-                along = self._distances(rows[before : after + 1])
-                left, reached = times[before][1], times[after][0]
-                for place in range(before + 1, after):
-                    seconds = left + round((reached - left) * along[place - before] / along[-1])
-                    times[place] = seconds, seconds
-                    self.tally["blank"] += 1
-
-    def _distances(self, rows: list[_StopTime]) -> list[float]:
-        """From the first row's stop: by the feed's own measure, else by the map, else in stops."""
-        try:
-            along = [float(row.distance) - float(rows[0].distance) for row in rows]
-            if all(a < b < 1e12 for a, b in pairwise(along)):
-                return along
-        except ValueError:
-            pass
-        points = filter(None, (self._stops[row.stop].point for row in rows))
-        along = list(accumulate((km_between(*leg) for leg in pairwise(points)), initial=0.0))
-        return along if along[-1] else [float(place) for place in range(len(rows))]
+        yield Run((trip,), (trip.short_name or trip.id,), tuple(moved), starts is not None)
 
 
-@lru_cache(maxsize=100_000)
-def read_seconds(text: str) -> int | None:
-    found = _TIME.fullmatch(text)
-    return int(found[1]) * 3600 + int(found[2]) * 60 + int(found[3] or 0) if found else None
+def without_repeats(runs: Iterable[Run], tally: Counter[str]) -> list[Run]:
+    """Runs with one number, or else one route, and the same calls and times are one train.
+
+    Two numbers are two trains, even if they run coupled.
+    """
+    kept: dict[object, Run] = {}
+    for run in runs:
+        trip, between = run.trips[0], run.calls[1:-1]
+        key = (
+            name_key(trip.short_name) or (trip.route,),
+            (run.calls[0].station, run.start, run.calls[-1].station, run.end),
+            tuple((call.station, call.arrive, call.depart) for call in between),
+        )
+        if (first := kept.setdefault(key, run)) is not run:
+            calls = tuple(map(_either, first.calls, run.calls))
+            kept[key] = first._replace(trips=first.trips + run.trips, calls=calls)
+            tally["repeat"] += 1
+    return list(kept.values())
 
 
-def too_many_calls(file: str) -> InputError:
-    text = f"The chosen trips make more than the limit of {limits.MAX_ROWS:,} calls."
-    return refusal(file, text, "Choose fewer routes.")
+def _either(call: RunCall, other: RunCall) -> RunCall:
+    """The call, allowing whatever the other allows too."""
+    pick_up, set_down = call.pick_up or other.pick_up, call.set_down or other.set_down
+    return call._replace(pick_up=pick_up, set_down=set_down)
 
 
-def _rows_by_trip(feed: Feed, trips: Collection[str]) -> dict[str, list[_StopTime]]:
-    columns = ("trip_id", "stop_sequence", "stop_id")
-    optional = ("arrival_time", "departure_time", "pickup_type", "drop_off_type")
-    if feed.surely_more(_STOP_TIMES, "trip_id", trips, limits.MAX_ROWS):
-        raise too_many_calls(_STOP_TIMES)
-    rows: dict[str, list[_StopTime]] = {}
-    total = 0
-    for number, cells in feed.rows(_STOP_TIMES, columns, (*optional, "shape_dist_traveled")):
-        if cells[0] in trips:
-            trip, sequence, stop, arrive, depart, pick_up, set_down, distance = cells
-            call = whole(sequence), stop, arrive, depart, whole(pick_up), whole(set_down)
-            rows.setdefault(trip, []).append(_StopTime(number, *call, distance))
-            total += 1
-            if total > limits.MAX_ROWS:
-                raise too_many_calls(_STOP_TIMES)
-    return rows
+def train_calls(run: Run, clock: Callable[[int], int], tally: Counter[str]) -> tuple[Call, ...]:
+    """In whole minutes by the local clock, with at least a minute for each leg."""
+    if clock(run.start) < 0:
+        clock = int
+        tally["before midnight"] += 1
+    calls, left, last = [], -1, len(run.calls) - 1
+    for place, call in enumerate(run.calls):
+        given = call.arrive if place else call.depart, call.depart if place < last else call.arrive
+        reached, leaves = map(clock, given)
+        nearest = (reached + 30) // 60
+        arrive = max(nearest, left + 1)
+        left = max((leaves + 30) // 60, arrive)
+        # Nothing is set down where a train starts, nor picked up where it ends.
+        pick_up, set_down = call.pick_up or place == last, call.set_down or not place
+        tally["clock change"] += (reached, leaves) != given
+        tally["rounded"] += bool(reached % 60 or leaves % 60)
+        tally["delayed"] += arrive > nearest
+        tally["restricted"] += not (pick_up and set_down)
+        times = arrive if place else None, left if place < last else None
+        calls.append(Call(call.station, *times, pick_up, set_down))
+    return tuple(calls)
 
 
-def read_frequencies(feed: Feed, halts: Mapping[str, list[TimedStop]]) -> dict[str, list[int]]:
-    """The seconds at which each repeated trip sets out: from start_time, and before end_time."""
-    file, columns = "frequencies.txt", ("trip_id", "start_time", "end_time", "headway_secs")
-    periods: dict[str, set[range]] = {}
-    faults, calls = [], 0
-    for number, (trip, *texts) in feed.rows(file, columns):
-        if trip not in halts:
-            continue
-        start, end = map(read_seconds, texts[:2])
-        digits = whole(texts[2])
-        headway = int(digits) if digits.isdecimal() and len(digits) < 10 else 0
-        if start is None or end is None or end < start:
-            place = int(start is not None)
-            remedy = "Write HH:MM:SS, with the end after the start."
-            where = file, number, columns[place + 1], texts[place]
-            faults.append(Fault("This time does not make a period.", remedy, *where))
-        elif not headway:
-            text, remedy = "This is not a number of seconds above 0.", "Correct the feed."
-            faults.append(Fault(text, remedy, file, number, "headway_secs", texts[2]))
-        else:
-            periods.setdefault(trip, set()).add(range(start, end, headway))
-            calls += math.ceil((end - start) / headway) * len(halts[trip])
-            if calls > limits.MAX_ROWS:
-                raise too_many_calls(file)
-    if faults:
-        raise InputError(faults)
-    return {trip: sorted(set().union(*ranges)) for trip, ranges in periods.items()}
+def train_names(runs: Sequence[Run], departures: Sequence[int]) -> Iterator[str]:
+    """A run's numbers; where they repeat, with its departure time, and then a count."""
+    plain = [_numbers_text(run) for run in runs]
+    uses, taken, copies = Counter(plain), set(), Counter[str]()
+    for base, run, departure in zip(plain, runs, departures, strict=True):
+        if uses[base] > 1 or run.from_frequencies or not base:
+            base = f"{base} {file_time(departure)}".strip()
+        name = base
+        while name in taken:
+            copies[base] += 1
+            name = f"{base} ({copies[base] + 1})"
+        taken.add(name)
+        yield name
+
+
+def _numbers_text(run: Run) -> str:
+    numbers = list(dict.fromkeys(run.numbers))
+    return "/".join(
+        numbers if len(numbers) <= _MOST_NUMBERS_NAMED else (numbers[0], "…", numbers[-1])
+    )

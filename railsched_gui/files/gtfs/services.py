@@ -54,6 +54,8 @@ class Trip(NamedTuple):
     route: str
     service: str
     short_name: str
+    block: str
+    shape: str
 
 
 @dataclass
@@ -119,7 +121,8 @@ def read_index(feed: Feed) -> FeedIndex:
             "routes.txt", ("route_id", "route_type"), ("route_short_name", "route_long_name")
         )
     }
-    rows = feed.rows("trips.txt", ("trip_id", "route_id", "service_id"), ("trip_short_name",))
+    optional = "trip_short_name", "block_id", "shape_id"
+    rows = feed.rows("trips.txt", ("trip_id", "route_id", "service_id"), optional)
     return FeedIndex(routes, {cells[0]: Trip(*cells) for _, cells in rows}, _services(feed))
 
 

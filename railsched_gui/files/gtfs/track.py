@@ -1,8 +1,8 @@
-"""Infers the track from where trains call, so that an express adds no shortcut.
+"""The track: from the feed's shapes, and elsewhere from where trains call.
 
-Every pair of consecutive calls is a candidate. It is dropped if a stopping train shows the way
-between the two, or if shorter track already joins them with little detour. Modes are kept apart:
-a metro beside a railway is not the railway's track.
+Each pair of consecutive calls without a shape is a candidate. So that an express adds no shortcut,
+it is dropped if a stopping train shows the way between the two, or if shorter track already joins
+them with little detour. Modes are kept apart: a metro beside a railway is not the railway's track.
 
 Guarantee: every two consecutive calls stay joined by track; which track exists is a guess.
 Complexity: a few bounded shortest-path searches for each pair of consecutive calls.
@@ -16,6 +16,7 @@ from typing import Any
 import networkx as nx
 
 from railsched_gui.files.gtfs.places import Vector, km_between
+from railsched_gui.files.gtfs.shapes import Pair, ShapedTrack, pair_of
 from railsched_gui.model.scenario import Track, Train
 
 # How much longer than the straight line the way through other stations may be, if ...
@@ -27,28 +28,29 @@ _IN_LINE = 1.004  # track is known along part.
 _LEAST_TIME_SHARE = 0.5
 _SHORTEST_KM = 0.01
 
-Pair = tuple[str, str]
-
 
 def infer_track(
-    modes: Iterable[Iterable[Train]], points: Mapping[str, Vector]
-) -> tuple[Track, ...]:
+    modes: Iterable[tuple[Iterable[Train], ShapedTrack]], points: Mapping[str, Vector]
+) -> tuple[tuple[Track, ...], int]:
+    """The tracks, and how many of them a shape measured. None is shorter than a straight line."""
     order = {name: number for number, name in enumerate(points)}.__getitem__
-    edges = (edge for trains in modes for edge in _TrackFinder(trains, points).track().edges)
-    pairs = {tuple(sorted(edge, key=order)) for edge in edges}
-    return tuple(
-        Track(a, b, max(_SHORTEST_KM, round(km_between(points[a], points[b]), 2)))
-        for a, b in sorted(pairs, key=lambda pair: list(map(order, pair)))
-    )
-
-
-def _pair(one: str, other: str) -> Pair:
-    return (one, other) if one < other else (other, one)
+    pairs, measured = set(), dict[Pair, float]()
+    for trains, shaped in modes:
+        found = _TrackFinder(trains, shaped, points).track()
+        pairs |= {tuple(sorted(edge, key=order)) for edge in found.edges}
+        measured = shaped.km | measured
+    tracks = []
+    for a, b in sorted(pairs, key=lambda pair: list(map(order, pair))):
+        km = max(measured.get(pair_of(a, b), 0), km_between(points[a], points[b]), _SHORTEST_KM)
+        tracks.append(Track(a, b, round(km, 2)))
+    return tuple(tracks), len(measured)
 
 
 class _TrackFinder:
-    def __init__(self, trains: Iterable[Train], points: Mapping[str, Vector]) -> None:
-        self._points = points
+    def __init__(
+        self, trains: Iterable[Train], shaped: ShapedTrack, points: Mapping[str, Vector]
+    ) -> None:
+        self._points, self._shaped = points, shaped
         self._quickest: dict[Pair, int] = {}
         # By station, each order of calls that has it, with the first such train's minutes.
         self._calling: dict[str, dict[tuple[str, ...], list[int]]] = {}
@@ -61,11 +63,13 @@ class _TrackFinder:
                 self._calling.setdefault(station, {})[stations] = minutes
             for (a, left), (b, reached) in pairwise(zip(stations, minutes, strict=True)):
                 run = reached - left
-                self._quickest[_pair(a, b)] = min(run, self._quickest.get(_pair(a, b), run))
+                self._quickest[pair_of(a, b)] = min(run, self._quickest.get(pair_of(a, b), run))
 
     def track(self) -> Any:
-        graph: Any = nx.Graph(list(self._quickest))
-        for pair in reversed(self._shortest_first(self._quickest)):
+        known = self._shaped.km
+        unshaped = [p for p in self._quickest if p not in self._shaped.legs and p not in known]
+        graph: Any = nx.Graph([*unshaped, *known])
+        for pair in reversed(self._shortest_first(unshaped)):
             if self._run_stopping(pair):
                 graph.remove_edge(*pair)
                 if not nx.has_path(graph, *pair):
@@ -77,7 +81,7 @@ class _TrackFinder:
         return km_between(self._points[one], self._points[other])
 
     def _shortest_first(self, pairs: Iterable[Pair]) -> list[Pair]:
-        return sorted((_pair(*pair) for pair in pairs), key=lambda pair: (self._km(*pair), pair))
+        return sorted((pair_of(*pair) for pair in pairs), key=lambda pair: (self._km(*pair), pair))
 
     def _run_stopping(self, pair: Pair) -> bool:
         """Whether some train calls at other stations on its way between the two."""
@@ -98,6 +102,9 @@ class _TrackFinder:
         graph: Any = nx.Graph()
         graph.add_nodes_from(self._calling)
         joined: Any = nx.utils.UnionFind()
+        for start, end in self._shaped.km:
+            graph.add_edge(start, end, weight=self._km(start, end))
+            joined.union(start, end)
         for start, end in self._shortest_first(pairs):
             km = self._km(start, end)
             if end in nx.single_source_dijkstra_path_length(graph, start, _ALREADY_JOINED * km):
