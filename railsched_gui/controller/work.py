@@ -130,6 +130,7 @@ class CrewWork(WorkspacePlanner):
 
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller, share_crews, _ROUNDS_PER_SECOND, set_crews)
+        self.loading = False
 
     @property
     def shared(self) -> Shared | None:
@@ -141,8 +142,10 @@ class CrewWork(WorkspacePlanner):
 
     def load_steps(self) -> None:
         """A new allocation is shown at its last round, which holds the answer."""
+        self.loading = True
         self.playback.load(range(len(self.shared.allocation.rounds)) if self.shared else ())
         self.playback.last()
+        self.loading = False
 
     def open_sample(self) -> None:
         def change(document: Document) -> Document:
@@ -150,7 +153,8 @@ class CrewWork(WorkspacePlanner):
             if old.aim is Aim.NETWORK:
                 crews = old._replace(arcs=sample.arcs, sent=sample.sent, source="", sink="")
             else:
-                crews = old._replace(sites=sample.sites, pool=sample.pool, horizon=sample.horizon)
+                kept = "aim", "arcs", "sent", "source", "sink"
+                crews = sample._replace(**{field: getattr(old, field) for field in kept})
             return replace(document, crews=crews)
 
-        self.session.edit("Open the crews sample", change)
+        self.session.edit("Open the repair sample", change)

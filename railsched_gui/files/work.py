@@ -1,6 +1,7 @@
 """Reads yard tasks, sites, arcs and pools of crews, and holds the samples of each."""
 
 from collections.abc import Callable, Iterable
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +12,19 @@ from railsched_gui.files.tables.reader import read_table
 from railsched_gui.model.base.columns import Table
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.scenario.validation import Flaw
-from railsched_gui.model.work.allocation import Aim, Crews
-from railsched_gui.model.work.curves import Pool, Shift
+from railsched_gui.model.work.allocation import Aim, Crews, FirstPeriod
+from railsched_gui.model.work.curves import Pool
 from railsched_gui.model.work.schema import ARCS, POOL, SITES, TASKS
 from railsched_gui.model.work.validation import check_crews, task_flaws
 from railsched_gui.model.work.yard import Yard
 
 Notify = Callable[[Fault], object]
+
+CREWS_STORY = (
+    "Made up: Sunday's storm damaged five sites. You have three gangs, and two more from "
+    "Wednesday. Coal trains return to the trestle on Thursday."
+)
+NETWORK_STORY = "Made up: after a storm, 14 gangs work their way from Baldwin to Ocala."
 
 
 def _unheard(note: Fault) -> None:
@@ -86,7 +93,7 @@ def sample_yard() -> Yard:
 
 
 def sample_crews() -> Crews:
-    folder = SAMPLES / "storm-repairs"
-    crews = Crews(Aim.NETWORK, pool=(Shift(0, 4), Shift(3, 6), Shift(8, 5)), horizon=12, sent=14)
-    with_arcs = read_places(folder / "arcs.csv", crews)
-    return read_places(folder / "sites.csv", with_arcs._replace(aim=Aim.RISK))
+    week, start = SAMPLES / "storm-week", FirstPeriod(date(2026, 3, 2))
+    crews = Crews(Aim.NETWORK, pool=read_pool(week / "crews.csv"), horizon=7, sent=14, start=start)
+    with_arcs = read_places(SAMPLES / "storm-repairs" / "arcs.csv", crews)
+    return read_places(week / "sites.csv", with_arcs._replace(aim=Aim.RISK))

@@ -59,7 +59,7 @@ def test_a_saved_document_brings_its_own_settings(run, tmp_path):
     save_document(Document(yard=sample_yard(), crews=sample_crews()), tmp_path / "d.railsched")
     assert run("", "yard", "d.railsched")["value"] == 1
     assert run("", "yard", "d.railsched", "--crews", 9)["value"] == -1
-    assert run("", "allocate", "penalty", "d.railsched")["value"] == 16
+    assert run("", "allocate", "penalty", "d.railsched")["value"] == 4
 
 
 def test_every_bad_cell_is_listed_with_its_place(run):

@@ -109,7 +109,7 @@ def test_the_appearance_can_be_dark(window):
     assert colours() is LIGHT
 
 
-@pytest.mark.parametrize("workspace", ["Dispatch", "Yard work", "Crews"])
+@pytest.mark.parametrize("workspace", ["Dispatch", "Yard work", "Repair gangs"])
 def test_controls_have_names_and_shortcuts_are_unique_and_in_a_menu(window, workspace):
     menu(window, "View", workspace)
     kinds = QAbstractButton, QAbstractItemView, QAbstractSpinBox, QComboBox, QLineEdit, QSlider

@@ -8,6 +8,7 @@ from railsched_gui.engines.common.budget import Stop, never
 from railsched_gui.model.base.wording import listing
 from railsched_gui.model.work.allocation import Aim, Allocation, Crews, Round
 from railsched_gui.model.work.allocation.terminals import with_terminals
+from railsched_gui.model.work.allocation.wording import NoAllocation
 
 
 def allocate(crews: Crews, stop: Stop = never) -> Allocation:
@@ -26,6 +27,16 @@ def allocate(crews: Crews, stop: Stop = never) -> Allocation:
     if faults := list(violations(crews, rounds)):
         raise RuntimeError(f"Invalid allocation: {listing(faults)}")
     return Allocation(crews, rows, tuple(rounds), network and has_cycle(crews))
+
+
+def allocate_one_more(crews: Crews, stop: Stop = never) -> Allocation | None:
+    """Solve again with one more crew whenever any are on duty; None if nothing fits even so."""
+    pool = tuple(shift._replace(crews=shift.crews + bool(shift.crews)) for shift in crews.pool)
+    try:
+        more = allocate(crews._replace(pool=pool, sent=crews.sent + 1), stop)
+    except NoAllocation:
+        return None
+    return more._replace(rounds=more.rounds[-1:])
 
 
 def _reordered(attempt: Round, place: list[int]) -> Round:

@@ -12,6 +12,7 @@ from railsched_gui.model.faults import Fault
 from railsched_gui.model.scenario.validation import Flaw, sift
 from railsched_gui.model.work import limits
 from railsched_gui.model.work.allocation import Aim, Arc, Crews, Site
+from railsched_gui.model.work.allocation.terms import FILE_TERMS, Terms
 from railsched_gui.model.work.curves import Curve, number_text, steps_text
 from railsched_gui.model.work.yard import Task, Yard
 
@@ -24,12 +25,14 @@ def check_yard(yard: Yard) -> tuple[Yard, tuple[Flaw, ...]]:
     return yard._replace(tasks=tasks), flaws
 
 
-def check_crews(crews: Crews) -> tuple[Crews, tuple[Flaw, ...]]:
+def check_crews(crews: Crews, terms: Terms = FILE_TERMS) -> tuple[Crews, tuple[Flaw, ...]]:
     """Checks the table that the aim uses, and that each record has what the aim needs."""
     if crews.aim is Aim.NETWORK:
-        arcs, flaws = _sound(Kind.ARC, crews.arcs, _arc_findings)
+        arcs, flaws = _sound(Kind.ARC, crews.arcs, lambda arc: _arc_findings(arc, terms))
         return _spelt_alike(crews._replace(arcs=arcs)), flaws
-    sites, flaws = _sound(Kind.SITE, crews.sites, lambda site: _findings_for_aim(site, crews))
+    sites, flaws = _sound(
+        Kind.SITE, crews.sites, lambda site: _findings_for_aim(site, crews, terms)
+    )
     return crews._replace(sites=sites), flaws
 
 
@@ -49,13 +52,13 @@ def task_flaws(tasks: tuple[Task, ...]) -> tuple[Flaw, ...]:
     return _sound(Kind.TASK, tasks, _task_findings)[1]
 
 
-def site_flaws(sites: tuple[Site, ...]) -> tuple[Flaw, ...]:
+def site_flaws(sites: tuple[Site, ...], terms: Terms = FILE_TERMS) -> tuple[Flaw, ...]:
     """What is wrong whatever the aim, the pool and the horizon."""
-    return _sound(Kind.SITE, sites, _site_findings)[1]
+    return _sound(Kind.SITE, sites, lambda site: _site_findings(site, terms))[1]
 
 
-def arc_flaws(arcs: tuple[Arc, ...]) -> tuple[Flaw, ...]:
-    return _sound(Kind.ARC, arcs, _arc_findings)[1]
+def arc_flaws(arcs: tuple[Arc, ...], terms: Terms = FILE_TERMS) -> tuple[Flaw, ...]:
+    return _sound(Kind.ARC, arcs, lambda arc: _arc_findings(arc, terms))[1]
 
 
 def yard_faults(yard: Yard) -> list[Fault]:
@@ -123,66 +126,71 @@ def _task_findings(task: Task) -> Iterator[Flaw]:
             yield Flaw(column, number_text(amount), text, "Round it, or use a smaller unit.")
 
 
-def _site_findings(site: Site) -> Iterator[Flaw]:
-    yield from _steps("max_crews", site.max_crews, "The most crews", limits.MAX_POOL)
+def _site_findings(site: Site, terms: Terms) -> Iterator[Flaw]:
+    yield from _steps("max_crews", site.max_crews, f"The most {terms.crew}s", limits.MAX_POOL)
     yield from _within("opens", site.opens, 0, limits.MAX_PERIOD)
-    yield from _falling(site.risk, "crew-periods")
+    yield from _falling(site.risk, f"{terms.work_unit}s", terms)
     yield from _steps("traffic", site.traffic, "The traffic", limits.MAX_COST)
     yield from _within("work", site.work, 1, limits.MAX_PERIOD)
     yield from _within("due", site.due, 0, limits.MAX_PERIOD)
     yield from _within("weight", site.weight, 0, limits.MAX_COST)
-    yield from _rising("penalty", site.penalty)
+    yield from _rising("penalty", site.penalty, terms)
 
 
-def _findings_for_aim(site: Site, crews: Crews) -> Iterator[Flaw]:
-    if found := list(_site_findings(site)):
+def _findings_for_aim(site: Site, crews: Crews, terms: Terms) -> Iterator[Flaw]:
+    if found := list(_site_findings(site, terms)):
         yield from found
     elif crews.aim is Aim.RISK:
         if not site.risk:
-            yield _no_start("", "crew-periods")
+            yield _no_start("", f"{terms.work_unit}s", terms)
     elif site.work is None:
-        yield Flaw("work", "", "No work is given.", "Enter the crew-periods that clear it.")
+        yield Flaw("work", "", "No work is given.", f"Enter the {terms.work_unit}s that clear it.")
     elif 0 < len(crews.sites) * crews.horizon <= limits.MAX_CELLS:
         most = sum(site.room(period, crews.pool) for period in range(crews.horizon))
         if site.work > most:
             text = (
-                f"The work cannot fit the horizon: even with no other site, it can have only "
-                f"{count(most, 'crew-period')} in {count(crews.horizon, 'period')}."
+                f"The work cannot fit the {terms.span}: even with no other site, it can have only "
+                f"{count(most, terms.work_unit)} in {count(crews.horizon, terms.unit)}."
             )
-            yield Flaw("work", str(site.work), text, "Allow more periods or more crews.")
+            yield Flaw(
+                "work", str(site.work), text, f"Allow more {terms.unit}s or more {terms.crew}s."
+            )
 
 
-def _arc_findings(arc: Arc) -> Iterator[Flaw]:
+def _arc_findings(arc: Arc, terms: Terms) -> Iterator[Flaw]:
     for column, node in (("from", arc.start), ("to", arc.end)):
         if not node:
             yield Flaw(column, "", f'The "{column}" node is missing.', "Name it.")
     if arc.start and name_key(arc.start) == name_key(arc.end):
         yield Flaw("to", arc.end, "It ends where it starts.", "Join two different nodes.")
     yield from _within("max_crews", arc.max_crews, 0, limits.MAX_POOL)
-    yield from _falling(arc.risk, "crews")
+    yield from _falling(arc.risk, f"{terms.crew}s", terms)
 
 
-def _no_start(text: str, unit: str) -> Flaw:
+def _no_start(text: str, unit: str, terms: Terms) -> Flaw:
     remedy = f"Give the risk by {unit} from 0, as in 0=0.9 2=0.5 4=0.1."
+    if terms.length:
+        remedy = "Start with a row for 0." if text else "Double-click the cell, and pick a shape."
     return Flaw("risk", text, f"The risk with 0 {unit} is missing.", remedy)
 
 
-def _falling(curve: Curve, unit: str) -> Iterator[Flaw]:
+def _falling(curve: Curve, unit: str, terms: Terms) -> Iterator[Flaw]:
     text = steps_text(curve)
     if found := list(_steps("risk", curve, "The risk", limits.MAX_COST)):
         yield from found
     elif curve and curve[0].at:
-        yield _no_start(text, unit)
+        yield _no_start(text, unit, terms)
     elif rise := next((b for a, b in pairwise(curve) if b.value > a.value), None):
         remedy = f"More {unit} must never raise it."
         yield Flaw("risk", text, f"The risk rises at {rise.at:,} {unit}.", remedy)
 
 
-def _rising(column: str, curve: Curve) -> Iterator[Flaw]:
+def _rising(column: str, curve: Curve, terms: Terms = FILE_TERMS) -> Iterator[Flaw]:
     if found := list(_steps(column, curve, f"The {column}", limits.MAX_COST)):
         yield from found
     elif fall := next((b for a, b in pairwise(curve) if b.value < a.value), None):
-        text = f"The {column} falls at period {fall.at:,}."
+        when = terms.end_label(fall.at) if terms.length else f"period {fall.at:,}"
+        text = f"The {column} falls at {when}."
         yield Flaw(column, steps_text(curve), text, "A later end must never cost less.")
 
 

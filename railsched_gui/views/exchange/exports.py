@@ -43,6 +43,8 @@ _ABOUT = {
     ASSIGNMENTS: "Which cars ride which trains: one row per ride, with the reason for any delay.",
     DECISION_LOG: "Station by station, what each train set out, picked up, kept and left behind.",
     **dict.fromkeys(DOCUMENT_TABLES, "The table with every column, to import again."),
+    "allocation": "The gangs at each site by period, or on each arc, and the risk or penalty.",
+    "roster": "Which gangs go where, by date and by gang number, to hand out.",
     SCENARIO: "Everything in the document, as a folder of CSV files or as one workbook.",
 }
 _WAIT = "Wait for the plan"

@@ -1,1 +1,1 @@
-"""What the Yard work and Crews workspaces share."""
+"""What the Yard work and Repair gangs workspaces share."""

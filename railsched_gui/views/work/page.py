@@ -87,7 +87,7 @@ class WorkPage(QWidget):
         down.addWidget(top)
         down.addWidget(self.tables)
         down.setSizes([6800, 3200])
-        layout = QVBoxLayout(self)
+        self.column = layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 0, 6, 6)
         layout.setSpacing(0)
         layout.addWidget(self.strip)

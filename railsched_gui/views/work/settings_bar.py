@@ -27,17 +27,19 @@ class SettingsBar(QWidget):
         self._choices: dict[str, Choice[Any]] = {}
         self._entries: dict[str, dict[Any, QAction]] = {}
         self._fields: dict[str, tuple[QLineEdit, Callable[[Any], str]]] = {}
-        self._widgets: dict[str, tuple[QWidget, QWidget]] = {}
+        self._widgets: dict[str, tuple[QWidget, ...]] = {}
         self._settings: Any = None
         holder = QWidgetAction(shell)
         holder.setDefaultWidget(self)
         shell.add_tool("settings", holder)
         shell.bind(holder, workspace)
 
-    def add_choice(self, title: str, field: str, labels: Mapping[Any, str]) -> None:
+    def add_choice(
+        self, title: str, field: str, labels: Mapping[Any, str], labelled: bool = True
+    ) -> None:
         choose = partial(self._work.set, title.lower(), field)
         self._choices[field] = Choice(title, labels, choose)
-        self._add(title, field, self._choices[field])
+        self._add(title if labelled else "", field, self._choices[field])
         place, group = f"Plan/settings/{self._workspace} &{title}", QActionGroup(self)
         self._entries[field] = {}
         for value, label in labels.items():
@@ -95,6 +97,6 @@ class SettingsBar(QWidget):
             items.item(row).setEnabled(value in values)
 
     def _add(self, title: str, field: str, control: QWidget) -> None:
-        self._widgets[field] = plain_label(f" {title}", "muted"), control
+        self._widgets[field] = (plain_label(f" {title}", "muted"), control) if title else (control,)
         for widget in self._widgets[field]:
             self._row.addWidget(widget)

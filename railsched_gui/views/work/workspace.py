@@ -56,6 +56,12 @@ class WorkFeature(QObject):
     def result_table(self) -> tuple[Table, Sequence[Any]]:
         raise NotImplementedError
 
+    def further_results(self) -> list[tuple[Table, Sequence[Any]]]:
+        return []
+
+    def sample_story(self) -> str:
+        return "The sample's data are made up."
+
     def _follow(self) -> None:
         shown = self.shell.workspace.name == self._name
         if shown and self.page is None:
@@ -80,7 +86,7 @@ class WorkFeature(QObject):
         # The empty table had the keyboard, and would keep the arrow keys from playback.
         self.shell.window.setFocus()
         undo = f" Undo brings back your {self.table_name()}." if replaced else ""
-        self.shell.banner.say(f"The sample's data are made up.{undo}")
+        self.shell.banner.say(self.sample_story() + undo)
 
     def _import(self) -> None:
         self.shell.import_requested.emit(self.table_name())
@@ -96,7 +102,7 @@ class WorkFeature(QObject):
             cautions = ["The search for a better result is still running."] * work.busy
             if left_out := len({flaw.position for flaw in work.worked.flaws}):
                 cautions.append(f"The result leaves out {count(left_out, source.table.noun)}.")
-            tables.append(self.result_table())
+            tables += [self.result_table(), *self.further_results()]
             if cautions and not ask(self.shell.window, " ".join(cautions), "", ["Export anyway"]):
                 return
         tables.append((source.table, source.records(work.session.document)))

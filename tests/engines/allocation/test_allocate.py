@@ -7,7 +7,8 @@ from railsched_gui.engines.allocation import continuity, tightening
 from railsched_gui.engines.allocation.solve import allocate
 from railsched_gui.engines.allocation.verifier import violations
 from railsched_gui.engines.yard.solve import solve_yard
-from railsched_gui.files.work import sample_crews
+from railsched_gui.files.base.bundled import SAMPLES
+from railsched_gui.files.work import read_places
 from railsched_gui.model.faults import InputError
 from railsched_gui.model.work.allocation import Aim, Arc, Crews, Need, Obstacle, Site
 from railsched_gui.model.work.allocation.wording import proof_of
@@ -177,7 +178,8 @@ def test_a_cycle_is_pointed_out():
 
 @pytest.mark.parametrize("aim", [Aim.RISK, Aim.PENALTY])
 def test_crews_move_less_and_no_site_is_the_worse_for_it(aim, monkeypatch):
-    crews = sample_crews()._replace(aim=aim)
+    pool = Shift(0, 4), Shift(3, 6), Shift(8, 5)
+    crews = read_places(SAMPLES / "storm-repairs" / "sites.csv", Crews(aim, (), pool, 12))
     settled = allocate(crews).best
     monkeypatch.setattr(continuity, "_MOST_TRIES", 0)
     found = allocate(crews).best

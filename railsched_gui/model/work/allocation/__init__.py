@@ -1,5 +1,6 @@
 """A pool of crews shared among sites over periods, or along the arcs of a network."""
 
+from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -59,10 +60,25 @@ class Aim(StrEnum):
         return "penalty" if self is Aim.PENALTY else "risk"
 
 
+class PeriodLength(StrEnum):
+    DAY = "day"
+    TWELVE_HOURS = "12 hours"
+    EIGHT_HOURS = "8 hours"
+    HOUR = "hour"
+
+
+class FirstPeriod(NamedTuple):
+    """When period 0 begins. The time of day matters only for periods shorter than a day."""
+
+    day: date | None = None
+    minute: int = 0
+
+
 class Crews(NamedTuple):
     """Sites share `pool` for `horizon` periods; arcs carry `sent` crews from source to sink.
 
-    A blank source or sink is the one node that no arc enters, or leaves.
+    A blank source or sink is the one node that no arc enters, or leaves. `start` and
+    `period` only give the periods their names.
     """
 
     aim: Aim = Aim.RISK
@@ -73,6 +89,8 @@ class Crews(NamedTuple):
     sent: int = 10
     source: str = ""
     sink: str = ""
+    start: FirstPeriod = FirstPeriod()
+    period: PeriodLength = PeriodLength.DAY
 
     @property
     def rows(self) -> tuple[Site, ...] | tuple[Arc, ...]:

@@ -1,1 +1,1 @@
-"""The Crews workspace."""
+"""The Repair gangs workspace."""

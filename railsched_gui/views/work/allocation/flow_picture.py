@@ -54,7 +54,7 @@ class FlowPicture(QWidget):
         (shared, attempt), painter = self._shown, QPainter(self)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if len(shared.crews.arcs) > _MOST_DRAWN:
-            text = "There are too many arcs to draw. The table below has the crews on each."
+            text = "There are too many arcs to draw. The table below has the gangs on each."
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, text)
         else:
             self._paint_network(painter, shared, attempt)

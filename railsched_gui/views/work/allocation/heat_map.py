@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionView
 from railsched_gui.controller.tasks.work import Shared
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.work.allocation import Aim, Round
+from railsched_gui.model.work.allocation.terms import terms_of
 from railsched_gui.model.work.curves import number_text, value_at
 from railsched_gui.views.kit.listing import ROOT, Index, Role
 from railsched_gui.views.kit.text import tooltip
@@ -39,6 +40,7 @@ class HeatModel(QAbstractTableModel):
         self.shown = shared, attempt
         if resized:
             self.endResetModel()
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
         self.dataChanged.emit(
             self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1)
         )
@@ -55,9 +57,9 @@ class HeatModel(QAbstractTableModel):
         if role != Role.DisplayRole or not self.shown:
             return None
         if orientation is Qt.Orientation.Horizontal:
-            return str(section)
+            return "\n".join(terms_of(self.shown[0].crews).heading(section))
         rows = self.shown[0].allocation.rows
-        return rows[section] if section < len(rows) else "Used of the pool"
+        return rows[section] if section < len(rows) else "Gangs at work"
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         wanted = (Role.DisplayRole, Role.ToolTipRole, Role.AccessibleTextRole)
@@ -67,11 +69,12 @@ class HeatModel(QAbstractTableModel):
         sharing = attempt.sharing
         if row == len(sharing.crews):
             used = sum(own[period] for own in sharing.crews)
-            return f"{used}/{value_at(shared.crews.pool, period)}"
+            return f"{used} of {value_at(shared.crews.pool, period)}"
         sent, level = sharing.crews[row][period], sharing.levels[row][period]
         if role == Role.DisplayRole:
             return str(sent or "")
-        text = f"{shared.allocation.rows[row]}, period {period}: {count(sent, 'crew')}, "
+        when = terms_of(shared.crews).label(period)
+        text = f"{shared.allocation.rows[row]}, {when}: {count(sent, 'gang')}, "
         if level is None:
             text += "already clear"
         elif shared.crews.aim is Aim.PENALTY:
@@ -99,15 +102,16 @@ class _HeatCells(QStyledItemDelegate):
             painter.restore()
             return
         level = sharing.levels[cell[0]][cell[1]]
+        worst = cell == sharing.worst and sharing.value > 0
         painter.fillRect(box, QColor(shades.stripe))
         painter.fillRect(box, heat(shared, level))
-        self._paint_figures(painter, box, index.data(), level, cell == sharing.worst)
+        self._paint_figures(painter, box, index.data(), level, worst)
         if attempt.obstacle:
             by = [need.by for need in attempt.obstacle.needs if need.row == cell[0]]
             if cell == attempt.obstacle.floor or (by and cell[1] <= by[0]):
                 painter.setPen(pen(shades.accent, 3, Qt.PenStyle.DotLine))
                 painter.drawLine(box.bottomLeft(), box.bottomRight())
-        if cell == sharing.worst:
+        if worst:
             painter.setPen(pen(shades.bad, 3))
             painter.drawRect(box.adjusted(1, 1, -1, -1))
         if shared.allocation.rows[cell[0]] in self._model.selected:
@@ -139,6 +143,7 @@ class _HeatCells(QStyledItemDelegate):
 
 class HeatMap(QTableView):
     chosen = Signal(str)
+    period_chosen = Signal(int)
 
     def __init__(self) -> None:
         super().__init__()
@@ -157,6 +162,7 @@ class HeatMap(QTableView):
             header.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.verticalHeader().setMaximumWidth(_WIDEST_NAMES)
         self.clicked.connect(self._choose)
+        self.horizontalHeader().sectionClicked.connect(self.period_chosen)
         theme().changed.connect(self.viewport().update)
 
     def show_round(self, shared: Shared, attempt: Round, selected: list[str]) -> None:
@@ -174,11 +180,18 @@ class HeatMap(QTableView):
     def _fill(self) -> None:
         if self.cells.shown:
             room = self.maximumViewportSize()
-            width = max(room.width() // self.cells.columnCount(), _LEAST_CELL[0])
+            width = max(
+                room.width() // self.cells.columnCount(), _LEAST_CELL[0], self._widest_heading()
+            )
             height = max(room.height() // self.cells.rowCount(), _LEAST_CELL[1])
             self.horizontalHeader().setDefaultSectionSize(width)
             self.verticalHeader().setDefaultSectionSize(min(height, _TALLEST_CELL))
 
+    def _widest_heading(self) -> int:
+        periods = range(min(self.cells.columnCount(), 40))
+        return max(map(self.horizontalHeader().sectionSizeHint, periods))
+
     def _choose(self, index: Index) -> None:
+        self.period_chosen.emit(index.column())
         if self.cells.shown and index.row() < self.cells.rowCount() - 1:
             self.chosen.emit(self.cells.shown[0].allocation.rows[index.row()])
