@@ -106,7 +106,7 @@ class _Run:
                 unproven = Solution(present.flows, draft.verdict.bounds, False, "")
                 draft, may_keep_present = self._improved(draft, unproven), False
         done = method is Method.AUTO and draft.verdict.proof.optimal and not may_keep_present
-        if chosen or done or self._problem.other_limit:
+        if chosen or done:
             return self._finish(draft)
         self._show(draft)
         return self._finish(self._optimised(draft))
@@ -151,7 +151,7 @@ class _Run:
         if unmet or not self._rules.long:
             working.use_spare_room(self._budget.stop)
             straighten(working, self._budget.stop)
-        if len(own) * len(problem.leg_train) <= _TIDY_BELOW and not problem.other_limit:
+        if len(own) * len(problem.leg_train) <= _TIDY_BELOW:
             # Tidying as for least transit makes no car later than the rule brought it.
             settings = problem.settings._replace(objective=Objective.TRANSIT)
             flows = tidy(replace(working.problem, settings=settings), working.flows(), unhurried)

@@ -11,6 +11,7 @@ class Objective(StrEnum):
     DELIVERED = "delivered"
     TRANSIT = "transit"
     LATENESS = "lateness"
+    TARDINESS = "tardiness"
 
 
 class Transfers(StrEnum):
@@ -46,6 +47,7 @@ OBJECTIVE_LABELS = {
     Objective.ON_TIME: "Most on time",
     Objective.DELIVERED: "Most delivered",
     Objective.TRANSIT: "Least time in transit",
+    Objective.TARDINESS: "Least total lateness",
     Objective.LATENESS: "Least worst lateness",
 }
 TRANSFERS_LABELS = {

@@ -22,7 +22,7 @@ RULES = [method for method in Method if method not in (Method.AUTO, Method.OPTIM
 
 def small_case(seed):
     scenario = random_network(seed, 5, 4, 4) if seed % 2 else unruly_line(seed)
-    return scenario, list(Transfers)[seed % 3], list(Objective)[seed // 2 % 4]
+    return scenario, list(Transfers)[seed % 3], list(Objective)[seed // 2 % len(Objective)]
 
 
 @pytest.mark.parametrize("seed", range(96))

@@ -19,6 +19,7 @@ def check_claims(objective, plan, best):
         "on-time": (bounds.on_time, bounds.delivered),
         "delivered": (bounds.delivered,),
         "transit": (bounds.delivered, bounds.transit_min and -bounds.transit_min),
+        "tardiness": (bounds.delivered, bounds.late_min and -bounds.late_min),
         "lateness": (bounds.delivered, bounds.max_lateness_min and -bounds.max_lateness_min),
     }[objective]
     assert all(limit is None or value <= limit for value, limit in zip(best, limits, strict=True))

@@ -142,11 +142,13 @@ def _score(objective, arrivals):
     delivered = sum(cars for _, cars, _, _ in arrivals)
     on_time = sum(cars for job, cars, _, at in arrivals if job.due is None or at <= job.due)
     transit = sum(cars * (at - job.ready) for job, cars, _, at in arrivals)
+    tardiness = sum(n * max(0, at - job.due) for job, n, _, at in arrivals if job.due is not None)
     worst = max((at - job.due for job, _, _, at in arrivals if job.due is not None), default=-inf)
     criteria = {
         "on-time": (on_time, delivered),
         "delivered": (delivered,),
         "transit": (delivered, -transit),
+        "tardiness": (delivered, -tardiness),
         "lateness": (delivered, -worst),
     }
     return *urgent, *criteria[objective]

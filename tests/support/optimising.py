@@ -9,7 +9,7 @@ from railsched_gui.engines.dispatch.core.problem import Flow, Terms, build_probl
 from railsched_gui.engines.dispatch.optimiser.search import optimise
 from railsched_gui.model.settings import Settings, Transfers
 from tests.support.oracle import check_parts, itineraries
-from tests.support.scenarios import random_network
+from tests.support.scenarios import random_network, relay_line, with_freight
 
 AMPLE = 120
 
@@ -18,9 +18,12 @@ def best(problem, start=(), report=lambda solution: None):
     return optimise(problem, list(start), Budget(AMPLE), report)
 
 
-def random_problem(seed, objective, *, with_terms=False, **sizes):
+def random_problem(seed, objective, *, with_terms=False, limits=(), **sizes):
     """A problem, and the terms that went into it."""
     scenario, random = random_network(seed, **sizes), Random(seed)
+    if limits:
+        waits = "siding" in limits and seed % 3
+        scenario = with_freight(seed, relay_line(seed) if waits else scenario, limits)
     trains = [train.name for train in scenario.trains]
     terms = {
         job.name: Terms(

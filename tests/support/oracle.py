@@ -174,7 +174,9 @@ def best_score(scenario, objective, transfers, terms=None):
                 left = tuple(places - used[leg] for leg, places in zip(order, free, strict=True))
                 if min(left, default=0) < 0:
                     continue
-                left = tuple(n * (leg in wanted_later) for leg, n in zip(order, left, strict=True))
+                left = tuple(
+                    n if leg in wanted_later else 0 for leg, n in zip(order, left, strict=True)
+                )
                 for urgent, delivered, on_time, transit, tardiness, worst in tallies:
                     tally = (
                         tuple(
@@ -213,6 +215,9 @@ def _choices(scenario, job, transfers, added):
         yield [at for at, _ in group], sum((Counter(dict(used)) for _, used in group), Counter())
 
 
+_SUMS = "delivered", "on_time", "transit_min", "late_min"
+
+
 def check_parts(scenario, transfers, parts, stranded_allowed=False):
     """Assert that (job, cars, rides) parts can be run, and return their figures.
 
@@ -246,9 +251,10 @@ def check_parts(scenario, transfers, parts, stranded_allowed=False):
             assert stranded_allowed or not rides
             continue
         arrive = rides[-1][4]
-        totals["delivered"] += cars
-        totals["on_time"] += cars * (job.due is None or arrive <= job.due)
-        totals["transit_min"] += cars * (arrive - job.ready)
+        late = 0 if job.due is None else max(0, arrive - job.due)
+        for key, each in zip(_SUMS, (1, not late, arrive - job.ready, late), strict=True):
+            totals[key] += cars * each
+            totals["weighted", key] += cars * each * job.importance
         totals["car_transfers"] += cars * (len(rides) - 1)
         lateness += [] if job.due is None else [arrive - job.due]
     assert listed == {job.name: job.cars for job in scenario.jobs}
@@ -256,13 +262,18 @@ def check_parts(scenario, transfers, parts, stranded_allowed=False):
         assert load <= railway.room[key] or (stranded_allowed and key[0] == "siding"), key
     return {
         "cars": listed.total(),
-        **{key: totals[key] for key in ("delivered", "on_time", "transit_min", "car_transfers")},
+        **{key: totals[key] for key in (*_SUMS, "car_transfers")},
+        "weighted": {
+            "cars": sum(job.cars * job.importance for job in scenario.jobs),
+            **{key: totals["weighted", key] for key in _SUMS},
+        },
         "max_lateness_min": max(lateness, default=None),
     }
 
 
 def check_plan(scenario, transfers, plan, stranded_allowed=False):
-    assert check_parts(scenario, transfers, plan.parts, stranded_allowed) == plan.figures._asdict()
+    figures = {**plan.figures._asdict(), "weighted": plan.figures.by_importance._asdict()}
+    assert check_parts(scenario, transfers, plan.parts, stranded_allowed) == figures
 
 
 def check_assignments(scenario, transfers, path, stranded_allowed=False):

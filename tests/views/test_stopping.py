@@ -1,7 +1,7 @@
 from railsched_gui.model.document import Document
 from railsched_gui.model.settings import Objective, Settings
 from tests.benchmarks.generate import network
-from tests.support.oracle import check_parts
+from tests.support.oracle import check_plan
 from tests.support.window import PATIENCE_MS, press, settle
 
 
@@ -20,6 +20,6 @@ def test_stop_keeps_a_plan_as_good_as_the_best_announced(qtbot, window):
     settle(qtbot, window)
     plan = window.controller.session.settled_plan
     assert plan.figures.score(settings.objective) >= announced.score(settings.objective)
-    assert check_parts(crowded, "any", plan.parts) == plan.figures._asdict()
+    check_plan(crowded, "any", plan)
     assert not plan.proof.optimal
     assert "most" in strip.text()

@@ -15,9 +15,13 @@ from railsched_gui.model.settings import (
 _MOST_LISTED = 15
 
 
+def figures_json(figures: Figures) -> dict[str, object]:
+    return {**figures._asdict(), "weighted": figures.by_importance._asdict()}
+
+
 def as_json(plan: Plan, warnings: list[str]) -> dict[str, object]:
     return {
-        **plan.figures._asdict(),
+        **figures_json(plan.figures),
         "method": plan.method.value,
         "optimal": plan.proof.optimal,
         "bounds": {key: value for key, value in plan.bounds._asdict().items() if value is not None},
@@ -29,7 +33,8 @@ def as_json(plan: Plan, warnings: list[str]) -> dict[str, object]:
 
 def figures_text(figures: Figures, objective: Objective) -> str:
     """The objective's own figures, briefly."""
-    return ", ".join(_figure_text(figures, criterion) for criterion in criteria_of(objective))
+    text = ", ".join(_figure_text(figures, criterion) for criterion in criteria_of(objective))
+    return f"{text} (by importance)" if figures.weighted else text
 
 
 def _figure_text(figures: Figures, criterion: Criterion) -> str:
@@ -58,9 +63,13 @@ def summary(plan: Plan, settings: Settings) -> str:
         "Delivered": f"{figures.delivered:,} of {count(figures.cars, 'car')}",
         "On time": f"{figures.on_time:,}",
         "Worst lateness": _lateness(figures),
+        "Total lateness": duration(figures.late_min),
         "Total transit": duration(figures.transit_min),
         "Car transfers": f"{figures.car_transfers:,}",
     }
+    if figures.weighted:
+        sums = (each for each in criteria_of(settings.objective) if not each.worst)
+        rows["By importance"] = ", ".join(_figure_text(figures, each) for each in sums)
     lines = [f"{label:<16}{value}" for label, value in rows.items()]
     lines += ["", f"{plan.proof.summary.rstrip('.')}."]
     troubled = [(part, part.reason.text) for part in plan.parts if part.reason]

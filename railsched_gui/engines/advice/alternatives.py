@@ -58,8 +58,10 @@ def _improvable(day: PlannedDay) -> list[tuple[int, Lot, list[float]]]:
         else:
             arrive = part.rides[-1].arrive
             waited = arrive - job.ready
+            late = criteria[-1].per_minute_late and part.status is Status.LATE
+            sooner_helps = criteria[-1].per_minute or late
             is_worst = job.due is not None and arrive - job.due == worst
-            if criteria[-1].per_minute or (criteria[-1].worst and is_worst):
+            if sooner_helps or (criteria[-1].worst and is_worst):
                 deadlines.append(arrive - 1)
         if deadlines and (lot := day.lot_of(part)):
             urgency = waited if ON_TIME not in criteria else 0

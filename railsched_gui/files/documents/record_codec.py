@@ -19,7 +19,7 @@ from railsched_gui.model.base.typed_text import BadText, parse_date
 
 _REQUIRED = object()
 # Sums over all cars; every other whole number fits the 32 bits that widgets hold.
-_LARGE_FIELDS = {"transit_min"}
+_LARGE_FIELDS = {"transit_min", "late_min"}
 _LARGEST = 10**15
 
 

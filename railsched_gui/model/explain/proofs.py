@@ -6,7 +6,7 @@ from railsched_gui.model.base.times import Clock
 from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.explain.grounds import Ceiling, Given, Grounds, Overload
 from railsched_gui.model.plan import Plan, Proof
-from railsched_gui.model.plan.criteria import criteria_of
+from railsched_gui.model.plan.criteria import ON_TIME, criteria_of
 from railsched_gui.model.plan.gap import gap_text
 from railsched_gui.model.settings import METHOD_LABELS, OBJECTIVE_LABELS
 
@@ -29,6 +29,8 @@ def proof_of(grounds: Grounds) -> Proof:
         summary = f"{summary}; {unmet}" if summary else f"Not proven best: {unmet}"
     if grounds.optimal:
         summary = f"Proven best, because {_because(grounds)}"
+    if grounds.figures.weighted:
+        details.append("The aim counts each car as many times as its importance.")
     source = [_SOURCE] if tests or grounds.theorem else []
     return Proof(grounds.optimal, summary or "Not proven best", (*details, *tests, *source))
 
@@ -68,6 +70,8 @@ def _because(grounds: Grounds) -> str:
         return "no car can be delivered"
     if criteria[-1].per_minute:
         return "even an empty railway would be no faster"
+    if criteria[-1].per_minute_late and figures.late_min:
+        return "an empty railway would not help the late cars"
     if criteria[-1].worst and figures.max_lateness_min is not None:
         return "an empty railway would not help the latest car"
     ceilings = _ceilings(grounds).values()
@@ -80,7 +84,7 @@ def _because(grounds: Grounds) -> str:
         return "no plan can deliver the one car more"
     if ceilings:
         return "the rest would do no better on an empty railway"
-    return f"every car is {criteria[0].words}"
+    return f"every car is {ON_TIME.words if criteria[-1].per_minute_late else criteria[0].words}"
 
 
 def _ceilings(grounds: Grounds) -> dict[str, Ceiling]:

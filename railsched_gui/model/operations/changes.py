@@ -163,7 +163,7 @@ def cost(before: Plan, after: Plan, objective: Objective) -> Impact:
     if altered:
         worse = min(on_time, on_time + late) < 0
     else:
-        said += _cost_in_time(before.figures, after.figures, objective)
+        said += _cost_in_time(before.figures.plain, after.figures.plain, objective)
         worse = after.figures.score(objective) < before.figures.score(objective)
     text = ", ".join(said) or "no fewer on time or delivered"
     if altered:

@@ -13,10 +13,10 @@ MORE, LESS = 1, -1
 class Criterion(NamedTuple):
     """One figure of a plan, and the direction in which it is better.
 
-    `figure` names its field in `Figures` and in `Bounds`. It is the sum over the delivered cars
-    of `each`, of `if_on_time`, and of `per_minute` for every minute in transit; unless it is the
-    `worst` of their arrivals less their due times. `words` follow an amount of it, and `title`
-    opens a sentence about one in minutes.
+    `figure` names its field in `Figures` and in `Bounds`. It is the sum over the delivered cars,
+    each counted by its importance, of `each`, of `if_on_time`, of `per_minute` for every minute in
+    transit and of `per_minute_late`; unless it is the `worst` of their arrivals less their due
+    times. `words` follow an amount of it, and `title` opens a sentence about one in minutes.
     """
 
     figure: str
@@ -26,6 +26,7 @@ class Criterion(NamedTuple):
     each: int = 0
     if_on_time: int = 0
     per_minute: int = 0
+    per_minute_late: int = 0
     worst: bool = False
 
     @property
@@ -37,7 +38,8 @@ class Criterion(NamedTuple):
         """What one delivered car contributes. Takes numbers, or arrays of them."""
         if self.worst:
             return arrive - due
-        return self.each + self.if_on_time * (arrive <= due) + self.per_minute * (arrive - since)
+        added = self.each + self.if_on_time * (arrive <= due) + self.per_minute * (arrive - since)
+        return added + self.per_minute_late * (arrive > due) * (arrive - due)
 
     def score(self, value: int | None) -> float:
         """Larger is better. A worst lateness of None, when no car has one, beats any other."""
@@ -52,12 +54,14 @@ class Criterion(NamedTuple):
 ON_TIME = Criterion("on_time", MORE, "on time", if_on_time=1)
 DELIVERED = Criterion("delivered", MORE, "delivered", each=1)
 TRANSIT = Criterion("transit_min", LESS, "in transit", "Total transit", per_minute=1)
+TARDINESS = Criterion("late_min", LESS, "late in all", "Total lateness", per_minute_late=1)
 WORST_LATENESS = Criterion("max_lateness_min", LESS, "late", "The worst lateness", worst=True)
 
 _CRITERIA = {
     Objective.ON_TIME: (ON_TIME, DELIVERED),
     Objective.DELIVERED: (DELIVERED,),
     Objective.TRANSIT: (DELIVERED, TRANSIT),
+    Objective.TARDINESS: (DELIVERED, TARDINESS),
     Objective.LATENESS: (DELIVERED, WORST_LATENESS),
 }
 EVERY_CRITERION = tuple(dict.fromkeys(each for aim in _CRITERIA.values() for each in aim))

@@ -16,11 +16,11 @@ class Evidence(StrEnum):
     NO_BOUND = "The search ended before it had a bound."
     EMPTY_RAILWAY = "The bounds are what each car could do with the railway to itself."
     PRICES = (
-        "The bounds come from a price on each place on each train: no plan is worth more "
-        "than all the places, plus what each car would gain after paying for its own."
+        "The bounds come from a price on the room in each train: no plan is worth more "
+        "than all the room, plus what each car would gain after paying for its own."
     )
     SEARCH = (
-        "The bounds come from a price on each place on each train, and from a finished "
+        "The bounds come from a price on the room in each train, and from a finished "
         "search of every itinerary that those prices leave a chance."
     )
 
@@ -32,9 +32,12 @@ def gap_text(objective: Objective, figures: Figures, bounds: Bounds) -> str:
         if value is None or bound is None:
             break
         if (gap := criterion.direction * (bound - value)) > 0:
-            if criterion.counts_cars:
-                return f"At most {count(gap, 'more car')} could be {criterion.words}"
-            return f"{criterion.title} could be at most {duration(gap)} less"
+            weighted = figures.weighted and not criterion.worst
+            more = f"{gap:,} more" if weighted else count(gap, "more car")
+            text = f"At most {more} could be {criterion.words}"
+            if not criterion.counts_cars:
+                text = f"{criterion.title} could be at most {duration(gap)} less"
+            return f"{text}, counted by importance" if weighted else text
     return ""
 
 

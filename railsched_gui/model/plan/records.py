@@ -1,11 +1,18 @@
 """Which cars ride which trains, and how good that is."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any, NamedTuple
+from operator import add, mul
+from typing import NamedTuple, Protocol
 
-from railsched_gui.model.plan.criteria import EVERY_CRITERION, Criterion, criteria_of
+from railsched_gui.model.plan.criteria import (
+    EVERY_CRITERION,
+    WORST_LATENESS,
+    Criterion,
+    criteria_of,
+)
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.timetable import Ride as Ride
 from railsched_gui.model.settings import Method, Objective
@@ -57,16 +64,41 @@ class Part(NamedTuple):
         return self.status is Status.ON_TIME or self.status is Status.LATE
 
 
+class Weighted(NamedTuple):
+    """The figures that are sums, with each car counted by its importance."""
+
+    cars: int = 0
+    delivered: int = 0
+    on_time: int = 0
+    transit_min: int = 0
+    late_min: int = 0
+
+
 class Figures(NamedTuple):
+    """These count cars. `weighted` is None where every car has an importance of 1."""
+
     cars: int = 0
     delivered: int = 0
     on_time: int = 0
     transit_min: int = 0
     max_lateness_min: int | None = None
     car_transfers: int = 0
+    late_min: int = 0
+    weighted: Weighted | None = None
+
+    @property
+    def plain(self) -> "Figures":
+        """As if every car had an importance of 1."""
+        return self._replace(weighted=None)
+
+    @property
+    def by_importance(self) -> Weighted:
+        return self.weighted or Weighted(*(getattr(self, name) for name in Weighted._fields))
 
     def of(self, criterion: Criterion) -> int | None:
-        value: int | None = getattr(self, criterion.figure)
+        """The figure as the aims and the bounds count it."""
+        counted = self if criterion.worst else self.weighted or self
+        value: int | None = getattr(counted, criterion.figure)
         return value
 
     def score(self, objective: Objective) -> tuple[float, ...]:
@@ -75,20 +107,34 @@ class Figures(NamedTuple):
 
     def plus(self, other: "Figures") -> "Figures":
         """The figures of these cars and some others together."""
-        both: dict[str, Any] = {
-            each.figure: each.combined(self.of(each), other.of(each)) for each in EVERY_CRITERION
-        }
-        transfers = self.car_transfers + other.car_transfers
-        return Figures(self.cars + other.cars, car_transfers=transfers, **both)
+        return _figures(
+            Weighted(*map(add, self.plain.by_importance, other.plain.by_importance)),
+            Weighted(*map(add, self.by_importance, other.by_importance)),
+            WORST_LATENESS.combined(self.max_lateness_min, other.max_lateness_min),
+            self.car_transfers + other.car_transfers,
+        )
+
+
+def _figures(plain: Weighted, weighted: Weighted, worst: int | None, transfers: int) -> Figures:
+    return Figures(
+        **plain._asdict(),
+        max_lateness_min=worst,
+        car_transfers=transfers,
+        weighted=None if weighted == plain else weighted,
+    )
 
 
 class Bounds(NamedTuple):
-    """Values no plan can beat; for an objective's second figure, no plan best in the first."""
+    """Values no plan can beat; for an objective's second figure, no plan best in the first.
+
+    Like the aims, they count each car by its importance.
+    """
 
     on_time: int | None = None
     delivered: int | None = None
     transit_min: int | None = None
     max_lateness_min: int | None = None
+    late_min: int | None = None
 
     @staticmethod
     def reached(objective: Objective, figures: Figures) -> "Bounds":
@@ -138,25 +184,45 @@ class Progress(NamedTuple):
     plan: Plan | None = None
 
 
-def tally(cars: int, deliveries: Iterable[tuple[int, int, int, int | None, int]]) -> Figures:
-    """Each delivery is its cars, their arrival, ready and due times, and their number of rides."""
-    delivered = on_time = transit = transfers = 0
-    worst = None
-    for count, arrive, since, due, rides in deliveries:
-        delivered += count
-        transit += count * (arrive - since)
+class Consigned(Protocol):
+    """A job, or the engines' form of one."""
+
+    @property
+    def due(self) -> int | None: ...
+
+    @property
+    def importance(self) -> int: ...
+
+
+def tally(
+    cars: Iterable[tuple[Consigned, int]],
+    deliveries: Iterable[tuple[Consigned, int, int, int, int]],
+) -> Figures:
+    """`cars` are all there are. A delivery is a job, its cars, ready time, arrival and rides."""
+    sums: defaultdict[int, list[int]] = defaultdict(lambda: [0] * len(Weighted._fields))
+    for job, count in cars:
+        sums[job.importance][0] += count
+    transfers, worst = 0, None
+    for job, count, since, arrive, rides in deliveries:
+        due, row = job.due, sums[job.importance]
+        row[1] += count
+        row[3] += count * (arrive - since)
         transfers += count * (rides - 1)
         if due is None or arrive <= due:
-            on_time += count
+            row[2] += count
+        else:
+            row[4] += count * (arrive - due)
         if due is not None and (worst is None or arrive - due > worst):
             worst = arrive - due
-    return Figures(cars, delivered, on_time, transit, worst, transfers)
+    columns = list(zip(*sums.values(), strict=True))
+    weighted = Weighted(*(sum(map(mul, sums, column)) for column in columns))
+    return _figures(Weighted(*map(sum, columns)), weighted, worst, transfers)
 
 
 def figures_of(scenario: Scenario, parts: Iterable[Part]) -> Figures:
-    parts, jobs = list(parts), scenario.job_named
-    delivered = ((part, jobs[part.job]) for part in parts if part.delivered)
+    jobs = scenario.job_named
+    owned = [(jobs[part.job], part) for part in parts]
     return tally(
-        sum(part.cars for part in parts),
-        ((p.cars, p.rides[-1].arrive, job.ready, job.due, len(p.rides)) for p, job in delivered),
+        ((job, part.cars) for job, part in owned),
+        ((j, p.cars, j.ready, p.rides[-1].arrive, len(p.rides)) for j, p in owned if p.delivered),
     )

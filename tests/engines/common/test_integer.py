@@ -7,8 +7,9 @@ import pytest
 
 from railsched_gui.engines.common.budget import Budget, Unwanted
 from railsched_gui.engines.common.highs import integer
+from railsched_gui.engines.common.highs.entries import Entries
 from railsched_gui.engines.common.highs.integer import IntegerSolver
-from railsched_gui.engines.common.highs.programs import Entries, Program, branch_and_bound
+from railsched_gui.engines.common.highs.programs import Program, branch_and_bound
 from tests.support.optimising import AMPLE
 
 ENDLESS_NODES = 10**9

@@ -17,7 +17,7 @@ from tests.support.optimising import (
     random_problem,
     with_present,
 )
-from tests.support.scenarios import line, train
+from tests.support.scenarios import LIMITS, line, train
 
 
 def tidied(problem, flows):
@@ -32,8 +32,9 @@ def untidiness(problem, rides):
 @pytest.mark.parametrize("objective", Objective)
 def test_no_car_is_left_with_a_way_that_is_neater_in_every_respect(objective):
     moved = 0
-    for seed in range(60):
-        problem, _ = random_problem(seed, objective, with_terms=seed % 2, trains=8)
+    for seed in range(80):
+        limits = LIMITS if seed >= 60 else ()
+        problem, _ = random_problem(seed, objective, with_terms=seed % 2, limits=limits, trains=8)
         before = random_flows(problem, seed)
         after = tidied(problem, before)
         check_flows(problem, after)

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from railsched_gui.engines.common.budget import Budget
+from railsched_gui.engines.common.highs.entries import Entries
 from railsched_gui.engines.common.highs.integer import IntegerSolver
-from railsched_gui.engines.common.highs.programs import Entries, Program
+from railsched_gui.engines.common.highs.programs import Program
 
 _ANY_NODES = 2**31 - 1
 

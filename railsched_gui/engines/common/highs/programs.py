@@ -9,21 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from railsched_gui.engines.common.budget import Budget, Unwanted
+from railsched_gui.engines.common.highs.entries import NO_ENTRIES, Entries
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
-
-
-class Entries(NamedTuple):
-    """Nonzeros of a matrix, in any order."""
-
-    column: Ints
-    row: Ints
-    value: Floats
-
-
-def together(*parts: Entries) -> Entries:
-    return Entries(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))
 
 
 class Program(NamedTuple):
@@ -62,11 +51,21 @@ def new_solver(row_least: Floats, row_most: Floats) -> highspy.Highs:
 
 
 def add_columns(solver: highspy.Highs, gain: Floats, most: Floats, entries: Entries) -> None:
-    order = entries.column.argsort(kind="stable")
-    sizes = np.bincount(entries.column, minlength=len(gain))
+    packed = _packed(entries.column, entries.row, entries.value, len(gain))
+    solver.addCols(len(gain), gain, np.zeros(len(gain)), most, *packed)
+
+
+def add_rows(solver: highspy.Highs, most: Floats, entries: Entries = NO_ENTRIES) -> None:
+    """`entries` number the new rows from 0."""
+    packed = _packed(entries.row, entries.column, entries.value, len(most))
+    solver.addRows(len(most), np.full(len(most), -inf), most, *packed)
+
+
+def _packed(major: Ints, minor: Ints, values: Floats, count: int) -> tuple[int, Any, Any, Floats]:
+    order = major.argsort(kind="stable")
+    sizes = np.bincount(major, minlength=count)
     starts = (sizes.cumsum() - sizes).astype(np.int32)
-    rows, values = entries.row[order].astype(np.int32), entries.value[order]
-    solver.addCols(len(gain), gain, np.zeros(len(gain)), most, len(rows), starts, rows, values)
+    return len(order), starts, minor[order].astype(np.int32), values[order]
 
 
 def interrupt_if_spent(event: Any, budget: Budget) -> None:

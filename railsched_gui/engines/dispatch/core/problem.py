@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from railsched_gui.engines.dispatch.core.sidings import NO_SIDINGS, Sidings, sidings_of
 from railsched_gui.model.base.limits import MAX_TOTAL_CARS
-from railsched_gui.model.plan import Figures, Part
+from railsched_gui.model.plan import Figures, Part, tally
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.loads import NO_LIMIT, Car, Limit, car_of
 from railsched_gui.model.scenario.routes import Routes, routes_over
@@ -153,19 +153,14 @@ class Problem:
         return replace(self, sidings=sidings_of(max_waiting, departures, arrivals))
 
     def figures(self, flows: Iterable[Flow]) -> Figures:
-        delivered = on_time = transit = transfers = 0
-        worst = None
-        for number, cars, rides in flows:
-            lot, arrive = self.lots[number], self.leg_arrive[rides[-1][1]]
-            delivered += cars
-            transit += cars * (arrive - lot.since)
-            transfers += cars * (len(rides) - 1)
-            if lot.due is None or arrive <= lot.due:
-                on_time += cars
-            if lot.due is not None and (worst is None or arrive - lot.due > worst):
-                worst = arrive - lot.due
-        cars = sum(lot.cars for lot in self.lots)
-        return Figures(cars, delivered, on_time, transit, worst, transfers)
+        lots, arrive = self.lots, self.leg_arrive
+        return tally(
+            ((lot, lot.cars) for lot in lots),
+            (
+                (lots[n], cars, lots[n].since, arrive[way[-1][1]], len(way))
+                for n, cars, way in flows
+            ),
+        )
 
     @cached_property
     def priorities(self) -> list[int]:

@@ -4,7 +4,8 @@ They hold whatever the method, and cost one scan for the fastest itineraries and
 of a line are Theorems 4.4, 4.5 and 4.7 of the dissertation.
 """
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from railsched_gui.engines.dispatch.core.problem import Flow, Problem
@@ -37,31 +38,45 @@ class Limits:
 
         That is so only if it has delivered all the urgent cars that can be, since they come first.
         """
-        most = figures.cars if figures.delivered == figures.cars else self.delivered.cars
+        counted = figures.by_importance
+        most = counted.cars
+        if figures.delivered < figures.cars:
+            most = self._by_importance(self.delivered, self._soonest)
         bounds: dict[str, int | None] = {DELIVERED.figure: most}
         for criterion in criteria_of(self._problem.settings.objective):
-            if criterion.if_on_time:
-                all_are = figures.on_time == figures.cars
-                bounds[criterion.figure] = most if all_are else min(most, self.on_time.cars)
-            elif urgent_delivered and not criterion.counts_cars:
-                bounds[criterion.figure] = self._least_minutes(criterion, figures.delivered)
+            if criterion.if_on_time and figures.on_time < figures.cars:
+                bounds[criterion.figure] = min(
+                    most, self._by_importance(self.on_time, self._in_time)
+                )
+            elif criterion.counts_cars:
+                bounds[criterion.figure] = most
+            elif urgent_delivered:
+                bounds[criterion.figure] = self._least_minutes(criterion, counted.delivered)
         return Bounds(**bounds)
 
-    def _least_minutes(self, criterion: Criterion, cars: int) -> int | None:
-        """What so many cars come to, if they are those that fare best on an empty railway."""
-        lots = ((self._problem.lots[lot], arrive) for lot, arrive in self._soonest.items())
-        alone = sorted(
-            (
-                criterion.of_car(arrive, lot.since, _NOT_DUE if lot.due is None else lot.due),
-                lot.cars,
-            )
-            for lot, arrive in lots
-        )
+    def _by_importance(self, ceiling: Ceiling, able: Iterable[int]) -> int:
+        """The cars that a ceiling rules out may be the least important."""
+        cars: Counter[int] = Counter()
+        for lot in map(self._problem.lots.__getitem__, able):
+            cars[lot.importance] += lot.cars
+        total, left = 0, ceiling.cars
+        for importance in sorted(cars, reverse=True):
+            total += importance * min(cars[importance], left)
+            left = max(0, left - cars[importance])
+        return total
+
+    def _least_minutes(self, criterion: Criterion, counted: int) -> int | None:
+        """What cars that count so much come to, if they are those that fare best on their own."""
+        alone = []
+        for number, arrive in self._soonest.items():
+            lot = self._problem.lots[number]
+            minutes = criterion.of_car(arrive, lot.since, _NOT_DUE if lot.due is None else lot.due)
+            alone.append((minutes, lot.cars * lot.importance))
         total, worst = 0, -_NOT_DUE
-        for minutes, offered in alone:
-            if cars > 0:
-                total, worst = total + minutes * min(offered, cars), minutes
-                cars -= offered
+        for minutes, offered in sorted(alone):
+            if counted > 0:
+                total, worst = total + minutes * min(offered, counted), minutes
+                counted -= offered
         return (worst if worst > -_NOT_DUE // 2 else None) if criterion.worst else total
 
     def urgent_delivered(self, flows: list[Flow]) -> bool:
@@ -83,13 +98,16 @@ class Limits:
 
     @cached_property
     def on_time(self) -> Ceiling:
+        return self._ceiling(self._in_time, due_time_overload)
+
+    @cached_property
+    def _in_time(self) -> set[int]:
         lots = self._problem.lots
-        in_time = {
+        return {
             lot
             for lot, arrive in self._soonest.items()
             if (due := lots[lot].due) is None or arrive <= due
         }
-        return self._ceiling(in_time, due_time_overload)
 
     @cached_property
     def feasibility_tests(self) -> tuple[LineTest, ...]:

@@ -74,13 +74,13 @@ class Incumbent:
         before = list(self.limits)
         for rank, criterion in enumerate(self.criteria):
             gains = criterion.of_car(arrival, freight.since[served], freight.due[served])
-            gains = gains * freight.worth(criterion)[served]
+            worth = freight.worth(criterion)[served]
             if criterion.counts_cars:
-                limit = (cars * gains).sum()
+                limit = (cars * worth * gains).sum()
             elif self.proven >= rank - 1:
                 # As many cars as the best plan delivers, and the quickest or earliest of them.
-                order = (-gains).argsort()
-                gains, offered = gains[order], cars[order]
+                order = gains.argsort()
+                gains, offered = -gains[order], (cars * freight.importance[served])[order]
                 taken = (self.score[rank - 1] - offered.cumsum() + offered).clip(0, offered)
                 if criterion.worst:
                     limit = gains[taken > 0].min(initial=NEVER)

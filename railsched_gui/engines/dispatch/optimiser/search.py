@@ -105,7 +105,7 @@ class _Search:
             stage = self._stages[rank]
             record.rest_on(search=stage.searched)
             if stage.bound and rank == len(self._freight.urgent):
-                record.prices = stage.bound.prices
+                record.prices = stage.bound.prices[:, : self._freight.legs.count].sum(axis=0)
             record.lower_limit(rank, limit)
 
         stage = self._stage(rank, record.criteria[rank], record.limits[rank], on_limit)

@@ -10,7 +10,7 @@ class Solution(NamedTuple):
     """A plan and what is known of it.
 
     `evidence` is what the bounds rest on. `leg_prices` estimates,
-    for each leg, the cars that one more place would gain in the objective's first figure. It is
+    for each leg, what room for one more usual car would gain in the objective's first figure. It is
     empty when the search had no need of prices, or no time to find them.
     """
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.optimiser.formulation.columns import Loading, loading_of
 from railsched_gui.engines.dispatch.optimiser.formulation.freight import KEPT, Freight
 from railsched_gui.model.plan.criteria import WORST_LATENESS, Criterion
@@ -21,21 +22,20 @@ def restore_present(freight: Freight, loading: Loading, criteria: tuple[Criterio
     harmless = freight.gains(WORST_LATENESS, present) >= freight.score(WORST_LATENESS, loading)
     for criterion in criteria:
         harmless &= freight.gains(criterion, present) >= freight.gains(criterion, current)
-    room, sizes = freight.room_after(loading).tolist(), freight.size[present.demand].tolist()
-    staying = loading.cars[changed].tolist()
-    old_ways, present_ways = current.as_lists(), present.as_lists()
+    problem, staying = freight.problem, loading.cars[changed].tolist()
     waiting = np.flatnonzero(harmless).tolist()
+    if not waiting:
+        return loading
+    ledger = Ledger(problem, freight.flows(loading))
+    lots = [problem.lots[lot] for lot in freight.lot[present.demand].tolist()]
+    old_ways, present_ways = freight.itineraries(current), freight.itineraries(present)
     for _ in range(_PASSES):
         for part in waiting:
-            old, restored = old_ways[part], present_ways[part]
-            shared = set(old)
-            moved = min([staying[part], *(room[leg] for leg in restored if leg not in shared)])
-            if moved >= sizes[part]:
+            lot, old, restored = lots[part], old_ways[part], present_ways[part]
+            if moved := ledger.fitting(lot, restored, staying[part], instead_of=old):
                 staying[part] -= moved
-                for leg in old:
-                    room[leg] += moved
-                for leg in restored:
-                    room[leg] -= moved
+                ledger.add(lot, old, -moved)
+                ledger.add(lot, restored, moved)
         waiting = [part for part in waiting if staying[part]]
     cars = loading.cars.copy()
     cars[changed] = staying

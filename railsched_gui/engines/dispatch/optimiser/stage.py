@@ -6,6 +6,7 @@ from itertools import islice
 import numpy as np
 
 from railsched_gui.engines.common.highs.integer import IntegerSolver
+from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Flags
 from railsched_gui.engines.dispatch.optimiser.formulation.columns import (
     NOTHING,
     Columns,
@@ -77,6 +78,10 @@ class Stage:
     def _worthwhile(self) -> int:
         return max(self.best + 1, self.wanted)
 
+    @property
+    def _tight(self) -> Flags | None:
+        return self._relaxation.estimate.prices > 1e-4 if self._relaxation else None
+
     def note(self, loading: Loading) -> None:
         """Take account of a plan. One that is only as good still gives the search fresh ground."""
         loading = loading.take(self.goal.admits(loading.columns))
@@ -116,7 +121,7 @@ class Stage:
             if self.settled:
                 return
             seed = joined([self._relaxation.best_columns(), self._loading.columns])
-            self._relaxation = Relaxation(goal, self._pricer, seed)
+            self._relaxation = Relaxation(goal, self._pricer, seed, tight=self._tight)
         for bound in self._relaxation.rounds():
             self._note_bound(bound)
             if self.settled or self._relaxation.reaches(self.limit):
@@ -190,7 +195,9 @@ class Stage:
                 return
 
     def _complete(self, placed: Loading, seed: Columns) -> None:
-        if plan := complete(self.goal, self._pricer, placed, seed, self._worthwhile, self._chance):
+        if plan := complete(
+            self.goal, self._pricer, placed, seed, self._tight, self._worthwhile, self._chance
+        ):
             self._offer(plan)
 
     def _offer(self, loading: Loading) -> None:

@@ -12,17 +12,14 @@ from contextlib import suppress
 import numpy as np
 
 from railsched_gui.engines.common.budget import Budget
-from railsched_gui.engines.dispatch.core.problem import Flow, Problem
+from railsched_gui.engines.dispatch.core.ledger import Ledger
+from railsched_gui.engines.dispatch.core.problem import Flow, Itinerary, Lot, Problem
 from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Ints
-from railsched_gui.engines.dispatch.optimiser.formulation.columns import Columns, Loading
+from railsched_gui.engines.dispatch.optimiser.formulation.columns import Loading
 from railsched_gui.engines.dispatch.optimiser.formulation.freight import KEPT, TRANSFERS, Freight
 from railsched_gui.engines.dispatch.optimiser.formulation.graph import NEVER, NO_LEG
-from railsched_gui.engines.dispatch.optimiser.formulation.pricing import (
-    OutOfTime,
-    Pricer,
-    Sweep,
-    Tariff,
-)
+from railsched_gui.engines.dispatch.optimiser.formulation.pricing import OutOfTime, Pricer
+from railsched_gui.engines.dispatch.optimiser.formulation.sweep import Sweep, Tariff
 from railsched_gui.model.plan.criteria import WORST_LATENESS, criteria_of
 
 _PASSES = 8
@@ -39,7 +36,7 @@ def tidy(problem: Problem, flows: list[Flow], budget: Budget) -> list[Flow]:
     if not flows or budget.spent():
         return flows
     freight = Freight(problem)
-    tidier = _Tidier(Pricer(freight, budget), freight.loading(flows))
+    tidier = _Tidier(Pricer(freight, budget), freight.loading(flows), Ledger(problem, flows))
     with suppress(OutOfTime):
         for _ in range(_PASSES):
             if not tidier.make_pass():
@@ -48,33 +45,39 @@ def tidy(problem: Problem, flows: list[Flow], budget: Budget) -> list[Flow]:
 
 
 class _Tidier:
-    def __init__(self, pricer: Pricer, loading: Loading) -> None:
+    def __init__(self, pricer: Pricer, loading: Loading, ledger: Ledger) -> None:
         self._pricer, self._freight, self.loading = pricer, pricer.freight, loading
-        self._room = self._freight.room_after(loading).tolist()
+        self._ledger = ledger
         self._criteria = criteria_of(self._freight.problem.settings.objective)
         self._hurried = any(criterion.per_minute for criterion in self._criteria)
         minute, transfer = (2.0**20, 2.0**10) if self._hurried else (2.0**10, 2.0**32)
-        self._tariff = Tariff(np.ones(len(self._room)), minute, transfer)
+        rows = self._freight.rows
+        self._tariff = Tariff(
+            np.where(np.arange(rows.slots) < rows.legs, 1.0, 0.0)[None], minute, transfer
+        )
         self._steps = 0
-        # By flow: the full legs that its last search ran into, or None before any search.
+        # By flow: the full slots that its last search ran into, or None before any search.
         self._blocked_by: list[list[int] | None] = [None] * len(loading.cars)
 
     def make_pass(self) -> bool:
         """Try each flow that might now do better, and say whether any moved."""
         freight, columns = self._freight, self.loading.columns
-        room, sizes = self._room, freight.size[columns.demand].tolist()
+        lots = [freight.problem.lots[lot] for lot in freight.lot[columns.demand].tolist()]
         hopeful = [
-            legs is None or any(room[leg] >= size for leg in legs)
-            for legs, size in zip(self._blocked_by, sizes, strict=True)
+            slots is None or any(self._has_room(lot, slot) for slot in slots)
+            for slots, lot in zip(self._blocked_by, lots, strict=True)
         ]
         asked = np.flatnonzero(np.array(hopeful) & (freight.gains(KEPT, columns) == 0))
-        costs = columns.lengths + freight.arrivals(columns) * self._tariff.minute
+        costs = (
+            columns.sum_along(self._tariff.prices[0])
+            + freight.arrivals(columns) * self._tariff.minute
+        )
         costs -= freight.gains(TRANSFERS, columns) * self._tariff.transfer
         deadlines = self._deadlines()[asked]
-        moves: list[tuple[int, int, list[int]]] = []
+        ways, moves = freight.itineraries(columns), list[tuple[int, int, Itinerary]]()
         try:
             for sweep in self._pricer.sweeps(
-                columns.demand[asked], deadlines, self._tariff, freight.legs.capacity
+                columns.demand[asked], deadlines, self._tariff, freight.rows.limit
             ):
                 self._steps += sweep.table.size // _CELLS_PER_STEP
                 flows = asked[sweep.asked]
@@ -85,7 +88,8 @@ class _Tidier:
                     self._blocked_by[flows[place]] = []
                     if excess[place] > 0:
                         self._pricer.check_time()
-                        moves += self._move(sweep, place, int(flows[place]), float(excess[place]))
+                        flow = int(flows[place])
+                        moves += self._move(sweep, place, flow, ways[flow], float(excess[place]))
         finally:
             self._record(moves)
         return bool(moves)
@@ -101,24 +105,25 @@ class _Tidier:
             margin = min(0, -freight.score(WORST_LATENESS, self.loading))
         return np.where(due < NEVER, np.maximum(arrivals, due + margin), arrivals)
 
+    def _has_room(self, lot: Lot, slot: int) -> bool:
+        siding = slot - self._freight.legs.count
+        room = self._ledger.room(lot)[slot] if siding < 0 else self._ledger.siding_left[siding]
+        return room >= lot.least_room
+
     def _move(
-        self, sweep: Sweep, place: int, flow: int, excess: float
-    ) -> list[tuple[int, int, list[int]]]:
-        """Move a flow's cars to neater ways. Each move is a demand, its cars and their legs."""
-        (columns, cars), room = self.loading, self._room
+        self, sweep: Sweep, place: int, flow: int, old: Itinerary, excess: float
+    ) -> list[tuple[int, int, Itinerary]]:
+        """Move a flow's cars to neater ways. Each move is a demand, its cars and their rides."""
+        (columns, cars), ledger, freight = self.loading, self._ledger, self._freight
         demand, staying = int(columns.demand[flow]), int(cars[flow])
-        old = columns.legs[columns.starts[flow] : columns.starts[flow + 1]].tolist()
-        moves = []
+        lot, moves = freight.problem.lots[freight.lot[demand]], []
         while staying:
-            for leg in old:
-                room[leg] += staying
-            new, self._blocked_by[flow] = self._search(sweep, place, demand, excess)
-            moved = min(staying, *(room[leg] for leg in new)) if new else 0
+            ledger.add(lot, old, -staying)
+            new, self._blocked_by[flow] = self._search(sweep, place, lot, excess)
+            moved = ledger.fitting(lot, new, staying) if new else 0
             staying -= moved
-            for leg in new:
-                room[leg] -= moved
-            for leg in old:
-                room[leg] -= staying
+            ledger.add(lot, new, moved)
+            ledger.add(lot, old, staying)
             if not moved:
                 break
             moves.append((demand, moved, new))
@@ -126,12 +131,13 @@ class _Tidier:
         return moves
 
     def _search(
-        self, sweep: Sweep, place: int, demand: int, excess: float
-    ) -> tuple[list[int], list[int]]:
-        """A* for a way less than `excess` worse than the ideal: its legs, and the full legs met."""
-        graph, shift, room = sweep.graph, sweep.shift, self._room
+        self, sweep: Sweep, place: int, lot: Lot, excess: float
+    ) -> tuple[Itinerary, list[int]]:
+        """A* for a way less than `excess` worse than the ideal: its rides, and full slots met."""
+        graph, shift, room = sweep.graph, sweep.shift, self._ledger.room(lot)
         cost_of = sweep.table[:, sweep.target[place]].item
-        size, destination = self._freight.size.item(demand), self._freight.destination.item(demand)
+        size, destination, legs = lot.least_room, lot.destination, self._freight.legs.count
+        sidings, transfer = self._ledger.siding_left, self._tariff.transfer
         queue: list[tuple[float, int, int, _Trail]] = [(0.0, 0, sweep.entry.item(place), None)]
         seen: set[int] = set()
         full: list[int] = []
@@ -147,30 +153,44 @@ class _Tidier:
                         break
                     trail = leg, trail
                     if graph.delivers.item(node) == destination:
-                        return _legs_of(trail), full
+                        return _rides_of(trail, self._freight.problem), full
+                wait = (
+                    range(graph.wait_first.item(node), graph.wait_stop.item(node))
+                    if sidings
+                    else ()
+                )
                 node, other = graph.first.item(node), graph.second.item(node)
                 extra = cost_of(max(other - shift, 0)) - cost_of(max(node - shift, 0))
-                extra += 0 if leg == NO_LEG else self._tariff.transfer
+                extra += 0 if leg == NO_LEG else transfer
+                if wait and (crowded := [slot for slot in wait if sidings[slot - legs] < size]):
+                    full.append(crowded[0])
+                    worse -= min(extra, 0)
+                    if worse < excess:
+                        heapq.heappush(queue, (worse, -len(seen), node, trail))
+                    break
                 if extra < 0:
                     node, other, extra = other, node, -extra
                 if worse + extra < excess:
                     heapq.heappush(queue, (worse + extra, -len(seen), other, trail))
-        return [], full
+        return (), full
 
-    def _record(self, moves: list[tuple[int, int, list[int]]]) -> None:
-        rows = [(demand, cars, len(legs)) for demand, cars, legs in moves]
-        demands, cars, lengths = np.array(rows, np.int64).reshape(-1, 3).T
-        legs = np.array([leg for _, _, way in moves for leg in way], np.int64)
-        moved = Loading(Columns(demands, lengths, legs), cars)
+    def _record(self, moves: list[tuple[int, int, Itinerary]]) -> None:
+        columns = self._freight.columns([move[0] for move in moves], [move[2] for move in moves])
+        moved = Loading(columns, np.array([move[1] for move in moves], np.int64))
         kept = self.loading.cars > 0
         self._blocked_by = [full for full, keep in zip(self._blocked_by, kept, strict=True) if keep]
         self._blocked_by += [None] * len(moves)
         self.loading = self.loading.take(kept).plus(moved)
 
 
-def _legs_of(trail: _Trail) -> list[int]:
-    legs = []
+def _rides_of(trail: _Trail, problem: Problem) -> Itinerary:
+    rides: list[tuple[int, int]] = []
     while trail:
         leg, trail = trail
-        legs.append(leg)
-    return legs[::-1]
+        aboard = (
+            rides
+            and rides[-1][0] == leg + 1
+            and problem.leg_train[leg] == problem.leg_train[leg + 1]
+        )
+        rides.append((leg, rides.pop()[1] if aboard else leg))
+    return tuple(reversed(rides))

@@ -15,7 +15,7 @@ from railsched_gui.model.settings import Objective, Settings
 from tests.benchmarks.generate import network
 from tests.support.optimising import AMPLE, best, check_flows, random_flows, random_problem
 from tests.support.oracle import best_score
-from tests.support.scenarios import line, train
+from tests.support.scenarios import LIMITS, line, train
 
 every_objective = pytest.mark.parametrize("objective", Objective)
 
@@ -26,12 +26,14 @@ def oracle_score(problem, terms):
 
 def limits(problem, bounds):
     """The bounds in the form of the objective's score; infinite where there is none."""
-    on_time, delivered = (inf if n is None else n for n in bounds[:2])
-    transit, lateness = (inf if n is None else -n for n in bounds[2:])
+    on_time, delivered = (inf if n is None else n for n in (bounds.on_time, bounds.delivered))
+    minutes = bounds.transit_min, bounds.late_min, bounds.max_lateness_min
+    transit, tardiness, lateness = (inf if n is None else -n for n in minutes)
     return {
         Objective.ON_TIME: (on_time, delivered),
         Objective.DELIVERED: (delivered,),
         Objective.TRANSIT: (delivered, transit),
+        Objective.TARDINESS: (delivered, tardiness),
         Objective.LATENESS: (delivered, lateness),
     }[problem.settings.objective]
 
@@ -68,14 +70,28 @@ def test_proves_the_optimum_that_brute_force_finds(objective, with_terms):
         assert_proves_the_optimum(*random_problem(seed, objective, with_terms=with_terms))
 
 
+@pytest.mark.parametrize("kinds", [*((limit,) for limit in LIMITS), LIMITS], ids="+".join)
+def test_proves_the_optimum_for_cars_that_differ(kinds):
+    for seed in range(60 if kinds == LIMITS else 20):
+        objective = list(Objective)[seed % len(Objective)]
+        assert_proves_the_optimum(
+            *random_problem(seed, objective, with_terms=seed % 2, limits=kinds)
+        )
+
+
+def some_problem(seed, objective):
+    return random_problem(
+        seed, objective, with_terms=seed % 2, limits=LIMITS if seed % 4 > 1 else ()
+    )
+
+
 @every_objective
 def test_the_exact_search_alone_finds_and_proves_the_optimum(objective, monkeypatch):
     for step in ("_round", "_replan_parts", "_combine"):
         monkeypatch.setattr(stage.Stage, step, lambda *_: None)
     monkeypatch.setattr("railsched_gui.engines.dispatch.optimiser.integer.rounding._FILL_ROUNDS", 0)
     solutions = [
-        assert_proves_the_optimum(*random_problem(seed, objective, with_terms=seed % 2))
-        for seed in range(50, 75)
+        assert_proves_the_optimum(*some_problem(seed, objective)) for seed in range(50, 85)
     ]
     assert any("finished search" in solution.evidence for solution in solutions)
 
@@ -88,14 +104,14 @@ def test_the_methods_for_large_inputs_agree_on_small_ones(objective, monkeypatch
     monkeypatch.setattr(stage, "_PART_SIZE", 0)
     monkeypatch.setattr(pricing, "_MOST_TARGETS", 2)
     for seed in range(75, 90):
-        assert_proves_the_optimum(*random_problem(seed, objective, with_terms=seed % 2))
+        assert_proves_the_optimum(*some_problem(seed, objective))
 
 
 @every_objective
 def test_bounds_and_plans_are_valid_whenever_it_stops(objective):
     unfinished = 0
     for seed in range(90, 102):
-        problem, terms = random_problem(seed, objective, with_terms=seed % 2)
+        problem, terms = some_problem(seed, objective)
         start, optimum = random_flows(problem, seed), oracle_score(problem, terms)
         for looks in (0, 1, 2, 3, 5, 8, 13, 21):
             solution = optimise(problem, start, stopping_after(looks), lambda _: None)
@@ -153,6 +169,7 @@ def test_a_million_cars_on_the_last_day_are_counted_exactly(objective):
             Objective.ON_TIME: (700_001, 1_300_001),
             Objective.DELIVERED: (1_300_001,),
             Objective.TRANSIT: (1_300_001, -1_300_001 * (late + 120) - 600_000 * 7),
+            Objective.TARDINESS: (1_300_001, -600_000 * 7 - 300_001 * (late + 120)),
             Objective.LATENESS: (1_300_001, -late - 120),
         }[objective]
     )

@@ -22,7 +22,7 @@ from tests.support.optimising import (
     random_problem,
     with_present,
 )
-from tests.support.scenarios import line, train
+from tests.support.scenarios import LIMITS, line, train
 
 
 def choices(problem, number):
@@ -38,8 +38,9 @@ def test_keeps_as_many_cars_as_any_best_plan_does(objective, exact_only, monkeyp
     for step in ("_round", "_combine") if exact_only else ():
         monkeypatch.setattr(stage.Stage, step, lambda *_: None)
     contested = 0
-    for seed in range(45):
-        problem, _ = random_problem(seed, objective, with_terms=seed % 3 == 0)
+    for seed in range(55):
+        limits = LIMITS if seed >= 45 else ()
+        problem, _ = random_problem(seed, objective, with_terms=seed % 3 == 0, limits=limits)
         by_lot = [choices(problem, number) for number in range(len(problem.lots))]
         if prod(map(len, by_lot)) > 600:
             continue

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +11,9 @@ from railsched_gui.engines.dispatch.optimiser.formulation.arrays import (
     Flags,
     Floats,
     Ints,
+    least_between,
     offsets,
+    running,
     runs,
     totals,
 )
@@ -20,11 +21,16 @@ from railsched_gui.engines.dispatch.optimiser.formulation.arrays import (
 
 @dataclass(frozen=True, eq=False)
 class Columns:
-    """Each column is one demand's itinerary: `lengths` legs, laid end to end in `legs`."""
+    """Each column is one demand's itinerary, as `lengths` spans of slots laid end to end.
+
+    A span, `range(first, stop)`, is a ride or a wait in a siding. Sums along it come from running
+    totals, so a long ride costs no more than a short one.
+    """
 
     demand: Ints
     lengths: Ints
-    legs: Ints
+    first: Ints
+    stop: Ints
 
     def __len__(self) -> int:
         return len(self.demand)
@@ -35,33 +41,43 @@ class Columns:
 
     @cached_property
     def last_legs(self) -> Ints:
-        return self.legs[self.starts[1:] - 1]
+        return self.stop[self.starts[1:] - 1] - 1
+
+    @cached_property
+    def owners(self) -> Ints:
+        """The column of each span."""
+        return np.arange(len(self)).repeat(self.lengths)
 
     @cached_property
     def keys(self) -> Ints:
-        """A 64-bit fingerprint of each column's demand and legs."""
-        return np.add.reduceat(_scrambled(self.legs), self.starts[:-1]) + _scrambled(~self.demand)
+        """A 64-bit fingerprint of each column's demand and spans."""
+        spans = _scrambled(self.first << 24 ^ self.stop)
+        return np.add.reduceat(spans, self.starts[:-1]) + _scrambled(~self.demand)
 
     def take(self, chosen: Ints | Flags) -> "Columns":
         lengths = self.lengths[chosen]
-        legs = self.legs[runs(self.starts[:-1][chosen], lengths)]
-        return Columns(self.demand[chosen], lengths, legs)
+        spans = runs(self.starts[:-1][chosen], lengths)
+        return Columns(self.demand[chosen], lengths, self.first[spans], self.stop[spans])
 
-    def as_lists(self) -> list[list[int]]:
-        legs = self.legs.tolist()
-        return [legs[start:stop] for start, stop in pairwise(self.starts.tolist())]
+    def slots(self) -> tuple[Ints, Ints]:
+        """Each pair of a column and a slot that it uses."""
+        counts = self.stop - self.first
+        return self.owners.repeat(counts), runs(self.first, counts)
 
     def distinct(self) -> "Columns":
         return self.take(np.sort(np.unique(self.keys, return_index=True)[1]))
 
-    def sum_along(self, by_leg: Floats) -> Floats:
-        return np.add.reduceat(by_leg[self.legs], self.starts[:-1])
+    def sum_along(self, by_slot: Floats) -> Floats:
+        sums = running(by_slot)
+        return totals(self.owners, sums[self.stop] - sums[self.first], len(self))
 
-    def least_along(self, by_leg: Ints) -> Ints:
-        return np.minimum.reduceat(by_leg[self.legs], self.starts[:-1])
+    def least_along(self, by_slot: Ints) -> Ints:
+        return np.minimum.reduceat(least_between(by_slot, self.first, self.stop), self.starts[:-1])
 
-    def loads(self, cars: Ints | Floats, leg_count: int) -> Floats:
-        return totals(self.legs, cars.repeat(self.lengths), leg_count)
+    def loads(self, cars: Floats, slots: int) -> Floats:
+        each = cars[self.owners]
+        change = totals(self.first, each, slots + 1) - totals(self.stop, each, slots + 1)
+        return change.cumsum()[:-1]
 
 
 def _scrambled(numbers: Ints) -> Ints:
@@ -71,7 +87,7 @@ def _scrambled(numbers: Ints) -> Ints:
 
 
 _NONE = np.zeros(0, np.int64)
-NO_COLUMNS = Columns(_NONE, _NONE, _NONE)
+NO_COLUMNS = Columns(_NONE, _NONE, _NONE, _NONE)
 
 
 def joined(parts: Sequence[Columns]) -> Columns:
@@ -80,7 +96,8 @@ def joined(parts: Sequence[Columns]) -> Columns:
     return Columns(
         np.concatenate([part.demand for part in parts]),
         np.concatenate([part.lengths for part in parts]),
-        np.concatenate([part.legs for part in parts]),
+        np.concatenate([part.first for part in parts]),
+        np.concatenate([part.stop for part in parts]),
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -10,11 +10,11 @@ from railsched_gui.engines.dispatch.core.problem import Flow, Itinerary, Problem
 from railsched_gui.engines.dispatch.optimiser.formulation.arrays import (
     Ints,
     offsets,
-    runs,
     totals,
 )
 from railsched_gui.engines.dispatch.optimiser.formulation.columns import Columns, Loading
 from railsched_gui.engines.dispatch.optimiser.formulation.graph import NEVER, Legs
+from railsched_gui.engines.dispatch.optimiser.formulation.rows import Rows
 from railsched_gui.model.plan.criteria import DELIVERED, LESS, MORE, Criterion
 
 KEPT = Criterion("kept", MORE)
@@ -29,6 +29,7 @@ class Freight:
 
     The first demands are those that have such a `present` itinerary. `size` is the number of cars
     that must move as one. `urgent` has a criterion for the cars of each priority, highest first.
+    `closed[leg, ban[demand]]` says whether a leg may not carry a demand, whatever its room.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -54,6 +55,7 @@ class Freight:
         self.ready = by_demand(lot.ready for lot in lots)
         self.due = by_demand(NO_DUE if lot.due is None else lot.due for lot in lots)
         self.since = by_demand(lot.since for lot in lots)
+        self.importance = by_demand(lot.importance for lot in lots)
         self.size = by_demand(lot.cars if lot.together else 1 for lot in lots)
         priority = by_demand(lot.priority for lot in lots)
         self._counted: dict[Criterion, Ints] = {
@@ -61,7 +63,15 @@ class Freight:
             for each in problem.priorities
         }
         self.urgent = tuple(self._counted)
-        self.present = _columns(list(range(len(present))), [rides for _, rides in present])
+        self.rows = Rows(problem, self.lot)
+        bans: dict[tuple[frozenset[int], frozenset[int]], int] = {}
+        self.ban = by_demand(bans.setdefault((lot.closed, lot.avoid), len(bans)) for lot in lots)
+        self.closed = np.zeros((self.legs.count, len(bans)), bool)
+        for ban, (legs, trains) in enumerate(bans):
+            self.closed[
+                [*legs, *(leg for train in trains for leg in problem.trains[train])], ban
+            ] = True
+        self.present = self.columns(list(range(len(present))), [rides for _, rides in present])
         self._present_keys = np.zeros(self.count, np.int64)
         self._present_keys[: len(present)] = self.present.keys
 
@@ -70,7 +80,8 @@ class Freight:
 
     def worth(self, criterion: Criterion) -> Ints:
         """How many times a car of each demand counts; negative where less is better."""
-        counted = self._counted.get(criterion, np.ones(self.count, np.int64))
+        usual = np.ones(self.count, np.int64) if criterion.worst else self.importance
+        counted = self._counted.get(criterion, usual)
         return counted if criterion.direction == MORE else -counted
 
     def gains(self, criterion: Criterion, columns: Columns) -> Ints:
@@ -79,7 +90,9 @@ class Freight:
         if criterion == KEPT:
             return np.where(columns.keys == self._present_keys[demand], 1, 0)
         if criterion == TRANSFERS:
-            return 1 - np.diff(self._boardings(columns).searchsorted(columns.starts))
+            return 1 - np.bincount(
+                columns.owners[columns.first < self.rows.legs], minlength=len(demand)
+            )
         added: Ints = criterion.of_car(self.arrivals(columns), self.since[demand], self.due[demand])
         return added * self.worth(criterion)[demand]
 
@@ -88,16 +101,14 @@ class Freight:
         gains = self.gains(criterion, loading.columns)
         return int(gains.min(initial=NEVER) if criterion.worst else (gains * loading.cars).sum())
 
-    def room_after(self, loading: Loading) -> Ints:
-        loads = loading.columns.loads(loading.cars, self.legs.count)
-        return self.legs.capacity - loads.astype(np.int64)
-
     def left_after(self, loading: Loading) -> Ints:
         return self.cars - totals(loading.columns.demand, loading.cars, self.count).astype(np.int64)
 
     def fits(self, loading: Loading) -> bool:
         """A guard against the tolerances of the solver."""
-        return bool((self.room_after(loading) >= 0).all() and (self.left_after(loading) >= 0).all())
+        return bool(
+            (self.rows.room_after(loading) >= 0).all() and (self.left_after(loading) >= 0).all()
+        )
 
     def loading(self, flows: Iterable[Flow]) -> Loading:
         """The flows by demand, with as many cars on their present itineraries as can be."""
@@ -120,35 +131,35 @@ class Freight:
         for lot, cars, rides in changed:
             for demand in demands_of[lot]:
                 cars = place(demand, cars, rides)
-        columns = _columns([row[0] for row in placed], [row[2] for row in placed])
+        columns = self.columns([row[0] for row in placed], [row[2] for row in placed])
         return Loading(columns, np.array([row[1] for row in placed], np.int64))
 
     def flows(self, loading: Loading) -> list[Flow]:
-        columns = loading.columns
-        boardings = self._boardings(columns)
-        alightings = np.append(boardings, len(columns.legs))[1:] - 1
-        firsts, lasts = columns.legs[boardings].tolist(), columns.legs[alightings].tolist()
-        rides = tuple(zip(firsts, lasts, strict=True))
-        spans = pairwise(boardings.searchsorted(columns.starts).tolist())
+        lots, ways = self.lot[loading.columns.demand].tolist(), self.itineraries(loading.columns)
         merged: Counter[tuple[int, Itinerary]] = Counter()
-        for lot, cars, (start, stop) in zip(
-            self.lot[columns.demand].tolist(), loading.cars.tolist(), spans, strict=True
-        ):
-            merged[lot, rides[start:stop]] += cars
+        for lot, cars, way in zip(lots, loading.cars.tolist(), ways, strict=True):
+            merged[lot, way] += cars
         return [Flow(lot, cars, way) for (lot, way), cars in sorted(merged.items())]
 
-    def _boardings(self, columns: Columns) -> Ints:
-        """The places in `columns.legs` where a ride begins."""
-        legs = columns.legs
-        boards = np.ones(len(legs), bool)
-        boards[1:] = (legs[1:] != legs[:-1] + 1) | ~self.legs.continues[legs[:-1]]
-        boards[columns.starts[:-1]] = True
-        return np.flatnonzero(boards)
+    def itineraries(self, columns: Columns) -> list[Itinerary]:
+        ridden = columns.first < self.rows.legs
+        firsts, lasts = columns.first[ridden].tolist(), (columns.stop[ridden] - 1).tolist()
+        rides = tuple(zip(firsts, lasts, strict=True))
+        starts = offsets(ridden.astype(np.int64))[columns.starts].tolist()
+        return [rides[start:stop] for start, stop in pairwise(starts)]
 
+    def columns_on(self, demand: Ints, lengths: Ints, legs: Ints) -> Columns:
+        """From each column's number of legs, and those laid end to end."""
+        starts = offsets(lengths)
+        boards = np.ones(len(legs) + 1, bool)
+        boards[1:-1] = (legs[1:] != legs[:-1] + 1) | ~self.legs.continues[legs[:-1]]
+        boards[starts] = True
+        places = np.flatnonzero(boards)
+        rides = np.diff(places.searchsorted(starts))
+        return self.rows.columns(demand, rides, legs[places[:-1]], legs[places[1:] - 1])
 
-def _columns(demands: list[int], itineraries: list[Itinerary]) -> Columns:
-    rides = np.array([ride for way in itineraries for ride in way], np.int64).reshape(-1, 2)
-    lengths = rides[:, 1] - rides[:, 0] + 1
-    ride_starts = offsets(np.array([len(way) for way in itineraries], np.int64))
-    legs_each = np.diff(offsets(lengths)[ride_starts])
-    return Columns(np.array(demands, np.int64), legs_each, runs(rides[:, 0], lengths))
+    def columns(self, demands: list[int], itineraries: list[Itinerary]) -> Columns:
+        ends = chain.from_iterable(chain.from_iterable(itineraries))
+        first, last = np.fromiter(ends, np.int64).reshape(-1, 2).T.copy()
+        rides = np.fromiter(map(len, itineraries), np.int64)
+        return self.rows.columns(np.array(demands, np.int64), rides, first, last)

@@ -10,7 +10,7 @@ from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Flags, F
 from railsched_gui.engines.dispatch.optimiser.formulation.columns import Columns, Loading
 from railsched_gui.engines.dispatch.optimiser.formulation.freight import TRANSFERS, Freight
 from railsched_gui.engines.dispatch.optimiser.formulation.graph import NEVER
-from railsched_gui.engines.dispatch.optimiser.formulation.pricing import Tariff
+from railsched_gui.engines.dispatch.optimiser.formulation.sweep import Tariff
 from railsched_gui.model.plan.criteria import Criterion
 
 
@@ -27,7 +27,7 @@ class Options(NamedTuple):
 
 
 class Residual(NamedTuple):
-    """What remains once some cars are placed: room by leg, cars by demand, and each floor."""
+    """What remains once some cars are placed: room by row, cars by demand, and each floor."""
 
     room: Ints
     left: Ints
@@ -61,9 +61,17 @@ class Goal:
         return any(criterion.if_on_time for criterion in self.criteria)
 
     @cached_property
-    def by_minute(self) -> Floats:
-        """What each criterion loses when a car arrives a minute later."""
-        return np.array([-c.direction * c.per_minute for c in self.criteria], np.float64)
+    def _rates(self) -> Floats:
+        """What each criterion loses for a minute on the way, and for a minute late."""
+        rates = [
+            (-c.direction * c.per_minute, -c.direction * c.per_minute_late) for c in self.criteria
+        ]
+        return np.array(rates, np.float64).T
+
+    @cached_property
+    def timed(self) -> Flags:
+        """Which criteria are in minutes."""
+        return np.array([bool(c.per_minute or c.per_minute_late) for c in self.criteria])
 
     @cached_property
     def options(self) -> Options:
@@ -77,21 +85,24 @@ class Goal:
         by_due = np.arange(len(demand)) < punctual.sum()
         # As if it arrived at minute 0, on time or not; the tariff charges for the minutes.
         since, due = freight.since[demand], by_due - 1
-        added = [c.of_car(0, since, due) * freight.worth(c)[demand] for c in self.criteria]
+        added = [
+            c._replace(per_minute_late=0).of_car(0, since, due) * freight.worth(c)[demand]
+            for c in self.criteria
+        ]
         adds = np.array(added, np.float64)
         return Options(demand, np.where(by_due, freight.due[demand], last[demand]), adds)
 
     @cached_property
     def span(self) -> float:
         """The most that one car can change a score by."""
-        if not self.by_minute.any():
+        if not self.timed.any():
             return 1.0
         return max(1.0, float(self.freight.legs.arrive.max() - self.freight.since.min()))
 
     @property
     def grain(self) -> float:
         """A change in the last score that matters about as much as one car."""
-        return max(1.0, self.span / 10) if self.by_minute[-1] else 1.0
+        return max(1.0, self.span / 10) if self.timed[-1] else 1.0
 
     def adds(self, columns: Columns) -> Floats:
         """What a car on each column adds, with a row for each criterion."""
@@ -99,7 +110,13 @@ class Goal:
 
     def tariff(self, prices: Floats, weights: Floats) -> Tariff:
         transfer = weights[self.criteria.index(TRANSFERS)] if TRANSFERS in self.criteria else 0
-        return Tariff(prices, float((weights * self.by_minute).sum()), float(transfer))
+        minute, late = (self._rates * weights).sum(axis=1).tolist()
+        return Tariff(prices, minute, float(transfer), late, by_importance=True)
+
+    def on_arrival(self, demand: Ints, arrive: Ints) -> Floats:
+        """What the minutes cost a car, with a row for each criterion."""
+        each = (self.tariff(np.zeros(0), weights) for weights in np.eye(len(self.criteria)))
+        return np.array([tariff.on_arrival(self.freight, demand, arrive) for tariff in each])
 
     def admits(self, columns: Columns) -> Flags:
         """Which columns keep to the ceiling and count for something."""
@@ -113,4 +130,6 @@ class Goal:
 
     def residual(self, placed: Loading) -> Residual:
         floors = np.array(self.floors, np.float64) - self.scores(placed)[:-1]
-        return Residual(self.freight.room_after(placed), self.freight.left_after(placed), floors)
+        return Residual(
+            self.freight.rows.room_after(placed), self.freight.left_after(placed), floors
+        )

@@ -1,7 +1,8 @@
 """The timetable as an acyclic graph in which every node has two ways on.
 
 A car at a *riding* node is on a leg: it stays aboard, or alights to wait. A car at a *waiting*
-node stands before a departure: it boards, or waits for the station's next one.
+node stands before a departure: it boards, or waits for the station's next one. Where the siding
+has a limit there is a third kind of node, for cars at their origin, since those do not count.
 """
 
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ import numpy as np
 
 from railsched_gui.engines.dispatch.core.problem import Problem
 from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Ints
+from railsched_gui.engines.dispatch.optimiser.formulation.rows import Rows
 
 NOWHERE = 0
 """The node that ways which do not exist lead to."""
@@ -29,7 +31,6 @@ class Legs:
         self.end = np.array(problem.leg_end, np.int64)
         self.depart = np.array(problem.leg_depart, np.int64)
         self.arrive = np.array(problem.leg_arrive, np.int64)
-        self.capacity = np.array(problem.leg_capacity, np.int64)
         self.continues = np.append(self.train[1:] == self.train[:-1], False)[: self.count]
         self.alights = np.array(problem.leg_alights, bool)
         self.departures, self._departure_keys = _by_station(
@@ -62,7 +63,8 @@ class Graph:
     """Nodes are numbered in levels, and lead only to nodes of lower levels.
 
     By node: `first` stays aboard or boards, and `second` alights or waits on; `leg` is the leg
-    ridden, and `delivers` the station where a journey may end after it (-1 for none).
+    ridden, and `delivers` the station where a journey may end after it (-1 for none). The second
+    way stands in the siding's slots `range(wait_first, wait_stop)`.
     By leg: a journey starts at the node `entry` and ends at the node `exit`.
     """
 
@@ -70,34 +72,44 @@ class Graph:
     second: Ints
     leg: Ints
     delivers: Ints
+    wait_first: Ints
+    wait_stop: Ints
     level_starts: Ints
     entry: Ints
     exit: Ints
 
 
-def timetable_graph(problem: Problem, legs: Legs) -> Graph:
+def timetable_graph(problem: Problem, legs: Legs, rows: Rows) -> Graph:
     riding = np.arange(1, legs.count + 1)
     waiting = riding + legs.count
-    first, second = np.zeros((2, 2 * legs.count + 1), np.int64)
+    limited = np.isin(legs.start, legs.start[rows.before > rows.legs])
+    at_origin = np.where(limited, 2 * legs.count + limited.cumsum(), waiting)
+    by_node = np.zeros((6, 2 * legs.count + 1 + int(limited.sum())), np.int64)
+    first, second, ridden, delivers, wait_first, wait_stop = by_node
     first[riding] = np.where(legs.continues, riding + 1, NOWHERE)
-    first[waiting] = riding
+    first[waiting] = first[at_origin] = riding
     free_at = legs.arrive + np.array(problem.transfer_min, np.int64)[legs.end]
     onward = legs.next_departure(legs.end, free_at.clip(max=NEVER - 1))
     changes = legs.alights & np.array(problem.may_transfer, bool)[legs.end] & (onward != NO_LEG)
     second[riding] = np.where(changes, waiting[onward], NOWHERE)
+    wait_first[riding], wait_stop[riding] = rows.after, np.where(changes, rows.before[onward], 0)
     earlier, later = legs.departures[:-1], legs.departures[1:]
     same_station = legs.start[earlier] == legs.start[later]
-    second[waiting[earlier[same_station]]] = waiting[later[same_station]]
+    earlier, later = earlier[same_station], later[same_station]
+    second[waiting[earlier]], second[at_origin[earlier]] = waiting[later], at_origin[later]
+    wait_first[waiting[earlier]] = rows.before[earlier]
+    wait_stop[waiting[earlier]] = rows.before[later]
 
     level = [0] * len(first)
-    firsts, seconds = first.tolist(), second.tolist()
+    firsts, seconds, origins = first.tolist(), second.tolist(), at_origin.tolist()
     for leg in reversed(problem.departures):
         for node in (leg + 1, leg + 1 + legs.count):
             level[node] = max(level[firsts[node]], level[seconds[node]]) + 1
-    ridden, delivers = np.full((2, len(first)), NO_LEG)
+        level[origins[leg]] = level[node]
+    ridden[:] = delivers[:] = NO_LEG
     ridden[riding] = np.arange(legs.count)
     delivers[riding] = np.where(legs.alights, legs.end, -1)
-    return _in_levels(np.array(level), first, second, ridden, delivers, waiting, riding)
+    return _in_levels(np.array(level), by_node, at_origin, riding)
 
 
 def pinned_graph(plain: Graph, legs: Legs, train: int, destination: int) -> Graph:
@@ -109,29 +121,23 @@ def pinned_graph(plain: Graph, legs: Legs, train: int, destination: int) -> Grap
     # Cars set down at their destination have arrived, so they cannot change trains there.
     second_before = np.where(plain.delivers == destination, NOWHERE, before[plain.second])
     level = np.arange(len(plain.level_starts) - 1).repeat(np.diff(plain.level_starts))
-    return _in_levels(
-        np.tile(level, 2),
+    by_node = [
         np.concatenate([plain.first, before[plain.first]]),
         np.concatenate([plain.second, second_before]),
         np.tile(plain.leg, 2),
         np.concatenate([plain.delivers, np.full(size, -1)]),
-        before[plain.entry],
-        plain.exit,
-    )
+        np.tile(plain.wait_first, 2),
+        np.tile(plain.wait_stop, 2),
+    ]
+    return _in_levels(np.tile(level, 2), np.array(by_node), before[plain.entry], plain.exit)
 
 
-def _in_levels(
-    level: Ints, first: Ints, second: Ints, leg: Ints, delivers: Ints, entry: Ints, exit: Ints
-) -> Graph:
+def _in_levels(level: Ints, by_node: Ints, entry: Ints, exit: Ints) -> Graph:
+    """`by_node` has a row for each of the graph's arrays by node."""
     order = level.argsort(kind="stable")
     number = np.empty_like(order)
     number[order] = np.arange(len(order))
-    return Graph(
-        number[first[order]],
-        number[second[order]],
-        leg[order],
-        delivers[order],
-        level[order].searchsorted(np.arange(level.max() + 2)),
-        number[entry],
-        number[exit],
-    )
+    first, second, leg, delivers, wait_first, wait_stop = by_node.take(order, 1)
+    starts = level[order].searchsorted(np.arange(level.max() + 2))
+    ways = number[first], number[second]
+    return Graph(*ways, leg, delivers, wait_first, wait_stop, starts, number[entry], number[exit])

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from railsched_gui.engines.common.highs.entries import Entries, together
 from railsched_gui.engines.common.highs.integer import IntegerSolver
-from railsched_gui.engines.common.highs.programs import Entries, Program, together
-from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Floats, weighted
+from railsched_gui.engines.common.highs.programs import Program
+from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Floats, Ints, weighted
 from railsched_gui.engines.dispatch.optimiser.formulation.columns import (
     NOTHING,
     Columns,
@@ -12,22 +13,42 @@ from railsched_gui.engines.dispatch.optimiser.formulation.columns import (
     loading_of,
 )
 from railsched_gui.engines.dispatch.optimiser.formulation.goal import Goal
-from railsched_gui.engines.dispatch.optimiser.linear.master import column_entries, row_limits
 from railsched_gui.engines.dispatch.optimiser.linear.relaxation import Bound
 
 
-def limits_for(goal: Goal, bound: Bound, target: int) -> tuple[Floats, Floats]:
-    """The master's row limits and a last row for the target.
+class TargetRows:
+    """The rows of a program: the slots' that may bind, the demands', the floors and the target.
 
-    Only so many dear places can stay empty, and so many profitable cars behind, before the
-    target is lost.
+    Only so much dear room can stay empty, and so many profitable cars behind, before the target
+    is lost.
     """
-    least, most = row_limits(goal.residual(NOTHING))
-    worth = np.concatenate([bound.prices, bound.profits])
-    spare = np.floor(bound.margin(target) / np.maximum(worth, 1e-9))
-    needed = most[: len(worth)] - spare
-    least[: len(worth)] = np.where(needed > 0, needed, -np.inf)
-    return np.append(least, target), np.append(most, np.inf)
+
+    def __init__(self, goal: Goal, bound: Bound, target: int) -> None:
+        self._rows = rows = goal.freight.rows
+        room, left, floors = goal.residual(NOTHING)
+        self._first_demand = int(rows.may_bind.sum())
+        self._numbers = np.full(room.shape, -1)
+        self._numbers[rows.may_bind] = np.arange(self._first_demand)
+        unit = np.append(np.broadcast_to(rows.unit, room.shape)[rows.may_bind], np.ones(len(left)))
+        most = np.append(room[rows.may_bind], left)
+        worth = np.append(bound.prices[rows.may_bind], bound.profits)
+        needed = most - np.floor(bound.margin(target) * unit / np.maximum(worth, 1e-9))
+        self._first_score = len(most)
+        self.least = np.concatenate(
+            [np.where(needed > 0, needed / unit, -np.inf), floors, [target]]
+        )
+        self.most = np.append(most / unit, np.full(len(floors) + 1, np.inf))
+
+    def entries(
+        self, uses: tuple[Ints, Ints], demand: Ints, sources: Ints, adds: Floats
+    ) -> Entries:
+        """For a car on each column. `uses` pairs columns with slots; `sources` start journeys."""
+        score, counted = np.nonzero(adds)
+        return together(
+            self._rows.entries(*uses, demand, self._numbers),
+            Entries(sources, self._first_demand + demand[sources], np.ones(len(sources))),
+            Entries(counted, self._first_score + score, adds[score, counted]),
+        )
 
 
 def combine(
@@ -35,15 +56,17 @@ def combine(
 ) -> Loading | None:
     """A plan worth the target from these columns alone. To find none proves nothing."""
     freight = goal.freight
-    profit = weighted(bound.weights, goal.adds(columns)) - columns.sum_along(bound.prices)
+    profit = weighted(bound.weights, goal.adds(columns)) - freight.rows.charges(
+        columns, bound.prices
+    )
     losses = (bound.profits[columns.demand] - profit) * freight.size[columns.demand]
     columns = columns.take(losses <= bound.margin(target))
     adds, size = goal.adds(columns), freight.size[columns.demand]
-    least, most = limits_for(goal, bound, target)
-    gaining = np.flatnonzero(adds[-1])
-    target_row = Entries(gaining, np.full(len(gaining), len(most) - 1), adds[-1, gaining])
-    entries = together(column_entries(goal, columns, adds), target_row)
+    rows = TargetRows(goal, bound, target)
+    entries = rows.entries(columns.slots(), columns.demand, np.arange(len(columns)), adds)
     entries = entries._replace(value=entries.value * size[entries.column])
-    program = Program(adds[-1] * size, freight.cars[columns.demand] / size, entries, least, most)
+    program = Program(
+        adds[-1] * size, freight.cars[columns.demand] / size, entries, rows.least, rows.most
+    )
     units = solver.solve(program, nodes).values
     return None if units is None else loading_of(columns, units * size)

@@ -10,7 +10,7 @@ from itertools import islice
 
 import numpy as np
 
-from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Floats, Ints
+from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Flags, Floats, Ints
 from railsched_gui.engines.dispatch.optimiser.formulation.columns import (
     Columns,
     Loading,
@@ -18,7 +18,8 @@ from railsched_gui.engines.dispatch.optimiser.formulation.columns import (
 )
 from railsched_gui.engines.dispatch.optimiser.formulation.freight import Freight
 from railsched_gui.engines.dispatch.optimiser.formulation.goal import Goal
-from railsched_gui.engines.dispatch.optimiser.formulation.pricing import OutOfTime, Pricer, Tariff
+from railsched_gui.engines.dispatch.optimiser.formulation.pricing import OutOfTime, Pricer
+from railsched_gui.engines.dispatch.optimiser.formulation.sweep import Tariff
 from railsched_gui.engines.dispatch.optimiser.linear.relaxation import Relaxation
 
 _WHOLE = 1e-6
@@ -30,19 +31,23 @@ _DIVE_SHARE = 0.15
 
 def load_in_turn(freight: Freight, placed: Loading, columns: Columns, wanted: Ints) -> Loading:
     """Add cars to each column in turn: as many as are wanted, left and have room."""
-    room, left = freight.room_after(placed).tolist(), freight.left_after(placed).tolist()
-    legs, starts = columns.legs.tolist(), columns.starts.tolist()
+    rows = freight.rows
+    room, left = rows.room_after(placed).tolist(), freight.left_after(placed).tolist()
+    spans = list(zip(columns.first.tolist(), columns.stop.tolist(), strict=True))
+    starts, takes = columns.starts.tolist(), rows.takes[:, columns.demand].T.tolist()
     sizes, cars = freight.size[columns.demand].tolist(), wanted.tolist()
     for column, demand in enumerate(columns.demand.tolist()):
-        taken = min(cars[column], left[demand])
+        taken, way = min(cars[column], left[demand]), spans[starts[column] : starts[column + 1]]
+        for free, each in zip(room, takes[column], strict=True):
+            if taken and each:
+                taken = min(taken, min([min(free[first:stop]) for first, stop in way]) // each)
+        cars[column] = taken = taken - taken % sizes[column]
         if taken:
-            way = legs[starts[column] : starts[column + 1]]
-            taken = min(taken, *map(room.__getitem__, way))
-            taken -= taken % sizes[column]
             left[demand] -= taken
-            for leg in way if taken else ():
-                room[leg] -= taken
-        cars[column] = taken
+            for free, each in zip(room, takes[column], strict=True):
+                for first, stop in way:
+                    for slot in range(first, stop):
+                        free[slot] -= taken * each
     return placed.plus(loading_of(columns, np.array(cars, np.int64)))
 
 
@@ -52,24 +57,26 @@ def fill(goal: Goal, pricer: Pricer, placed: Loading) -> Loading:
     If the budget ends, the cars added by then are returned.
     """
     freight, options = goal.freight, goal.options
-    minute = 1.0 if goal.by_minute.any() else 1e-3
-    counts = options.adds[goal.by_minute == 0]
+    minute = 1.0 if goal.timed.any() else 1e-3
+    counts = options.adds[~goal.timed]
     queue = np.lexsort((options.deadline, *-counts[::-1]))
     tries = np.zeros(len(queue), np.int64)
     with suppress(OutOfTime):
         while True:
-            room, left = freight.room_after(placed), freight.left_after(placed)
+            room, left = freight.rows.room_after(placed), freight.left_after(placed)
             queue = queue[(left[options.demand[queue]] > 0) & (tries[queue] < _FILL_ROUNDS)]
             asked = queue[:_FILL_BATCH]
             if not len(asked):
                 break
-            tariff = Tariff(1.0 / np.maximum(room, 1), minute, transfer=0.3)
+            scarcity = 1 / np.maximum((room / freight.rows.unit).min(axis=0, keepdims=True), 1)
+            scarcity[:, freight.rows.legs :] /= 8
+            tariff = Tariff(scarcity, minute, transfer=0.3)
             any_cost = np.full(len(asked), np.inf)
             costs, columns = pricer.cheapest(
                 options.demand[asked], options.deadline[asked], tariff, room, any_cost
             )
             tries[asked] += np.where(np.isfinite(costs), 1, _FILL_ROUNDS)
-            order = np.lexsort((columns.sum_along(tariff.legs), *-goal.adds(columns)[::-1]))
+            order = np.lexsort((columns.sum_along(scarcity[0]), *-goal.adds(columns)[::-1]))
             placed = load_in_turn(freight, placed, columns.take(order), left[columns.demand[order]])
     return placed
 
@@ -162,12 +169,13 @@ def complete(
     pricer: Pricer,
     placed: Loading,
     seed: Columns,
+    tight: Flags | None,
     worthwhile: int,
     chance: np.random.Generator,
 ) -> Loading | None:
     """A plan that includes the placed cars, unless none of them is worthwhile."""
     open_demands = goal.freight.left_after(placed) > 0
-    relaxation = Relaxation(goal, pricer, seed.take(open_demands[seed.demand]), placed)
+    relaxation = Relaxation(goal, pricer, seed.take(open_demands[seed.demand]), placed, tight=tight)
     for bound in islice(relaxation.rounds(), _COMPLETION_ROUNDS):
         if bound.whole < worthwhile:
             return None

@@ -36,8 +36,8 @@ class FirstOrderMaster:
         self._goal, self._budget, self._cars = goal, budget, cars
         self._columns = NO_COLUMNS
         self._adds = np.zeros((len(goal.criteria), 0))
-        # One for each row: legs, demands, floors.
-        self._duals = np.zeros(goal.freight.legs.count + goal.freight.count + len(goal.floors))
+        # One for each row: slots, demands, floors.
+        self._duals = np.zeros(goal.freight.rows.limit.size + goal.freight.count + len(goal.floors))
         self._heaviest = penalties(goal) * _HEAVIEST
         self._duals[len(self._duals) - len(goal.floors) :] = self._heaviest / 2
         self._balance = goal.grain
@@ -54,26 +54,35 @@ class FirstOrderMaster:
     def solve(self, residual: Residual, usable: Flags) -> Estimate:
         columns, adds = self._columns.take(usable), self._adds[:, usable]
         demand, gain, floors = columns.demand, adds[-1], adds[:-1]
-        legs, demands = len(residual.room), len(residual.left)
-        limits = np.concatenate([residual.room, residual.left, -residual.floors])
+        rows = self._goal.freight.rows
+        legs, demands = residual.room.size, len(residual.left)
+        limits = np.concatenate(
+            [(residual.room / rows.unit).ravel(), residual.left, -residual.floors]
+        )
         highest = np.concatenate([np.full(legs + demands, np.inf), self._heaviest])
 
         def usage(cars: Floats, floors: Floats) -> Floats:
             by_demand = totals(demand, cars, demands)
             return np.concatenate(
-                [columns.loads(cars, legs), by_demand, (floors * cars).sum(axis=1)]
+                [rows.loads(columns, cars).ravel(), by_demand, (floors * cars).sum(axis=1)]
             )
 
         scale = residual.left[demand].astype(np.float64)
         unit = np.abs(floors).max(axis=1, initial=1)[:, None] / _FLOOR_EMPHASIS
-        car_step = scale / (columns.lengths + 1 + (np.abs(floors) / unit).sum(0)) / self._balance
+        car_step = (
+            scale
+            / (rows.charges(columns, rows.may_bind * 1.0) + 1 + (np.abs(floors) / unit).sum(0))
+            / self._balance
+        )
         dual_step = self._balance / np.maximum(usage(scale, np.abs(floors) * unit), 1)
         cars = first_cars = new_cars = np.minimum(self._cars[usable], scale)
         duals = first_duals = new_duals = self._duals
         for step in range(_STEPS):
             if self._budget.spent():
                 raise OutOfTime
-            charges = columns.sum_along(duals) + duals[legs + demand]
+            charges = (
+                rows.charges(columns, duals[:legs].reshape(-1, rows.slots)) + duals[legs + demand]
+            )
             profit = gain + weighted(duals[legs + demands :], floors) - charges
             new_cars = np.maximum(cars + car_step * profit, 0)
             ahead = 2 * new_cars - cars
@@ -93,4 +102,4 @@ class FirstOrderMaster:
         overuse = np.maximum(usage(new_cars, -floors) - limits, 0)
         value = float((gain * new_cars).sum() - (new_duals * overuse).sum())
         weights = np.append(new_duals[legs + demands :], 1.0)
-        return Estimate(self._cars, new_duals[:legs], weights, value)
+        return Estimate(self._cars, new_duals[:legs].reshape(-1, rows.slots), weights, value)

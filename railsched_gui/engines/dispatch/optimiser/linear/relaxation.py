@@ -1,7 +1,7 @@
 """Column generation, and the bound that any prices give.
 
-Charge a price of 0 or more for each place on each leg, and reward each floor's score by a weight
-of 0 or more. No plan is worth more than the price of all places, less the weighted floors, plus
+Charge a price of 0 or more for the room in each row, and reward each floor's score by a weight
+of 0 or more. No plan is worth more than the price of all the room, less the weighted floors, plus
 what every car would gain on its own most profitable itinerary (Lagrangian relaxation). A round
 costs one pricing and one solve. Source: Ford and Fulkerson, Management Science 5 (1958).
 """
@@ -54,7 +54,8 @@ class Bound(NamedTuple):
 class Relaxation:
     """The goal with cars divisible, around some cars that are `placed` for good.
 
-    It is solved exactly, unless it is given a plan to start a `rough` solution from.
+    It is solved exactly, unless it is given a plan to start a `rough` solution from. `tight`
+    marks the rows that are likely to bind.
     """
 
     def __init__(
@@ -64,8 +65,10 @@ class Relaxation:
         seed: Columns,
         placed: Loading = NOTHING,
         rough: Loading | None = None,
+        tight: Flags | None = None,
     ) -> None:
         self.goal, self._pricer, self.is_rough = goal, pricer, rough is not None
+        self._rows = goal.freight.rows
         self.place(placed)
         self.columns = NO_COLUMNS
         self._adds = np.zeros((len(goal.criteria), 0))
@@ -74,7 +77,8 @@ class Relaxation:
         first = self._new(joined([self._present, seed, (rough or NOTHING).columns]))
         self._master: Master
         if rough is None:
-            self._master = SimplexMaster(goal, self.residual, pricer.budget)
+            tight = np.zeros(self.residual.room.shape, bool) if tight is None else tight
+            self._master = SimplexMaster(goal, self.residual, pricer.budget, tight)
         else:
             self._master = FirstOrderMaster(goal, pricer.budget, rough.cars_on(first))
         self._add(first)
@@ -98,7 +102,7 @@ class Relaxation:
             self.estimate = self._master.solve(self.residual, self._usable(self.columns))
         else:
             weights = np.append(np.zeros(len(self.goal.floors)), 1.0)
-            self.estimate = Estimate(np.zeros(0), np.zeros(len(self.residual.room)), weights, 0.0)
+            self.estimate = Estimate(np.zeros(0), np.zeros(self.residual.room.shape), weights, 0.0)
 
     def rounds(self) -> Iterator[Bound]:
         """Price the estimate and solve again, by turns. An exact one ends at its optimum."""
@@ -124,7 +128,7 @@ class Relaxation:
     def _promising(self, loss: float) -> Flags:
         """The columns in use, and those that lose little at the estimate's prices."""
         cars, prices, weights, _ = self.estimate
-        profit = weighted(weights, self._adds) - self.columns.sum_along(prices)
+        profit = weighted(weights, self._adds) - self._rows.charges(self.columns, prices)
         best = np.zeros(self.goal.freight.count)
         usable = self._usable(self.columns)
         np.maximum.at(best, self.columns.demand[usable], profit[usable])
@@ -143,33 +147,38 @@ class Relaxation:
 
     def _usable(self, columns: Columns) -> Flags:
         size = self.goal.freight.size[columns.demand]
-        fits = columns.least_along(self.residual.room) >= size
+        fits = self._rows.fitting(columns, self.residual.room) >= size
         return fits & (self.residual.left[columns.demand] > 0)
 
     def _price(self, prices: Floats, weights: Floats) -> tuple[Bound, Columns]:
         goal, options = self.goal, self.goal.options
         room, left, floors = self.residual
         profits = np.zeros(goal.freight.count)
-        known = weighted(weights, self._adds) - self.columns.sum_along(prices)
+        known = weighted(weights, self._adds) - self._rows.charges(self.columns, prices)
         usable = self._usable(self.columns)
         np.maximum.at(profits, self.columns.demand[usable], known[usable])
         if len(self._present):
-            known = weighted(weights, goal.adds(self._present)) - self._present.sum_along(prices)
+            known = weighted(weights, goal.adds(self._present)) - self._rows.charges(
+                self._present, prices
+            )
             usable = self._usable(self._present)
             np.maximum.at(profits, self._present.demand[usable], known[usable])
 
         # Most legs are free, so a nudge steers ties to short ways with room to spare, and a toll
         # to ways with few transfers. The bound is that of prices with both on every leg, which
         # no car's transfers can outnumber.
-        loads = self.columns.loads(self.estimate.cars, len(room))
-        nudge = 0.1 + (loads / np.maximum(room, 1)).clip(max=1) ** 2
-        scale = _NUDGE_BUDGET / max(1.0, float(((nudge + _TOLL) * room).sum()))
-        tariff = goal.tariff(prices + nudge * scale, weights)
+        free, legs = room / self._rows.unit, self._rows.legs
+        fullness = self._rows.loads(self.columns, self.estimate.cars) / np.maximum(free, 1)
+        nudge = 0.1 + fullness[:, :legs].max(axis=0).clip(max=1) ** 2
+        scale = _NUDGE_BUDGET / max(1.0, float(((nudge + _TOLL) * free[0, :legs]).sum()))
+        prices = prices.copy()
+        prices[0, :legs] += nudge * scale
+        tariff = goal.tariff(prices.copy(), weights)
         tariff = tariff._replace(transfer=tariff.transfer + _TOLL * scale)
-        prices = tariff.legs + _TOLL * scale
+        prices[0, :legs] += _TOLL * scale
         gains = weighted(weights, options.adds)
         enough = gains - profits[options.demand]
-        least = tariff.minute * goal.earliest[options.demand]
+        least = tariff.on_arrival(goal.freight, options.demand, goal.earliest[options.demand])
         asked = np.flatnonzero((enough > least) & (left[options.demand] > 0))
         demand = options.demand[asked]
         costs, columns = self._pricer.cheapest(
@@ -177,9 +186,10 @@ class Relaxation:
         )
         np.maximum.at(profits, demand, gains[asked] - costs)
         terms = np.concatenate(
-            [[self._placed_value], prices * room, profits * left, -weights[:-1] * floors]
+            [[self._placed_value], (prices * free).ravel(), profits * left, -weights[:-1] * floors]
         )
         # Each addition on the longest itinerary may have been rounded the wrong way.
         magnitude = np.abs(terms).sum() + (np.abs(gains) * left[options.demand]).sum()
+        magnitude += prices.sum() * left.sum() * (self._rows.slots > legs)
         rounding = 1e-6 + np.finfo(float).eps * (self._pricer.depth + 32) * magnitude
         return Bound(float(terms.sum() + rounding), prices, weights, profits), columns
