@@ -9,9 +9,11 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from importlib import import_module
 
 from railsched_gui import __version__
+from railsched_gui.files.base.inputs import recording_inputs
 from railsched_gui.model.faults import InputError
 
 BAD_INPUT = 2
@@ -61,7 +63,9 @@ def _dispatch(words: list[str]) -> int:
         name, parser = "window", _top_parser()
     command = import_module(f"railsched_gui.cli.{name}")
     command.configure(parser)
-    status: int = command.run(parser.parse_args(words))
+    # The window lives long, and keeps its own list for each document.
+    with nullcontext() if name == "window" else recording_inputs():
+        status: int = command.run(parser.parse_args(words))
     return status
 
 

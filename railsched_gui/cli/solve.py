@@ -10,6 +10,7 @@ from railsched_gui.cli.common.plan_report import as_json, summary
 from railsched_gui.cli.common.planning import add_planning, make_plan, request_of
 from railsched_gui.files.assignments import write_assignments
 from railsched_gui.files.base.bulk import in_bulk
+from railsched_gui.files.base.inputs import refuse_input
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.operations.wording import lapse_texts
@@ -42,6 +43,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _solve(arguments: argparse.Namespace) -> None:
     request = request_of(options.load_scenario(arguments), arguments)
+    for path in filter(None, (arguments.out, arguments.log)):
+        refuse_input(path)
     plan, settings = make_plan(request), request.settings
     day = running_scenario(request.scenario, request.operations)
     if arguments.out:
@@ -68,13 +71,8 @@ def _check(arguments: argparse.Namespace) -> None:
         faults.append(
             Fault("--out and --log name the same file.", "Rename one.", str(arguments.out))
         )
-    scenario = arguments.scenario.resolve()
-    tables = [scenario / f"{name}.csv" for name in ("stations", "tracks", "trains", "jobs")]
     for path in filter(None, (arguments.out, arguments.log)):
-        if path.resolve() in (scenario, *tables):
-            text = "Writing here would replace the scenario."
-            faults.append(Fault(text, "Choose another file name.", str(path)))
-        elif path.is_dir():
+        if path.is_dir():
             faults.append(Fault("This is a folder.", "Name a .csv or .xlsx file.", str(path)))
         elif not path.parent.is_dir():
             text = f"There is no folder {path.parent}."

@@ -12,6 +12,7 @@ from railsched_gui.controller.core.autosave import Autosave, Autosaved
 from railsched_gui.controller.core.preferences import remember_file
 from railsched_gui.controller.core.session import Session
 from railsched_gui.files.base.atomic import write_file
+from railsched_gui.files.base.inputs import recording_inputs, refuse_input
 from railsched_gui.files.documents import load_document, save_document
 from railsched_gui.files.samples import Sample
 from railsched_gui.model.document import Document
@@ -24,7 +25,10 @@ _Result = TypeVar("_Result")
 
 
 class Storage(QObject):
-    """`path` is the `.railsched` file that Save writes; folders and samples have none."""
+    """`path` is the `.railsched` file that Save writes; folders and samples have none.
+
+    `inputs` are the files that the document came from, each with the table that it holds.
+    """
 
     changed = Signal()
     noted = Signal(str)
@@ -35,6 +39,8 @@ class Storage(QObject):
         super().__init__(session)
         self._session = session
         self.path: Path | None = None
+        self.inputs: dict[Path, str] = {}
+        self._stamp: tuple[int, int] | None = None
         self.title = _UNTITLED
         self.activity = ""
         self._pending = 0
@@ -53,6 +59,18 @@ class Storage(QObject):
     def modified(self) -> bool:
         return not self._session.history.isClean()
 
+    @property
+    def changed_on_disk(self) -> bool:
+        """Whether something else has written to `path` since it was opened or saved."""
+        if self.path is None or self._stamp is None or self._pending:
+            return False
+        return _stamp_of(self.path) not in (None, self._stamp)
+
+    def refuse_input(self, target: Path, table: str | None = None) -> None:
+        """Only a `table` that came from an input may be written back to it."""
+        others = [path for path, holds in self.inputs.items() if holds != table]
+        refuse_input(target, [*others, *filter(None, [self.path])])
+
     def new(self) -> None:
         self.adopt(Document(), _UNTITLED)
 
@@ -61,6 +79,7 @@ class Storage(QObject):
     ) -> None:
         """Replace the open document. The caller has already asked about unsaved work."""
         self.path, self.title = path, title
+        self.inputs, self._stamp = {}, None
         self._session.replace(document)
         if modified:
             self._session.history.resetClean()
@@ -69,6 +88,15 @@ class Storage(QObject):
     def open(self, path: Path, load: Callable[[Path], Document] = load_document) -> None:
         path, mark = path.absolute(), self._session.mark()
 
+        inputs: dict[Path, str] = {}
+        stamp = _stamp_of(path)
+
+        def read() -> Document:
+            with recording_inputs() as paths:
+                document = load(path)
+            inputs.update({each: each.stem.lower() if each != path else "" for each in paths})
+            return document
+
         def opened(document: Document) -> None:
             if self.modified and self._session.mark() is not mark:
                 self.noted.emit(f"{path.name} was not opened, to keep the edit you made meanwhile.")
@@ -76,8 +104,9 @@ class Storage(QObject):
             remember_file(path)
             own = path.suffix.lower() == SUFFIX and not path.is_dir()
             self.adopt(document, path.name, path if own else None)
+            self.inputs, self._stamp = inputs, stamp
 
-        self._run(lambda: load(path), opened, "Opening", f"{path.name} could not be opened")
+        self._run(read, opened, "Opening", f"{path.name} could not be opened")
 
     def open_sample(self, sample: Sample) -> None:
         self._run(
@@ -92,7 +121,7 @@ class Storage(QObject):
         document, mark = self._session.document, self._session.mark()
 
         def saved(_: None) -> None:
-            self.path, self.title = path, path.name
+            self.path, self.title, self._stamp = path, path.name, _stamp_of(path)
             remember_file(path)
             if self._session.mark() is mark:
                 self._session.history.setClean()
@@ -106,12 +135,12 @@ class Storage(QObject):
 
     def write(self, path: Path, contents: Callable[[], bytes], news: str) -> None:
         """Make and write some other file, such as a picture, off the window's thread."""
-        self._run(
-            lambda: write_file(path, contents()),
-            lambda _: self.noted.emit(news),
-            "Saving",
-            f"{path.name} was not saved",
-        )
+
+        def write() -> None:
+            self.refuse_input(path)
+            write_file(path, contents())
+
+        self._run(write, lambda _: self.noted.emit(news), "Saving", f"{path.name} was not saved")
 
     def can_restore(self) -> bool:
         if orphan := Autosave.claim_orphan():
@@ -190,3 +219,11 @@ class Storage(QObject):
             self.failed.emit(failure, error)
         else:
             then(future.result())
+
+
+def _stamp_of(path: Path) -> tuple[int, int] | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size

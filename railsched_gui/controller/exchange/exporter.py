@@ -17,7 +17,7 @@ from railsched_gui.files.exports.decision_log import write_decision_log
 from railsched_gui.files.tables.writer import write_table
 from railsched_gui.model.base.columns import Table
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
-from railsched_gui.model.faults import EditRefused
+from railsched_gui.model.faults import EditRefused, InputError
 from railsched_gui.model.scenario.schema import rows_of
 
 ASSIGNMENTS = "assignments"
@@ -55,6 +55,7 @@ class Exporter(QObject):
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller)
         self._session, self._planner = controller.session, controller.planner
+        self._storage = controller.storage
         self._worker = controller.new_worker(self, self._finish, self._fail)
         self._queue: deque[tuple[Export, str, Callable[[], None]]] = deque()
         self._waiting: list[Export] = []
@@ -100,6 +101,13 @@ class Exporter(QObject):
 
     def write(self, export: Export, work: Callable[[], None], left_out: str = "") -> None:
         """Have `work` write the file, after those that were asked for earlier."""
+        try:
+            # Exporting the scenario is how the folder or workbook that was opened is saved.
+            if export.subject != SCENARIO:
+                self._storage.refuse_input(export.path, export.subject)
+        except InputError as error:
+            self.failed.emit(error)
+            return
         self._queue.append((export, left_out, work))
         if len(self._queue) == 1:
             self._worker.submit(run_file_work, work)

@@ -4,12 +4,16 @@ import errno
 import os
 import secrets
 import stat
+import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import IO
 
+from railsched_gui.files.base.inputs import refuse_input
 from railsched_gui.model.faults import Fault, InputError
 
+_MOST_LINKS = 8
 _FULL = "The disk is full.", "Free some space, or save on another disk."
 _READ_ONLY = "The file or its folder is read-only, or in use.", "Close it, or save somewhere else."
 _NO_FOLDER = "A file is where a folder should be.", "Choose another place."
@@ -23,12 +27,12 @@ _CAUSES = {
 
 
 def write_file(path: Path, data: bytes | Iterable[bytes]) -> None:
-    """Replace one file, keeping its permissions and any link to it. Raises `InputError`."""
+    """Replace one file, keeping its owner, permissions and any link to it. Raises `InputError`."""
+    refuse_input(path)
     chunks = [data] if isinstance(data, bytes) else data
     try:
-        if path.exists() and not path.is_file() and not path.is_dir():
-            # A pipe or a device is written to, never replaced.
-            with path.open("wb") as file:
+        if is_stream(path):
+            with _open_stream(path) as file:
                 file.writelines(chunks)
             return
         target = Path(os.path.realpath(path))
@@ -44,6 +48,8 @@ def write_file(path: Path, data: bytes | Iterable[bytes]) -> None:
 
 def write_folder(folder: Path, files: Mapping[str, bytes | None]) -> None:
     """Write all the named files or none; `None` removes one. Other files are left alone."""
+    for name in files:
+        refuse_input(folder / name)
     missing: list[Path] = []
     drafts: dict[Path, Path | None] = {}
     try:
@@ -66,6 +72,32 @@ def write_folder(folder: Path, files: Mapping[str, bytes | None]) -> None:
         for place in missing:
             with suppress(OSError):
                 place.rmdir()
+
+
+def is_stream(path: Path) -> bool:
+    """Whether it is a pipe, a device or an open descriptor: written to, but never replaced."""
+    special = path.exists() and not path.is_file() and not path.is_dir()
+    return special or _descriptor(path) is not None
+
+
+def _descriptor(path: Path) -> int | None:
+    """The number behind a name such as /dev/stdout, or a link to one."""
+    own = {os.path.realpath(folder) for folder in ("/dev/fd", "/proc/self/fd")}
+    for _ in range(_MOST_LINKS):
+        if path.name.isdecimal() and os.path.realpath(path.parent) in own:
+            return int(path.name)
+        if not path.is_symlink():
+            break
+        path = path.parent / path.readlink()
+    return None
+
+
+def _open_stream(path: Path) -> IO[bytes]:
+    if (descriptor := _descriptor(path)) is None:
+        return path.open("wb")
+    # Opened anew by its name, a file that the shell appends to would be emptied.
+    sys.stdout.flush()
+    return os.fdopen(os.dup(descriptor), "wb")
 
 
 def not_written(path: Path, error: OSError) -> InputError:
@@ -92,19 +124,17 @@ def _swap_in(drafts: Mapping[Path, Path | None]) -> None:
 
 
 def _draft(target: Path, chunks: Iterable[bytes]) -> Path:
-    """The data, safely on disk beside the target and with its permissions."""
+    """The data, safely on disk beside the target and with its owner and permissions."""
     if target.is_dir():
         raise OSError(errno.EISDIR, "Is a folder")
-    mode = stat.S_IMODE(target.stat().st_mode) if target.exists() else None
-    if mode is not None and not (mode & 0o222 and os.access(target, os.W_OK)):
+    old = target.stat() if target.exists() else None
+    if old and not (old.st_mode & 0o222 and os.access(target, os.W_OK)):
         raise OSError(errno.EACCES, "Read-only")
     draft = _beside(target)
     try:
         with draft.open("xb") as file:
-            if mode is not None:
-                # Some shared drives keep no permissions.
-                with suppress(OSError):
-                    draft.chmod(mode)
+            if old:
+                _inherit(draft, old)
             file.writelines(chunks)
             file.flush()
             os.fsync(file.fileno())
@@ -112,6 +142,16 @@ def _draft(target: Path, chunks: Iterable[bytes]) -> Path:
         _discard(draft)
         raise
     return draft
+
+
+def _inherit(draft: Path, old: os.stat_result) -> None:
+    """As far as is allowed: only root gives a file away, and some drives keep none of this."""
+    if sys.platform != "win32":
+        for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
+            with suppress(OSError):
+                os.chown(draft, owner, group)
+    with suppress(OSError):
+        draft.chmod(stat.S_IMODE(old.st_mode))
 
 
 def _beside(target: Path) -> Path:

@@ -6,6 +6,7 @@ import zipfile
 from collections.abc import Callable
 from pathlib import Path
 
+from railsched_gui.files.base.inputs import note_inputs
 from railsched_gui.model.base import limits
 from railsched_gui.model.faults import Fault, InputError
 
@@ -25,6 +26,7 @@ def too_large(file: str, most_bytes: int, what: str = "The file is") -> InputErr
 
 def read_bytes(path: Path, most: int, name: str = "") -> bytes:
     name = name or str(path)
+    note_inputs([path])
     try:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from railsched_gui.files.base.atomic import write_file, write_folder
+from railsched_gui.files.base.inputs import note_inputs
 from railsched_gui.files.base.sources import read_bytes, refusal
 from railsched_gui.files.documents import document_format
 from railsched_gui.files.scenario_reader import read_scenario
@@ -70,6 +71,8 @@ def load_folder(folder: Path, options: ReadOptions, sound: bool) -> Loaded:
     except OSError as error:
         text = f"The folder cannot be read: {error.strerror}."
         raise refusal(str(folder), text, "Check that it is yours to read.") from None
+    names = (table.name + end for table in SCENARIO_TABLES for end in _SUFFIXES)
+    note_inputs(files.get(name, folder / name) for name in (*names, SIDE_FILE))
     found = {
         table: [files[table.name + end] for end in _SUFFIXES if table.name + end in files]
         for table in SCENARIO_TABLES

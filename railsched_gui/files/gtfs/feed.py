@@ -14,6 +14,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 from zipfile import BadZipFile
 
+from railsched_gui.files.base.inputs import note_inputs
 from railsched_gui.files.base.sources import open_zip, read_bytes, refusal, too_large
 from railsched_gui.files.tables.decoding import decode
 from railsched_gui.model.base import limits
@@ -148,6 +149,7 @@ def _picker(
 
 
 def _in_folder(folder: Path, names: Sequence[str]) -> dict[str, _Member]:
+    note_inputs(folder.glob("*.txt"))
     paths = [folder / name for name in names if (folder / name).is_file()]
     members = {p.name: _Member(p.stat().st_size, partial(io.FileIO, p)) for p in paths}
     if sum(member.size for member in members.values()) > limits.MAX_UNPACKED_BYTES:
