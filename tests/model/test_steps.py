@@ -40,7 +40,7 @@ def test_steps_account_for_every_car_on_every_train(method, transfers):
                 for position in steps.replay.positions(step.time)
                 if steps.replay.timetable.legs[position.leg].train == step.train
             )
-            assert steps.replay.load_at(at) == (step.load, step.capacity)
+            assert steps.replay.loaded_leg(at) == step.leg
             assert steps.call(index) == step[:3]
             assert cars(line.part for line in decisions.at(step).aboard) == step.load
         assert not any(aboard.values())
@@ -51,7 +51,9 @@ def test_a_car_that_loses_its_place_is_set_out_and_ranked_below_the_line():
     scenario = line("ABCD", [train("1", 1, "ABCD"), train("2", 1, "BCD", 300)], jobs)
     steps = steps_of(scenario, Settings(Objective.TRANSIT, method=Method.CLOSEST_FIRST))
     decision = Decisions(steps.replay).at(steps[steps.index_of("1", 1)])
-    assert [(each.part.job, each.note) for each in decision.set_out] == [("far", "next 05:00")]
+    assert [(each.part.job, each.note) for each in decision.set_out] == [
+        ("far", "on time; next train 05:00")
+    ]
     assert [(each.part.job, each.standing) for each in decision.aboard] == [
         ("near", "1 station to go")
     ]
@@ -66,7 +68,22 @@ def test_a_line_tells_a_change_of_trains_from_the_destination():
     jobs = [Job("far", "A", "C"), Job("near", "A", "B")]
     steps = steps_of(line("ABC", [train("1", 2, "AB"), train("2", 1, "BC", 300)], jobs), Settings())
     aboard = Decisions(steps.replay).at(steps[0]).aboard
-    assert {each.part.job: each.note for each in aboard} == {"far": "off at B", "near": "to B"}
+    assert {each.part.job: each.note for each in aboard} == {
+        "far": "on time; off at B",
+        "near": "on time; to B",
+    }
+
+
+def test_a_car_with_time_in_hand_that_ends_late_is_called_late():
+    trains = [train("In", 1, "AB"), train("Out", 1, "BC", 300)]
+    for method in (Method.LATEST_FIRST, Method.OPTIMISER):
+        steps = steps_of(
+            line("ABC", trains, [Job("J", "A", "C", due=171)]), Settings(method=method)
+        )
+        decision = Decisions(steps.replay).at(steps[0])
+        (row,) = decision.aboard
+        assert row.note == "3 h 09 late; off at B"
+        assert "spare" not in row.standing and not decision.by_rank
 
 
 def test_corridors_are_simple_paths_that_cover_every_track():

@@ -16,11 +16,11 @@ LAST = 10**15
 _HEADINGS = {
     Method.CLOSEST_FIRST: "Nearest destination first",
     Method.FARTHEST_FIRST: "Farthest destination first",
-    Method.LATEST_FIRST: "Least time to spare first",
-    Method.BACKWARD: "Last train first; farthest from origin",
-    Method.COLOURING: "Trains alternate; listed by time to spare",
+    Method.LATEST_FIRST: "Most urgent first",
+    Method.BACKWARD: "Loaded last train first; cars from farthest back first",
+    Method.COLOURING: "The trains take cars in turn",
 }
-_NO_RANKING = "Optimised; listed by time to spare"
+_NO_RANKING = "Optimised over the whole day"
 _METRES_A_MINUTE = 1000
 
 
@@ -46,6 +46,7 @@ class Ranking:
         self.routes = routes_over(
             tuple(track._replace(km=max(1, round(track.km * 1000))) for track in scenario.tracks)
         )
+        self._clock = scenario.clock
         self._ways: dict[str, dict[str, Way]] = {}
         self._minutes: dict[tuple[str, str], int] = {}
         timed: set[tuple[str, str]] = set()
@@ -82,7 +83,7 @@ class Ranking:
             way = self.ways_from(job.origin).get(leg.end)
             if way is None:
                 return Rank(LAST, "off its route")
-            return Rank(-way.metres, f"{count(way.stops, 'station')} from its origin")
+            return Rank(-way.metres, f"from {job.origin}")
         if method is Method.CLOSEST_FIRST or method is Method.FARTHEST_FIRST:
             way = self.ways_from(leg.start).get(job.destination)
             if way is None:
@@ -95,7 +96,8 @@ class Ranking:
         if job.due is None:
             return Rank(LAST - way.minutes, "no due time")
         spare = job.due - leg.arrive - way.minutes
-        return Rank(spare, f"{duration(spare)} {'to spare' if spare >= 0 else 'behind'}")
+        ahead = duration(leg.arrive - leg.depart + way.minutes)
+        return Rank(spare, f"due {self._clock.show(job.due)}, {ahead} to run")
 
 
 def heading(method: Method) -> str:

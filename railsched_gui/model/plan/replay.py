@@ -106,9 +106,6 @@ class Replay:
         """By leg, the share in use of its tightest limit."""
         return np.asarray(self._shares.max(axis=0, initial=0.0))
 
-    def tightest(self, leg: int) -> Limit:
-        return MEASURES[int(self._shares[:, leg].argmax())]
-
     def siding_use(self, station: str) -> list[tuple[int, int]]:
         """Each time at which the number of cars between trains changes, and that number then.
 
@@ -175,14 +172,12 @@ class Replay:
         shares = (time - self.depart[legs]) / (self.arrive[legs] - self.depart[legs])
         return list(map(Position, legs.tolist(), np.minimum(shares, 1.0).tolist()))
 
-    def load_at(self, position: Position) -> tuple[int, int]:
-        """Cars and capacity. A train that stands at a call has done its work there."""
-        number, legs = position.leg, self.timetable.legs
-        if position.share >= 1:
-            if number + 1 not in self.timetable.spans[legs[number].train]:
-                return 0, legs[number].capacity
-            number += 1
-        return int(self.load[number]), legs[number].capacity
+    def loaded_leg(self, position: Position) -> int | None:
+        """The leg whose load a train has: one that stands at a call has done its work there."""
+        if position.share < 1:
+            return position.leg
+        span = self.timetable.spans[self.timetable.legs[position.leg].train]
+        return position.leg + 1 if position.leg + 1 in span else None
 
     def empty_share(self, train: str | None = None) -> float | None:
         """The share of places, counted leg by leg, that run empty; None if there are none.

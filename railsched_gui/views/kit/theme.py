@@ -3,7 +3,7 @@
 from enum import StrEnum
 from functools import cache
 from string import Template
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
@@ -35,18 +35,6 @@ class Colours(NamedTuple):
         return {Tone.GOOD: self.good, Tone.WARNING: self.warning, Tone.BAD: self.bad}.get(
             tone, self.text
         )
-
-    def load(self, cars: int, capacity: int) -> str:
-        band: int = load_band(cars, capacity)
-        return self.loads[band]
-
-
-LOAD_BANDS = ("empty", "up to half", "over half", "full")
-
-
-def load_band(cars: Any, capacity: Any) -> Any:
-    """The place in `LOAD_BANDS`, for numbers or for arrays of them."""
-    return (cars > 0) * (1 + (2 * cars > capacity) + (cars >= capacity))
 
 
 LIGHT = Colours(

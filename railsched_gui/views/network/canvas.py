@@ -75,7 +75,7 @@ class MapCanvas(QWidget):
             busy = frozenset(number[name] for name in self._busy[0] if name in number)
             marks = tuple(controller.marks.tracks)
             self._selected_trains = set(controller.selection.names(Kind.TRAIN))
-            self._extras = Extras(lit, marks, busy, self._busy[1], self._grid)
+            self._extras = Extras(lit, marks, busy, self._busy[1], self._grid, sidings=True)
         base = self._base
         if base is None or (base.chart, base.camera, base.extras) != (
             self.chart,
@@ -128,7 +128,7 @@ class MapCanvas(QWidget):
 
     def station_at(self, pixel: QPointF) -> str | None:
         """The station whose sign, name or badge is there."""
-        badges = self.base.labels.badges.items()
+        badges = *self.base.labels.badges.items(), *self.base.labels.sidings.items()
         found = (self.chart.stations[n].name for n, box in badges if box.contains(pixel.toPoint()))
         return self.chart.station_at(self.camera, pixel) or self.name_at(pixel) or next(found, None)
 
@@ -183,6 +183,9 @@ class MapCanvas(QWidget):
             if (n := self.chart.number.get(station)) is not None:
                 symbols.draw_halo(painter, base.pixels[n], base.radius + 7.5, shades.accent)
         traffic.paint_waiting(painter, base, outcome.replay.waiting(self.time), shades)
+        if base.labels.sidings:
+            in_sidings = outcome.replay.waiting(self.time, in_sidings=True)
+            traffic.paint_sidings(painter, base, in_sidings, shades)
         selected, trains = self._selected_trains, self.markers()
         traffic.paint_trains(painter, base, trains, selected, current, shades)
         named = [marker for marker in trains if marker.train in selected][:1]
@@ -190,7 +193,7 @@ class MapCanvas(QWidget):
             named = [marker for marker in trains if marker.train == current]
         for marker in named:
             ink = shades.selection if marker.train in selected else shades.text
-            traffic.paint_name(painter, base, marker, ink, shades.surface)
+            traffic.paint_name(painter, base, marker, outcome.replay, ink, shades.surface)
         painter.setOpacity(1.0)
 
     def _paint_invitation(self, painter: QPainter) -> None:

@@ -7,10 +7,12 @@ from railsched_gui.controller.tasks.planning import Planned
 from railsched_gui.model.base.times import duration
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.plan import Figures, Proof
-from railsched_gui.model.plan.criteria import TRANSIT, WORST_LATENESS, criteria_of
+from railsched_gui.model.plan.criteria import TARDINESS, TRANSIT, WORST_LATENESS, criteria_of
 from railsched_gui.model.plan.gap import gap_text
 from railsched_gui.model.settings import Settings
 from railsched_gui.views.shell.shell import Shell
+
+_MOST_FIGURES = 5
 
 
 class PlanSummary(QObject):
@@ -78,17 +80,25 @@ def _worded(figures: Figures, outcome: Planned, settings: Settings) -> list[tupl
         (f"{delivered:,} of {count(figures.cars, 'car')} delivered", Tone.PLAIN),
         (f"{on_time:,} on time", Tone.PLAIN),
     ]
+    criteria = criteria_of(settings.objective)
+    if weighted := figures.weighted:
+        first = criteria[0]
+        counted = f"{figures.of(first):,} of {weighted.cars:,} {first.words}"
+        words.append((f"by importance {counted}", Tone.PLAIN))
+    if TARDINESS in criteria and figures.late_min:
+        words.append((f"{duration(figures.late_min)} late in all", Tone.WARNING))
     if worst is not None and worst > 0:
         words.append((f"worst {duration(worst)} late", Tone.WARNING))
-    elif worst is not None and WORST_LATENESS in criteria_of(settings.objective):
+    elif worst is not None and WORST_LATENESS in criteria:
         words.append((f"{duration(worst)} to spare", Tone.PLAIN))
     if stranded := outcome.stranded:
         words.append((f"{stranded:,} stranded", Tone.BAD))
-    if delivered and TRANSIT in criteria_of(settings.objective):
+    if delivered and TRANSIT in criteria:
         words.append(
             (f"mean transit {duration(round(figures.transit_min / delivered))}", Tone.PLAIN)
         )
-    if (empty := outcome.replay.empty_share()) is not None:
+    # The least of the figures gives way, so that the proof keeps its room.
+    if len(words) < _MOST_FIGURES and (empty := outcome.replay.empty_share()) is not None:
         words.append((f"{empty:.0%} runs empty", Tone.PLAIN))
     if settings.first is not None:
         words.append((f"first {count(settings.first, 'train')} only", Tone.WARNING))

@@ -14,6 +14,8 @@ from railsched_gui.model.base.coded import Coded, coded
 from railsched_gui.model.base.times import duration
 from railsched_gui.model.edits.scenario.cells import JobEdits, ScenarioEdits, TrackEdits, TrainEdits
 from railsched_gui.model.plan import Status
+from railsched_gui.model.plan.gauges import gauges_of
+from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.scenario import Job, Train
 from railsched_gui.model.scenario.validation import Flaw
 from railsched_gui.views.kit.theme import colours
@@ -32,11 +34,21 @@ _BADGES = {
 _LEGS_LISTED = 30
 
 
+class _LegLoad(NamedTuple):
+    """`used` and `room` are in cars or, where length or weight is limited, a share and 1."""
+
+    cars: int
+    used: float
+    room: float
+    band: int
+    text: str
+
+
 class _Loads(NamedTuple):
-    """They sort by the heaviest leg. Each leg is its start, its end, its cars and its capacity."""
+    """They sort by the leg with the most cars."""
 
     peak: int
-    legs: tuple[tuple[str, str, int, int], ...]
+    legs: tuple[_LegLoad, ...]
 
 
 def dispatch_specs(shell: Shell) -> list[TableSpec]:
@@ -101,9 +113,8 @@ def _train_columns(controller: Controller, edits: TrainEdits) -> list[Any]:
         replay = planner.replay
         if replay is None or (span := replay.timetable.spans.get(train.name)) is None:
             return None
-        cars = replay.load[span.start : span.stop].tolist()
-        legs = zip(replay.timetable.legs[span.start : span.stop], cars, strict=True)
-        return _Loads(max(cars), tuple((leg.start, leg.end, n, leg.capacity) for leg, n in legs))
+        legs = tuple(_leg_load(replay, number) for number in span)
+        return _Loads(max(leg.cars for leg in legs), legs)
 
     def running(train: Train) -> str | None:
         """The other columns are the timetable's, whatever has befallen the train."""
@@ -130,24 +141,34 @@ def _time(controller: Controller) -> Callable[[int], str]:
     return lambda minutes: controller.session.scenario.clock.show(minutes)
 
 
+def _leg_load(replay: Replay, number: int) -> _LegLoad:
+    gauges, leg, cars = gauges_of(replay), replay.timetable.legs[number], int(replay.load[number])
+    if gauges.cars_only:
+        used, room, text = float(cars), float(leg.capacity), f"{cars:,} of {leg.capacity:,}"
+    else:
+        gauge = gauges.tightest(number)
+        used, room, text = gauge.share, 1.0, gauge.text(replay.scenario.units)
+    return _LegLoad(cars, used, room, int(gauges.bands[number]), f"{leg.start} – {leg.end}: {text}")
+
+
 def _list_loads(loads: _Loads) -> str:
-    lines = [f"{start} – {end}: {cars:,} of {room:,}" for start, end, cars, room in loads.legs]
+    lines = [leg.text for leg in loads.legs]
     return "\n".join(lines[:_LEGS_LISTED] + ["…"] * (len(lines) > _LEGS_LISTED))
 
 
 def _paint_loads(painter: QPainter, rect: QRect, loads: _Loads) -> None:
-    """A bar for each leg, in a pale box as tall as its capacity; the cars too, where they fit."""
+    """A bar for each leg, in a pale box as tall as its limit; the cars too, where they fit."""
     width = min(rect.width() / len(loads.legs), 44.0)
-    tallest = max(1, loads.peak, *(room for *_, room in loads.legs))
+    tallest = max(1.0, *(leg.room for leg in loads.legs))
     labelled = width >= painter.fontMetrics().horizontalAdvance(str(loads.peak)) + 18
     bar = width * 0.45 if labelled else width - min(2.0, width / 4)
     painter.setPen(QColor(colours().text))
-    for number, (_, _, cars, room) in enumerate(loads.legs):
+    for number, leg in enumerate(loads.legs):
         left = rect.x() + number * width
-        for height, colour in ((room, colours().line), (cars, colours().load(cars, room))):
+        for height, colour in ((leg.room, colours().line), (leg.used, colours().loads[leg.band])):
             pixels = max(1.0, rect.height() * height / tallest) if height else 0.0
             top = rect.y() + rect.height() - pixels
             painter.fillRect(QRectF(left, top, bar, pixels), QColor(colour))
         if labelled:
             beside = QRectF(left + bar + 2, rect.y(), width - bar - 2, rect.height())
-            painter.drawText(beside, Qt.AlignmentFlag.AlignVCenter, str(cars))
+            painter.drawText(beside, Qt.AlignmentFlag.AlignVCenter, str(leg.cars))

@@ -23,6 +23,7 @@ _DENSE = 700
 _PIXELS_PER_NAME = 22
 _MOST_LIT = 12
 _LEAST_RULING = 6
+_FULL_SIDING = 10
 
 
 class Emphasis(NamedTuple):
@@ -50,6 +51,7 @@ class Backdrop:
         self._closures(emphasis.operations)
         opacity = 0.4 if emphasis.stale else 1.0
         painter.setOpacity(opacity)
+        self._sidings()
         for ref in lit:
             if ref.kind is Kind.TRAIN:
                 self._halo(replay.timetable.spans.get(ref.name), self._colours.selection)
@@ -67,6 +69,7 @@ class Backdrop:
             self._mark_label(mark)
         self._cancelled_names()
         self._names()
+        self._siding_names()
         return self._tags.taken
 
     def _grid(self, ticks: Sequence[float], selected: set[str]) -> None:
@@ -102,6 +105,32 @@ class Backdrop:
             else:
                 painter.setPen(load_pen(self._colours, band))
                 painter.drawLines(frame.lines(pieces))
+
+    def _sidings(self) -> None:
+        """A bar on the station's line, as thick as its siding is full."""
+        frame, diagram, colours = self._frame, self._diagram, self._colours
+        for name, changes in diagram.sidings.items():
+            room = diagram.replay.scenario.station_named[name].max_waiting or 0
+            y = frame.point(0, diagram.places[name]).y()
+            for (since, cars), (until, _) in pairwise([*changes, (math.ceil(frame.end), 0)]):
+                if cars and since < until:
+                    height = max(2.0, _FULL_SIDING * min(cars / max(room, 1), 1))
+                    left, right = frame.x(since), frame.x(until)
+                    fill = faded(colours.loads[3] if cars >= room else colours.muted, 110)
+                    self._painter.fillRect(QRectF(left, y - height / 2, right - left, height), fill)
+
+    def _siding_names(self) -> None:
+        """Each where it is fullest, among the times in view."""
+        frame, diagram = self._frame, self._diagram
+        for name, changes in diagram.sidings.items():
+            seen = [change for change in changes if frame.start <= change[0] <= frame.end]
+            since, cars = max(seen, key=lambda change: change[1], default=(0, 0))
+            at = frame.point(since, diagram.places[name]) + QPointF(0, _FULL_SIDING / 4)
+            if cars and frame.rect.contains(at):
+                text = (
+                    f"siding {cars:,}/{diagram.replay.scenario.station_named[name].max_waiting:,}"
+                )
+                self._tags.put(text, at, self._colours.muted, below=True, boxed=False)
 
     def _cancelled_lines(self) -> None:
         self._painter.setPen(pen(self._colours.bad, 1.4, Qt.PenStyle.DashDotLine, alpha=130))

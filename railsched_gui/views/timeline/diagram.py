@@ -5,11 +5,11 @@ from itertools import accumulate, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from railsched_gui.model.plan.gauges import gauges_of
 from railsched_gui.model.plan.replay import Ints, Replay
 from railsched_gui.model.scenario import Train
 from railsched_gui.model.scenario.corridors import Corridor, distances
 from railsched_gui.model.scenario.routes import routes_over
-from railsched_gui.views.kit.theme import load_band
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -33,10 +33,16 @@ class Diagram:
         self.legs: Ints = legs[order]
         self.pieces: Floats = np.concatenate([stands, runs])[order]
         self._standing: Mask = order < len(stand_legs)
-        self.bands: Ints = load_band(replay.load[self.legs], replay.capacity[self.legs])
+        self.gauges = gauges_of(replay)
+        self.bands: Ints = self.gauges.bands[self.legs]
         trains = np.searchsorted(firsts, self.legs, "right")
         self.openings: Ints = np.flatnonzero(np.diff(trains, prepend=-1))
         """Each train's first piece."""
+        self.sidings = {
+            station.name: replay.siding_use(station.name)
+            for station in replay.scenario.stations
+            if station.max_waiting is not None and station.name in self.places
+        }
         self.cancelled = {train.name: self._unrun(train) for train in replay.cancelled}
 
     def _runs(self) -> tuple[Ints, Floats]:

@@ -18,14 +18,17 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from railsched_gui.controller.core.controller import Place
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.times import duration
+from railsched_gui.model.base.wording import count
 from railsched_gui.model.edits.scenario.trains import shift_train
 from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.shell.shell import Shell
 from railsched_gui.views.timeline.canvas import Frame
+from railsched_gui.views.timeline.diagram import Diagram
 from railsched_gui.views.timeline.motion import Ghost
 from railsched_gui.views.timeline.plot import Hit, TimelinePlot
 
 JOB_MIME = "application/x-railsched-job"
+_SIDING_REACH = 6
 _GRIP_PIXELS = 5
 _ZOOM_PER_NOTCH = 1.25
 
@@ -204,14 +207,17 @@ class TimelineGestures(QObject):
         self._shell.show_context_menu(place, event.globalPos())
 
     def _describe(self, event: QHelpEvent) -> None:
-        hit, text = self._plot.train_at(self._plot.in_view(event.pos())), ""
+        point = self._plot.in_view(event.pos())
+        hit, text = self._plot.train_at(point), ""
         if hit and self._plot.diagram:
             replay = self._plot.diagram.replay
             leg, show = replay.timetable.legs[hit.leg], replay.scenario.clock.show
             text = (
-                f"{leg.train}: {replay.load[hit.leg]} of {leg.capacity} cars\n"
+                f"{leg.train}: {self._plot.diagram.gauges.describe(hit.leg)}\n"
                 f"{leg.start} {show(leg.depart)} to {leg.end} {show(leg.arrive)}"
             )
+        elif self._plot.diagram:
+            text = _about_siding(self._plot.diagram, Frame(self._plot.view), point)
         QToolTip.showText(event.globalPos(), tooltip(text), self._plot)
 
     def _carry_job(self, event: QDropEvent) -> None:
@@ -226,6 +232,16 @@ class TimelineGestures(QObject):
         self._plot.show_ghost(None if dropped else ghost)
         if hit and dropped:
             self._controller.pin_requested.emit(job, hit.train)
+
+
+def _about_siding(diagram: Diagram, frame: Frame, point: QPointF) -> str:
+    time, scenario = frame.time_at(point.x()), diagram.replay.scenario
+    for name in diagram.sidings:
+        if abs(frame.point(time, diagram.places[name]).y() - point.y()) <= _SIDING_REACH:
+            cars = diagram.replay.waiting(time, in_sidings=True).get(name, 0)
+            room = count(scenario.station_named[name].max_waiting or 0, "car")
+            return f"{name}'s siding at {scenario.clock.show(int(time))}: {cars:,} of {room}"
+    return ""
 
 
 def retime(shell: Shell, train: str, minutes: int) -> None:

@@ -78,4 +78,4 @@ def _paint_trains(
         painter.setBrush(faded(colour, 255))
         painter.drawEllipse(at, 5, 5)
         if len(running) <= _MOST_LABELLED and frame.rect.contains(at):
-            tags.put(f"{replay.load[leg]}/{replay.capacity[leg]}", at, colour)
+            tags.put(diagram.gauges.tightest(leg).brief(replay.scenario.units), at, colour)

@@ -19,6 +19,7 @@ from railsched_gui.model.scenario.corridors import (
 from railsched_gui.views.kit.widgets import Pane, icon_button, named
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.timeline.backdrop import Emphasis
+from railsched_gui.views.timeline.corridor_work import CorridorWork
 from railsched_gui.views.timeline.diagram import Diagram
 from railsched_gui.views.timeline.gestures import TimelineGestures, retime
 from railsched_gui.views.timeline.legend import Legend
@@ -39,7 +40,7 @@ class Timeline(QObject):
         self._call: tuple[int, str] | None = None
         self._to_follow: Ref | None = None
         self._fitted = self._chosen = False
-        self.plot = TimelinePlot()
+        self.plot, self.legend = TimelinePlot(), Legend()
         self._gestures = TimelineGestures(shell, self.plot)
         self.chooser = named(QComboBox(minimumContentsLength=8), "Corridor")
         self.chooser.setSizeAdjustPolicy(
@@ -51,7 +52,7 @@ class Timeline(QObject):
         pane.header.addWidget(self.chooser, 4)
         pane.header.addStretch(1)
         pane.header.addWidget(icon_button("fit", "Fit the timeline", self.plot.fit))
-        pane.body.addWidget(Legend())
+        pane.body.addWidget(self.legend)
         shell.add_picture(pane, "Timeline")
         add = partial(shell.add_action, "Edit/trains", workspace=DISPATCH)
         self._nudges = [
@@ -104,7 +105,10 @@ class Timeline(QObject):
         replay = self._replay
         listed = corridors(replay.scenario) if replay else []
         if not (replay and self._chosen and distances(replay.scenario, self.corridor)):
-            self.corridor = listed[0] if listed else ()
+            work = CorridorWork(replay) if replay else None
+            self.corridor = work.busiest() if work else ()
+            # Once there are cars to choose by, the choice stands: no replan moves the view.
+            self._chosen = bool(work and work.along(self.corridor)[0])
         # A chosen corridor grows with the track that is laid beyond its ends.
         self.corridor = next((c for c in listed if shows(c, self.corridor)), self.corridor)
         if self.corridor and self.corridor not in listed:
@@ -120,6 +124,7 @@ class Timeline(QObject):
         else:
             self.chooser.setCurrentIndex(listed.index(self.corridor))
             self.plot.show_diagram(Diagram(replay, self.corridor), self._advice(replay))
+        self.legend.show_for(self.plot.diagram)
 
     def _advice(self, replay: Replay) -> str:
         if replay.timetable.legs or replay.cancelled:

@@ -14,6 +14,7 @@ from railsched_gui.model.document import Document
 from railsched_gui.model.edits.operations import close_track
 from railsched_gui.model.edits.records import delete, rename
 from railsched_gui.model.edits.scenario.network import add_station, add_track
+from railsched_gui.model.plan.gauges import LOAD_BANDS
 from railsched_gui.model.scenario import Job, Scenario, Station, StationKind, Track
 from railsched_gui.model.scenario.layout import given_positions
 from railsched_gui.views.kit.theme import LIGHT, colours
@@ -77,7 +78,8 @@ def test_a_train_follows_the_track_by_km_and_waiting_cars_are_told(qtbot, window
     (marker,) = canvas.markers()
     halfway = between(window, "B", "C")
     assert math.dist((marker.x, marker.y), halfway.toTuple()) < 2
-    assert (marker.cars, marker.capacity, marker.heading) == (3, 4, -90)
+    assert (marker.cars, marker.heading) == (3, -90)
+    assert "3 of 4 cars" in tip_at(canvas, QPointF(marker.x, marker.y))
     assert tip_at(canvas, QPointF(halfway)) == "X: 3 of 4 cars\nA 01:40 to C 02:20"
     assert tip_at(canvas, QPointF(spot(window, "B"))) == "B\n2 cars waiting"
     assert pixels_of(canvas, colours().accent_soft) > 30
@@ -111,7 +113,7 @@ def test_marks_closures_and_a_selected_train_are_painted(qtbot, window):
 def test_a_stale_plan_is_dimmed_and_may_name_what_is_gone(qtbot, window):
     show(qtbot, window, BEND)
     canvas, controller = canvas_of(window), window.controller
-    fill = colours().load(3, 4)
+    fill = colours().loads[LOAD_BANDS.index("over half")]
     assert pixels_of(canvas, fill) > 30
     controller.session.edit("Delete", lambda d: delete(d, [Ref(Kind.JOB, "J2")]))
     withhold_plan(qtbot, window)

@@ -43,6 +43,7 @@ class Extras(NamedTuple):
     busy: frozenset[int] = frozenset()
     digits: int = 1
     grid: bool = False
+    sidings: bool = False
 
 
 class BaseMap:
@@ -68,6 +69,8 @@ class BaseMap:
             if (line := self.line_between(mark.start, mark.end)) is not None
         ]
         self.labels.reserve_badges(extras.busy, extras.digits, self.roomy)
+        if extras.sidings:
+            self.labels.reserve_sidings(self.roomy)
         self._rides = [
             self.labels.beside(self.lines([stretch])[0], train, 10, 4)
             for stretch, train in lit.rides

@@ -11,8 +11,9 @@ from railsched_gui.model.base.units import Units
 from railsched_gui.model.scenario import StationKind, Track
 from railsched_gui.views.network.painting.chart import Chart
 from railsched_gui.views.network.painting.space import Corner, Space, around
-from railsched_gui.views.network.painting.symbols import WAGON_HEIGHT, font, wagon_width
+from railsched_gui.views.network.painting.symbols import WAGON_HEIGHT, brief, font, wagon_width
 
+SIDING_PIXELS = 10
 _MOST_TRIED = 260
 _CROWD = 60
 _MOST_BADGES_IN_A_CROWD = 16
@@ -39,6 +40,10 @@ def track_text(track: Track, units: Units) -> str:
     return f"{units.show_distance(track.km)}{limit}"
 
 
+def siding_text(cars: int, room: int) -> str:
+    return f"siding {brief(cars)}/{brief(room)}"
+
+
 class LabelPlacer:
     """Hands out the free space in the order of the calls made to it."""
 
@@ -47,6 +52,7 @@ class LabelPlacer:
     ) -> None:
         self.names: dict[int, Label] = {}
         self.badges: dict[int, QRect] = {}
+        self.sidings: dict[int, QRect] = {}
         self.lengths: list[Label] = []
         self._chart, self._pixels, self._space, self._pane = chart, pixels, space, pane
         self._gap = max(2 * radius + 3.5, 10)
@@ -91,6 +97,22 @@ class LabelPlacer:
                 corners += [(name.box.right() + 3, top), (name.box.left() - width - 2, top)]
             if box := self._space.claim(corners, width, WAGON_HEIGHT, over_track=True):
                 self.badges[n] = box
+
+    def reserve_sidings(self, roomy: bool) -> None:
+        """Under the station's name or over it, or failing that beside the station."""
+        limited = [n for n in self.names if self._chart.stations[n].max_waiting is not None]
+        for n in limited[: _MOST_BADGES_IN_A_CROWD if self._crowded(roomy) else _MOST_TRIED]:
+            room, name = self._chart.stations[n].max_waiting or 0, self.names[n].box
+            width = measured(siding_text(room, room), SIDING_PIXELS, False, 200)[1] + 6
+            height, left = SIDING_PIXELS + 4, name.center().x() - width / 2
+            corners: list[Corner] = [
+                (x, y)
+                for y in (name.bottom() + 3, name.top() - height - 2)
+                for x in (left, name.left(), name.right() - width)
+            ]
+            corners += around(self._pixels[n], self._gap, width, height, aslant=True)
+            if box := self._space.claim(corners, width, height, over_track=True):
+                self.sidings[n] = box
 
     def measure_tracks(self, lines: Iterable[QLineF]) -> None:
         done = set()

@@ -11,11 +11,12 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPixmap
 
 from railsched_gui.model.operations import Disruption, DisruptionKind
+from railsched_gui.model.plan.gauges import gauges_of
 from railsched_gui.model.plan.replay import Replay
-from railsched_gui.views.kit.theme import Colours
+from railsched_gui.views.kit.theme import Colours, faded
 from railsched_gui.views.network.painting import symbols
 from railsched_gui.views.network.painting.base_map import BaseMap
-from railsched_gui.views.network.painting.labels import measured
+from railsched_gui.views.network.painting.labels import SIDING_PIXELS, measured, siding_text
 from railsched_gui.views.network.painting.space import around
 from railsched_gui.views.network.painting.symbols import font, pen
 
@@ -25,20 +26,24 @@ _HEADING_STEP = 10
 
 
 class Marker(NamedTuple):
-    """A train on the screen; `heading` is in degrees, clockwise from the right."""
+    """A train on the screen; `heading` is in degrees, clockwise from the right.
+
+    `loaded` is the leg whose load it has, which is None once it has ended.
+    """
 
     train: str
     leg: int
     x: float
     y: float
     heading: float
+    loaded: int | None
     cars: int
-    capacity: int
+    band: int
 
 
 def markers(base: BaseMap, replay: Replay, time: float) -> list[Marker]:
     """The trains in view, each on the track that its leg really takes."""
-    found = []
+    found, bands = [], gauges_of(replay).bands
     legs, pixels, camera = replay.timetable.legs, base.coordinates, base.camera
     for position in replay.positions(time):
         (number, share), leg = position, legs[position.leg]
@@ -52,7 +57,9 @@ def markers(base: BaseMap, replay: Replay, time: float) -> list[Marker]:
         x, y = x + across * along, y + down * along
         if -_LARGE <= x <= camera.width + _LARGE and -_LARGE <= y <= camera.height + _LARGE:
             heading = math.degrees(math.atan2(down, across))
-            found.append(Marker(leg.train, number, x, y, heading, *replay.load_at(position)))
+            loaded = replay.loaded_leg(position)
+            load = (0, 0) if loaded is None else (int(replay.load[loaded]), int(bands[loaded]))
+            found.append(Marker(leg.train, number, x, y, heading, loaded, *load))
     return found
 
 
@@ -81,6 +88,24 @@ def paint_waiting(
             side = room.center().x() - base.pixels[n].x()
             shift = spare if side < -4 else 0 if side > 4 else spare // 2
             painter.drawPixmap(room.left() + shift, room.top(), badge)
+
+
+def paint_sidings(
+    painter: QPainter, base: BaseMap, waiting: dict[str, int], colours: Colours
+) -> None:
+    """Each fills from the left with the cars that stand there between trains."""
+    painter.setFont(font(SIDING_PIXELS))
+    for n, box in base.labels.sidings.items():
+        station = base.chart.stations[n]
+        cars, room = waiting.get(station.name, 0), station.max_waiting or 0
+        full = cars > 0 and cars >= room
+        edge = colours.warning if full else colours.line
+        symbols.draw_tag(painter, box, "", colours.text, colours.surface, edge)
+        used = QRectF(box).adjusted(1, 1, -1, -1)
+        used.setWidth(used.width() * min(cars / max(room, 1), 1))
+        painter.fillRect(used, faded(colours.loads[3 if full else 1], 120))
+        painter.setPen(QColor(colours.text if cars else colours.muted))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, siding_text(cars, room))
 
 
 def paint_closures(
@@ -126,7 +151,7 @@ def paint_trains(
         elif large:
             _paint_large(painter, marker, colours.surface, colours)
         else:
-            fill = colours.load(marker.cars, marker.capacity)
+            fill = colours.loads[marker.band]
             sprite = _small(round(marker.heading / _HEADING_STEP), fill, colours.surface, ratio)
             painter.drawPixmap(QPointF(marker.x - 2 * _SMALL, marker.y - 2 * _SMALL), sprite)
     for marker in chosen[-_MOST_LARGE * 8 :]:
@@ -134,10 +159,14 @@ def paint_trains(
         _paint_large(painter, marker, outline, colours)
 
 
-def paint_name(painter: QPainter, base: BaseMap, marker: Marker, ink: str, paper: str) -> None:
+def paint_name(
+    painter: QPainter, base: BaseMap, marker: Marker, replay: Replay, ink: str, paper: str
+) -> None:
     """A train's name and load beside it, if there is a free spot."""
     name, _ = measured(marker.train, 11, False, 110)
-    text, width = measured(f"{name} · {marker.cars:,}/{marker.capacity:,}", 11, False, 220)
+    if marker.loaded is not None:
+        name += f" · {gauges_of(replay).tightest(marker.loaded).brief(replay.scenario.units)}"
+    text, width = measured(name, 11, False, 260)
     at, width, height = QPointF(marker.x, marker.y), width + 8, 17
     for gap in (15, 26):
         if box := base.space.find(around(at, gap, width, height, left=True), width, height):
@@ -154,7 +183,7 @@ def paint_name(painter: QPainter, base: BaseMap, marker: Marker, ink: str, paper
 
 
 def _paint_large(painter: QPainter, marker: Marker, outline: str, colours: Colours) -> None:
-    fill, text = colours.load(marker.cars, marker.capacity), symbols.brief(marker.cars)
+    fill, text = colours.loads[marker.band], symbols.brief(marker.cars)
     painter.save()
     painter.translate(marker.x, marker.y)
     painter.rotate(marker.heading)

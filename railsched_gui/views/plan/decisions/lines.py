@@ -1,22 +1,71 @@
 """The decision as a list: one row per group of cars, with rules between the sections."""
 
-from PySide6.QtCore import QLineF, QRect, QSize, Qt
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QPointF, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from railsched_gui.controller.core.selection import Selection
 from railsched_gui.model.base.refs import Kind, Ref
-from railsched_gui.model.base.wording import count
+from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.plan import Status
-from railsched_gui.model.plan.decisions import FULL, Action, DecisionRow
+from railsched_gui.model.plan.consist import describes_cars, facts_of, marks_of_part
+from railsched_gui.model.plan.decisions import FULL, Action, Decision, DecisionRow
+from railsched_gui.model.plan.ranking import heading
+from railsched_gui.model.plan.replay import Replay
+from railsched_gui.model.settings import Method
 from railsched_gui.views.kit.listing import Index, Listing, Role
 from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.kit.theme import colours
+from railsched_gui.views.plan.decisions.scale_train import paint_hazard
 
-Row = DecisionRow | str
+_MOST_WITH_SECOND_LINES = 300
+
+
+class Entry(NamedTuple):
+    """A row's cars, and what its second line says of them, if it has one."""
+
+    line: DecisionRow
+    about: str = ""
+    hazardous: bool = False
+
+
+Row = Entry | str
+
+
+def rows_of(decision: Decision, replay: Replay, asked: Method) -> list[Row]:
+    """The ranking is shown where the user asked for its rule, or where it explains the choice."""
+    method = replay.plan.method
+    ranked = asked is method or decision.by_rank
+
+    def entries(lines: list[DecisionRow]) -> Iterator[Entry]:
+        for line in lines:
+            job = replay.scenario.job_named[line.part.job]
+            words = [line.obstacle, line.standing if ranked else ""]
+            if describes_cars(job):
+                if line.action is Action.LEAVE and line.part.reason and not line.obstacle:
+                    words[0] = line.part.reason.text.removesuffix(".")
+                marks = listing(marks_of_part(replay, line.part), 2)
+                facts = facts_of(job, replay.scenario.units)
+                words += facts.hazard, marks, facts.car_type, facts.weight, facts.length
+            yield Entry(line, " · ".join(filter(None, words)), job.is_hazardous)
+
+    rows: list[Row] = [*entries(decision.set_out)]
+    if decision.aboard:
+        rows += [heading(method) if ranked else "On leaving", *entries(decision.aboard)]
+    if decision.aboard or decision.left_behind:
+        rows += [decision.cut, *entries(decision.left_behind)]
+    return rows or ["Nothing to set out or pick up"]
 
 
 class DecisionList(Listing):
+    @property
+    def compact(self) -> bool:
+        """A long list keeps to rows of one height, which need no measuring."""
+        return len(self.rows) > _MOST_WITH_SECOND_LINES
+
     def data(self, index: Index, role: int = Role.DisplayRole) -> str | None:
         if not index.isValid() or role not in (Role.DisplayRole, Role.ToolTipRole):
             return None
@@ -25,14 +74,12 @@ class DecisionList(Listing):
         return text if role == Role.DisplayRole else tooltip(text)
 
 
-def _detail(line: DecisionRow) -> str:
-    return "; ".join(filter(None, (line.standing, line.note)))
-
-
-def _sentence(line: DecisionRow) -> str:
-    part = line.part
-    sentence = f"{line.action} {part.job}, {count(part.cars, 'car')}: {_detail(line)}"
-    return f"{sentence}\n{part.reason.text}" if part.reason else sentence
+def _sentence(entry: Entry) -> str:
+    line, part = entry.line, entry.line.part
+    reason = part.reason.text if part.reason else ""
+    told = reason.removesuffix(".") in entry.about
+    sentence = f"{line.action} {part.job}, {count(part.cars, 'car')}: {line.note}"
+    return "\n".join(filter(None, (sentence, entry.about, "" if told else reason)))
 
 
 class LinePainter(QStyledItemDelegate):
@@ -41,7 +88,9 @@ class LinePainter(QStyledItemDelegate):
         self._lines, self._selection = lines, selection
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        return QSize(1, option.fontMetrics.height() + 5)
+        row = self._lines.rows[index.row()]
+        second = isinstance(row, Entry) and row.about and not self._lines.compact
+        return QSize(1, option.fontMetrics.height() * (2 if second else 1) + 5)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         row, box = self._lines.rows[index.row()], option.rect.adjusted(8, 0, -6, 0)
@@ -50,9 +99,13 @@ class LinePainter(QStyledItemDelegate):
         if isinstance(row, str):
             self._paint_rule(painter, box, row)
         else:
-            if Ref(Kind.JOB, row.part.job) in self._selection:
+            if Ref(Kind.JOB, row.line.part.job) in self._selection:
                 painter.fillRect(option.rect, QColor(colours().accent_soft))
-            self._paint_line(painter, box, row)
+            height = option.fontMetrics.height()
+            if row.about and not self._lines.compact:
+                self._paint_about(painter, box.adjusted(12, height + 2, 0, -2), row)
+                box.setHeight(height + 5)
+            self._paint_line(painter, box, row.line)
         if option.state & QStyle.StateFlag.State_HasFocus:
             painter.fillRect(
                 option.rect.adjusted(0, 0, 3 - option.rect.width(), 0), colours().accent
@@ -60,21 +113,26 @@ class LinePainter(QStyledItemDelegate):
         painter.restore()
 
     def _paint_rule(self, painter: QPainter, box: QRect, text: str) -> None:
-        shades = colours()
-        colour = shades.warning if text == FULL else shades.muted
-        width = _write(painter, box, text, colour, bold=text == FULL)
-        painter.setPen(QColor(shades.warning if text == FULL else shades.line))
+        shades, full = colours(), text.startswith(FULL)
+        width = _write(painter, box, text, shades.warning if full else shades.muted, bold=full)
+        painter.setPen(QColor(shades.warning if full else shades.line))
         if width + 8 < box.width():
             painter.drawLine(
                 QLineF(box.left() + width + 8, box.center().y(), box.right(), box.center().y())
             )
 
+    def _paint_about(self, painter: QPainter, box: QRect, entry: Entry) -> None:
+        if entry.hazardous:
+            paint_hazard(painter, QPointF(box.left() - 8, box.center().y() + 1), 4.5)
+        _write(painter, box, entry.about, colours().muted)
+
     def _paint_line(self, painter: QPainter, box: QRect, line: DecisionRow) -> None:
         shades, part = colours(), line.part
+        on_time = part.status is Status.ON_TIME
         tones = {
             Action.PICK_UP: shades.accent,
             Action.LEAVE: shades.warning,
-            Action.SET_OUT: shades.good,
+            Action.SET_OUT: shades.good if on_time else shades.muted,
         }
         _write(painter, box, line.action, tones.get(line.action, shades.muted))
         box.setLeft(box.left() + painter.fontMetrics().horizontalAdvance(Action.LEAVE) + 8)
@@ -82,11 +140,7 @@ class LinePainter(QStyledItemDelegate):
         cars = f"{part.cars}× " if part.cars > 1 else ""
         used = _write(painter, name, f"{cars}{part.job}", shades.text, bold=True)
         box.setLeft(box.left() + max(used + 8, box.width() // 5))
-        in_trouble = part.status is not Status.ON_TIME and line.action in (
-            Action.LEAVE,
-            Action.SET_OUT,
-        )
-        _write(painter, box, _detail(line), shades.bad if in_trouble else shades.muted)
+        _write(painter, box, line.note, shades.muted if on_time else shades.bad)
 
 
 def _write(painter: QPainter, box: QRect, text: str, colour: str, bold: bool = False) -> int:

@@ -5,13 +5,19 @@ from PySide6.QtWidgets import QHBoxLayout, QListView, QPushButton, QVBoxLayout, 
 
 from railsched_gui.controller.core.controller import Place
 from railsched_gui.model.base.refs import Kind, Ref
-from railsched_gui.model.plan.decisions import Action, Decision, DecisionRow
-from railsched_gui.model.plan.ranking import heading
+from railsched_gui.model.base.wording import count
+from railsched_gui.model.plan.consist import describes_cars
+from railsched_gui.model.plan.decisions import Action
+from railsched_gui.model.plan.gauges import gauges_of
+from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.plan.steps import Step
+from railsched_gui.model.scenario.loads import NO_LIMIT
 from railsched_gui.views.kit.text import ElidedLabel, plain_label
 from railsched_gui.views.kit.widgets import named
 from railsched_gui.views.plan.decisions.consist import ConsistPicture
-from railsched_gui.views.plan.decisions.lines import DecisionList, LinePainter, Row
+from railsched_gui.views.plan.decisions.gauge_row import GaugeRow
+from railsched_gui.views.plan.decisions.lines import DecisionList, Entry, LinePainter, rows_of
+from railsched_gui.views.plan.decisions.scale_train import MOST_CARS, ScaleTrain
 from railsched_gui.views.shell.shell import Shell
 
 _READABLE_MS = 150
@@ -26,6 +32,10 @@ class DecisionPanel(QObject):
         self.title = ElidedLabel(role="heading")
         self.load = plain_label()
         self._consist = ConsistPicture()
+        self.train, self.gauges = ScaleTrain(), GaugeRow()
+        self.train.chosen.connect(self._select_job)
+        self._replay: Replay | None = None
+        self._described = False
         self.lines = DecisionList(["Decision"], self)
         self.list = named(QListView(uniformItemSizes=True), "Loading decision")
         self.list.setModel(self.lines)
@@ -59,7 +69,8 @@ class DecisionPanel(QObject):
         head.setContentsMargins(8, 8, 8, 4)
         head.setSpacing(4)
         head.addLayout(top)
-        head.addWidget(self._consist)
+        for picture in (self._consist, self.train, self.gauges):
+            head.addWidget(picture)
         layout = QVBoxLayout(pane)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -81,23 +92,43 @@ class DecisionPanel(QObject):
             self.step = None
             self.title.setText("No train to load yet")
             self.load.clear()
-            self._consist.show_load(0, 0, 0)
+            self._replay = None
+            for picture in (self._consist, self.train, self.gauges):
+                picture.hide()
             self.lines.reset_rows([])
         else:
             self.step = step = outcome.steps[index]
             when = outcome.replay.scenario.clock.show(step.time)
             verb = "ends at" if step.leg is None else "at"
             self.title.setText(f"{when}  {step.train} {verb} {step.station}")
-            self.load.setText(f"{step.load:,}/{step.capacity:,} cars")
-            kept = sum(part.cars for part in step.kept)
-            self._consist.show_load(kept, step.load - kept, step.capacity)
-            self.lines.reset_rows(
-                _rows(outcome.decisions.at(step), heading(outcome.replay.plan.method))
-            )
+            self._show_train(outcome.replay, step)
+            asked = self._controller.session.document.settings.method
+            self.lines.reset_rows(rows_of(outcome.decisions.at(step), outcome.replay, asked))
+        self.list.setUniformItemSizes(self.lines.compact)
         self._show_selection()
 
+    def _show_train(self, replay: Replay, step: Step) -> None:
+        """Someone who only counts cars sees a row of places, and neither scale nor gauges."""
+        gauges, counted = gauges_of(replay), step.capacity < NO_LIMIT
+        if replay is not self._replay:
+            self._replay, self._described = replay, any(map(describes_cars, replay.scenario.jobs))
+        self.load.setText(
+            f"{step.load:,}/{step.capacity:,} cars" if counted else count(step.load, "car")
+        )
+        to_scale = self._described and step.load <= MOST_CARS
+        if to_scale:
+            self.train.show_leg(replay, step.leg)
+        else:
+            kept = sum(part.cars for part in step.kept)
+            self._consist.show_load(kept, step.load - kept, step.capacity if counted else step.load)
+        self.train.setVisible(to_scale)
+        self._consist.setVisible(not to_scale)
+        self.gauges.setVisible(not gauges.cars_only)
+        leaving = [] if step.leg is None else gauges.on(step.leg)
+        self.gauges.show_gauges(leaving, replay.scenario.units)
+
     def _dim(self) -> None:
-        for widget in (self.title, self.load, self.list):
+        for widget in (self.title, self.load, self.train, self.gauges, self.list):
             widget.setEnabled(not self._controller.planner.dimmed)
 
     def _left_behind(self) -> str | None:
@@ -108,7 +139,7 @@ class DecisionPanel(QObject):
         ref = self._controller.selection.current
         if ref is None or ref.kind is not Kind.JOB:
             return None
-        lines = (row for row in self.lines.rows if isinstance(row, DecisionRow))
+        lines = (row.line for row in self.lines.rows if isinstance(row, Entry))
         left = any(line.action is Action.LEAVE and line.part.job == ref.name for line in lines)
         return ref.name if left else None
 
@@ -117,23 +148,19 @@ class DecisionPanel(QObject):
         self.list.viewport().update()
 
     def _select(self, index: QModelIndex) -> None:
-        if isinstance(row := self.lines.rows[index.row()], DecisionRow):
-            self._controller.reveal(Place(Ref(Kind.JOB, row.part.job)))
+        if isinstance(row := self.lines.rows[index.row()], Entry):
+            self._select_job(row.line.part.job)
+
+    def _select_job(self, job: str) -> None:
+        self._controller.reveal(Place(Ref(Kind.JOB, job)))
 
     def _open_menu(self, position: QPoint) -> None:
         index = self.list.indexAt(position)
-        if index.isValid() and isinstance(row := self.lines.rows[index.row()], DecisionRow):
+        if index.isValid() and isinstance(row := self.lines.rows[index.row()], Entry):
             self._select(index)
-            place = Place(Ref(Kind.JOB, row.part.job))
+            place = Place(Ref(Kind.JOB, row.line.part.job))
             self._shell.show_context_menu(place, self.list.viewport().mapToGlobal(position))
 
     def _pin(self) -> None:
         if self.step and (job := self._left_behind()):
             self._controller.pin_requested.emit(job, self.step.train)
-
-
-def _rows(decision: Decision, ranking: str) -> list[Row]:
-    rows: list[Row] = [*decision.set_out]
-    if decision.aboard or decision.left_behind:
-        return [*rows, ranking, *decision.aboard, decision.cut, *decision.left_behind]
-    return rows or ["Nothing to set out or pick up"]

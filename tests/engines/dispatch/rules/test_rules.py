@@ -89,9 +89,9 @@ def test_the_panel_ranks_as_the_rule_does(method, seed):
     ("method", "due", "phrase"),
     [
         (Method.CLOSEST_FIRST, None, "2 stations to go"),
-        (Method.BACKWARD, None, "2 stations from its origin"),
-        (Method.LATEST_FIRST, 100, "1 h 20 behind"),
-        (Method.OPTIMISER, 200, "20 min to spare"),
+        (Method.BACKWARD, None, "from A"),
+        (Method.LATEST_FIRST, 100, "due 01:40, 2 h to run"),
+        (Method.OPTIMISER, 200, "due 03:20, 2 h to run"),
         (Method.LATEST_FIRST, None, "no due time"),
     ],
 )
