@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+from itertools import chain
 from pathlib import Path
 
 from railsched_gui.cli.common import options
@@ -19,7 +20,7 @@ from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.papers.sheets import sheets, withdrawn
 from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.scenario import Scenario
-from railsched_gui.model.scenario.corridors import Corridor, corridor_for, corridors, path_of
+from railsched_gui.model.scenario.corridors import Corridor, corridor_for, path_of
 
 _NO_QT = 1
 _PICTURE_FORMS = ("png", "svg", "pdf")
@@ -53,7 +54,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--corridor",
         nargs=2,
         metavar=("FROM", "TO"),
-        help="stations that the timeline must run between (default: the longest corridor)",
+        help="stations that the timeline must run between (default: the busiest corridor)",
     )
     add_planning(parser)
 
@@ -79,6 +80,7 @@ def run(arguments: argparse.Namespace) -> int:
         path: _drawn(what, path, scenario, replay, only, corridor, arguments)
         for path, what in targets.items()
     }
+    _warn_of_fonts(scenario, replay)
     together = {path.name: data for path, data in files.items() if path.parent == arguments.out}
     if together:
         write_folder(arguments.out, together)
@@ -133,9 +135,10 @@ def _known(typed: list[str], names: Names, kind: Kind, flag: str) -> list[str]:
 
 
 def _corridor(scenario: Scenario, arguments: argparse.Namespace) -> Corridor:
+    """Empty for the busiest, which only the plan can tell."""
     if arguments.corridor is None:
-        for longest in corridors(scenario):
-            return longest
+        if scenario.tracks:
+            return ()
         raise InputError([Fault("There is no track to draw a timeline along.", "Lay some.")])
     ends = _known(arguments.corridor, Names(scenario.station_named), Kind.STATION, "--corridor")
     path = path_of(scenario, ends) or path_of(scenario, ends[::-1])
@@ -148,6 +151,7 @@ def _corridor(scenario: Scenario, arguments: argparse.Namespace) -> Corridor:
 def _start_qt() -> str | None:
     """What stands in the way, if anything. Windows and macOS have fonts only on their own."""
     try:
+        from PySide6.QtCore import QLoggingCategory
         from PySide6.QtGui import QFontDatabase
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
@@ -157,6 +161,8 @@ def _start_qt() -> str | None:
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
             os.environ.pop("QT_QPA_PLATFORMTHEME", None)
         QApplication(["railsched"])
+        # Qt would report a missing script once for every font; the warning says it once.
+        QLoggingCategory.setFilterRules("qt.text.font.db=false")
     if not QFontDatabase.families():
         return "there is no font. Install one; on Debian, fonts-dejavu-core."
     return None
@@ -168,6 +174,14 @@ def _replay(document: Document, arguments: argparse.Namespace) -> Replay:
     as_saved = (request.settings, request.operations) == (document.settings, document.operations)
     plan = document.plan if as_saved and document.plan else make_plan(request)
     return plan_document(Control(never, lambda _: None), request, plan).replay
+
+
+def _warn_of_fonts(scenario: Scenario, replay: Replay | None) -> None:
+    from railsched_gui.views.papers.fonts import drawn_names, font_warning
+
+    papers = sheets(replay.scenario, replay.plan).values() if replay else ()
+    if warning := font_warning(chain(drawn_names(scenario), *(each.texts() for each in papers))):
+        print(f"Warning: {warning}", file=sys.stderr)
 
 
 def _drawn(
@@ -183,11 +197,13 @@ def _drawn(
     from railsched_gui.views.papers.pages import Imprint
     from railsched_gui.views.papers.pictures import map_picture, painted, timeline_picture
     from railsched_gui.views.papers.typesetting import Paper
+    from railsched_gui.views.timeline.corridor_work import CorridorWork
 
     imprint, paper = Imprint(arguments.scenario.resolve().stem), Paper(arguments.paper)
     if what == "map" or replay is None:
         return painted(path, map_picture(scenario), imprint, paper)()
     if what == "timeline":
+        corridor = corridor or CorridorWork(replay).busiest()
         return painted(path, timeline_picture(replay, corridor), imprint, paper)()
     every, kind = sheets(replay.scenario, replay.plan), _SHEETS[what]
     refs = [ref for ref in only if ref.kind is kind] or [ref for ref in every if ref.kind is kind]

@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -8,7 +9,7 @@ import pytest
 from railsched_gui.cli.main import main
 from railsched_gui.files.documents import save_document
 from railsched_gui.model.document import Document
-from railsched_gui.model.scenario import Job
+from railsched_gui.model.scenario import Job, Station, Track
 from tests.support.scenarios import line, train
 
 STATIONS = "Waldo", "<i>A & B</i>", "Ocala"
@@ -59,3 +60,16 @@ def test_bad_requests_write_nothing(scenario, tmp_path, monkeypatch, capsys, wor
     assert main(["papers", scenario, *words]) == 2
     assert why in capsys.readouterr().err
     assert [path.name for path in tmp_path.iterdir()] == ["day.railsched"]
+
+
+def test_the_timeline_shows_the_corridor_with_the_work(qapp, tmp_path):
+    made = line("ABCDE", [train("Branch", 1, "CX")], [Job("J", "C", "X")])
+    stations, tracks = (*made.stations, Station("X")), (*made.tracks, Track("C", "X", 1))
+    save_document(
+        Document(replace(made, stations=stations, tracks=tracks)), tmp_path / "d.railsched"
+    )
+    assert (
+        main(["papers", str(tmp_path / "d.railsched"), "--timeline", str(tmp_path / "t.svg")]) == 0
+    )
+    words = set("".join(ElementTree.parse(tmp_path / "t.svg").getroot().itertext()).split())
+    assert {"X", "Branch"} <= words

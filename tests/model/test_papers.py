@@ -22,7 +22,7 @@ def test_a_change_of_trains_is_on_both_manifests_and_the_switch_list():
     held = WorkLine(SET_OUT, "J", 2, "Hay", "Hold for Out at 01:30")
     taken = WorkLine(PICK_UP, "J", 2, "Hay", "To C; off In; keep together")
     assert [stop[:3] for stop in made[Ref(Kind.STATION, "B")].stops] == [
-        ("In from A", "arrives 01:00", (held,)),
+        ("In from A; ends here", "arrives 01:00", (held,)),
         ("Out to C", "leaves 01:30", (taken,)),
     ]
     assert made[Ref(Kind.TRAIN, "In")].stops[1].lines == (held,)
@@ -55,3 +55,17 @@ def test_only_the_papers_that_a_change_touches_differ():
     before = line("ABCD", [train("T", 5, "ABCD"), train("U", 5, "DCBA")], [Job("J", "A", "D")])
     old, new = papers(before), papers(replace(before, jobs=(*before.jobs, Job("K", "B", "C"))))
     assert {ref.name for ref in new if new[ref] != old[ref]} == {"T", "B", "C"}
+
+
+def test_each_visit_of_an_out_and_back_train_names_the_next_station():
+    jobs = [Job("On", "B", "C"), Job("Home", "B", "A", ready=100)]
+    visits = papers(line("ABC", [train("Turn", 2, "ABCBA")], jobs))[Ref(Kind.STATION, "B")].stops
+    assert [visit.title for visit in visits] == ["Turn to C; ends at A", "Turn to A"]
+
+
+def test_names_written_from_right_to_left_are_isolated():
+    haifa, acre = "חיפה", "עכו"
+    made = papers(line([haifa, acre], [train("401", 2, [haifa, acre])], [Job("J", haifa, acre)]))
+    manifest = made[Ref(Kind.TRAIN, "401")]
+    assert manifest.summary.startswith(f"\u2068{haifa}\u2069 to \u2068{acre}\u2069. 1 car")
+    assert manifest.stops[0].lines[0].note == f"To \u2068{acre}\u2069"

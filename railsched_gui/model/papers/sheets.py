@@ -5,46 +5,77 @@ A sheet holds only what is printed, so two that are equal need not be printed ag
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.times import Clock
+from railsched_gui.model.base.units import Units
 from railsched_gui.model.base.wording import count
-from railsched_gui.model.plan import Part, Plan, Status
+from railsched_gui.model.papers.leaving import PrintedBlock, printed_order, totals_on_leaving
+from railsched_gui.model.papers.scripts import isolated
+from railsched_gui.model.plan import Part, Plan, Ride, Status
+from railsched_gui.model.plan.consist import (
+    CarFacts,
+    CarGroup,
+    describes_cars,
+    facts_of,
+    place_in_train,
+)
+from railsched_gui.model.plan.marks import marks_of
 from railsched_gui.model.scenario import Job, Scenario, Train
-from railsched_gui.model.scenario.timetable import in_departure_order
+from railsched_gui.model.scenario.timetable import Timetable, in_departure_order
 
 SET_OUT = "Set out"
 PICK_UP = "Pick up"
+_MOST_UNMARKED_LINES = 50
 
 
 class WorkLine(NamedTuple):
-    """One piece of work, with a box to tick."""
+    """One piece of work, with a box to tick. Cars that are more than a count get one each."""
 
     action: str
     job: str
     cars: int
     commodity: str
     note: str
+    mark: str = ""
+    facts: CarFacts = CarFacts()
 
 
 class SheetStop(NamedTuple):
-    """Set-outs come before pick-ups. `leaving` is the load that goes on, where it is printed."""
+    """Set-outs come before pick-ups. `leaving` is the load that goes on, where it is printed.
+
+    `order` is the standing order after any pick-ups, from the locomotive back.
+    """
 
     title: str
     times: str
     lines: tuple[WorkLine, ...]
     leaving: str = ""
+    order: tuple[PrintedBlock, ...] = ()
 
 
 class Sheet(NamedTuple):
+    """A `withdrawn` sheet is no paper to work from, but a notice to discard the earlier one."""
+
     ref: Ref
     summary: str
     stops: tuple[SheetStop, ...] = ()
+    withdrawn: bool = False
 
     @property
     def title(self) -> str:
-        return f"{'Manifest' if self.ref.kind is Kind.TRAIN else 'Switch list'}: {self.ref.name}"
+        paper = "Manifest" if self.ref.kind is Kind.TRAIN else "Switch list"
+        return f"{'Discard notice' if self.withdrawn else paper}: {isolated(self.ref.name)}"
+
+    def texts(self) -> Iterator[str]:
+        """What is printed of the users' own words."""
+        yield from (self.title, self.summary)
+        for stop in self.stops:
+            yield stop.title
+            for line in stop.lines:
+                yield from (line.job, line.commodity, line.note, line.mark, *line.facts)
 
 
 class _Move(NamedTuple):
@@ -62,22 +93,25 @@ def sheets(scenario: Scenario, plan: Plan) -> dict[Ref, Sheet]:
 
 def each_sheet(scenario: Scenario, plan: Plan) -> Iterator[Sheet | None]:
     """Manifests in order of departure, then switch lists. A None is a chance to pause."""
-    work: dict[_Move, Counter[WorkLine]] = defaultdict(Counter)
-    clock = scenario.clock
+    work: dict[_Move, dict[WorkLine, list[CarGroup]]] = defaultdict(lambda: defaultdict(list))
+    marks = marks_of(scenario, plan.parts)
+    described = any(map(describes_cars, scenario.jobs))
+    timetable = Timetable(scenario) if described else None
     for number, part in enumerate(plan.parts):
-        for move, line in _work_of(part, scenario.job_named[part.job], clock):
-            work[move][line] += part.cars
+        job = scenario.job_named[part.job]
+        for ride, move, line in _work_of(part, job, scenario.clock):
+            work[move][line].append(CarGroup(job, part.cars, marks[number], ride))
         if not number % 500:
             yield None
     calls: dict[str, list[tuple[int, str, SheetStop]]] = defaultdict(list)
     for train in in_departure_order(scenario.trains):
-        stops = tuple(_stops_of(train, work, clock))
-        first, last = train.calls[0].station, train.calls[-1].station
-        for call, stop in zip(train.calls, stops, strict=True):
+        stops = tuple(_stops_of(train, work, scenario, timetable))
+        first, last = isolated(train.calls[0].station), isolated(train.calls[-1].station)
+        for number, (call, stop) in enumerate(zip(train.calls, stops, strict=True)):
             if stop.lines:
-                towards = f"from {first}" if call is train.calls[-1] else f"to {last}"
-                there = stop._replace(title=f"{train.name} {towards}", leaving="")
-                time = call.depart if call is train.calls[0] else call.arrive
+                leaving = stop.leaving if stop.order else ""
+                there = stop._replace(title=_visit_title(train, number), leaving=leaving)
+                time = call.arrive if number else call.depart
                 calls[call.station].append((time or 0, train.name, there))
         summary = f"{first} to {last}. {_totals(stops)}"
         yield Sheet(Ref(Kind.TRAIN, train.name), summary, stops)
@@ -88,51 +122,95 @@ def each_sheet(scenario: Scenario, plan: Plan) -> Iterator[Sheet | None]:
 
 def withdrawn(ref: Ref) -> Sheet:
     """What replaces the paper of a train or a station that is no longer in the plan."""
-    return Sheet(ref, f"This {ref.kind} is no longer in the plan. Discard its earlier paper.")
+    paper = "manifest" if ref.kind is Kind.TRAIN else "switch list"
+    summary = f"This {ref.kind} is no longer in the plan. Discard its earlier {paper}."
+    return Sheet(ref, summary, withdrawn=True)
 
 
-def _work_of(part: Part, job: Job, clock: Clock) -> Iterator[tuple[_Move, WorkLine]]:
+def _visit_title(train: Train, call: int) -> str:
+    """It names the next call, which tells the two visits of an out-and-back train apart."""
+    name, calls = isolated(train.name), train.calls
+    if call == len(calls) - 1:
+        return f"{name} from {isolated(calls[call - 1].station)}; ends here"
+    title = f"{name} to {isolated(calls[call + 1].station)}"
+    return title if call == len(calls) - 2 else f"{title}; ends at {isolated(calls[-1].station)}"
+
+
+def _work_of(part: Part, job: Job, clock: Clock) -> Iterator[tuple[Ride, _Move, WorkLine]]:
     """Lines without their cars: parts of one job that share a piece of work share its line."""
     for number, ride in enumerate(part.rides):
-        note = f"To {ride.end}"
+        note = f"To {isolated(ride.end)}"
         if ride.end != job.destination:
-            note += f", for {job.destination}"
+            note += f", for {isolated(job.destination)}"
         if number:
-            note += f"; off {part.rides[number - 1].train}"
+            note += f"; off {isolated(part.rides[number - 1].train)}"
         if job.together and job.cars > 1:
             note += "; keep together"
         yield (
+            ride,
             _Move(ride.train, PICK_UP, ride.depart),
             WorkLine(PICK_UP, job.name, 0, job.commodity, note),
         )
         if number + 1 < len(part.rides):
             onward = part.rides[number + 1]
-            note = f"Hold for {onward.train} at {clock.show(onward.depart)}"
+            note = f"Hold for {isolated(onward.train)} at {clock.show(onward.depart)}"
         elif part.status is Status.STRANDED:
-            note = f"Hold here; no train on to {job.destination}"
+            note = f"Hold here; no train on to {isolated(job.destination)}"
+        elif job.customer:
+            note = f"Deliver to {isolated(job.customer)}"
         else:
-            note = f"Deliver; from {job.origin}"
+            note = f"Deliver; from {isolated(job.origin)}"
         yield (
+            ride,
             _Move(ride.train, SET_OUT, ride.arrive),
             WorkLine(SET_OUT, job.name, 0, job.commodity, note),
         )
 
 
 def _stops_of(
-    train: Train, work: dict[_Move, Counter[WorkLine]], clock: Clock
+    train: Train,
+    work: dict[_Move, dict[WorkLine, list[CarGroup]]],
+    scenario: Scenario,
+    timetable: Timetable | None,
 ) -> Iterator[SheetStop]:
-    aboard, last = 0, len(train.calls) - 1
+    """There is a `timetable`, for its limits, only where the cars are more than a count."""
+    aboard: list[CarGroup] = []
+    clock, last = scenario.clock, len(train.calls) - 1
     for number, call in enumerate(train.calls):
         arrive, depart = call.arrive if number else None, call.depart if number < last else None
-        lines: list[WorkLine] = []
-        for action, time, sign in ((SET_OUT, arrive, -1), (PICK_UP, depart, 1)):
-            done = work.get(_Move(train.name, action, time)) or Counter()
-            lines += (line._replace(cars=cars) for line, cars in sorted(done.items()))
-            aboard += sign * sum(done.values())
+        off = work.get(_Move(train.name, SET_OUT, arrive), {})
+        on = work.get(_Move(train.name, PICK_UP, depart), {})
+        aboard = [group for group in aboard if group.ride.arrive != arrive]
+        aboard += chain.from_iterable(on.values())
+        lines = (*_lines(off, scenario.units), *_lines(on, scenario.units))
         times = [("arrives", arrive), ("leaves", depart)]
         shown = ", ".join(f"{verb} {clock.show(time)}" for verb, time in times if time is not None)
-        leaving = f"{count(aboard, 'car')} aboard on leaving" if number < last else ""
-        yield SheetStop(call.station, shown, tuple(lines), leaving)
+        stop = SheetStop(isolated(call.station), shown, lines)
+        if number < last:
+            leg = timetable.legs[timetable.spans[train.name][number]] if timetable else None
+            order = printed_order(aboard) if leg and on else ()
+            stop = stop._replace(
+                leaving=totals_on_leaving(aboard, leg, scenario.units), order=order
+            )
+        yield stop
+
+
+def _lines(work: dict[WorkLine, list[CarGroup]], units: Units) -> Iterator[WorkLine]:
+    """In standing order, so that a crew ticks them off as it walks along the train."""
+    for shared, groups in sorted(
+        work.items(), key=lambda item: (place_in_train(item[1][0]), item[0])
+    ):
+        job, cars = groups[0].job, sum(group.cars for group in groups)
+        if not describes_cars(job):
+            yield shared._replace(cars=cars)
+            continue
+        line = shared._replace(cars=1, facts=facts_of(job, units))
+        marks = [mark for group in groups for mark in group.marks]
+        yield from (line._replace(mark=mark) for mark in marks)
+        unmarked = cars - len(marks)
+        yield from (
+            [line._replace(cars=unmarked)] if unmarked > _MOST_UNMARKED_LINES else [line] * unmarked
+        )
 
 
 def _totals(stops: tuple[SheetStop, ...]) -> str:

@@ -31,3 +31,7 @@ def confirm_unfinished_plan(parent: QWidget, controller: Controller) -> bool:
         question = "The search for a better plan is still running."
     detail = "If you use it, every page says so."
     return ask(parent, question, detail, [_WAIT, _ANYWAY]) == _ANYWAY
+
+
+def confirm_missing_fonts(parent: QWidget, warning: str) -> bool:
+    return not warning or ask(parent, warning, "", ["Save anyway"]) is not None

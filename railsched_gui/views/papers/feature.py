@@ -1,7 +1,9 @@
 """The File menu's entries for papers and pictures."""
 
+import re
 from collections.abc import Collection
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu
@@ -10,9 +12,16 @@ from railsched_gui.controller.core.controller import Place
 from railsched_gui.controller.core.marks import Tone
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.faults import InputError
+from railsched_gui.model.plan.replay import Replay
 from railsched_gui.views.kit.questions import choose_target
-from railsched_gui.views.papers.cautions import confirm_unfinished_plan, imprint_of_plan
-from railsched_gui.views.papers.pages import Imprint
+from railsched_gui.views.papers.cautions import (
+    confirm_missing_fonts,
+    confirm_unfinished_plan,
+    imprint_of_plan,
+)
+from railsched_gui.views.papers.fonts import drawn_names, font_warning
+from railsched_gui.views.papers.output import laying_out, missing_fonts, saving
+from railsched_gui.views.papers.pages import Compositor, Imprint
 from railsched_gui.views.papers.pictures import (
     FORMS,
     Picture,
@@ -21,9 +30,11 @@ from railsched_gui.views.papers.pictures import (
     timeline_picture,
 )
 from railsched_gui.views.papers.preview import PapersDialog, usual_paper
+from railsched_gui.views.papers.stepwise import Steps, Stepwise
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 
-_PAPER_OF = {Kind.TRAIN: "Print Manifest…", Kind.STATION: "Print Switch List…"}
+_PAPER_OF = {Kind.TRAIN: "Manifest", Kind.STATION: "Switch List"}
+_LONGEST_NAME = 80
 
 
 class Papers(QObject):
@@ -35,11 +46,41 @@ class Papers(QObject):
         shell.add_tool("output", papers)
         add("File/export", "Save &Timeline as Picture…", self.save_timeline)
         add("File/export", "Save &Map as Picture…", self.save_map)
+        self.work = Stepwise(self)
+        self.work.failed.connect(self._controller.complained)
+        shell.close_guards.append(self._finish_saving)
         shell.context_menu_opening.connect(self._offer)
 
     def preview(self, only: Collection[Ref] | None = None) -> None:
         """All the papers, or those of some trains and stations."""
         PapersDialog(self._shell, only).open()
+
+    def save_paper(self, ref: Ref) -> None:
+        """One train's manifest, or one station's switch list, straight to a PDF."""
+        window, noun = self._shell.window, _PAPER_OF[ref.kind].lower()
+        name = re.sub(r"[^\w-]+", "-", f"{noun} {ref.name}").strip("-")[:_LONGEST_NAME]
+        path = choose_target(window, f"Save the {noun}", f"{name}.pdf", ["PDF documents (*.pdf)"])
+        if not (path and confirm_unfinished_plan(window, self._controller)):
+            return
+        if (replay := self._controller.planner.replay) is None:
+            self._shell.banner.say("There is no plan yet, so nothing was saved.", Tone.BAD)
+            return
+        self._finish_saving()
+        compositor = Compositor(usual_paper(), imprint_of_plan(self._controller))
+        self.work.start(self._saving_paper(path, ref, replay, compositor))
+
+    def _saving_paper(self, path: Path, ref: Ref, replay: Replay, compositor: Compositor) -> Steps:
+        self._controller.storage.refuse_input(path)
+        pages = yield from laying_out(replay, compositor, (), [ref])
+        sheet, warning = pages[0].sheet, missing_fonts(pages, compositor.imprint)
+        yield from saving(path, sheet.title, compositor, pages)
+        news = f"Saved “{sheet.title}” to {path}. {warning}".strip()
+        self._shell.banner.say(news, Tone.WARNING if warning or sheet.withdrawn else Tone.PLAIN)
+
+    def _finish_saving(self) -> bool:
+        """A paper that was asked for is never dropped for the next, nor for closing."""
+        self.work.finish()
+        return True
 
     def save_timeline(self) -> None:
         """The corridor that is on screen, over the whole plan."""
@@ -60,6 +101,9 @@ class Papers(QObject):
             self._shell.banner.say("The map is empty. Place some stations first.", Tone.BAD)
 
     def _save(self, picture: Picture, imprint: Imprint, noun: str) -> None:
+        warning = font_warning(drawn_names(self._controller.session.scenario))
+        if not confirm_missing_fonts(self._shell.window, warning):
+            return
         filters = [f"{name} (*{ending})" for ending, name in FORMS.items()]
         if path := choose_target(self._shell.window, f"Save the {noun}", noun, filters):
             try:
@@ -74,4 +118,7 @@ class Papers(QObject):
             selected = self._controller.selection.refs
             refs = [ref for ref in selected if ref.kind is place.ref.kind]
             only = refs if place.ref in refs else [place.ref]
-            menu.addAction(_PAPER_OF[place.ref.kind]).triggered.connect(lambda: self.preview(only))
+            clicked, paper = place.ref, _PAPER_OF[place.ref.kind]
+            menu.addAction(f"Print {paper}…").triggered.connect(lambda: self.preview(only))
+            save = menu.addAction(f"Save {paper} as PDF…")
+            save.triggered.connect(lambda: self.save_paper(clicked))

@@ -1,13 +1,20 @@
 """Pages sent to a printer or made into a PDF, one step at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Generator, Iterator, Sequence
+from itertools import chain
+from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter, QPdfWriter, QPicture
 
+from railsched_gui.files.base.atomic import write_file
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.faults import EditRefused
-from railsched_gui.model.papers.sheets import Sheet
+from railsched_gui.model.papers.sheets import Sheet, each_sheet, withdrawn
+from railsched_gui.model.plan.replay import Replay
+from railsched_gui.views.papers.fonts import font_warning
 from railsched_gui.views.papers.pages import Compositor, Imprint, Page
+from railsched_gui.views.papers.stepwise import Steps
 from railsched_gui.views.papers.typesetting import Paper
 
 _NOT_PRINTED = "The printer could not be used. Check it, or save a PDF instead."
@@ -56,6 +63,37 @@ def painting(
             yield number + 1
     finally:
         painter.end()
+
+
+def laying_out(
+    replay: Replay, compositor: Compositor, kinds: Collection[Kind], only: Collection[Ref] = ()
+) -> Generator[float, None, list[Page]]:
+    """The pages of these kinds of paper, and of those in `only`. Yields the share that is done."""
+    scenario, missing, share = replay.scenario, dict.fromkeys(only), 0.0
+    pages: list[Page] = []
+    for sheet in each_sheet(scenario, replay.plan):
+        yield share
+        if sheet is None:
+            continue
+        share += 1 / (len(scenario.trains) + len(scenario.stations))
+        if sheet.ref in missing or sheet.ref.kind in kinds:
+            missing.pop(sheet.ref, None)
+            for page in compositor.each_page(sheet):
+                pages += [page] if page else []
+                yield share
+    return pages + [page for ref in missing for page in compositor.pages(withdrawn(ref))]
+
+
+def saving(path: Path, title: str, compositor: Compositor, pages: Sequence[Page]) -> Steps:
+    pdf = Pdf(compositor.paper, title)
+    for done in painting(pdf.device, compositor, pages):
+        yield done / len(pages)
+    write_file(path, pdf.data)
+
+
+def missing_fonts(pages: Sequence[Page], imprint: Imprint) -> str:
+    texts = (text for page in pages if page.number == 1 for text in page.sheet.texts())
+    return font_warning(chain([imprint.source], texts))
 
 
 def pdf_of(sheets: Sequence[Sheet], imprint: Imprint, paper: Paper) -> bytes:

@@ -9,16 +9,22 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from railsched_gui.model.papers.sheets import Sheet, SheetStop
+from railsched_gui.views.papers.columns import (
+    HAZARD,
+    PADDING,
+    PrintedColumn,
+    car_columns,
+    counted_columns,
+    lists_cars,
+)
 from railsched_gui.views.papers.typesetting import UNITS_PER_POINT, Paper, Type
 
 _MARGIN = 42 * UNITS_PER_POINT
-_PADDING = 3 * UNITS_PER_POINT
 _BOX = 9 * UNITS_PER_POINT
-_HEADINGS = ("Done", "Work", "Job", "Cars", "Commodity", "Instruction")
-_EDGES = (0.0, 0.075, 0.175, 0.355, 0.445, 0.635, 1.0)
-_CARS = _HEADINGS.index("Cars")
 _TALLEST_ROW = 12
 _TALLEST_HEADING = 4
+_ORDER = "Standing order from the locomotive, by where the cars are set out"
+_UNCHECKED = "Rules for placing hazardous cars have not been checked."
 _INK, _GREY, _RULE, _BAND = "#000000", "#444444", "#b5b5b5", "#e9e9e9"
 
 
@@ -50,6 +56,14 @@ class _PrintedRow(NamedTuple):
     look: _Look
 
 
+class _Grid(NamedTuple):
+    """One sheet's columns, and the type that fits them."""
+
+    columns: list[PrintedColumn]
+    body: Type
+    bold: Type
+
+
 class Page(NamedTuple):
     """`number` counts from 1 within the sheet, for each sheet goes to a different crew."""
 
@@ -63,16 +77,13 @@ class Compositor:
     """Lays sheets out on pages of one size, and paints them."""
 
     def __init__(self, paper: Paper, imprint: Imprint) -> None:
-        self.paper, self._imprint = paper, imprint
+        self.paper, self.imprint = paper, imprint
         self._title, self._bold = Type(16, bold=True), Type(9.5, bold=True)
         self._body, self._small = Type(9.5), Type(8)
+        self._small_bold = Type(8, bold=True)
         self._width = paper.size.width() - 2 * _MARGIN
         self._foot = paper.size.height() - _MARGIN
         self._room = self._foot - _MARGIN - 2 * self._small.height
-        self._columns = [
-            (left * self._width + _PADDING, (right - left) * self._width - 2 * _PADDING)
-            for left, right in pairwise(_EDGES)
-        ]
 
     def pages(self, sheet: Sheet) -> list[Page]:
         return [page for page in self.each_page(sheet) if page]
@@ -82,11 +93,12 @@ class Compositor:
 
         A None is a chance to pause.
         """
-        head = self._head(sheet)
+        grid = self._grid(sheet)
+        head = self._head(sheet, grid)
         top = sum(row.height for row in head)
         pages, used = [list(head)], top
         for stop in sheet.stops:
-            for number, block in enumerate(self._blocks(stop)):
+            for number, block in enumerate(self._blocks(stop, grid)):
                 if used + sum(row.height for row in block) > self._room and used > top:
                     block = [self._band(stop, " (continued)"), *block] if number else block
                     pages.append(list(head))
@@ -102,6 +114,7 @@ class Compositor:
         scale = min(area.width() / size.width(), area.height() / size.height())
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
         painter.translate(area.topLeft())
         painter.scale(scale, scale)
         painter.translate(_MARGIN, 0)
@@ -110,7 +123,7 @@ class Compositor:
             self._paint_row(painter, row, top)
             top += row.height
         source = self._small.metrics.elidedText(
-            " ".join(self._imprint.source.split()), Qt.TextElideMode.ElideRight, self._width * 0.78
+            " ".join(self.imprint.source.split()), Qt.TextElideMode.ElideRight, self._width * 0.78
         )
         numbered = _Text([f"Page {page.number} of {page.of}"], self._small, self._width, True)
         painter.setPen(QColor(_GREY))
@@ -118,16 +131,23 @@ class Compositor:
             _write(painter, text, self._foot - self._small.height)
         painter.restore()
 
-    def _head(self, sheet: Sheet) -> list[_PrintedRow]:
+    def _grid(self, sheet: Sheet) -> _Grid:
+        if not lists_cars(sheet):
+            return _Grid(counted_columns(self._width), self._body, self._bold)
+        types = self._small, self._small_bold
+        return _Grid(car_columns(sheet, *types, self._width), *types)
+
+    def _head(self, sheet: Sheet, grid: _Grid) -> list[_PrintedRow]:
         rows = [
             _row(_Look.PLAIN, _Text(self._short(self._title, sheet.title), self._title, 0)),
             _row(_Look.PLAIN, _Text(self._short(self._body, sheet.summary), self._body, 0)),
         ]
-        if self._imprint.warning:
-            lines = self._short(self._bold, self._imprint.warning, 0.97)
-            rows.append(_row(_Look.FRAMED, _Text(lines, self._bold, _PADDING)))
+        if self.imprint.warning:
+            lines = self._short(self._bold, self.imprint.warning, 0.97)
+            rows.append(_row(_Look.FRAMED, _Text(lines, self._bold, PADDING)))
         if sheet.stops:
-            rows.append(_row(_Look.PLAIN, *self._cells([[h] for h in _HEADINGS], self._small)))
+            titles = (_cell(each, [each.title], self._small) for each in grid.columns)
+            rows.append(_row(_Look.PLAIN, *titles))
         return rows
 
     def _short(self, type_: Type, text: str, share: float = 1.0) -> list[str]:
@@ -138,32 +158,42 @@ class Compositor:
         return [*lines[: _TALLEST_HEADING - 1], lines[_TALLEST_HEADING - 1][:-2] + "…"]
 
     def _band(self, stop: SheetStop, suffix: str = "") -> _PrintedRow:
-        taken = self._body.metrics.horizontalAdvance(stop.times) + 5 * _PADDING
+        taken = self._body.metrics.horizontalAdvance(stop.times) + 5 * PADDING
         title = self._short(self._bold, stop.title + suffix, max(0.3, 1 - taken / self._width))
-        times = _Text([stop.times], self._body, self._width - _PADDING, True)
-        return _row(_Look.BANDED, _Text(title, self._bold, _PADDING), times)
+        times = _Text([stop.times], self._body, self._width - PADDING, True)
+        return _row(_Look.BANDED, _Text(title, self._bold, PADDING), times)
 
-    def _blocks(self, stop: SheetStop) -> list[list[_PrintedRow]]:
+    def _blocks(self, stop: SheetStop, grid: _Grid) -> list[list[_PrintedRow]]:
         """The stop's rows, in groups that stay on one page."""
-        blocks = [[row] for row in self._lines(stop)] or [[]]
+        blocks = [[row] for row in self._lines(stop, grid)] or [[]]
         blocks[0].insert(0, self._band(stop))
-        idle = "" if stop.lines else "No work"
+        idle, left = "" if stop.lines else "No work", grid.columns[1].left
         if closing := "; ".join(filter(None, (idle, stop.leaving))):
-            blocks[-1].append(_row(_Look.PLAIN, _Text([closing], self._body, self._columns[1][0])))
-        return blocks
+            lines = self._body.wrap(closing, self._width - left)
+            blocks[-1].append(_row(_Look.PLAIN, _Text(lines, self._body, left)))
+        if order := [[row] for row in self._order(stop, left)]:
+            order[0].insert(0, _row(_Look.PLAIN, _Text([_ORDER], self._small_bold, left)))
+        return blocks + order
 
-    def _lines(self, stop: SheetStop) -> Iterator[_PrintedRow]:
-        for action, job, cars, commodity, note in stop.lines:
-            texts = zip(("", action, job, str(cars), commodity, note), self._columns, strict=True)
-            cells = [self._body.wrap(text, width) for text, (_, width) in texts]
-            # Text taller than a page runs on in further rows, which have no box.
-            for start in range(0, max(map(len, cells)), _TALLEST_ROW):
-                piece = self._cells([c[start : start + _TALLEST_ROW] for c in cells], self._body)
-                yield _row(_Look.RULED if start else _Look.TICKED, *piece)
+    def _lines(self, stop: SheetStop, grid: _Grid) -> Iterator[_PrintedRow]:
+        for line in stop.lines:
+            cells = []
+            for column in grid.columns:
+                type_ = grid.bold if column.title == HAZARD else grid.body
+                cells.append(_cell(column, type_.wrap(column.cell(line), column.width), type_))
+            yield from _running_on(_Look.TICKED, _Look.RULED, cells)
 
-    def _cells(self, cells: Sequence[Sequence[str]], type_: Type) -> Iterator[_Text]:
-        for number, (lines, (left, width)) in enumerate(zip(cells, self._columns, strict=True)):
-            yield _Text(lines, type_, left + width * (number == _CARS), number == _CARS)
+    def _order(self, stop: SheetStop, left: float) -> Iterator[_PrintedRow]:
+        edges = left, left + 0.08 * self._width, left + 0.28 * self._width, self._width
+        for block in stop.order:
+            texts = block.places, block.station, block.cars
+            cells = [
+                _Text(self._small.wrap(text, right - x - 2 * PADDING), self._small, x)
+                for text, (x, right) in zip(texts, pairwise(edges), strict=True)
+            ]
+            yield from _running_on(_Look.PLAIN, _Look.PLAIN, cells)
+        if any(block.hazardous for block in stop.order):
+            yield _row(_Look.PLAIN, _Text([_UNCHECKED], self._small_bold, left))
 
     def _paint_row(self, painter: QPainter, row: _PrintedRow, top: float) -> None:
         bottom = top + row.height
@@ -176,14 +206,26 @@ class Compositor:
         if row.look is _Look.FRAMED:
             painter.drawRect(QRectF(0, top, self._width, row.height))
         elif row.look is _Look.TICKED:
-            beside = top + _PADDING + (self._body.height - _BOX) / 2
-            painter.drawRect(QRectF(2 * _PADDING, beside, _BOX, _BOX))
+            beside = top + PADDING + (row.texts[0].type.height - _BOX) / 2
+            painter.drawRect(QRectF(2 * PADDING, beside, _BOX, _BOX))
         for text in row.texts:
-            _write(painter, text, top + _PADDING)
+            _write(painter, text, top + PADDING)
+
+
+def _cell(column: PrintedColumn, lines: Sequence[str], type_: Type) -> _Text:
+    x = column.left + column.width * column.from_the_right
+    return _Text(lines, type_, x, column.from_the_right)
+
+
+def _running_on(first: _Look, rest: _Look, texts: Sequence[_Text]) -> Iterator[_PrintedRow]:
+    """Text taller than a page runs on in further rows."""
+    for start in range(0, max(len(text.lines) for text in texts), _TALLEST_ROW):
+        piece = (text._replace(lines=text.lines[start : start + _TALLEST_ROW]) for text in texts)
+        yield _row(rest if start else first, *piece)
 
 
 def _row(look: _Look, *texts: _Text) -> _PrintedRow:
-    return _PrintedRow(texts, max(len(t.lines) * t.type.height for t in texts) + 2 * _PADDING, look)
+    return _PrintedRow(texts, max(len(t.lines) * t.type.height for t in texts) + 2 * PADDING, look)
 
 
 def _write(painter: QPainter, text: _Text, top: float) -> None:

@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QGuiApplication, QImage, QImageWriter, QPainte
 from PySide6.QtSvg import QSvgGenerator
 
 from railsched_gui.model.faults import Fault, InputError
+from railsched_gui.model.papers.scripts import isolated
 from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.corridors import Corridor
@@ -38,7 +39,7 @@ class Picture(NamedTuple):
 
 def timeline_picture(replay: Replay, corridor: Corridor) -> Picture:
     return Picture(
-        f"Timeline, {corridor[0]} – {corridor[-1]}",
+        f"Timeline, {isolated(corridor[0])} – {isolated(corridor[-1])}",
         lambda painter, rect: paint_timeline(painter, rect, replay, LIGHT, corridor),
     )
 
@@ -102,7 +103,10 @@ def _paint(painter: QPainter, picture: Picture, imprint: Imprint) -> None:
     font.setPixelSize(15)
     font.setBold(True)
     painter.setFont(font)
-    captions = (f"{imprint.source}: {picture.title}", LIGHT.text), (imprint.warning, LIGHT.bad)
+    captions = (
+        (f"{isolated(imprint.source)}: {picture.title}", LIGHT.text),
+        (imprint.warning, LIGHT.bad),
+    )
     for text, colour in captions:
         if text:
             shown = painter.fontMetrics().elidedText(

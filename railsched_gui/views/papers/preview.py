@@ -18,15 +18,13 @@ from PySide6.QtWidgets import (
 
 from railsched_gui.controller.core.marks import Tone
 from railsched_gui.controller.core.preferences import preferences
-from railsched_gui.files.base.atomic import write_file
 from railsched_gui.model.base.refs import Kind, Ref
-from railsched_gui.model.base.wording import count
-from railsched_gui.model.papers.sheets import each_sheet, withdrawn
+from railsched_gui.model.base.wording import count, listing
 from railsched_gui.views.kit.questions import choose_target
 from railsched_gui.views.kit.text import plain_label, set_tone, tooltip
 from railsched_gui.views.kit.widgets import Choice
 from railsched_gui.views.papers.cautions import confirm_unfinished_plan, imprint_of_plan
-from railsched_gui.views.papers.output import Pdf, painting
+from railsched_gui.views.papers.output import laying_out, missing_fonts, painting, saving
 from railsched_gui.views.papers.page_view import PageView
 from railsched_gui.views.papers.pages import Compositor, Imprint, Page
 from railsched_gui.views.papers.stepwise import Steps, Stepwise
@@ -140,22 +138,13 @@ class PapersDialog(QDialog):
         self.work.start(self._composing(Compositor(self._paper, imprint)))
 
     def _composing(self, compositor: Compositor) -> Steps:
-        replay = self._planner.replay
         pages: list[Page] = []
-        if replay:
-            chosen, scenario = self._scope == _CHOSEN, replay.scenario
-            missing, share = dict(self._only) if chosen else {}, 0.0
-            for sheet in each_sheet(scenario, replay.plan):
-                yield share
-                if sheet is None:
-                    continue
-                share += 1 / (len(scenario.trains) + len(scenario.stations))
-                missing.pop(sheet.ref, None)
-                if sheet.ref in self._only if chosen else sheet.ref.kind in _KINDS[self._scope]:
-                    for page in compositor.each_page(sheet):
-                        pages += [page] if page else []
-                        yield share
-            pages += [page for ref in missing for page in compositor.pages(withdrawn(ref))]
+        if replay := self._planner.replay:
+            only = self._only if self._scope == _CHOSEN else ()
+            pages = yield from laying_out(replay, compositor, _KINDS.get(self._scope, ()), only)
+        if warning := missing_fonts(pages, compositor.imprint):
+            self.notice.setText(f"{self.notice.text()} {warning}".strip())
+            self.notice.show()
         self._compositor, self.pages = compositor, pages
         self.view.show_pages(compositor, pages)
         self.list.clear()
@@ -185,7 +174,10 @@ class PapersDialog(QDialog):
     def _rest(self) -> None:
         self._sending = False
         self._progress.hide()
-        totals = f"{count(self.list.count(), 'paper')} on {count(len(self.pages), 'page')}"
+        notices = sum(page.sheet.withdrawn for page in self.pages)
+        kinds = (self.list.count() - notices, "paper"), (notices, "discard notice")
+        what = listing([count(number, noun) for number, noun in kinds if number])
+        totals = f"{what} on {count(len(self.pages), 'page')}"
         self.status.setText(self._outcome_text or (totals if self.pages else _NO_PAPERS))
         for button in self._senders:
             button.setEnabled(bool(self.pages))
@@ -206,10 +198,9 @@ class PapersDialog(QDialog):
 
     def _saving(self, path: Path) -> Steps:
         assert self._compositor is not None
-        pdf = Pdf(self._paper, f"{self._controller.storage.title} papers")
-        for done in painting(pdf.device, self._compositor, self.pages):
-            yield done / len(self.pages)
-        write_file(path, pdf.data)
+        self._controller.storage.refuse_input(path)
+        title = f"{self._controller.storage.title} papers"
+        yield from saving(path, title, self._compositor, self.pages)
         self._outcome_text = f"Saved {count(len(self.pages), 'page')} to {path}."
 
     def _print(self) -> None:

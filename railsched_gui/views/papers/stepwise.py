@@ -40,6 +40,10 @@ class Stepwise(QObject):
             self._steps.close()
         self._steps = None
 
+    def finish(self) -> None:
+        while self.busy:
+            self._work()
+
     def _work(self) -> None:
         until = monotonic() + _SLICE_SECONDS
         try:

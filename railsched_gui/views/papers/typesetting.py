@@ -1,5 +1,6 @@
 """Paper, type and line breaks, the same on a screen, a printer and in a PDF."""
 
+import re
 from enum import StrEnum
 
 from PySide6.QtCore import QSizeF
@@ -7,6 +8,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication, QPageSize, QTex
 
 UNITS_PER_POINT = 4
 """Pages are laid out in quarter points, because a font's pixel size must be whole."""
+_BREAKING_SPACE = re.compile(r"[^\S\u00a0]+")
 
 
 class Paper(StrEnum):
@@ -38,7 +40,7 @@ class Type:
     def wrap(self, text: str, width: float) -> list[str]:
         """Lines that fit, broken between words or, where one is too long, inside it."""
         if (text, width) not in self._wrapped:
-            flat = " ".join(text.split())
+            flat = _BREAKING_SPACE.sub(" ", text).strip()
             fits = self.metrics.horizontalAdvance(flat) <= width
             self._wrapped[text, width] = [flat] if fits else self._broken(flat, width)
         return self._wrapped[text, width]
