@@ -16,7 +16,7 @@ from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import Override, OverrideKind
 from railsched_gui.model.scenario import Job
 from tests.support.disruption_oracle import as_it_runs
-from tests.support.oracle import leg_capacities
+from tests.support.oracle import Railway
 
 
 def legs_ridden(scenario, rides):
@@ -49,11 +49,13 @@ def disrupt(rng, document, overrides=True):
     gestures = [
         lambda: day.delay_train(document, train.name, call, rng.choice([1, 20, 90])),
         lambda: day.cancel_train(document, train.name, call),
-        lambda: day.cut_capacity(document, train.name, call, rng.randrange(train.capacity)),
+        lambda: day.cut_capacity(document, train.name, call, rng.randrange(train.capacity or 3)),
         lambda: day.close_track(document, rng.choice(scenario.tracks).name, closes, closes + 45),
         lambda: day.withdraw_job(document, job),
         lambda: day.add_rush_job(document, rush),
     ]
+    if any(each.weight_t for each in scenario.jobs):
+        gestures += [lambda: day.cut_tonnage(document, train.name, call, rng.choice([0, 45.0]))] * 2
     if overrides:
         gestures += [
             lambda: day.add_override(document, Override(OverrideKind.PIN, job, train.name)),
@@ -83,6 +85,7 @@ def awkward(seed, scenario):
 
 def _ways(scenario, job, transfers):
     """Every itinerary from the origin, ending anywhere, as (legs, arrival if delivered)."""
+    railway = Railway(scenario)
 
     def onward(place, free_at, legs):
         for train in scenario.trains:
@@ -93,12 +96,15 @@ def _ways(scenario, job, transfers):
                 if not (start.pick_up and end.set_down):
                     continue
                 ridden = (*legs, *((train.name, n, train.calls[n].depart) for n in range(on, off)))
+                if not all(railway.admits(job, leg[:2]) for leg in ridden):
+                    continue
                 there = scenario.station_named[end.station]
                 yield ridden, end.arrive if there.name == job.destination else None
                 if there.name != job.destination and transfers in ("any", f"{there.kind}s"):
                     yield from onward(there.name, end.arrive + there.transfer_min, ridden)
 
-    return {((), None), *onward(job.origin, job.ready, ())}
+    first_departure = job.ready + scenario.station_named[job.origin].cutoff_min
+    return {((), None), *onward(job.origin, first_departure, ())}
 
 
 def _choices(document, scenario, job, past):
@@ -139,6 +145,7 @@ def _units(document, scenario, happened):
 def _score(objective, arrivals):
     """`arrivals` holds (job, cars, urgency, arrival) for the cars that are delivered."""
     urgent = [sum(cars for _, cars, u, _ in arrivals if u == level) for level in (3, 2, 1)]
+    arrivals = [(job, cars * job.importance, u, at) for job, cars, u, at in arrivals]
     delivered = sum(cars for _, cars, _, _ in arrivals)
     on_time = sum(cars for job, cars, _, at in arrivals if job.due is None or at <= job.due)
     transit = sum(cars * (at - job.ready) for job, cars, _, at in arrivals)
@@ -154,17 +161,50 @@ def _score(objective, arrivals):
     return *urgent, *criteria[objective]
 
 
+def _from_now(scenario, now):
+    """The railway with its sidings limited from now on, and no longer in the past."""
+    railway = Railway(scenario)
+    for station in scenario.stations:
+        if station.max_waiting is not None:
+            railway.room["siding", station.name, now] = station.max_waiting
+    for key in [key for key in railway.room if len(key) == 3 and key[2] < now]:
+        del railway.room[key]
+    return railway
+
+
+def check_sidings(scenario, parts, now):
+    """Assert that only cars with no choice overfill a siding, and say whether any do."""
+    railway, standing, chosen = _from_now(scenario, now), Counter(), Counter()
+    for part in parts:
+        job, legs = scenario.job_named[part.job], legs_ridden(scenario, part.rides)
+        committed = [leg for leg in legs if leg[2] < now]
+        for train, call, _ in legs[len(committed) :]:
+            stays_on = committed and committed[-1][:2] == (train, call - 1)
+            if not stays_on or scenario.train_named[train].calls[call].set_down:
+                break
+            committed.append((train, call, None))
+        standing.update(railway.used(job, [leg[:2] for leg in legs], part.cars))
+        chosen.update(railway.used(job, [leg[:2] for leg in legs[len(committed) :]], part.cars))
+    overfull = [key for key, cars in standing.items() if cars > railway.room[key]]
+    assert not any(chosen[key] for key in overfull)
+    return bool(overfull)
+
+
 def scores(document, happened, plan):
-    """The plan's score and the best there is. `happened` is the `history` of the earlier plan."""
+    """The plan's score and the best there is. `happened` is the `history` of the earlier plan.
+
+    The best is of the plans that overfill no siding, even with stranded cars; () if all do.
+    """
     scenario = as_it_runs(document.scenario, document.operations)
     objective, units = document.settings.objective, list(_units(document, scenario, happened))
-    room = leg_capacities(scenario)
+    railway = _from_now(scenario, document.operations.now)
+    room = railway.room
     states = {frozenset(): ()}
     for job, cars, _, choices, urgency in units:
         following = {}
         for used, arrivals in states.items():
             for legs, arrival in choices:
-                loads = Counter(dict(used)) + Counter({leg[:2]: cars for leg in legs})
+                loads = Counter(dict(used)) + railway.used(job, [leg[:2] for leg in legs], cars)
                 if all(load <= room[leg] for leg, load in loads.items()):
                     more = (
                         arrivals if arrival is None else (*arrivals, (job, cars, urgency, arrival))
@@ -182,4 +222,6 @@ def scores(document, happened, plan):
             past = tuple(leg for leg in legs if leg[2] < document.operations.now)
             job = scenario.job_named[part.job]
             achieved.append((job, part.cars, urgency_of[job.name, past], part.rides[-1].arrive))
-    return _score(objective, achieved), max(_score(objective, each) for each in states.values())
+    return _score(objective, achieved), max(
+        (_score(objective, each) for each in states.values()), default=()
+    )

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
-from math import floor
+from math import floor, inf
 
 
 def as_it_runs(scenario, operations):
@@ -55,6 +55,13 @@ class _Run:
         elif disruption.kind == "cancel":
             last = self.calls[at]._replace(depart=None, set_down=True)
             self.calls = [*self.calls[:at], last] if at else []
+        elif disruption.kind == "cut tonnage":
+            self.calls[at] = self.calls[at]._replace(set_down=True)
+            limit = inf
+            for n, call in enumerate(self.calls):
+                limit = limit if call.max_weight_t is None else call.max_weight_t
+                if n == at or (n > at and call.max_weight_t is not None):
+                    self.calls[n] = call._replace(max_weight_t=min(limit, disruption.weight_t))
         else:
             assert disruption.kind == "cut capacity"
             self.calls[at] = self.calls[at]._replace(set_down=True)

@@ -193,7 +193,10 @@ class OperationsEditor(QObject):
 def _news(before: Document, after: Document) -> str:
     """The disruptions and overrides that an edit added, and the pins that it had to release."""
     old, new, clock = before.operations, after.operations, after.scenario.clock
-    added = [disruption_text(each, clock) for each in new.disruptions[len(old.disruptions) :]]
+    added = [
+        disruption_text(each, clock, after.scenario.units)
+        for each in new.disruptions[len(old.disruptions) :]
+    ]
     if added:
         added += (f"{each.job} unpinned" for each in old.overrides if each not in new.overrides)
     added += (override_text(each) for each in new.overrides if each not in old.overrides)

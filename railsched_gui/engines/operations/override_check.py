@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 from railsched_gui.engines.common.budget import Stop, never
+from railsched_gui.engines.dispatch.core.ledger import Ledger, Limit, Shortfall
 from railsched_gui.engines.dispatch.core.problem import Lot, Problem, build_problem
+from railsched_gui.engines.dispatch.core.sidings import NO_SIDINGS
 from railsched_gui.engines.dispatch.routing.journeys import earliest_journey
 from railsched_gui.engines.operations.remainder import Remainder
 from railsched_gui.engines.solve import solve
@@ -16,6 +18,13 @@ from railsched_gui.model.plan import Plan
 from railsched_gui.model.settings import Method, Objective
 
 _SECONDS_FOR_ROOM = 3.0
+_OBJECTIONS = {
+    Limit.LENGTH: Objection.TOO_LONG,
+    Limit.WEIGHT: Objection.TOO_HEAVY,
+    Limit.CAR_WEIGHT: Objection.TRACK_TOO_WEAK,
+    Limit.REFUSED: Objection.REFUSED,
+    Limit.SIDING: Objection.SIDING,
+}
 
 
 def check_override(request: Request, override: Override, stop: Stop = never) -> None:
@@ -95,8 +104,16 @@ def _obstacle(remainder: Remainder, problem: Problem, lot: Lot, pin: Override) -
     job = remainder.day.job_named[pin.job]
     made = remainder.groups[lot.name].rides
     place = made[-1].end if made else job.origin
-    roomy = replace(problem, leg_capacity=[job.cars] * len(problem.leg_capacity))
-    if earliest_journey(roomy, lot):
+    places = [job.cars] * len(problem.leg_capacity)
+    roomy = replace(problem, leg_capacity=places, leg_limits={}, sidings=NO_SIDINGS)
+    lot, closed = lot._replace(closed=frozenset()), lot.closed
+    if rides := earliest_journey(roomy, lot._replace(closed=closed)) or earliest_journey(
+        roomy, lot
+    ):
+        shortfalls = Ledger(problem).shortfalls(lot._replace(closed=closed), rides, lot.least_room)
+        short = min(shortfalls, key=lambda each: each.leg not in closed)
+        if short.limit in _OBJECTIONS:
+            return _limited(remainder, problem, short)
         objection = Objection.NO_ROOM_TOGETHER if lot.together else Objection.NO_ROOM
         return Refusal(objection, number=lot.least_room)
     if earliest_journey(roomy, lot._replace(avoid=frozenset())):
@@ -109,13 +126,25 @@ def _obstacle(remainder: Remainder, problem: Problem, lot: Lot, pin: Override) -
         return Refusal(Objection.NO_PICK_UP, place)
     if (last := departures[-1]) < remainder.now:
         return Refusal(Objection.LEFT, place, last)
+    if lot.ready - lot.cutoff <= last < lot.ready:
+        return Refusal(Objection.CUT_OFF, place, last, lot.cutoff)
     return Refusal(Objection.NOT_READY if last < lot.ready else Objection.WRONG_WAY, place, last)
+
+
+def _limited(remainder: Remainder, problem: Problem, short: Shortfall) -> Refusal:
+    leg = problem.timetable.legs[short.leg]
+    at_end = short.limit is Limit.SIDING or leg.start not in remainder.day.station_named
+    return Refusal(_OBJECTIONS[short.limit], leg.end if at_end else leg.start, train=leg.train)
 
 
 def _no_room(remainder: Remainder, pin: Override, stop: Stop) -> Refusal | None:
     """Plans the pinned cars alone. A search that runs out of time refuses nothing."""
     owner = {name: group.job for name, group in remainder.groups.items()}
-    pinned = [job for job in remainder.scenario.jobs if remainder.orders_for(owner[job.name]).via]
+    pinned = [
+        job._replace(importance=1)
+        for job in remainder.scenario.jobs
+        if remainder.orders_for(owner[job.name]).via
+    ]
     terms = {name: each._replace(priority=0) for name, each in remainder.terms.items()}
     settings = remainder.settings._replace(
         objective=Objective.DELIVERED, method=Method.AUTO, time_limit=_SECONDS_FOR_ROOM

@@ -109,7 +109,7 @@ class DayReasons:
     def _real_leg(self, posed: Ride) -> int:
         """A leg to or from a made-up station is half of a real one."""
         day = self._day
-        span = day.timetable.spans[posed.train]
+        span = day.timetable.spans[self._remainder.real_train.get(posed.train, posed.train)]
         return max(leg for leg in span if day.leg_depart[leg] <= posed.depart)
 
     def _full(self, part: Part, way: Itinerary, loads: Loads) -> Cause | None:

@@ -8,10 +8,12 @@ from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import build_problem
 from railsched_gui.engines.dispatch.explain.assembly import Assembler
 from railsched_gui.engines.dispatch.verifier import verify
+from railsched_gui.engines.operations.full_sidings import cars_to_park
 from railsched_gui.engines.operations.reasons import DayReasons
-from railsched_gui.engines.operations.remainder import Remainder
+from railsched_gui.engines.operations.remainder import Remainder, Standing
 from railsched_gui.model.explain.grounds import Given, Grounds
 from railsched_gui.model.explain.proofs import proof_of_day
+from railsched_gui.model.operations.car_marks import with_marks_kept
 from railsched_gui.model.plan import (
     Bounds,
     Figures,
@@ -33,13 +35,20 @@ from railsched_gui.model.settings import Settings
 class WholeDay:
     """Joins plans for a remainder to what has happened, and restates them for the whole day."""
 
-    def __init__(self, remainder: Remainder, settings: Settings) -> None:
+    def __init__(self, remainder: Remainder, settings: Settings, past: Sequence[Part]) -> None:
+        self._past = past
         self._remainder, self._objective = remainder, settings.objective
         self._reasons = DayReasons(remainder, settings)
         self._settled = [self._part(*group, None) for group in remainder.settled]
         self._fixed = figures_of(remainder.day, self._settled)
 
-    def plan(self, rest: Plan) -> Plan:
+    def to_park(self, rest: Plan) -> Counter[Standing]:
+        """The cars for which room must be kept in a siding, before a plan like this can stand."""
+        if all(station.max_waiting is None for station in self._remainder.day.stations):
+            return Counter()
+        return cars_to_park(self._remainder, rest, self._joined(rest))
+
+    def _joined(self, rest: Plan) -> list[Part]:
         remainder = self._remainder
         planned = (
             self._part(
@@ -50,14 +59,20 @@ class WholeDay:
             )
             for part in rest.parts
         )
-        merged = _merged([*self._settled, *planned], remainder.timetable)
-        parts = tuple(self._reasons.restated(merged))
+        return _merged([*self._settled, *planned], remainder.timetable)
+
+    def plan(self, rest: Plan) -> Plan:
+        remainder, joined = self._remainder, self._joined(rest)
+        marked = with_marks_kept(
+            remainder.day, remainder.timetable, remainder.now, self._past, joined
+        )
+        parts = tuple(self._reasons.restated(marked))
         verify(remainder.day, remainder.transfers, parts, remainder.now)
         figures, bounds = figures_of(remainder.day, parts), self._bounds(rest.bounds)
         return Plan(parts, figures, rest.method, self._proof(rest, figures, bounds), bounds)
 
     def progress(self, rest: Progress) -> Progress:
-        if rest.plan:
+        if rest.plan and not self.to_park(rest.plan):
             plan = self.plan(rest.plan)
             return Progress(plan.figures, plan.bounds, rest.seconds, plan)
         return Progress(self._fixed.plus(rest.figures), self._bounds(rest.bounds), rest.seconds)
@@ -76,10 +91,11 @@ class WholeDay:
             return rest
         parts, figures = Assembler(problem).assemble(problem.present)
         kept = replace(rest, parts=parts, figures=figures)
-        return kept if self._score(kept) == self._score(rest) else rest
+        return kept if self._score(kept) == self._score(rest) and not self.to_park(kept) else rest
 
     def _bounds(self, rest: Bounds) -> Bounds:
-        return rest.after(self._fixed, self._objective)
+        """With cars parked, those of the rest do not hold for every plan of the day."""
+        return Bounds() if self._remainder.parked_at else rest.after(self._fixed, self._objective)
 
     def _score(self, rest: Plan) -> tuple[object, ...]:
         return self._urgent_left(rest), self._fixed.plus(rest.figures).score(self._objective)
@@ -103,7 +119,7 @@ class WholeDay:
         return Part(name, cars, rides, status, reason)
 
     def _proof(self, rest: Plan, figures: Figures, bounds: Bounds) -> Proof:
-        optimal = rest.proof.optimal or (
+        optimal = (rest.proof.optimal and not self._remainder.parked_at) or (
             not self._urgent_left(rest) and bounds_met(self._objective, figures, bounds)
         )
         remainder, orders = self._remainder, self._remainder.orders.values()
@@ -114,6 +130,7 @@ class WholeDay:
             withdrawals=any(each.withdrawn for each in orders),
             priorities=any(terms.priority for terms in remainder.terms.values()),
             settled_cars=self._fixed.cars,
+            parked_at=remainder.parked_at,
         )
         whole = Grounds(self._objective, figures, bounds, optimal)
         return proof_of_day(whole, given, rest, remainder.day.clock)

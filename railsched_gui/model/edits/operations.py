@@ -4,6 +4,7 @@ Calls are numbered as in the running timetable. No disruption made here alters w
 """
 
 from dataclasses import replace
+from math import inf
 
 from railsched_gui.model.base import limits
 from railsched_gui.model.base.refs import Kind
@@ -11,7 +12,7 @@ from railsched_gui.model.base.wording import count
 from railsched_gui.model.document import Document, Issued
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import Disruption, DisruptionKind, Override, OverrideKind
-from railsched_gui.model.operations.disruptions import at_call, running_scenario
+from railsched_gui.model.operations.disruptions import at_call, running_scenario, tonnage_at
 from railsched_gui.model.operations.past import next_call
 from railsched_gui.model.plan import Plan
 from railsched_gui.model.scenario import Job, Scenario, Train
@@ -68,6 +69,21 @@ def cut_capacity(document: Document, name: str, call: int, cars: int) -> Documen
     if not 0 <= cars < train.most_cars:
         raise EditRefused(f"Train {name} takes {count(train.most_cars, 'car')}. Give fewer.")
     cut = Disruption(DisruptionKind.CUT_CAPACITY, name, amount=cars)
+    return _disrupted(document, at_call(cut, train.calls, hit))
+
+
+def cut_tonnage(document: Document, name: str, call: int, tonnes: float) -> Document:
+    """For a weaker locomotive: the most that the cars may weigh from a call on."""
+    train, hit = _leaving(document, name, call)
+    show = document.scenario.units.show_weight
+    if not 0 <= tonnes <= limits.MAX_WEIGHT_T:
+        raise EditRefused(f"Give a weight from 0 to {show(limits.MAX_WEIGHT_T, 0)}.")
+    ahead = (tonnage_at(train.calls, number) for number in range(hit, len(train.calls) - 1))
+    most = max(inf if limit is None else limit for limit in ahead)
+    if tonnes >= most:
+        station = train.calls[hit].station
+        raise EditRefused(f"Train {name} takes at most {show(most)} from {station}. Give less.")
+    cut = Disruption(DisruptionKind.CUT_TONNAGE, name, weight_t=tonnes)
     return _disrupted(document, at_call(cut, train.calls, hit))
 
 

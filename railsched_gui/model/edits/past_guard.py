@@ -99,6 +99,8 @@ def _affected(before: Document, after: Document, now: int) -> tuple[Document, Do
     jobs = _differing(before.scenario.jobs, after.scenario.jobs)
     if trains or jobs:
         past = [part for each in documents for part in each.operations.past]
+        # Cars that have grown may no longer fit beside the others on their trains.
+        trains |= {ride.train for part in past if part.job in jobs for ride in part.rides}
         jobs |= {part.job for part in past for ride in part.rides if ride.train in trains}
         trains |= {ride.train for part in past if part.job in jobs for ride in part.rides}
     return _only(before, trains, jobs), _only(after, trains, jobs)

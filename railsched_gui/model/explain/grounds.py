@@ -83,3 +83,4 @@ class Given(NamedTuple):
     withdrawals: bool
     priorities: bool
     settled_cars: int
+    parked_at: tuple[str, ...] = ()

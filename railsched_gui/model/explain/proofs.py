@@ -51,7 +51,12 @@ def proof_of_day(whole: Grounds, given: Given, rest: Plan, clock: Clock) -> Proo
         scope.append("Delivering pinned cars, and then cars under way, comes before the aim.")
     if given.settled_cars:
         scope.append(f"Nothing is left to decide for {count(given.settled_cars, 'car')}.")
-    if not rest.figures.cars:
+    if given.parked_at:
+        scope.append(
+            f"Cars that have to stand at {listing(given.parked_at)} keep their room in the siding "
+            "for the rest of the day. A plan that used that room sooner might do better."
+        )
+    if given.parked_at or not rest.figures.cars:
         return Proof(whole.optimal, summary, (" ".join(scope),))
     scope.append(f"What follows is about the {count(rest.figures.cars, 'car')} being planned.")
     details = " ".join(scope), f"{rest.proof.summary}.", *rest.proof.details

@@ -21,6 +21,12 @@ class Objection(Enum):
     STRANDED = "{cannot}: its cars are stranded where they may not change trains."
     NO_ROOM = "{cannot}: that way has no room for {cars}."
     NO_ROOM_TOGETHER = "{cannot}: that way has no room for {cars} together."
+    TOO_LONG = "{cannot}: it is too long for train {train} from {station}."
+    TOO_HEAVY = "{cannot}: it is too heavy for train {train} from {station}."
+    TRACK_TOO_WEAK = "{cannot}: the track that train {train} takes from {station} does not bear it."
+    REFUSED = "{cannot}: train {train} does not take such cars."
+    SIDING = "{cannot}: the siding at {station} has no room for it to wait."
+    CUT_OFF = "{cannot}: it misses the {number:,} min cut-off for the {time} from {station}."
     KEPT_OFF = "{cannot}: it would need a train that it is kept off."
     TRANSFER = (
         "{cannot}: it would need a change of train that the Transfers setting does not allow."
@@ -36,7 +42,7 @@ class Objection(Enum):
 
 
 class Refusal(NamedTuple):
-    """The facts that its objection speaks of. `number` counts cars or trains."""
+    """The facts that its objection speaks of. `number` counts cars, trains or minutes."""
 
     objection: Objection
     station: str = ""
@@ -44,6 +50,7 @@ class Refusal(NamedTuple):
     number: int = 0
     wanted: int = 0
     jobs: tuple[str, ...] = ()
+    train: str = ""
 
     def text(self, scenario: Scenario, override: Override) -> str:
         job = scenario.job_named.get(override.job)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
+from math import inf
 
 from railsched_gui.model.operations.records import (
     TRAIN_DISRUPTIONS,
@@ -58,6 +59,12 @@ def at_call(disruption: Disruption, calls: _Calls, number: int) -> Disruption:
     return disruption._replace(station=station, visit=visit)
 
 
+def tonnage_at(calls: _Calls, number: int) -> float | None:
+    """The most that a train's cars may weigh as it leaves a call, the track aside."""
+    given = (call.max_weight_t for call in calls[number::-1])
+    return next((tonnes for tonnes in given if tonnes is not None), None)
+
+
 def _disrupted(train: Train, disruptions: Sequence[Disruption], routes: Routes) -> Train | None:
     calls = train.calls
     closures: list[Disruption] = []
@@ -72,6 +79,8 @@ def _disrupted(train: Train, disruptions: Sequence[Disruption], routes: Routes) 
             calls = _held(calls, hit, closures, routes)
         elif disruption.kind is DisruptionKind.CUT_CAPACITY:
             calls = _cut(calls, hit, max(0, disruption.amount))
+        elif disruption.kind is DisruptionKind.CUT_TONNAGE:
+            calls = _weakened(calls, hit, max(0.0, disruption.weight_t))
         elif hit:
             calls = (*calls[:hit], calls[hit]._replace(depart=None, set_down=True))
         else:
@@ -96,6 +105,19 @@ def _cut(calls: _Calls, first: int, cars: int) -> _Calls:
         for call in calls[first:]
     ]
     return (*calls[:first], cut[0]._replace(set_down=True), *cut[1:])
+
+
+def _weakened(calls: _Calls, first: int, tonnes: float) -> _Calls:
+    """As `_cut`, for weight. A call without a limit of its own keeps that of the one before."""
+    limit = tonnage_at(calls, first)
+    hit = calls[first]._replace(
+        max_weight_t=min(tonnes, inf if limit is None else limit), set_down=True
+    )
+    later = (
+        call._replace(max_weight_t=tonnes) if (call.max_weight_t or 0) > tonnes else call
+        for call in calls[first + 1 :]
+    )
+    return (*calls[:first], hit, *later)
 
 
 def _meeting_closure(calls: _Calls, closures: Sequence[Disruption], routes: Routes) -> _Calls:

@@ -8,10 +8,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from railsched_gui.model.base.units import LENGTH_GRID, WEIGHT_GRID
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.plan import Part, Ride
 from railsched_gui.model.scenario import Call, Job, Scenario, Train
-from railsched_gui.model.scenario.timetable import Timetable
+from railsched_gui.model.scenario.loads import MEASURES, Car, Limit, car_of
+from railsched_gui.model.scenario.timetable import Leg, Timetable
 
 
 class Group(NamedTuple):
@@ -101,7 +103,7 @@ class _History:
     def __init__(self, scenario: Scenario, now: int) -> None:
         self._scenario, self._now, self._show = scenario, now, scenario.clock.show
         self._timetable = Timetable(scenario)
-        self._free = [leg.capacity for leg in self._timetable.legs]
+        self._free: dict[Limit, list[int]] = {}
         self._next_call = {train.name: next_call(train, now) for train in scenario.trains}
         self._moved: Counter[str] = Counter()
         self._at = 0, 0
@@ -182,7 +184,8 @@ class _History:
         return (train, on) if depart < self._now else None
 
     def _was_there(self, job: Job, made: tuple[Ride, ...], call: Call) -> bool:
-        place, free_at = job.origin, job.ready
+        cutoff = self._scenario.station_named[job.origin].cutoff_min
+        place, free_at = job.origin, job.ready + cutoff
         if made:
             place = made[-1].end
             free_at = made[-1].arrive + self._scenario.station_named[place].transfer_min
@@ -196,6 +199,7 @@ class _History:
                 f"The cars of job {job.name} could not leave {place} until {self._show(free_at)}."
             )
             cause = "the connection's times" if made else "the job's ready time"
+            cause += f" or the cut-off at {place}" if cutoff and not made else ""
             self._object("depart", text, f"Correct {cause}, or remove the ride.")
             return False
         return True
@@ -221,18 +225,51 @@ class _History:
 
     def _load(self, job: Job, cars: int, ride: Ride, legs: range) -> int:
         """Put as many of the cars aboard as fit."""
-        tightest = min(legs, key=self._free.__getitem__)
-        if cars > self._free[tightest]:
-            leg = self._timetable.legs[tightest]
-            text = (
-                f"With job {job.name}, train {ride.train} has more cars aboard from {leg.start} "
-                f"to {leg.end} than the {leg.capacity:,} that fit."
-            )
-            remedy = (
-                "Lower its capacity only from a later call, with max_cars, or correct the cars."
-            )
-            self._object("cars", text, remedy)
-            cars = 0 if job.together else self._free[tightest]
-        for number in legs:
-            self._free[number] -= cars
+        car, every_leg = car_of(job), self._timetable.legs
+        for leg in every_leg[legs.start : legs.stop]:
+            if leg.bars(car):
+                self._barred(job, car, leg)
+                return 0
+        sizes = {measure: size for measure in MEASURES if (size := car.takes_up(measure))}
+        for measure, size in sizes.items():
+            if measure not in self._free:
+                self._free[measure] = [leg.limit(measure) for leg in every_leg]
+            free = self._free[measure]
+            tightest = min(legs, key=free.__getitem__)
+            if cars * size > free[tightest]:
+                self._overloaded(job, measure, every_leg[tightest])
+                cars = 0 if job.together else free[tightest] // size
+        for measure, size in sizes.items():
+            for number in legs:
+                self._free[measure][number] -= cars * size
         return cars
+
+    def _barred(self, job: Job, car: Car, leg: Leg) -> None:
+        why = "the train does not take such cars"
+        if leg.bars(car) is Limit.CAR_WEIGHT:
+            most = self._scenario.units.show_weight(leg.max_car_weight / WEIGHT_GRID)
+            why = f"the track bears no car over {most}"
+        text = f"Job {job.name} rode train {leg.train} from {leg.start} to {leg.end}, but {why}."
+        self._object("train", text, "Correct the job or the restriction, or remove the ride.")
+
+    def _overloaded(self, job: Job, measure: Limit, leg: Leg) -> None:
+        units = self._scenario.units
+        what, most, lower = {
+            Limit.CARS: ("cars", f"{leg.capacity:,} that fit", "max_cars"),
+            Limit.LENGTH: (
+                "length",
+                f"{units.show_length(leg.max_length / LENGTH_GRID)} allowed",
+                "a length",
+            ),
+            Limit.WEIGHT: (
+                "weight",
+                f"{units.show_weight(leg.max_weight / WEIGHT_GRID)} allowed",
+                "a weight",
+            ),
+        }[measure]
+        text = (
+            f"With job {job.name}, train {leg.train} has more {what} aboard from {leg.start} "
+            f"to {leg.end} than the {most}."
+        )
+        remedy = f"Lower its capacity only from a later call, with {lower}, or correct the cars."
+        self._object("cars", text, remedy)

@@ -12,6 +12,7 @@ class DisruptionKind(StrEnum):
     CUT_CAPACITY = "cut capacity"
     CLOSE_TRACK = "close track"
     WITHDRAW = "withdraw"
+    CUT_TONNAGE = "cut tonnage"
 
 
 class Disruption(NamedTuple):
@@ -19,7 +20,7 @@ class Disruption(NamedTuple):
 
     A train is hit as it leaves its `visit`-th call at `station`, or already on the way there if
     `arriving`; without a station, from its first call. `amount` is minutes of delay or the
-    capacity left.
+    capacity left, and `weight_t` the tonnage left.
 
     The track between `station` and `onward` is closed from `start` until `end`. Trains that left
     before the closure was `reported` can no longer be held at a call.
@@ -35,10 +36,16 @@ class Disruption(NamedTuple):
     start: int = 0
     end: int = 0
     reported: int = 0
+    weight_t: float = 0.0
 
 
 TRAIN_DISRUPTIONS = frozenset(
-    {DisruptionKind.DELAY, DisruptionKind.CANCEL, DisruptionKind.CUT_CAPACITY}
+    {
+        DisruptionKind.DELAY,
+        DisruptionKind.CANCEL,
+        DisruptionKind.CUT_CAPACITY,
+        DisruptionKind.CUT_TONNAGE,
+    }
 )
 
 

@@ -89,6 +89,9 @@ class ContextMenus(QObject):
         if number in open_calls:
             cut = partial(self._dialogs.cut, name, number)
             self._add(menu, f"Cut Capacity from {station}…", cut)
+            if self._dialogs.cars_are_weighed:
+                cut = partial(self._dialogs.cut_tonnage, name, number)
+                self._add(menu, f"Cut Tonnage from {station}…", cut)
         if number and number in open_calls:
             change = partial(edits.cancel_train, name=name, call=number)
             self._add(

@@ -3,19 +3,22 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QLineEdit
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLineEdit
 
 from railsched_gui.controller.core.session import Change
 from railsched_gui.controller.operations.editor import OperationsEditor
 from railsched_gui.model.base import limits
+from railsched_gui.model.base.units import Unit
 from railsched_gui.model.base.wording import listing
 from railsched_gui.model.edits import operations as edits
 from railsched_gui.model.edits.naming import unused_name
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import OverrideKind
+from railsched_gui.model.operations.disruptions import tonnage_at
 from railsched_gui.model.operations.past import calls_to_leave
 from railsched_gui.model.scenario import Job
 from railsched_gui.views.kit.form import Form
+from railsched_gui.views.kit.text import plain_label
 from railsched_gui.views.operations.time_field import TimeField
 from railsched_gui.views.shell.shell import Shell
 
@@ -73,7 +76,7 @@ class Dialogs:
     def cut(self, train: str = "", call: int = 0) -> None:
         about = "From this call on the train takes fewer cars, and sets out any that do not fit."
         form, trains, calls = self._train_form("Cut Capacity", about, train, call)
-        half = self._session.running.train_named[trains.currentText()].most_cars // 2
+        half = (self._session.running.train_named[trains.currentText()].capacity or 0) // 2
         cars = form.add_number("&Cars", half, 0, limits.MAX_CARS)
 
         def submit() -> None:
@@ -83,6 +86,36 @@ class Dialogs:
             self._act(f"Cut the capacity of {name}", change)
 
         form.ask("Cut", submit, cars if train else trains)
+
+    @property
+    def cars_are_weighed(self) -> bool:
+        """Otherwise a cut in tonnage would change nothing, and is not offered."""
+        return any(job.weight_t for job in self._session.scenario.jobs)
+
+    def cut_tonnage(self, train: str = "", call: int = 0) -> None:
+        about = "From this call on the train hauls less, and sets out the cars that are too much."
+        form, trains, calls = self._train_form("Cut Tonnage", about, train, call)
+        units = self._session.scenario.units
+        unit = units.unit_for(Unit.TONNE)
+        weight = QDoubleSpinBox(maximum=Unit.TONNE.convert(limits.MAX_WEIGHT_T, unit))
+        weight.setSuffix(f" {unit}")
+        form.add("&Weight of cars", weight)
+        present = form.add("At present", plain_label())
+
+        def show_limit() -> None:
+            run = self._session.running.train_named[trains.currentText()]
+            tonnes = tonnage_at(run.calls, calls.currentData() or 0)
+            present.setText("No limit" if tonnes is None else units.show_weight(tonnes))
+            weight.setValue(Unit.TONNE.convert(tonnes or 0, unit) // 2)
+
+        def submit() -> None:
+            name, tonnes = trains.currentText(), unit.convert(weight.value(), Unit.TONNE)
+            change = partial(edits.cut_tonnage, name=name, call=calls.currentData(), tonnes=tonnes)
+            self._act(f"Cut the tonnage of {name}", change)
+
+        show_limit()
+        calls.currentIndexChanged.connect(show_limit)
+        form.ask("Cut", submit, weight if train else trains)
 
     def close_track(self, track: str = "") -> None:
         scenario = self._session.scenario

@@ -66,6 +66,9 @@ class OperationsFeature(QObject):
         add("&Delay Train…", lambda: dialogs.delay(self._chosen(Kind.TRAIN)))
         add("&Cancel or End Train…", lambda: dialogs.cancel(self._chosen(Kind.TRAIN)))
         add("C&ut Capacity…", lambda: dialogs.cut(self._chosen(Kind.TRAIN)))
+        self._cut_tonnage = add(
+            "Cut Tonna&ge…", lambda: dialogs.cut_tonnage(self._chosen(Kind.TRAIN))
+        )
         add("Close &Track…", lambda: dialogs.close_track(self._chosen(Kind.TRACK)))
         add("Add &Rush Job…", lambda: dialogs.rush(self._chosen(Kind.STATION)), "Ctrl+R")
         return [add("&Withdraw Job", lambda: self.editor.withdraw(self._jobs()))]
@@ -89,6 +92,7 @@ class OperationsFeature(QObject):
     def _enable(self) -> None:
         document, finished = self._controller.session.document, self._controller.planner.finished
         self._clear.setEnabled(document.operations.now is not None)
+        self._cut_tonnage.setVisible(self._dialogs.cars_are_weighed)
         any_jobs = bool(self._jobs())
         for action in self._for_jobs:
             action.setEnabled(any_jobs)

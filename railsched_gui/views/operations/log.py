@@ -56,7 +56,10 @@ class Log(QWidget):
     def follow(self) -> None:
         document = self._controller.session.document
         self._shown, clock = document.operations, document.scenario.clock
-        texts = [disruption_text(each, clock) for each in self._shown.disruptions]
+        texts = [
+            disruption_text(each, clock, document.scenario.units)
+            for each in self._shown.disruptions
+        ]
         for position, why in lapsed(document.scenario, self._shown.disruptions).items():
             texts[position] = f"No effect, as {why}: {texts[position]}"
         texts += map(override_text, self._shown.overrides)

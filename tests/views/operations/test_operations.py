@@ -1,9 +1,11 @@
 import csv
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -11,11 +13,12 @@ from railsched_gui.controller.core.controller import Place
 from railsched_gui.files.documents import load_document
 from railsched_gui.files.samples import SAMPLE_LIST
 from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.units import AMERICAN, Unit
 from railsched_gui.model.operations import Operations
 from railsched_gui.model.scenario import Job
 from railsched_gui.views.operations.feature import OperationsFeature
 from railsched_gui.views.papers.preview import PapersDialog
-from tests.support.scenarios import line, train
+from tests.support.scenarios import limited, line, train
 from tests.support.window import (
     PATIENCE_MS,
     choose,
@@ -172,6 +175,31 @@ def test_each_train_disruption_is_one_step(desk):
     assert list(session.running.train_named) == ["T1"]
     assert session.history.count() == 3
     assert session.scenario == SCENARIO
+
+
+def test_a_weaker_locomotive_is_entered_in_the_documents_unit(desk):
+    def offered():
+        actions = desk.window.findChildren(QAction)
+        return any(action.text() == "Cut Tonna&ge…" and action.isVisible() for action in actions)
+
+    assert not offered()
+    tons = partial(Unit.TON.convert, into=Unit.TONNE)
+    trains = tuple(limited(each, max_weight_t=tons(200)) for each in SCENARIO.trains)
+    jobs = (SCENARIO.jobs[0]._replace(weight_t=tons(80.5)),)
+    show(desk.qtbot, desk.window, replace(SCENARIO, trains=trains, jobs=jobs, units=AMERICAN))
+    assert offered()
+
+    def cut(dialog):
+        assert named(dialog, "At present").text() == "200 tons"
+        fill(dialog, "Weight of cars", "250")
+        press(dialog, "Cut")
+        assert dialog.message.text() == "Train T1 takes at most 200 tons from B. Give less."
+        fill(dialog, "Weight of cars", "80.5")
+        press(dialog, "Cut")
+
+    on_dialog(cut)
+    desk.right_click(at_train("T1", 1), "Cut Tonnage from B")
+    assert desk.message == "T1 cut to 80.5 tons from B: 1 fewer on time."
 
 
 def test_the_day_menu_reaches_a_train_that_is_under_way(desk):
