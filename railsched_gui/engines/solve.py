@@ -14,6 +14,7 @@ from railsched_gui.engines.dispatch.core.problem import Flow, Problem, Terms, bu
 from railsched_gui.engines.dispatch.explain.assembly import Assembler, Settled
 from railsched_gui.engines.dispatch.explain.proofs import Judge, Verdict
 from railsched_gui.engines.dispatch.optimiser.solution import Solution
+from railsched_gui.engines.dispatch.polish.exchange import break_ties
 from railsched_gui.engines.dispatch.polish.straighten import straighten
 from railsched_gui.engines.dispatch.polish.tidy import tidy
 from railsched_gui.engines.dispatch.routing.working_plan import WorkingPlan
@@ -106,10 +107,23 @@ class _Run:
                 unproven = Solution(present.flows, draft.verdict.bounds, False, "")
                 draft, may_keep_present = self._improved(draft, unproven), False
         done = method is Method.AUTO and draft.verdict.proof.optimal and not may_keep_present
-        if chosen or done:
+        if chosen:
             return self._finish(draft)
-        self._show(draft)
-        return self._finish(self._optimised(draft))
+        if not done:
+            self._show(draft)
+            draft = self._optimised(draft)
+        return self._finish(self._with_ties_broken(draft))
+
+    def _with_ties_broken(self, draft: _Draft) -> _Draft:
+        """An exchange that leaves the score as it is leaves the method and the proof too."""
+        flows = None if self._budget.stop() else break_ties(self._problem, draft.flows)
+        if flows is None:
+            return draft
+        settled = self._assembler.settle(WorkingPlan(self._problem, flows))
+        exchanged = draft._replace(settled=settled)
+        if exchanged.score == draft.score:
+            return exchanged
+        return self._improved(draft, Solution(settled.flows, draft.verdict.bounds, False, ""))
 
     def _best_rule(self) -> _Draft:
         """Stops at the first that is proven, unless closest-first might spare it many transfers.

@@ -45,6 +45,8 @@ def _overfull(remainder: Remainder, parts: Iterable[Part]) -> Iterator[tuple[str
             standing[part.rides[-1].end][max(part.rides[-1].arrive, remainder.now)] += part.cars
     for station, most in room.items():
         times = sorted(standing[station])
-        totals = (accumulate([each[station][time] for time in times]) for each in (standing, chosen))
+        totals = (
+            accumulate([each[station][time] for time in times]) for each in (standing, chosen)
+        )
         if over := [by_choice for cars, by_choice in zip(*totals, strict=True) if cars > most]:
             yield station, any(over)

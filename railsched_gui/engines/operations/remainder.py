@@ -200,7 +200,7 @@ class Remainder:
             self.settled.append(group)
 
     def _add_waiting(self, station: Station, groups: list[Group]) -> None:
-        """Cars in a limited siding. Where they overfill it, that must not keep them from leaving."""
+        """Cars in a limited siding. That they overfill it must not keep them from leaving."""
         cars = self._kept_room[station.name] + sum(group.cars for group in groups)
         for group in groups:
             self.set_down.add((group.job, group.rides))
