@@ -3,7 +3,9 @@ from dataclasses import replace
 import pytest
 
 from railsched_gui.model.base import limits
+from railsched_gui.model.base.units import exact_weight
 from railsched_gui.model.scenario import Call, Job, Station, Track, Train
+from railsched_gui.model.scenario.loads import TrackLimits
 from railsched_gui.model.scenario.routes import Routes
 from railsched_gui.model.scenario.timetable import Timetable
 from railsched_gui.model.scenario.validation import validate
@@ -60,7 +62,13 @@ def test_of_equally_short_paths_a_train_takes_the_one_with_more_room():
     tracks = [Track("A", "B", 1, max_cars=2), Track("B", "D", 1)]
     tracks += [Track("A", "C", 1, max_cars=5), Track("C", "D", 1)]
     assert Routes(tracks).run("A", "D") == Routes(tracks[::-1]).run("A", "D")
-    assert Routes(tracks).run("A", "D") == (("A", "C", "D"), 2, 5)
+    assert Routes(tracks).run("A", "D") == (("A", "C", "D"), 2, 5, TrackLimits())
+
+
+def test_where_that_ties_too_the_stricter_path_counts():
+    tracks = [Track("A", "B", 1), Track("B", "D", 1)]
+    tracks += [Track("A", "C", 1, max_weight_t=50.0), Track("C", "D", 1, max_weight_t=80.0)]
+    assert Routes(tracks).run("A", "D").limits == TrackLimits(weight=exact_weight(50))
 
 
 def test_leg_capacities_match_brute_force():

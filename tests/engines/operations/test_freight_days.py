@@ -68,7 +68,7 @@ def test_small_days_match_brute_force(limits):
         assert overfull or achieved <= best
         assert achieved >= best or not document.plan.proof.optimal
         proven += document.plan.proof.optimal
-    assert proven >= 10
+    assert proven >= (10 if "siding" in limits else 12)
 
 
 @pytest.mark.parametrize("seed", range(42))
@@ -97,6 +97,7 @@ def test_a_weaker_locomotive_sets_out_what_it_cannot_haul():
     document = under_way(line("ABCD", [FIRST, SECOND], [COAL]))
     document = planned(day.cut_tonnage(document, "T1", 1, 100.0))
     assert itineraries(document) == [("Coal", 2, ["T1"]), ("Coal", 1, ["T1", "T2"])]
+    assert document.plan.proof.optimal
 
 
 def test_cars_that_must_get_off_overfill_a_siding_and_go_on():
@@ -117,6 +118,7 @@ def test_a_car_in_a_siding_takes_its_room_until_it_leaves(onward, sand):
     jobs = [Job("Coal", "A", "C", importance=2), Job("Sand", "A", "C", ready=200)]
     document = under_way(with_station(line("ABC", trains, jobs), "B", max_waiting=1), now=100)
     assert [part.status for part in document.plan.parts] == [Status.ON_TIME, sand]
+    assert document.plan.proof.optimal
     held = planned(day.add_override(document, Override(OverrideKind.HOLD, "Coal")))
     assert [part.status for part in held.plan.parts] == [Status.STRANDED, Status.UNDELIVERED]
 
