@@ -15,7 +15,7 @@ from railsched_gui.model.settings import Method, Objective, Settings, Transfers
 from tests.support import oracle
 from tests.support.contract import check_claims, check_reasons
 from tests.support.lines import unruly_line
-from tests.support.scenarios import line, random_network, train
+from tests.support.scenarios import LIMITS, line, random_network, relay_line, train, with_freight
 
 RULES = [method for method in Method if method not in (Method.AUTO, Method.OPTIMISER)]
 
@@ -38,6 +38,21 @@ def test_every_method_is_valid_and_honest(seed, monkeypatch):
         check_reasons(scenario, transfers, plan)
         assert plan.proof.optimal or method in RULES
         assert plan.method is method or method is Method.AUTO is not plan.method
+
+
+@pytest.mark.parametrize("limits", [*([limit] for limit in LIMITS), LIMITS], ids=str)
+def test_every_method_is_valid_and_honest_with_cars_that_differ(limits):
+    for seed in range(10):
+        plain, transfers, _ = small_case(seed)
+        if seed % 3 == 0:
+            plain = relay_line(seed, 3)
+        scenario, objective = with_freight(seed, plain, limits), list(Objective)[seed % 5]
+        best = oracle.best_score(scenario, objective, transfers)
+        for method in Method:
+            plan = solve(scenario, Settings(objective, transfers, method, time_limit=600))
+            oracle.check_plan(scenario, transfers, plan)
+            check_claims(objective, plan, best)
+            assert plan.proof.optimal or method in RULES
 
 
 @pytest.mark.parametrize("method", Method)

@@ -130,11 +130,10 @@ class _Exchanges:
                 for last in range(first, problem.trains[problem.leg_train[first]].stop)
                 if problem.leg_end[last] == lot.destination
             )
-            ways = [way for way in direct if problem.permits(lot, way)][:_WAYS_TRIED]
-            fastest = earliest_journey(problem, lot)
-            self._known_ways[number] = ways + [fastest] * (
-                fastest is not None and fastest not in ways
-            )
+            ways: list[Itinerary] = [x for x in direct if problem.permits(lot, x)][:_WAYS_TRIED]
+            if (fastest := earliest_journey(problem, lot)) and fastest not in ways:
+                ways.append(fastest)
+            self._known_ways[number] = ways
         return self._known_ways[number]
 
     def _lateness(self, flow: Flow) -> float:
