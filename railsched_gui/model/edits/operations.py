@@ -29,7 +29,8 @@ def set_now(document: Document, now: int | None) -> Document:
     if not 0 <= now <= limits.MAX_MINUTES:
         raise EditRefused(f"Set now within {limits.MAX_DAYS:,} days from the start of day 1.")
     if document.plan is not None:
-        past = tuple(part for part in document.plan.parts if part.rides)
+        # Cars at their origin are kept only to say which marks are theirs.
+        past = tuple(part for part in document.plan.parts if part.rides or part.mark_numbers)
     elif operations.now is not None and now < operations.now:
         past = operations.past
     else:

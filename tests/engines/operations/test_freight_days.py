@@ -138,6 +138,15 @@ def test_a_mark_stays_with_its_car_when_the_parts_change_places():
     assert marks_of(document.scenario, document.plan.parts) == [("C 2", "C 3"), ("C 1",)]
 
 
+def test_a_marked_car_that_waits_does_not_lend_its_mark_to_one_that_left():
+    job = COAL._replace(destination="B", cars=2, marks=("C 1",))
+    document = planned(Document(line("AB", [train("T", 1, "AB")], [job])))
+    left, waiting = document.plan.parts
+    plan = replace(document.plan, parts=(left, waiting._replace(mark_numbers=(0,))))
+    document = planned(day.set_now(replace(document, plan=plan), 30))
+    assert marks_of(document.scenario, document.plan.parts) == [(), ("C 1",)]
+
+
 def changed(scenario, table, number, **fields):
     records = list(getattr(scenario, table))
     records[number] = records[number]._replace(**fields)

@@ -123,14 +123,14 @@ class _Exchanges:
         if number not in self._known_ways:
             problem, lot = self._problem, self._problem.lots[number]
             self._steps -= len(problem.leg_train) // _LEGS_PER_STEP
-            direct = (
+            direct: Iterator[Itinerary] = (
                 ((first, last),)
                 for first in problem.departures
                 if problem.leg_start[first] == lot.origin
                 for last in range(first, problem.trains[problem.leg_train[first]].stop)
                 if problem.leg_end[last] == lot.destination
             )
-            ways: list[Itinerary] = [x for x in direct if problem.permits(lot, x)][:_WAYS_TRIED]
+            ways = [x for x in direct if problem.permits(lot, x)][:_WAYS_TRIED]
             if (fastest := earliest_journey(problem, lot)) and fastest not in ways:
                 ways.append(fastest)
             self._known_ways[number] = ways
