@@ -4,13 +4,17 @@ from collections.abc import Sequence
 from functools import cached_property
 from math import inf
 
-from railsched_gui.engines.dispatch.core.problem import Itinerary, Problem, build_problem
+from railsched_gui.engines.dispatch.core.ledger import Shortfall
+from railsched_gui.engines.dispatch.core.problem import Problem, build_problem
+from railsched_gui.engines.dispatch.explain.bottlenecks import Behind
 from railsched_gui.engines.dispatch.explain.loads import Loads
-from railsched_gui.engines.dispatch.explain.reasons import Obstacles, train_full
+from railsched_gui.engines.dispatch.explain.reasons import Obstacles
 from railsched_gui.engines.dispatch.routing.fastest import EmptyRailway
 from railsched_gui.engines.operations.remainder import Remainder
-from railsched_gui.model.explain.causes import Cause, Why, stranded
-from railsched_gui.model.plan import Part, Reason, ReasonKind, Ride, Status
+from railsched_gui.model.explain.causes import Cause, stranded
+from railsched_gui.model.explain.why import Why
+from railsched_gui.model.plan import Part, Reason, ReasonKind, Status
+from railsched_gui.model.scenario.loads import Limit
 from railsched_gui.model.settings import Settings
 
 
@@ -22,17 +26,21 @@ class DayReasons:
 
     def restated(self, parts: Sequence[Part]) -> list[Part]:
         """Each part comes with the planner's reason, or with none if it was not planned."""
-        wanting = [part for part in parts if part.status is not Status.ON_TIME]
-        if not wanting:
+        behind = [part for part in parts if part.status is not Status.ON_TIME]
+        if not behind:
             return list(parts)
-        hopeless = self._hopeless(wanting) if self._remainder.now else {}
         loads = Loads(self._day, parts)
+        hopeless = self._hopeless(behind) if self._remainder.now else {}
+        found = {
+            part: self._ordered(part)
+            or hopeless.get((part.job, part.status))
+            or self._planners(part, loads)
+            for part in behind
+        }
+        unexplained = [x for x in behind if not found[x] and x.status is not Status.STRANDED]
+        found |= self._crowded_out(unexplained, loads)
         return [
-            part
-            if part.status is Status.ON_TIME
-            else part._replace(
-                reason=self._reason(part, hopeless.get((part.job, part.status)), loads)
-            )
+            part._replace(reason=self._reason(part, found[part], loads)) if part in found else part
             for part in parts
         ]
 
@@ -47,10 +55,6 @@ class DayReasons:
     @cached_property
     def _empty_railway(self) -> EmptyRailway:
         return EmptyRailway(self._day)
-
-    def _fastest(self, job: str) -> Itinerary | None:
-        number = self._lot_number[job]
-        return self._empty_railway.journeys([number])[number]
 
     def _hopeless(self, parts: Sequence[Part]) -> dict[tuple[str, Status], Cause]:
         """Causes for cars that no plan of the whole day could have served better."""
@@ -77,12 +81,11 @@ class DayReasons:
             for number, reason in reasons.items()
         }
 
-    def _reason(self, part: Part, hopeless: Cause | None, loads: Loads) -> Reason:
+    def _reason(self, part: Part, found: Reason | Cause | None, loads: Loads) -> Reason:
         day, is_stranded = self._remainder.day, part.status is Status.STRANDED
-        found = self._ordered(part) or hopeless or self._planners(part, loads)
-        if not found and is_stranded:
-            found = self._no_way_on(part)
-        found = found or self._crowded_out(part, loads) or self._too_late(part)
+        if not found and part.reason and part.reason.kind is ReasonKind.RESTRICTED:
+            found = self._on_real_leg(part, part.reason, loads)
+        found = found or (self._no_way_on(part) if is_stranded else self._too_late(part))
         reason = found if isinstance(found, Reason) else found.reason(day, day.job_named[part.job])
         return stranded(reason, part.rides[-1].end) if is_stranded else reason
 
@@ -101,28 +104,36 @@ class DayReasons:
             return (
                 Cause(Why.PINNED_IN_VAIN, trains=(via,)) if via and not part.delivered else reason
             )
-        if reason.kind is ReasonKind.TRAIN_FULL and reason.leg:
-            leg = self._real_leg(reason.leg)
-            return self._full(part, ((leg, leg),), loads)
-        return reason if reason.kind is ReasonKind.TRANSFER_NOT_ALLOWED else None
+        if reason.kind in (ReasonKind.TRAIN_FULL, ReasonKind.SIDING_FULL):
+            return self._on_real_leg(part, reason, loads)
+        lasts = reason.kind in (ReasonKind.TRANSFER_NOT_ALLOWED, ReasonKind.CUT_OFF)
+        return reason if lasts else None
 
-    def _real_leg(self, posed: Ride) -> int:
-        """A leg to or from a made-up station is half of a real one."""
-        day = self._day
-        span = day.timetable.spans[self._remainder.real_train.get(posed.train, posed.train)]
-        return max(leg for leg in span if day.leg_depart[leg] <= posed.depart)
-
-    def _full(self, part: Part, way: Itinerary, loads: Loads) -> Cause | None:
-        short = loads.shortfalls(part, way)
-        return train_full(self._day, short[0].leg, short[0].free) if short else None
-
-    def _crowded_out(self, part: Part, loads: Loads) -> Cause | None:
-        """A full leg on a way that would have served the cars better."""
-        day, better = self._day, self._fastest(part.job)
-        due = loads.lots[part.job].due if part.delivered else inf
-        if better is None or day.leg_arrive[better[-1][1]] > (due or 0):
+    def _on_real_leg(self, part: Part, reason: Reason, loads: Loads) -> Cause | None:
+        """A leg to or from a virtual station is half of a real one."""
+        day, lot, posed = self._day, loads.lots[part.job], reason.leg
+        if posed is None:
             return None
-        return self._full(part, better, loads)
+        span = day.timetable.spans[self._remainder.real_train.get(posed.train, posed.train)]
+        leg = max(n for n in span if day.leg_depart[n] <= posed.depart)
+        if reason.kind is not ReasonKind.SIDING_FULL:
+            return loads.blame.first_on(lot, ((leg, leg),), loads.itinerary(part.rides))
+        free = loads.ledger.siding_left[day.sidings.after[leg]]
+        short = Shortfall(Limit.SIDING, leg, lot.least_room, free)
+        return loads.blame.cause(lot, short) if free < lot.least_room else None
+
+    def _crowded_out(self, parts: list[Part], loads: Loads) -> dict[Part, Cause]:
+        """The bottleneck, for cars that a way which is short of room would have served better."""
+        fastest = self._empty_railway.journeys([self._lot_number[part.job] for part in parts])
+        groups, first = {}, []
+        for part in parts:
+            lot, better = loads.lots[part.job], fastest[self._lot_number[part.job]]
+            deadline = (lot.due or 0) if part.delivered else inf
+            in_time = better and self._day.leg_arrive[better[-1][1]] <= deadline
+            if better and in_time and (short := loads.shortfalls(part, better)):
+                groups[part] = Behind(lot, loads.itinerary(part.rides), deadline)
+                first.append(short[0])
+        return dict(zip(groups, loads.blame.of_groups(list(groups.values()), first), strict=True))
 
     def _too_late(self, part: Part) -> Cause:
         now = self._remainder.now

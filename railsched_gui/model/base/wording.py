@@ -1,6 +1,10 @@
-"""Counts and lists inside sentences."""
+"""Counts and lists inside sentences, and the order in which people expect names."""
 
+import re
 from collections.abc import Sequence
+
+_DIGITS = re.compile(r"([0-9]+)")
+_PADDED = 18
 
 
 def count(number: int, noun: str, plural: str = "") -> str:
@@ -12,3 +16,13 @@ def listing(names: Sequence[str], most: int = 5) -> str:
     """`A, B and C`, or `A, B and 7 more` past `most` names."""
     shown = list(names) if len(names) <= most else [*names[:most], f"{len(names) - most:,} more"]
     return " and ".join([", ".join(shown[:-1]), shown[-1]]) if len(shown) > 1 else "".join(shown)
+
+
+def natural_keys(texts: Sequence[str]) -> list[str]:
+    """Keys by which J2 precedes J10, whatever the letter case."""
+    joined = "\0".join(texts)
+    if joined.count("\0") >= len(texts) > 0:
+        joined = "\0".join(text.replace("\0", "") for text in texts)
+    pieces = _DIGITS.split(joined.casefold())
+    pieces[1::2] = [digits.zfill(_PADDED) for digits in pieces[1::2]]
+    return "".join(pieces).split("\0") if texts else []

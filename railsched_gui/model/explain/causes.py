@@ -1,90 +1,33 @@
 """Why cars are late or not delivered: the cause that an engine finds, and its sentence."""
 
 from dataclasses import dataclass
-from enum import Enum
 from typing import NamedTuple
 
-from railsched_gui.model.base.wording import count, listing
+from railsched_gui.model.base.times import duration
+from railsched_gui.model.base.wording import listing
+from railsched_gui.model.explain.limits import (
+    amount,
+    kind_of,
+    own_limit,
+    refusal,
+    track_limit,
+    tracks_between,
+)
+from railsched_gui.model.explain.why import Why
 from railsched_gui.model.plan import Reason, Ride
 from railsched_gui.model.plan import ReasonKind as Kind
-from railsched_gui.model.scenario import Job, Scenario
+from railsched_gui.model.scenario import Job, Scenario, Track
+from railsched_gui.model.scenario.loads import Limit
 
-_LEG = "from {leg.start} to {leg.end}"
-_TOGETHER = "and these {job.cars:,} stay together"
-
-
-class Why(Enum):
-    """Each has the kind that a saved plan records, and a sentence that names fields of `Cause`."""
-
-    NO_TRACK = Kind.NO_TRACK, "No track leads from {job.origin} to {job.destination}."
-    NO_PICK_UP = Kind.NO_TRAIN, "No train picks up at {job.origin}."
-    NO_SET_DOWN = Kind.NO_TRAIN, "No train sets down at {job.destination}."
-    NO_SERVICE = (
-        Kind.NO_TRAIN,
-        "No train or connection runs from {job.origin} to {job.destination}.",
-    )
-    READY_TOO_LATE = (
-        Kind.READY_TOO_LATE,
-        "Ready at {ready}, after the last train from {job.origin} that can get it to "
-        "{job.destination}.",
-    )
-    DUE_TOO_EARLY = Kind.DUE_TOO_EARLY, "Due at {due}, but no train can bring it before {time}."
-    TRAINS_WAIT = Kind.DUE_TOO_EARLY, "The trains wait for every connection."
-    LAST_CONNECTION = (
-        Kind.CONNECTION_MISSED,
-        "Every train from {job.origin} misses the last connection for {job.destination}.",
-    )
-    TIGHT_CONNECTION = (
-        Kind.CONNECTION_MISSED,
-        "Train {leg.train} reaches {leg.end} at {arrive} and train {trains} leaves at {time}, but "
-        "a transfer there takes {minutes:,} min.",
-    )
-    NOT_A_YARD = (
-        Kind.TRANSFER_NOT_ALLOWED,
-        "Needs a change of train at {station}, which is not a yard.",
-    )
-    NO_TRANSFERS = (
-        Kind.TRANSFER_NOT_ALLOWED,
-        "Needs a change of train at {station}, and transfers are not allowed.",
-    )
-    FULL = Kind.TRAIN_FULL, f"Train {{leg.train}} is full {_LEG}."
-    NO_CARS = Kind.TRAIN_FULL, f"Train {{leg.train}} can take no cars {_LEG}."
-    TOO_FULL = (
-        Kind.TRAIN_FULL,
-        f"Train {{leg.train}} has room for only {{room}} {_LEG}, {_TOGETHER}.",
-    )
-    TOO_SHORT = Kind.TRAIN_FULL, f"Train {{leg.train}} takes only {{room}} {_LEG}, {_TOGETHER}."
-    KEPT_OFF = Kind.OVERRIDE, "Kept off train {trains}."
-    PINNED = Kind.OVERRIDE, "Pinned to train {trains}."
-    PINNED_IN_VAIN = Kind.OVERRIDE, "Pinned to train {trains}, which cannot get it there."
-    PINNED_TO_NOTHING = Kind.OVERRIDE, "Pinned to a train that does not run."
-    HELD = Kind.OVERRIDE, "The job is held."
-    WITHDRAWN = Kind.WITHDRAWN, "The job was withdrawn."
-    TRAINS_GONE = (
-        Kind.ALREADY_LATE,
-        "No train can still take it from {job.origin} to {job.destination}.",
-    )
-    ARRIVED_LATE = Kind.ALREADY_LATE, "Due at {due}, and arrived at {time}, before now."
-    LEFT_TOO_LATE = (
-        Kind.ALREADY_LATE,
-        "Due at {due}, but having left on train {trains} it cannot be on time.",
-    )
-    TOO_LATE_NOW = (
-        Kind.ALREADY_LATE,
-        "Due at {due}, but no train that has yet to leave can bring it on time.",
-    )
-    CANNOT_CHANGE = (
-        Kind.TRANSFER_NOT_ALLOWED,
-        "The cars may not change trains there, and no other way is left.",
-    )
-    NO_WAY_ON = Kind.CONNECTION_MISSED, "No train can still take it on to {job.destination}."
-
-    def __init__(self, kind: Kind, sentence: str) -> None:
-        self.kind, self.sentence = kind, sentence
+_OF_A_LEG = Kind.TRAIN_FULL, Kind.RESTRICTED, Kind.SIDING_FULL
 
 
 class Cause(NamedTuple):
-    """The facts that its `why` speaks of; the others keep their defaults. `room` counts cars."""
+    """The facts that its `why` speaks of; the others keep their defaults.
+
+    `room` and `needed` are exact amounts of what `limit` measures. With `lasting`, later trains
+    have no room either.
+    """
 
     why: Why
     leg: Ride | None = None
@@ -93,11 +36,16 @@ class Cause(NamedTuple):
     time: int = 0
     minutes: int = 0
     room: int = 0
+    needed: int = 0
+    limit: Limit = Limit.CARS
+    lasting: bool = False
 
     def reason(self, scenario: Scenario, job: Job) -> Reason:
         kind = self.why.kind
         text = self.why.sentence.format_map(_Words(self, scenario, job))
-        return Reason(kind, text, self.leg if kind is Kind.TRAIN_FULL else None)
+        if self.lasting:
+            text += " No later train that could serve has room there."
+        return Reason(kind, text, self.leg if kind in _OF_A_LEG else None)
 
 
 def stranded(reason: Reason, station: str) -> Reason:
@@ -114,15 +62,89 @@ class _Words:
     job: Job
 
     def __getitem__(self, name: str) -> object:
-        cause, job = self.cause, self.job
-        match name:
-            case "job":
-                return job
-            case "ready" | "due" | "time" | "arrive":
-                holder = cause if name == "time" else cause.leg if name == "arrive" else job
-                return self.scenario.clock.show(getattr(holder, name))
-            case "trains":
-                return listing(cause.trains)
-            case "room":
-                return count(cause.room, "car")
-        return getattr(cause, name)
+        return getattr(self if hasattr(_Words, name) else self.cause, name)
+
+    @property
+    def ready(self) -> str:
+        return self.scenario.clock.show(self.job.ready)
+
+    @property
+    def due(self) -> str:
+        return self.scenario.clock.show(self.job.due or 0)
+
+    @property
+    def time(self) -> str:
+        return self.scenario.clock.show(self.cause.time)
+
+    @property
+    def arrive(self) -> str:
+        return self.scenario.clock.show(self._leg.arrive)
+
+    @property
+    def span(self) -> str:
+        return duration(self.cause.minutes)
+
+    @property
+    def trains(self) -> str:
+        return listing(self.cause.trains)
+
+    @property
+    def room(self) -> str:
+        return amount(self.scenario.units, self.cause.limit, self.cause.room)
+
+    @property
+    def needed(self) -> str:
+        return amount(self.scenario.units, self.cause.limit, self.cause.needed)
+
+    @property
+    def excess(self) -> str:
+        over = amount(self.scenario.units, self.cause.limit, self.cause.needed - self.cause.room)
+        return f"{over} too {'long' if self.cause.limit is Limit.LENGTH else 'heavy'}"
+
+    @property
+    def added(self) -> str:
+        return f"these {self._block:,} cars, which stay together" if self._block else "one more car"
+
+    @property
+    def for_block(self) -> str:
+        return f" for {self._block:,} cars together" if self._block else ""
+
+    @property
+    def size(self) -> str:
+        verb = "measure" if self.cause.limit is Limit.LENGTH else "weigh"
+        if self._block:
+            return f"these {self._block:,} cars {verb} {self.needed} together"
+        return f"one car {verb}s {self.needed}"
+
+    @property
+    def weakest(self) -> str:
+        return self._weakest.name
+
+    @property
+    def track(self) -> str:
+        """Names the track whose limit is the leg's, if the train's own is higher."""
+        train, limit = self.scenario.train_named[self._leg.train], self.cause.limit
+        binds = track_limit(self._weakest, limit) < own_limit(train, self._leg.depart, limit)
+        return f" The limit is that of track {self.weakest}." if binds else ""
+
+    @property
+    def refusal(self) -> str:
+        return refusal(self.scenario.train_named[self._leg.train], self.job)
+
+    @property
+    def kind(self) -> str:
+        return kind_of(self.job)
+
+    @property
+    def _leg(self) -> Ride:
+        assert self.cause.leg is not None, "the sentence is about a leg"
+        return self.cause.leg
+
+    @property
+    def _block(self) -> int:
+        return self.job.cars if self.job.together and self.job.cars > 1 else 0
+
+    @property
+    def _weakest(self) -> Track:
+        tracks = tracks_between(self.scenario, self._leg.start, self._leg.end)
+        return min(tracks, key=lambda track: track_limit(track, self.cause.limit))

@@ -36,10 +36,13 @@ class ReasonKind(StrEnum):
     OVERRIDE = "override"
     WITHDRAWN = "withdrawn"
     ALREADY_LATE = "late before now"
+    RESTRICTED = "restricted"
+    SIDING_FULL = "siding full"
+    CUT_OFF = "cut-off missed"
 
 
 class Reason(NamedTuple):
-    """Why cars are late or not delivered. `leg` is the full leg, where one is to blame."""
+    """Why cars are late or not delivered. `leg` is the one to blame, or into a full siding."""
 
     kind: ReasonKind
     text: str

@@ -1,15 +1,19 @@
 """From flows to the parts of a plan, each with its status and a true reason."""
 
 from collections.abc import Iterable
+from math import inf
 from typing import NamedTuple
 
-from railsched_gui.engines.dispatch.core.ledger import Shortfall
-from railsched_gui.engines.dispatch.core.problem import Flow, Itinerary, Problem
-from railsched_gui.engines.dispatch.explain.reasons import Obstacles, train_full
+from railsched_gui.engines.dispatch.core.ledger import Ledger, Shortfall
+from railsched_gui.engines.dispatch.core.problem import Flow, Itinerary, Lot, Problem
+from railsched_gui.engines.dispatch.explain.blame import Blame
+from railsched_gui.engines.dispatch.explain.bottlenecks import Behind
+from railsched_gui.engines.dispatch.explain.reasons import Obstacles
 from railsched_gui.engines.dispatch.routing.fastest import EmptyRailway, Shortcut
 from railsched_gui.engines.dispatch.routing.working_plan import WorkingPlan
 from railsched_gui.model.explain.causes import Cause
 from railsched_gui.model.plan import Figures, Part, Reason, Ride, Status
+from railsched_gui.model.scenario.loads import Limit
 
 _Group = tuple[int, Itinerary]
 
@@ -68,17 +72,13 @@ class Assembler:
             return []
         changed, lots = set(moved), self._problem.lots
         for group, short in list(blocked.items()):
-            lot = lots[group[0]]
-            if group[0] in changed or (
-                short and plan.ledger.room(lot)[short.leg] >= lot.least_room
-            ):
+            if group[0] in changed or (short and _is_gone(plan.ledger, lots[group[0]], short)):
                 changed.add(group[0])
                 del blocked[group]
         return plan.late_or_undelivered(sorted(changed))
 
-    def _explain(
-        self, plan: WorkingPlan, blocked: dict[_Group, Shortfall | None]
-    ) -> dict[_Group, Reason]:
+    def _explain(self, settled: Settled) -> dict[_Group, Reason]:
+        blocked = settled.blocked
         unblocked = [group for group, short in blocked.items() if short is None]
         fastest = self.empty_railway.journeys([lot for lot, _ in unblocked])
         self._never_on_time |= self._obstacles.to_being_on_time(
@@ -93,23 +93,27 @@ class Assembler:
         )
         problem, jobs = self._problem, self._problem.scenario.job_named
         reasons: dict[_Group, Reason] = {}
-        full: dict[tuple[int, int], Reason] = {}
-        for (lot, rides), short in blocked.items():
-            job, least = jobs[problem.lots[lot].name], problem.lots[lot].least_room
-            if short is None:
-                cause = (self._never_on_time if rides else self._never_delivered)[lot]
-                reasons[lot, rides] = cause.reason(problem.scenario, job)
-                continue
-            leg = short.leg
-            if (leg, least) not in full:
-                cause = train_full(problem, leg, plan.ledger.places[leg])
-                full[leg, least] = cause.reason(problem.scenario, job)
-            reasons[lot, rides] = full[leg, least]
+        for lot, rides in unblocked:
+            cause = (self._never_on_time if rides else self._never_delivered)[lot]
+            reasons[lot, rides] = cause.reason(problem.scenario, jobs[problem.lots[lot].name])
+        # The undelivered first, in case there are too many to find a bottleneck for each.
+        short = {group: x for group, x in sorted(blocked.items(), key=lambda x: bool(x[0][1])) if x}
+        behind = [
+            Behind(problem.lots[number], rides, (problem.lots[number].due or 0) if rides else inf)
+            for number, rides in short
+        ]
+        causes = Blame(settled.plan.ledger, settled.flows).of_groups(behind, list(short.values()))
+        worded: dict[tuple[Cause, int], Reason] = {}
+        for group, cause in zip(short, causes, strict=True):
+            record = problem.lots[group[0]]
+            if (key := (cause, record.least_room)) not in worded:
+                worded[key] = cause.reason(problem.scenario, jobs[record.name])
+            reasons[group] = worded[key]
         return reasons
 
     def parts(self, settled: Settled) -> tuple[Part, ...]:
         plan = settled.plan
-        reasons = self._explain(plan, settled.blocked)
+        reasons = self._explain(settled)
         legs = self._problem.timetable.legs
         # Skips the named tuples' constructors, which are the larger cost in a large plan.
         new = tuple.__new__
@@ -135,3 +139,9 @@ class Assembler:
 def _first_shortfall(plan: WorkingPlan, group: _Group, better: Itinerary) -> Shortfall | None:
     lot = plan.problem.lots[group[0]]
     return next(plan.ledger.shortfalls(lot, better, lot.least_room, group[1]), None)
+
+
+def _is_gone(ledger: Ledger, lot: Lot, short: Shortfall) -> bool:
+    if short.limit is Limit.SIDING:
+        return ledger.siding_left[ledger.problem.sidings.after[short.leg]] >= lot.least_room
+    return ledger.room(lot)[short.leg] >= lot.least_room

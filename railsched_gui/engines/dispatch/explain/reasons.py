@@ -7,20 +7,21 @@ Complexity: one search for the fastest itineraries for each kind of constraint t
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
 from math import inf
 
+from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Itinerary, Lot, Problem
+from railsched_gui.engines.dispatch.core.sidings import NO_SIDINGS
+from railsched_gui.engines.dispatch.explain.blame import Blame
+from railsched_gui.engines.dispatch.explain.bottlenecks import Behind, find_bottlenecks
 from railsched_gui.engines.dispatch.routing.fastest import fastest_journeys
-from railsched_gui.model.base.limits import MAX_CARS
-from railsched_gui.model.explain.causes import Cause, Why
+from railsched_gui.model.base.limits import MAX_TOTAL_CARS
+from railsched_gui.model.explain.causes import Cause
+from railsched_gui.model.explain.why import Why
 from railsched_gui.model.settings import Transfers
 
-
-def train_full(problem: Problem, leg: int, free: int) -> Cause:
-    """`free` is the room that the plan leaves, which is too little."""
-    why = Why.TOO_FULL if free else Why.FULL if problem.leg_capacity[leg] else Why.NO_CARS
-    return Cause(why, problem.timetable.ride(leg, leg), room=free)
+_Lift = Callable[[Problem], Problem | None]
 
 
 class Obstacles:
@@ -60,21 +61,44 @@ class Obstacles:
         return causes | lifted
 
     def _lift(self, deadlines: Mapping[int, float]) -> tuple[dict[int, Cause], Problem]:
-        eased, causes = self._problem, {}
-        steps: list[tuple[Callable[[Problem], Problem | None], Callable[[Lot, Itinerary], Cause]]]
-        steps = [
+        """The causes of the lots that some step lets through, and the problem after them all."""
+        steps: list[tuple[_Lift, Callable[[Lot, Itinerary], Cause | None]]] = [
             (_without_overrides, self._overridden),
-            (_without_length_limits, self._too_long),
+            (_without_cutoffs, self._cut_off),
+            (_without_sidings, self._blame.first_on),
+            (_without_limits, self._blame.first_on),
             (_with_any_transfer, self._needs_transfer),
             (_without_transfer_times, self._tight_connection),
         ]
-        for ease, blame in steps:
-            left = {lot: deadline for lot, deadline in deadlines.items() if lot not in causes}
-            if left and (easier := ease(eased)):
+        if not deadlines:
+            return {}, self._problem
+        stages, eased = [], self._problem
+        for lift, name in steps:
+            if easier := lift(eased):
+                stages.append((lift, name, eased, easier))
                 eased = easier
-                for lot, rides in fastest_journeys(eased, left).items():
-                    causes[lot] = blame(self._problem.lots[lot], rides)
+        left = dict(deadlines)
+        if len(stages) > 1:
+            # Most such lots gain by none of them, which one search shows.
+            left = {lot: left[lot] for lot in fastest_journeys(eased, left)}
+        causes = {}
+        for lift, name, before, after in stages:
+            ways = fastest_journeys(after, left) if left else {}
+            if lift is _without_limits:
+                ways = ways | _tightest_legs(before, {lot: left[lot] for lot in ways})
+            for lot, rides in ways.items():
+                if cause := name(self._problem.lots[lot], rides):
+                    causes[lot] = cause
+                    del left[lot]
         return causes, eased
+
+    @cached_property
+    def _blame(self) -> Blame:
+        return Blame(Ledger(self._problem))
+
+    def _cut_off(self, lot: Lot, rides: Itinerary) -> Cause:
+        first = self._problem.timetable.legs[rides[0][0]]
+        return Cause(Why.CUT_OFF, trains=(first.train,), minutes=lot.ready - first.depart)
 
     def _overridden(self, lot: Lot, rides: Itinerary) -> Cause:
         names = list(self._problem.timetable.spans)
@@ -84,13 +108,6 @@ class Obstacles:
         if lot.via is not None and lot.via >= 0:
             return Cause(Why.PINNED, trains=(names[lot.via],))
         return Cause(Why.PINNED_TO_NOTHING)
-
-    def _too_long(self, lot: Lot, rides: Itinerary) -> Cause:
-        capacity = self._problem.leg_capacity
-        legs = (leg for first, last in rides for leg in range(first, last + 1))
-        leg = min(legs, key=capacity.__getitem__)
-        why = Why.TOO_SHORT if capacity[leg] else Why.NO_CARS
-        return Cause(why, self._problem.timetable.ride(leg, leg), room=capacity[leg])
 
     def _needs_transfer(self, lot: Lot, rides: Itinerary) -> Cause:
         problem = self._problem
@@ -122,10 +139,21 @@ class Obstacles:
         origin, destination = problem.stations[lot.origin], problem.stations[lot.destination]
         if destination not in problem.routes.reached_from(origin):
             return Cause(Why.NO_TRACK)
+        picking_up, setting_down = self._served
         if not self._one_ride[lot.origin]:
-            return Cause(Why.NO_PICK_UP)
-        served = any(stations >> lot.destination & 1 for stations in self._one_ride)
-        return Cause(Why.NO_SERVICE if served else Why.NO_SET_DOWN)
+            picks_up = lot.origin in picking_up
+            return Cause(Why.LEADS_NOWHERE if picks_up else Why.NO_PICK_UP)
+        if any(stations >> lot.destination & 1 for stations in self._one_ride):
+            return Cause(Why.NO_SERVICE)
+        sets_down = lot.destination in setting_down
+        return Cause(Why.COMES_EMPTY if sets_down else Why.NO_SET_DOWN)
+
+    @cached_property
+    def _served(self) -> tuple[set[int], set[int]]:
+        """The stations where some train picks up, and those where some train sets down."""
+        problem = self._problem
+        picking_up = set(compress(problem.leg_start, problem.leg_boards))
+        return picking_up, set(compress(problem.leg_end, problem.leg_alights))
 
     @cached_property
     def _one_ride(self) -> list[int]:
@@ -158,10 +186,43 @@ def _without_overrides(problem: Problem) -> Problem | None:
     return replace(problem, lots=[x._replace(via=None, avoid=frozenset()) for x in problem.lots])
 
 
-def _without_length_limits(problem: Problem) -> Problem | None:
-    if min(problem.leg_capacity) >= max(lot.least_room for lot in problem.lots):
+def _without_cutoffs(problem: Problem) -> Problem | None:
+    if not any(lot.cutoff for lot in problem.lots):
         return None
-    return replace(problem, leg_capacity=[MAX_CARS] * len(problem.leg_capacity))
+    return replace(
+        problem, lots=[lot._replace(ready=lot.ready - lot.cutoff) for lot in problem.lots]
+    )
+
+
+def _without_sidings(problem: Problem) -> Problem | None:
+    return replace(problem, sidings=NO_SIDINGS) if problem.sidings.room else None
+
+
+def _without_limits(problem: Problem) -> Problem | None:
+    shortest = min(problem.leg_capacity, default=inf)
+    if not problem.leg_limits and all(
+        x.least_room <= shortest and not x.closed for x in problem.lots
+    ):
+        return None
+    return unlimited(problem)
+
+
+def unlimited(problem: Problem) -> Problem:
+    """With no limit or restriction on any train or track."""
+    return replace(
+        problem,
+        leg_capacity=[MAX_TOTAL_CARS] * len(problem.leg_capacity),
+        leg_limits={},
+        lots=[lot._replace(closed=frozenset()) if lot.closed else lot for lot in problem.lots],
+    )
+
+
+def _tightest_legs(problem: Problem, deadlines: Mapping[int, float]) -> dict[int, Itinerary]:
+    """For each lot, a leg whose limit it cannot get round."""
+    numbers = list(deadlines)
+    groups = [Behind(problem.lots[number], (), deadlines[number]) for number in numbers]
+    found = find_bottlenecks(Ledger(problem), groups, unlimited=True).found
+    return {numbers[place]: ((each.leg, each.leg),) for place, each in found.items()}
 
 
 def _with_any_transfer(problem: Problem) -> Problem | None:

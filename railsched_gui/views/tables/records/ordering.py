@@ -1,6 +1,5 @@
 """Sorting and filtering columns. Python sees each distinct value once; NumPy sees the rows."""
 
-import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
@@ -9,24 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railsched_gui.model.base.coded import Coded
+from railsched_gui.model.base.wording import natural_keys
 
 Rows = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 GONE = -1
-
-_DIGITS = re.compile(r"([0-9]+)")
-_PADDED = 18
-
-
-def natural_keys(texts: Sequence[str]) -> list[str]:
-    """Keys by which J2 precedes J10, whatever the letter case."""
-    joined = "\0".join(texts)
-    if joined.count("\0") >= len(texts) > 0:
-        joined = "\0".join(text.replace("\0", "") for text in texts)
-    pieces = _DIGITS.split(joined.casefold())
-    pieces[1::2] = [digits.zfill(_PADDED) for digits in pieces[1::2]]
-    return "".join(pieces).split("\0") if texts else []
 
 
 def naturally_sorted(texts: Sequence[str]) -> list[str]:
