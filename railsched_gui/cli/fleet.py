@@ -3,6 +3,7 @@
 import argparse
 import json
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 from railsched_gui.cli.common import options
@@ -10,6 +11,7 @@ from railsched_gui.files.documents import save_document
 from railsched_gui.model.base import limits
 from railsched_gui.model.base.times import file_time
 from railsched_gui.model.base.typed_text import parse_decimal, parse_whole
+from railsched_gui.model.base.units import Unit
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.edits.fleet import with_new_trains
 from railsched_gui.model.faults import Fault, InputError
@@ -23,14 +25,22 @@ from railsched_gui.model.fleet.records import (
 from railsched_gui.model.fleet.wording import answers, exclusion, notes, proof, remarks, route_of
 
 _MOST_LISTED = 40
+_SIZES = {
+    "max-length-m": (Unit.METRE, Unit.METRE),
+    "max-length-ft": (Unit.FOOT, Unit.METRE),
+    "max-weight-t": (Unit.TONNE, Unit.TONNE),
+    "max-weight-tons": (Unit.TON, Unit.TONNE),
+}
+"""Flags, each with its unit and the one that records hold."""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     whole, decimal = options.argument_type(parse_whole), options.argument_type(parse_decimal)
     options.add_scenario(parser)
-    parser.add_argument(
-        "--capacity", type=whole, required=True, metavar="N", help="the cars a new train takes"
-    )
+    parser.add_argument("--capacity", type=whole, metavar="N", help="the cars a new train takes")
+    for flag, (unit, held) in _SIZES.items():
+        what = f"the {'length' if held is Unit.METRE else 'weight'} of cars it takes, in {unit}"
+        parser.add_argument(f"--{flag}", type=decimal, metavar=unit.upper(), help=what)
     parser.add_argument(
         "--speed",
         type=decimal,
@@ -61,7 +71,15 @@ def run(arguments: argparse.Namespace) -> int:
     from railsched_gui.engines.fleet.sizing import size_fleet
 
     asked = arguments.capacity, arguments.speed, arguments.turnaround
-    fleet = size_fleet(FleetQuestion(document.scenario, *asked))
+    sizes = {
+        held: unit.convert(value, held)
+        for flag, (unit, held) in _SIZES.items()
+        if (value := _given(arguments, flag))
+    }
+    question = FleetQuestion(
+        document.scenario, *asked, length_m=sizes.get(Unit.METRE), weight_t=sizes.get(Unit.TONNE)
+    )
+    fleet = size_fleet(question)
     if arguments.out:
         made = with_new_trains(document, fleet.on_demand, replacing=True)
         save_document(replace(made, plan=None), arguments.out, arguments.separator)
@@ -69,16 +87,29 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _given(arguments: argparse.Namespace, flag: str) -> float | None:
+    value: float | None = getattr(arguments, flag.replace("-", "_"))
+    return value
+
+
 def _check(arguments: argparse.Namespace) -> None:
     faults = [
         Fault("This is out of range.", f"Use {least} to {most:,}.", f"--{name}", value=f"{value:g}")
         for name, least, most in (
             ("capacity", 1, limits.MAX_CARS),
+            *((flag, 1, limits.MAX_WEIGHT_T) for flag in _SIZES),
             ("speed", 1, TOP_SPEED),
             ("turnaround", 0, limits.MAX_MINUTES),
         )
-        if not least <= (value := getattr(arguments, name)) <= most
+        if (value := _given(arguments, name)) is not None and not least <= value <= most
     ]
+    sizes = [flag for flag in _SIZES if _given(arguments, flag) is not None]
+    if arguments.capacity is None and not sizes:
+        remedy = "Give --capacity, or a limit such as --max-length-m or --max-weight-t."
+        faults.append(Fault("A new train has no size.", remedy, "--capacity"))
+    for one, other in pairwise(sizes):
+        if _SIZES[one][1] is _SIZES[other][1]:
+            faults.append(Fault(f"--{one} is given too.", "Give one of the two.", f"--{other}"))
     if arguments.out and arguments.out.resolve() == arguments.scenario.resolve():
         text = "The scenario's own timetable would be lost."
         faults.append(Fault(text, "Write to another place.", "--out", value=str(arguments.out)))

@@ -1,5 +1,6 @@
 """How many trains the document's jobs need, and creating them."""
 
+from collections.abc import Iterable
 from statistics import median_high
 
 from railsched_gui.controller.core.controller import Controller
@@ -8,7 +9,8 @@ from railsched_gui.controller.tasks.advice import count_trains
 from railsched_gui.model.base import limits
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.edits.fleet import with_new_trains
-from railsched_gui.model.fleet.records import DEFAULT_SPEED, Fleet, FleetQuestion
+from railsched_gui.model.fleet.records import Fleet, FleetQuestion
+from railsched_gui.model.scenario import Scenario
 
 _USUAL_CAPACITY = 20
 
@@ -16,26 +18,33 @@ _USUAL_CAPACITY = 20
 class FleetSizer(Inquiry[Fleet]):
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller, count_trains)
-        self.capacity, self.speed, self.turnaround_min = _USUAL_CAPACITY, DEFAULT_SPEED, 0
+        self._assumed = FleetQuestion(Scenario(), _USUAL_CAPACITY)
 
-    @property
-    def usual_capacity(self) -> int:
-        trains = self.controller.session.scenario.trains
-        sizes = [train.most_cars for train in trains if 0 < train.most_cars <= limits.MAX_CARS]
-        return median_high(sizes or [_USUAL_CAPACITY])
+    def usual(self, by_length: bool, by_weight: bool) -> FleetQuestion:
+        """A train of the timetable's middling size, in the measures that its trains limit."""
+        scenario = self.controller.session.scenario
+        firsts = [call for train in scenario.trains for call in train.calls[:1]]
+        length = _middle((call.max_length_m for call in firsts if by_length), limits.MAX_LENGTH_M)
+        weight = _middle((call.max_weight_t for call in firsts if by_weight), limits.MAX_WEIGHT_T)
+        cars = _middle((train.capacity for train in scenario.trains), limits.MAX_CARS)
+        capacity = round(cars) if cars else None if length or weight else _USUAL_CAPACITY
+        return FleetQuestion(scenario, capacity, length_m=length, weight_t=weight)
 
     @property
     def day_has_begun(self) -> bool:
         return self.controller.session.document.operations.now is not None
 
-    def assume(self, capacity: int, speed: float, turnaround_min: int) -> None:
-        self.capacity, self.speed, self.turnaround_min = capacity, speed, turnaround_min
+    def assume(self, assumed: FleetQuestion) -> None:
+        """Its scenario and its start are replaced by the document's."""
+        self._assumed = assumed
         self.refresh()
 
     def question(self) -> Question | None:
         document = self.controller.session.document
-        assumed = self.capacity, self.speed, self.turnaround_min, document.operations.now or 0
-        return FleetQuestion(document.scenario, *assumed), document.settings.transfers
+        asked = self._assumed._replace(
+            scenario=document.scenario, not_before=document.operations.now or 0
+        )
+        return (asked, document.settings.transfers) if asked.is_limited else None
 
     def create_trains(self, replacing: bool) -> bool:
         if self.answer is None:
@@ -45,3 +54,8 @@ class FleetSizer(Inquiry[Fleet]):
             f"Create {count(len(made.trains), 'train')}",
             lambda document: with_new_trains(document, made, replacing),
         )
+
+
+def _middle(values: Iterable[float | None], most: float) -> float | None:
+    sound = [value for value in values if value and 0 < value <= most]
+    return median_high(sound) if sound else None

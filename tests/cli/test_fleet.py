@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -44,3 +45,27 @@ def test_every_bad_argument_is_named_and_the_scenario_is_not_overwritten(folder,
         "--out",
     ]
     assert not said.out
+
+
+def test_a_new_train_may_be_sized_by_weight_alone(tmp_path, capsys):
+    scenario = crowded_line()
+    jobs = tuple(job._replace(weight_t=45.359237) for job in scenario.jobs)
+    save_document(Document(replace(scenario, jobs=jobs)), day := tmp_path / "day")
+    out = tmp_path / "new"
+    assert main(["fleet", str(day), "--max-weight-tons", "100", "--out", str(out), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["trains"] == 2
+    assert main(["solve", str(out), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["delivered"] == 6
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ([], "A new train has no size."),
+        (["--max-length-m", "-5"], "out of range"),
+        (["--max-weight-t", "5", "--max-weight-tons", "5"], "Give one of the two."),
+    ],
+)
+def test_a_size_that_is_missing_or_in_doubt_is_refused(folder, capsys, flags, words):
+    assert main(["fleet", folder, *flags]) == 2
+    assert words in capsys.readouterr().err

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from railsched_gui.engines.fleet.demand import Demand
-from railsched_gui.engines.fleet.packing import first_fit
+from railsched_gui.engines.fleet.packing import Traffic
 from railsched_gui.engines.fleet.runs import Runs, Stage
+from railsched_gui.model.fleet.records import Size
 from railsched_gui.model.scenario import Job
 
 Trip = tuple[int, Stage, Stage]
 """A train, and the first and last stage that is ridden on it."""
+Carried = tuple[Job, int, list[Trip]]
+"""Cars of a job that share their trips."""
 
 _NO_TRAIN = -1
 
@@ -27,8 +30,11 @@ class _Cut:
     boardings: tuple[tuple[int, int], ...] = ()
 
 
-def load_runs(demand: Demand, runs: Runs, capacity: int) -> Iterator[tuple[Job, int, list[Trip]]]:
-    """Each job's cars in groups that share their trips."""
+_Place = tuple[_Cut, int, int]
+"""A train, and the cars of a cut that go on it."""
+
+
+def load_runs(demand: Demand, runs: Runs) -> Iterator[Carried]:
     groups: dict[Stage, list[int]] = defaultdict(list)
     going_on: dict[tuple[Stage, Stage], set[int]] = defaultdict(set)
     for train, stages in enumerate(runs.trains):
@@ -41,7 +47,7 @@ def load_runs(demand: Demand, runs: Runs, capacity: int) -> Iterator[tuple[Job, 
         waiting[runs.shipments[number][0]].append(_Cut(number, shipment.cars))
     arrived: dict[int, list[_Cut]] = defaultdict(list)
     for stage in runs.order:
-        loader = _Loader(demand, runs, going_on, groups[stage], demand.room(stage[1], capacity))
+        loader = _Loader(demand, runs, going_on, groups[stage], demand.room(stage[1]))
         for cut in loader.load(waiting.pop(stage, [])):
             cut.step += 1
             route = runs.shipments[cut.shipment]
@@ -65,71 +71,81 @@ class _Loader:
         runs: Runs,
         going_on: dict[tuple[Stage, Stage], set[int]],
         trains: list[int],
-        room: int,
+        room: Size,
     ) -> None:
         self._shipments, self._routes, self._going_on = demand.shipments, runs.shipments, going_on
         self._trains, self._room = trains, room
-        self._free = dict.fromkeys(trains, room)
-        self._loaded: list[_Cut] = []
 
     def load(self, cuts: list[_Cut]) -> list[_Cut]:
+        """Cars stay on their train if all then fit; else more and more go as they were counted."""
         blocks = [cut for cut in cuts if self._shipments[cut.shipment].together]
-        for cut, train in zip(blocks, self._trains_for(blocks), strict=True):
-            self._board(cut, train, cut.cars)
-        changing = []
+        loose = [cut for cut in cuts if not self._shipments[cut.shipment].together]
+        longest_first = sorted(blocks, key=lambda cut: (cut.train not in self._trains, -cut.cars))
+        places = self._placed([], longest_first, loose)
+        if places is None:
+            counted = self._as_counted(cuts)
+            fixed = [place for place in counted if self._shipments[place[0].shipment].together]
+            places = self._placed(fixed, [], loose) or counted
+        return [_boarded(*place) for place in places]
+
+    def _placed(
+        self, fixed: list[_Place], blocks: list[_Cut], loose: list[_Cut]
+    ) -> list[_Place] | None:
+        free, places = dict.fromkeys(self._trains, self._room), []
+
+        def place(cut: _Cut, train: int, cars: int) -> int:
+            shipment = self._shipments[cut.shipment]
+            if train in free and (fitting := shipment.fitting(free[train], cars)):
+                places.append((cut, train, fitting))
+                free[train] = free[train].less(shipment.car, fitting)
+                if not free[train].cars:
+                    del free[train]
+                return cars - fitting
+            return cars
+
+        def change(cut: _Cut, cars: int) -> bool:
+            while cars and (train := self._best_train(cut, free)) is not None:
+                cars = place(cut, train, cars)
+            return not cars
+
+        for each in fixed:
+            place(*each)
+        if not all(change(cut, place(cut, cut.train, cut.cars)) for cut in blocks):
+            return None
+        changing = [place(cut, cut.train, cut.cars) for cut in loose]
+        return places if all(map(change, loose, changing)) else None
+
+    def _as_counted(self, cuts: list[_Cut]) -> list[_Place]:
+        numbers = sorted({cut.shipment for cut in cuts})
+        packing = Traffic(self._room, [self._shipments[n] for n in numbers]).packing
+        shares = dict(zip(numbers, packing, strict=True))
+        places = []
         for cut in cuts:
-            if not self._shipments[cut.shipment].together:
-                staying = min(cut.cars, self._free.get(cut.train, 0))
-                if not (staying and self._board(cut, cut.train, staying)):
-                    changing.append(cut)
-        for cut in changing:
-            whole = False
-            while not whole:
-                best = self._best_train(cut, self._free, 1)
-                assert best is not None, "a stage has trains enough for its cars"
-                whole = self._board(cut, best, min(cut.cars, self._free[best]))
-        return self._loaded
+            left, share = cut.cars, shares[cut.shipment]
+            for train in list(+share):
+                if cars := min(left, share[train]):
+                    places.append((cut, self._trains[train], cars))
+                    share[train] -= cars
+                    left -= cars
+        return places
 
-    def _trains_for(self, blocks: list[_Cut]) -> list[int]:
-        """Blocks stay where they are if all then fit; else they are packed as they were counted."""
-        free, chosen = dict(self._free), {}
-        order = sorted(enumerate(blocks), key=lambda b: (b[1].train not in free, -b[1].cars))
-        for number, cut in order:
-            stays = free.get(cut.train, 0) >= cut.cars
-            train = cut.train if stays else self._best_train(cut, free, cut.cars)
-            if train is None:
-                return [self._trains[n] for n in first_fit([b.cars for b in blocks], self._room)]
-            free[train] -= cut.cars
-            chosen[number] = train
-        return [chosen[number] for number in range(len(blocks))]
-
-    def _best_train(self, cut: _Cut, free: dict[int, int], cars: int) -> int | None:
+    def _best_train(self, cut: _Cut, free: dict[int, Size]) -> int | None:
         """Of the trains with room, the first that goes farthest the cars' way."""
-        trains = {train for train, room in free.items() if room >= cars}
+        piece = self._shipments[cut.shipment].piece
+        trains = {train for train, room in free.items() if room.holds(piece)}
         for link in pairwise(self._routes[cut.shipment][cut.step :]):
             if len(trains) < 2 or not (onward := trains & self._going_on[link]):
                 break
             trains = onward
         return min(trains, default=None)
 
-    def _board(self, cut: _Cut, train: int, cars: int) -> bool:
-        """Put cars of a cut aboard, and say whether those were all."""
-        whole = cars == cut.cars
-        if not whole:
-            cut.cars -= cars
-            cut = _Cut(cut.shipment, cars, cut.step, cut.train, cut.boardings)
-        if train != cut.train:
-            cut.train, cut.boardings = train, (*cut.boardings, (train, cut.step))
-        self._free[train] -= cars
-        if not self._free[train]:
-            del self._free[train]
-        self._loaded.append(cut)
-        return whole
+
+def _boarded(cut: _Cut, train: int, cars: int) -> _Cut:
+    boardings = cut.boardings if train == cut.train else (*cut.boardings, (train, cut.step))
+    return _Cut(cut.shipment, cars, cut.step, train, boardings)
 
 
-def _deal(
-    jobs: tuple[Job, ...], cuts: list[_Cut], route: list[Stage]
-) -> Iterator[tuple[Job, int, list[Trip]]]:
+def _deal(jobs: tuple[Job, ...], cuts: list[_Cut], route: list[Stage]) -> Iterator[Carried]:
     for job in jobs:
         wanted = job.cars
         while wanted:

@@ -1,61 +1,111 @@
-"""Trains needed over one track, where some cars stay together: bin packing.
+"""Trains needed over one track: bin packing in cars, length and weight.
 
-First fit decreasing (Johnson 1973) gives trains enough, in O(blocks * trains), and counting the
-blocks of each length or more a number that is needed. Without blocks the two agree.
+First fit decreasing (Johnson 1973) gives trains enough, in O(shipments * trains); where length or
+weight can bind, an even spread over fewer trains is tried too. Totals, and the number of cars or
+blocks of each size or more, give a number that is needed. For loose cars that are only counted
+the two agree.
 """
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import cached_property
+from heapq import heappop, heappush
 
 from railsched_gui.engines.fleet.demand import Arc, Demand, Shipment
+from railsched_gui.model.fleet.records import Size
+
+Packing = list[Counter[int]]
+"""For each shipment, its cars by train."""
+
+_MOST_SPREAD = 3000
+"""Cars past which they are not dealt out one by one."""
 
 
 class Traffic:
-    """The cars that cross one track in one direction."""
+    """The cars that cross one track in one direction, on trains that each have `room`."""
 
-    def __init__(self, room: int, shipments: Iterable[Shipment]) -> None:
-        self.room = room
-        self.cars = 0
-        self.blocks: list[int] = []
-        for shipment in shipments:
-            self.cars += shipment.cars
-            if shipment.together:
-                self.blocks.append(shipment.cars)
+    def __init__(self, room: Size, shipments: Sequence[Shipment]) -> None:
+        self.room, self.shipments = room, shipments
+        self.total = Size.of_all(shipment.size for shipment in shipments)
+        self.sized = self.total.length > room.length or self.total.weight > room.weight
+        self.blocks = any(shipment.together for shipment in shipments)
 
     def enough(self) -> int:
-        """Trains that certainly carry it all: loose cars fill the gaps between the blocks."""
-        return max(-(-self.cars // self.room), len(set(first_fit(self.blocks, self.room))))
+        """Trains that certainly carry it all."""
+        if not (self.sized or self.blocks):
+            return -(-self.total.cars // self.room.cars)
+        return 1 + max(map(max, self.packing))
 
     def needed(self) -> int:
         """Trains that no packing can do without."""
-        least, longer = -(-self.cars // self.room), 0
-        for length, blocks in sorted(Counter(self.blocks).items(), reverse=True):
-            longer += blocks
-            least = max(least, -(-longer // (self.room // length)))
+        least = 1
+        for measure, room in enumerate(self.room):
+            pieces: Counter[int] = Counter()
+            for shipment in self.shipments:
+                pieces[shipment.piece[measure]] += shipment.cars // shipment.piece.cars
+            larger = 0
+            for size in sorted(filter(None, pieces), reverse=True):
+                larger += pieces[size]
+                least = max(least, -(-larger // (room // size)), -(-self.total[measure] // room))
         return least
 
+    @cached_property
+    def packing(self) -> Packing:
+        """On the trains numbered from 0 that are `enough`."""
+        fitted = self._first_fit()
+        if not self.sized or self.total.cars > _MOST_SPREAD:
+            return fitted
+        fewer = range(self.needed(), 1 + max(map(max, fitted)))
+        place = bisect_left(fewer, True, key=lambda trains: self._spread(trains) is not None)
+        return (place < len(fewer) and self._spread(fewer[place])) or fitted
 
-def first_fit(blocks: Sequence[int], room: int) -> list[int]:
-    """The train each block goes on: the longest first, each on the first train with room."""
-    free: list[int] = []
-    chosen = [0] * len(blocks)
-    train, previous = 0, None
-    for block in sorted(range(len(blocks)), key=lambda block: -blocks[block]):
-        length = blocks[block]
-        if length != previous:
-            train, previous = 0, length
-        while train < len(free) and free[train] < length:
-            train += 1
-        if train == len(free):
-            free.append(room)
-        free[train] -= length
-        chosen[block] = train
-    return chosen
+    @cached_property
+    def _largest_first(self) -> list[tuple[int, Shipment]]:
+        return sorted(enumerate(self.shipments), key=lambda x: -x[1].piece.share_of(self.room))
+
+    def _first_fit(self) -> Packing:
+        packing: Packing = [Counter() for _ in self.shipments]
+        free: list[Size] = []
+        train, previous = 0, None
+        for number, shipment in self._largest_first:
+            if shipment.piece != previous:
+                train, previous = 0, shipment.piece
+            left = shipment.cars
+            while left:
+                if train == len(free):
+                    free.append(self.room)
+                if cars := shipment.fitting(free[train], left):
+                    free[train] = free[train].less(shipment.car, cars)
+                    packing[number][train] = cars
+                    left -= cars
+                else:
+                    train += 1
+        return packing
+
+    def _spread(self, trains: int) -> Packing | None:
+        """Each car or block on the emptiest train that has room for it."""
+        packing: Packing = [Counter() for _ in self.shipments]
+        emptiest = [(0.0, train, self.room) for train in range(trains)]
+        for number, shipment in self._largest_first:
+            piece, too_full = shipment.piece, []
+            for _ in range(shipment.cars // piece.cars):
+                while emptiest and not emptiest[0][-1].holds(piece):
+                    too_full.append(heappop(emptiest))
+                if not emptiest:
+                    return None
+                _, train, free = heappop(emptiest)
+                free = free.less(piece)
+                heappush(emptiest, (self.room.less(free).share_of(self.room), train, free))
+                packing[number][train] += piece.cars
+            for entry in too_full:
+                heappush(emptiest, entry)
+        return packing
 
 
-def traffic_by_track(demand: Demand, capacity: int) -> dict[Arc, Traffic]:
+def traffic_by_track(demand: Demand) -> dict[Arc, Traffic]:
     crossing: dict[Arc, list[Shipment]] = defaultdict(list)
     for shipment in demand.shipments:
         for arc in shipment.arcs:
             crossing[arc].append(shipment)
-    return {arc: Traffic(demand.room(arc, capacity), found) for arc, found in crossing.items()}
+    return {arc: Traffic(demand.room(arc), found) for arc, found in crossing.items()}

@@ -64,7 +64,7 @@ class Termini:
         return sum(flow[_START].values()), taken
 
 
-def fewest_runs(demand: Demand, termini: Termini, needs: Mapping[Arc, int], capacity: int) -> Runs:
+def fewest_runs(demand: Demand, termini: Termini, needs: Mapping[Arc, int]) -> Runs:
     rank = _ranks(demand, termini, termini.least_flow(needs)[1])
     journeys = [_stages(shipment.arcs, rank) for shipment in demand.shipments]
     crossing: dict[Stage, list[Shipment]] = defaultdict(list)
@@ -72,7 +72,7 @@ def fewest_runs(demand: Demand, termini: Termini, needs: Mapping[Arc, int], capa
         for stage in stages:
             crossing[stage].append(shipment)
     staged = {
-        stage: Traffic(demand.room(stage[1], capacity), shipments).enough()
+        stage: Traffic(demand.room(stage[1]), shipments).enough()
         for stage, shipments in crossing.items()
     }
     trains = _cover(termini, rank, staged, lapping=False)

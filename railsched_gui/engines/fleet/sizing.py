@@ -19,9 +19,9 @@ _TRIAL_SECONDS = 3.0
 
 def size_fleet(question: FleetQuestion, stop: Stop = never) -> Fleet:
     """The scenario must be sound. Raises InputError if the trains would pass a limit."""
-    everything = demand_of(question.scenario)
-    demand = everything.within(question.capacity)
-    traffic = traffic_by_track(demand, question.capacity)
+    everything = demand_of(question.scenario, question.size)
+    demand = everything.within_a_train()
+    traffic = traffic_by_track(demand)
     return Fleet(
         question,
         track_loads(everything),

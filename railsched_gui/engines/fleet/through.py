@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import networkx as nx
 
-from railsched_gui.engines.fleet.demand import Arc, Demand
+from railsched_gui.engines.fleet.demand import Arc, Demand, leg_size
 from railsched_gui.engines.fleet.packing import Traffic
 from railsched_gui.model.fleet.records import ThroughTrains
 from railsched_gui.model.scenario.timetable import Timetable
@@ -58,7 +58,7 @@ def _line_under(demand: Demand, traffic: Mapping[Arc, Traffic]) -> list[str] | N
 def _first_with_room(
     timetable: Timetable, span: list[Arc], traffic: Mapping[Arc, Traffic]
 ) -> tuple[str, ...] | None:
-    waiting = {arc: traffic[arc].cars for arc in span if arc in traffic}
+    waiting = {arc: traffic[arc].total for arc in span if arc in traffic}
     chosen = []
     for train, numbers in timetable.spans.items():
         legs = timetable.legs[numbers.start : numbers.stop]
@@ -67,8 +67,9 @@ def _first_with_room(
             if arc == span[0] and arcs[first : first + len(span)] == span:
                 chosen.append(train)
                 for crossed, leg in zip(span, legs[first:], strict=False):
-                    waiting[crossed] = waiting.get(crossed, 0) - leg.capacity
+                    if crossed in waiting:
+                        waiting[crossed] = waiting[crossed].less(leg_size(leg))
                 break
-        if max(waiting.values()) <= 0:
+        if max(map(max, waiting.values())) <= 0:
             return tuple(chosen)
     return None

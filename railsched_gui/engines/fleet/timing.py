@@ -60,13 +60,13 @@ class _Timer:
         self._loaded: set[Stage] = set()
         self._delicate: set[Stage] = set()
         for shipment, stages in zip(demand.shipments, runs.shipments, strict=True):
-            ready = max(job.ready for job in shipment.jobs)
+            ready = max(map(demand.ready, shipment.jobs))
             self._earliest[stages[0]] = max(self._earliest[stages[0]], ready)
             self._dues[stages[-1]].update(job.due for job in shipment.jobs if job.due is not None)
             for stage, onward in pairwise(stages):
                 self._feeders[onward].add(stage)
             self._loaded.update(stages)
-            if shipment.together or self.has_shortcuts:
+            if shipment.together or demand.sized or self.has_shortcuts:
                 self._delicate.update(stages)
         self._groups: dict[Stage, list[int]] = defaultdict(list)
         for train, stages in enumerate(runs.trains):
@@ -110,7 +110,7 @@ class _Timer:
             if job.due is not None and job.due < times[self._groups[stages[-1]][0]][stages[-1]][1]
         )
         trains = tuple(
-            Train(str(number), self._question.capacity, calls_of(stages, times[number]))
+            Train(str(number), self._demand.train.cars, calls_of(stages, times[number]))
             for number, stages in enumerate(self._runs.trains)
         )
         problem = build_problem(

@@ -1,39 +1,122 @@
 """How many trains the jobs need, and what those trains would do."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
-from operator import attrgetter
+from operator import attrgetter, sub
 from typing import NamedTuple
 
+from railsched_gui.model.base.limits import MAX_TOTAL_CARS
+from railsched_gui.model.plan import Part
 from railsched_gui.model.scenario import Job, Scenario, Train
+from railsched_gui.model.scenario.loads import (
+    MEASURES,
+    NO_LIMIT,
+    Limit,
+    car_of,
+    length_limit,
+    weight_limit,
+)
 
 DEFAULT_SPEED = 60.0
 TOP_SPEED = 600
 
 
+class Size(NamedTuple):
+    """Of some cars, or of the room for them, in exact amounts and in the order of `MEASURES`."""
+
+    cars: int = 0
+    length: int = 0
+    weight: int = 0
+
+    @staticmethod
+    def limit(cars: int | None, metres: float | None, tonnes: float | None) -> "Size":
+        return Size(NO_LIMIT if cars is None else cars, length_limit(metres), weight_limit(tonnes))
+
+    @staticmethod
+    def of_car(job: Job) -> "Size":
+        car = car_of(job)
+        return Size(1, car.length, car.weight)
+
+    @staticmethod
+    def of_all(sizes: Iterable["Size"]) -> "Size":
+        return Size(*map(sum, zip(*sizes, strict=True)))
+
+    def times(self, number: int) -> "Size":
+        return Size(self.cars * number, self.length * number, self.weight * number)
+
+    def less(self, other: "Size", times: int = 1) -> "Size":
+        return Size(*map(sub, self, other.times(times)))
+
+    def within(self, other: "Size") -> "Size":
+        return Size(*map(min, self, other))
+
+    def holds(self, other: "Size") -> bool:
+        return (
+            self.cars >= other.cars and self.length >= other.length and self.weight >= other.weight
+        )
+
+    def share_of(self, room: "Size") -> float:
+        """In the measure of which it takes the most."""
+        return max(mine / most for mine, most in zip(self, room, strict=True) if most)
+
+
 class FleetQuestion(NamedTuple):
-    """`speed`, in km/h, times light locomotives and new trains, which leave from `not_before`."""
+    """A new train takes `capacity` cars, of `length_m` and `weight_t` in all; one must be given.
+
+    `speed`, in km/h, times light locomotives and new trains, which leave from `not_before`.
+    """
 
     scenario: Scenario
-    capacity: int
+    capacity: int | None
     speed: float = DEFAULT_SPEED
     turnaround_min: int = 0
     not_before: int = 0
+    length_m: float | None = None
+    weight_t: float | None = None
+
+    @property
+    def size(self) -> Size:
+        return Size.limit(self.capacity, self.length_m, self.weight_t)
+
+    @property
+    def is_limited(self) -> bool:
+        return min(self.size) < NO_LIMIT
 
 
 class TrackLoad(NamedTuple):
-    """Cars that must cross a track in one direction, and the timetable's room for them."""
+    """What must cross a track in one direction, the timetable's room, and one train's limit."""
 
     track: str
     start: str
     end: str
-    demand: int
-    capacity: int
-    max_cars: int | None
+    wanted: Size
+    offered: Size
+    limit: Size
+
+    @property
+    def demand(self) -> int:
+        return self.wanted.cars
+
+    @property
+    def capacity(self) -> int:
+        """The room in cars of the average size; the demand itself, if nothing limits them."""
+        room = min(self._room_in_cars().values())
+        return room if room < MAX_TOTAL_CARS else self.demand
+
+    @property
+    def tightest(self) -> Limit:
+        room = self._room_in_cars()
+        return min(room, key=room.__getitem__)
 
     @property
     def shortfall(self) -> int:
         return max(0, self.demand - self.capacity)
+
+    def _room_in_cars(self) -> dict[Limit, int]:
+        amounts = zip(MEASURES, self.offered, self.wanted, strict=True)
+        by_size = {limit: room * self.demand // wanted for limit, room, wanted in amounts if wanted}
+        return {Limit.CARS: self.offered.cars} | by_size
 
 
 class ThroughTrains(NamedTuple):
@@ -72,7 +155,7 @@ class NewTrain(NamedTuple):
 class Exclusion(Enum):
     NO_TRACK = auto()
     NO_ROUTE = auto()
-    TOO_LONG = auto()
+    TOO_LARGE = auto()
 
 
 class LeftOut(NamedTuple):
@@ -85,7 +168,8 @@ class LeftOut(NamedTuple):
 class FleetGrounds(NamedTuple):
     """No routing of the cars needs fewer trains than `bound`, nor their shortest than `on_routes`.
 
-    The bounds assume `each_track_once` where it is set. Loops and blocks weaken them.
+    The bounds assume `each_track_once` where it is set. Loops, blocks and cars that differ in
+    size weaken them, and they ignore sidings, for want of which there are `direct` trains.
     """
 
     bound: int = 0
@@ -93,22 +177,29 @@ class FleetGrounds(NamedTuple):
     each_track_once: bool = False
     blocks: bool = False
     loops: bool = False
+    sized: bool = False
+    direct: int = 0
 
 
 class OnDemand(NamedTuple):
-    """`away` are the stations other than yards where trains start or end.
+    """`away` are the stations other than yards where trains start or end. `parts` are a verified
+    plan for the cars that they carry.
 
     With `needs_other_aim`, "most on time" would leave cars behind if the present trains stay.
     """
 
     trains: tuple[NewTrain, ...]
     grounds: FleetGrounds
-    cars: int
+    parts: tuple[Part, ...]
     on_time: int
     car_transfers: int
     left_out: tuple[LeftOut, ...]
     away: tuple[str, ...] = ()
     needs_other_aim: bool = False
+
+    @property
+    def cars(self) -> int:
+        return sum(part.cars for part in self.parts)
 
     @property
     def optimal(self) -> bool:

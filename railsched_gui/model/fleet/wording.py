@@ -1,15 +1,20 @@
 """The fleet's answers as sentences, for the window and the command line alike."""
 
+from railsched_gui.model.base.units import Unit, Units
 from railsched_gui.model.base.wording import count, listing
+from railsched_gui.model.explain.limits import amount
 from railsched_gui.model.fleet.records import (
     Exclusion,
     Fleet,
+    FleetQuestion,
     LeftOut,
     NewTrain,
     OnDemand,
+    Size,
     ThroughTrains,
 )
 from railsched_gui.model.plan import Proof
+from railsched_gui.model.scenario.loads import MEASURES, NO_LIMIT, Limit
 
 
 def answers(fleet: Fleet) -> list[tuple[str, str]]:
@@ -36,15 +41,33 @@ def remarks(fleet: Fleet) -> list[str]:
     return [*said, *notes(made)]
 
 
+def size_text(question: FleetQuestion) -> str:
+    """`20 cars and 1,200 t`."""
+    return _amounts(question.scenario.units, question.size)
+
+
+def _amounts(units: Units, size: Size) -> str:
+    given = zip(MEASURES, size, strict=True)
+    return listing([amount(units, limit, exact) for limit, exact in given if 0 < exact < NO_LIMIT])
+
+
 def exclusion(fleet: Fleet, left: LeftOut) -> str:
-    job = left.job
-    if left.why is Exclusion.TOO_LONG:
-        room = count(fleet.question.capacity, "car")
-        return f"its {job.cars:,} cars stay together and a train takes {room}"
+    job, question = left.job, fleet.question
+    piece, units = Size.of_car(job).times(job.cars if job.together else 1), question.scenario.units
     if left.why is Exclusion.NO_TRACK:
         return f"no track leads from {job.origin} to {job.destination}"
-    cars = count(job.cars if job.together else 1, "car")
-    return f"no route from {job.origin} to {job.destination} takes {cars} at once"
+    if left.why is Exclusion.NO_ROUTE:
+        sized = f" ({text})" if (text := _amounts(units, piece._replace(cars=0))) else ""
+        cars = count(piece.cars, "car")
+        return f"no route from {job.origin} to {job.destination} takes {cars}{sized} at once"
+    limit, needed, room = next(
+        x for x in zip(MEASURES, piece, question.size, strict=True) if x[1] > x[2]
+    )
+    said = f"its {job.cars:,} cars stay together"
+    if limit is not Limit.CARS:
+        size = amount(units, limit, needed)
+        said = f"{said}, {size} in all," if piece.cars > 1 else f"one car is {size}"
+    return f"{said} and a train takes {amount(units, limit, room)}"
 
 
 def notes(made: OnDemand) -> list[str]:
@@ -54,6 +77,9 @@ def notes(made: OnDemand) -> list[str]:
             f"Trains start or end at {listing(made.away)}, for want of a yard that they could "
             "reach without turning back."
         )
+    if direct := made.grounds.direct:
+        trains = count(direct, "train takes its", "trains take their")
+        said.append(f"{trains} cars all the way, for want of room in sidings.")
     if made.car_transfers:
         times = count(made.car_transfers, "time")
         said.append(f"Cars change trains {times}, so plan with transfers anywhere.")
@@ -68,8 +94,9 @@ def proof(made: OnDemand) -> Proof:
         "A train here is one run from a yard to a yard that never turns back"
         f"{' and passes no track twice' * grounds.each_track_once}; a return working is another "
         "train. Cars may change trains at any station, and due times are not considered.",
-        "The trains are a minimum flow in which every track has enough of them for the cars "
-        "whose shortest route crosses it (Martin-Vega 1975, Theorem 4.8).",
+        f"The {'bound is' if grounds.direct else 'trains are'} a minimum flow in which every track "
+        f"has enough {'trains' if grounds.direct else 'of them'} for the cars whose shortest "
+        "route crosses it (Martin-Vega 1975, Theorem 4.8).",
     ]
     if made.optimal:
         return Proof(True, "Proven fewest, counting each one-way run.", tuple(details))
@@ -78,6 +105,12 @@ def proof(made: OnDemand) -> Proof:
         return Proof(False, summary, tuple(details))
     if grounds.blocks:
         details.append("Jobs that stay together may leave room unused, which the bound ignores.")
+    if grounds.sized:
+        details.append("Cars may not fill a train's length or weight exactly, as the bound allows.")
+    if grounds.direct:
+        details.append(
+            "The bound ignores the sidings, so it lets any number of cars change trains."
+        )
     if grounds.loops:
         details.append(
             "The railway has loops, round which a flow can circle with no train to run it, so "
@@ -96,7 +129,14 @@ def route_of(new: NewTrain, most: int = 1000) -> str:
 def _through(fleet: Fleet) -> str:
     if fleet.through is None:
         return "The jobs do not lie along one line, so no train can run through for all of them."
-    return " ".join(map(_direction, fleet.through)) or "None are needed."
+    scenario, said = fleet.question.scenario, list(map(_direction, fleet.through))
+    restricted = any(train.takes or train.refuses for train in scenario.trains)
+    sized = any(x.wanted.length or x.wanted.weight for x in fleet.loads)
+    if said and (sized or restricted):
+        said.append("The timetable's room is added up, whichever cars each train could take.")
+    if said and any(station.max_waiting is not None for station in scenario.stations):
+        said.append("Sidings are not counted.")
+    return " ".join(said) or "None are needed."
 
 
 def _direction(way: ThroughTrains) -> str:
@@ -115,9 +155,15 @@ def _single(fleet: Fleet) -> str:
     if busiest is None:
         return "No car has a route."
     said = f"It needs room for {count(busiest.demand, 'car')}, {busiest.start} to {busiest.end}."
-    narrow = [x.track for x in fleet.loads if x.max_cars is not None and x.demand > x.max_cars]
+    largest = Size(
+        0, max(x.wanted.length for x in fleet.loads), max(x.wanted.weight for x in fleet.loads)
+    )
+    if sizes := _amounts(fleet.question.scenario.units, largest):
+        said += f" Its cars come to {sizes} at most."
+    narrow = [load.track for load in fleet.loads if not load.limit.holds(load.wanted)]
     if narrow:
-        said += f" A train that long cannot pass {listing(sorted(set(narrow)), 3)}."
+        tracks = listing(sorted(set(narrow)), 3)
+        said += f" A train that {'large' if sizes else 'long'} cannot pass {tracks}."
     elif fleet.through is None:
         said += " Each branch needs such a train of its own."
     elif len(fleet.through) > 1:
@@ -130,18 +176,21 @@ def _shortfall(fleet: Fleet) -> str:
     if not short:
         return "Every track has room for its demand, though perhaps not at the right times."
     worst = max(short, key=lambda load: load.shortfall)
+    missing = worst.wanted.less(worst.offered)[MEASURES.index(worst.tightest)]
+    short_by = amount(fleet.question.scenario.units, worst.tightest, missing)
     return (
         f"Too little room on {len(short):,} of {count(len(fleet.loads), 'track direction')}; "
-        f"worst {worst.start} to {worst.end}, {count(worst.shortfall, 'car')} short."
+        f"worst {worst.start} to {worst.end}, {short_by} short."
     )
 
 
 def _locomotives(fleet: Fleet) -> str:
-    question = fleet.question
+    question, units = fleet.question, fleet.question.scenario.units
     if not fleet.duties:
         return "The timetable has no trains."
     return (
         f"{len(fleet.duties):,} for the timetable's "
         f"{count(len(question.scenario.trains), 'train')}, proven fewest with light running at "
-        f"{question.speed:g} km/h and {question.turnaround_min:,} min to turn round."
+        f"{units.number(question.speed, Unit.KM)} {units.speed_unit} and "
+        f"{question.turnaround_min:,} min to turn round."
     )

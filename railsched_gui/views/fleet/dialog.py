@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QLabel,
     QPlainTextEdit,
     QPushButton,
-    QSpinBox,
     QTabWidget,
     QTreeWidgetItem,
     QVBoxLayout,
@@ -22,12 +21,11 @@ from PySide6.QtWidgets import (
 from railsched_gui.controller.core.controller import Place
 from railsched_gui.controller.core.marks import Tone, TrackMark
 from railsched_gui.controller.fleet import FleetSizer
-from railsched_gui.model.base import limits
 from railsched_gui.model.base.refs import Kind, Ref
-from railsched_gui.model.base.times import DAY
 from railsched_gui.model.base.wording import count
-from railsched_gui.model.fleet.records import TOP_SPEED, Fleet, NewTrain
+from railsched_gui.model.fleet.records import Fleet, NewTrain
 from railsched_gui.model.fleet.wording import answers, notes, proof, remarks, route_of
+from railsched_gui.views.fleet.assumptions import Assumptions
 from railsched_gui.views.fleet.demand_chart import DemandChart
 from railsched_gui.views.kit.focus import type_over
 from railsched_gui.views.kit.rows import Rows
@@ -44,9 +42,7 @@ class HowManyTrains(QDialog):
         self.setWindowTitle("How Many Trains")
         self.resize(780, 640)
         self._sizer, self._banner = sizer, banner
-        self.capacity = _spin("Cars per train", 1, limits.MAX_CARS, sizer.usual_capacity, "")
-        self.speed = _spin("Speed", 1, TOP_SPEED, round(sizer.speed), " km/h")
-        self.turnaround = _spin("Locomotive turnaround", 0, DAY, sizer.turnaround_min, " min")
+        self.assumptions = Assumptions(sizer)
         self.status = plain_label(role="muted", wrap=True)
         self._form = QFormLayout(verticalSpacing=3)
         self.answers: dict[str, QLabel] = {}
@@ -69,22 +65,13 @@ class HowManyTrains(QDialog):
         self.trains.currentItemChanged.connect(self._mark)
         self.tabs.currentChanged.connect(self._mark)
         self.create_button.clicked.connect(self._create)
-        sizer.controller.session.replaced.connect(self._suggest_capacity)
         Watcher(self, sizer).redraw.connect(self._show)
-        self._assume()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        type_over(self.capacity)
+        type_over(self.assumptions.capacity)
 
     def _lay_out(self) -> None:
-        head = QHBoxLayout()
-        for spin in (self.capacity, self.speed, self.turnaround):
-            head.addWidget(plain_label(spin.accessibleName(), "muted"))
-            head.addWidget(spin)
-            head.addSpacing(10)
-            spin.valueChanged.connect(self._assume)
-        head.addStretch()
         demand = QWidget()
         column = QVBoxLayout(demand)
         column.addWidget(self.chart, 1)
@@ -100,17 +87,11 @@ class HowManyTrains(QDialog):
         for control in (self.replacing, self.create_button, close):
             foot.addWidget(control)
         layout = QVBoxLayout(self)
-        layout.addLayout(head)
+        layout.addWidget(self.assumptions)
         layout.addLayout(self._form)
         layout.addWidget(self.tabs, 1)
         layout.addWidget(self.status)
         layout.addLayout(foot)
-
-    def _suggest_capacity(self) -> None:
-        self.capacity.setValue(self._sizer.usual_capacity)
-
-    def _assume(self) -> None:
-        self._sizer.assume(self.capacity.value(), self.speed.value(), self.turnaround.value())
 
     def _show(self) -> None:
         sizer, fleet = self._sizer, self._sizer.answer
@@ -121,7 +102,12 @@ class HowManyTrains(QDialog):
         for widget in (self.tabs, *self.answers.values()):
             widget.setEnabled(fleet is not None)
         if fleet is None:
-            self.status.setText(sizer.refusal or ("Counting…" if sizer.busy else "Stopped."))
+            idle = (
+                "Stopped."
+                if sizer.stopped
+                else "Give a new train a limit in cars, length or weight."
+            )
+            self.status.setText(sizer.refusal or ("Counting…" if sizer.busy else idle))
         else:
             self._show_answers(fleet)
             self._show_details(fleet)
@@ -151,13 +137,15 @@ class HowManyTrains(QDialog):
             self.tracks.add(
                 [f"{load.start} to {load.end}", *cars[: 2 + bool(load.shortfall)]], load.track
             )
-        clock = fleet.question.scenario.clock
+        clock, units = fleet.question.scenario.clock, fleet.question.scenario.units
         for new in fleet.on_demand.trains:
             leaves = clock.show(new.train.calls[0].depart or 0)
             row = self.trains.add([new.train.name, leaves, route_of(new), f"{new.cars:,}"], new)
             row.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
         for number, duty in enumerate(fleet.duties, 1):
-            self.duties.add([str(number), ", ".join(duty.trains), f"{duty.light_km:,.0f} km"])
+            self.duties.add(
+                [str(number), ", ".join(duty.trains), units.show_distance(duty.light_km, 0)]
+            )
 
     def _list_cars(self, row: QTreeWidgetItem) -> None:
         new: NewTrain = self.trains.value_of(row)
@@ -199,10 +187,3 @@ class HowManyTrains(QDialog):
             if session.document.settings.objective is not before.objective:
                 said += " The aim is now Most delivered, since Most on time would leave cars."
             self._banner.say(said, Tone.GOOD)
-
-
-def _spin(name: str, least: int, most: int, value: int, suffix: str) -> QSpinBox:
-    spin = QSpinBox(minimum=least, maximum=most, suffix=suffix)
-    spin.setAccessibleName(name)
-    spin.setValue(value)
-    return spin
