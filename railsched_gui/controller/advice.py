@@ -57,11 +57,13 @@ class Improver(Inquiry[Remedies]):
 
         def change(document: Document) -> Document:
             whole = document.scenario
-            scenario = widened(whole, validate(whole).sound, remedy.widenings)
+            scenario = widened(whole, validate(whole).sound, remedy.widenings, remedy.easings)
             return replace(document, scenario=scenario, plan=remedy.plan)
 
-        trains = ", ".join(widening.train for widening in remedy.widenings)
-        return self.controller.session.edit(f"Lengthen {trains}", change)
+        names = [more.train for more in remedy.widenings] + [x.station for x in remedy.easings]
+        only_longer = not remedy.easings and not any(more.weight for more in remedy.widenings)
+        verb = "Lengthen" if only_longer else "Ease limits of"
+        return self.controller.session.edit(f"{verb} {', '.join(names)}", change)
 
 
 class Comparer(Inquiry[tuple[Trial, ...]]):
@@ -76,10 +78,10 @@ class Comparer(Inquiry[tuple[Trial, ...]]):
         return (request._replace(settings=settings, present=()),)
 
     def adopt(self, trial: Trial) -> None:
-        """Show a method's plan by making it the document's method."""
+        """Make a method the document's, with the plan that it made."""
 
         def change(document: Document) -> Document:
             settings = document.settings._replace(method=trial.method)
             return replace(document, settings=settings, plan=trial.plan)
 
-        self.controller.session.edit(f"Show {METHOD_LABELS[trial.method].lower()}", change)
+        self.controller.session.edit(f"Use {METHOD_LABELS[trial.method].lower()}", change)

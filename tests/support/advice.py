@@ -13,8 +13,8 @@ from railsched_gui.model.operations import (
     OverrideKind,
 )
 from railsched_gui.model.scenario import Job, Scenario, Station, StationKind, Track
-from railsched_gui.model.settings import Objective, Settings, Transfers
-from tests.support.scenarios import line, random_network, train
+from railsched_gui.model.settings import Method, Objective, Settings, Transfers
+from tests.support.scenarios import LIMITS, line, random_network, relay_line, train, with_freight
 
 
 def crowded_line():
@@ -26,6 +26,22 @@ def crowded_line():
         Job("long", "A", "E", 2, due=240),
     ]
     return line("ABCDE", trains, jobs, yards="AE")
+
+
+def branch_line():
+    """Job `far` meets a full leg at once, but what holds it back is the little room beyond C."""
+    trains = [
+        train("through1", 2, "ABCD"),
+        train("local", 9, "ABC", 100),
+        train("through2", 2, "ABCD", 200),
+        train("through3", 2, "ABCD", 300),
+    ]
+    jobs = [
+        Job("near", "A", "B", 2, due=60),
+        Job("tail", "C", "D", 6, due=500),
+        Job("far", "A", "D", due=100),
+    ]
+    return line("ABCD", trains, jobs)
 
 
 def grid(seed):
@@ -60,3 +76,17 @@ def random_request(seed):
         past = plan_day(request._replace(operations=operations)).parts
         operations = operations._replace(now=rng.randrange(20, 160), past=past)
     return request._replace(operations=operations)
+
+
+def freight_request(seed, method=Method.AUTO):
+    """Cars that differ, under one kind of limit or all; every third day has begun."""
+    rng = random.Random(seed)
+    network = relay_line(seed, 7) if seed % 2 else random_network(seed, 4, 6, 8)
+    limits = rng.choice([LIMITS, LIMITS, ["siding"], ["siding"], *([limit] for limit in LIMITS)])
+    settings = Settings(rng.choice(list(Objective)), method=method)
+    request = Request(with_freight(seed, network, limits), settings)
+    if seed % 3:
+        return request
+    late = Disruption(DisruptionKind.DELAY, rng.choice(network.trains).name, amount=30)
+    past = plan_day(request).parts
+    return request._replace(operations=Operations(rng.randrange(20, 120), past, (late,)))

@@ -1,46 +1,80 @@
 """For cars that could do better, the itinerary that needs the least room to be added.
 
-A heuristic: each group of cars is looked at alone. One connection scan for each of at most 400.
+A heuristic: each group of cars is looked at alone. At most 400 groups, with a few connection
+scans for each. Restrictions are never lifted.
 """
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from railsched_gui.engines.advice.planned_day import PlannedDay
 from railsched_gui.engines.common.budget import Stop
 from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Lot
+from railsched_gui.engines.dispatch.core.sidings import NO_SIDINGS
 from railsched_gui.engines.dispatch.routing.journeys import journey_adding_least_room
 from railsched_gui.model.plan import Ride, Status
-from railsched_gui.model.plan.criteria import ON_TIME, criteria_of
+from railsched_gui.model.plan.criteria import ON_TIME, TARDINESS, criteria_of
+from railsched_gui.model.scenario.loads import MEASURES, Limit
+from railsched_gui.model.scenario.timetable import Timetable
 
 _MOST_PARTS = 400
 
 
 class Alternative(NamedTuple):
-    """The plan's part with this number would gain by these rides; the `full` legs prevent it."""
+    """The plan's part with this number would gain by these rides.
+
+    The `full` legs prevent it, and the `sidings` and `cutoffs` of these stations.
+    """
 
     part: int
     rides: tuple[Ride, ...]
-    legs: list[int]
     full: list[int]
+    sidings: frozenset[int]
+    cutoffs: frozenset[int]
 
 
 def alternatives_in(day: PlannedDay, stop: Stop) -> Iterator[Alternative]:
     """Cars that could do better with no room added have none: that is no remedy's doing."""
-    ledger, cut = Ledger(day.problem, day.problem.present), _cut_legs(day)
+    problem, cut = day.problem, _cut_legs(day)
+    ledgers = [Ledger(problem, problem.present)]
+    if problem.sidings.room:
+        ledgers.append(Ledger(replace(problem, sidings=NO_SIDINGS), problem.present))
     for number, lot, deadlines in _improvable(day):
         if stop():
             return
         part = day.plan.parts[number]
-        own = day.ahead(part, lot)
-        ledger.add(lot, own, -part.cars)
-        ways = (journey_adding_least_room(ledger, lot, deadline, cut) for deadline in deadlines)
-        found = next(filter(None, ways), None)
-        ledger.add(lot, own, part.cars)
-        if found and (full := day.short_of_room(part, rides := day.whole(lot, found))):
-            yield Alternative(number, rides, day.legs_of(rides), full)
+        own, found = day.ahead(part, lot), []
+        searches = [(ledger, lot) for ledger in ledgers]
+        if lot.cutoff:
+            searches.append((ledgers[0], lot._replace(ready=lot.ready - lot.cutoff)))
+        for ledger, eased in searches:
+            ledger.add(lot, own, -part.cars)
+            ways = (journey_adding_least_room(ledger, eased, by, cut) for by in deadlines)
+            found.append(next(filter(None, ways), None))
+            ledger.add(lot, own, part.cars)
+        for way in filter(None, dict.fromkeys(found)):
+            missed = problem.leg_depart[way[0][0]] < lot.ready
+            if alternative := _hindered(day, number, day.whole(lot, way), missed):
+                yield alternative
+
+
+def _hindered(
+    day: PlannedDay, number: int, rides: tuple[Ride, ...], missed: bool
+) -> Alternative | None:
+    part = day.plan.parts[number]
+    shortfalls, ends = day.shortfalls(part, rides), day.loads.problem.leg_end
+    if not (shortfalls or missed):
+        return None
+    return Alternative(
+        number,
+        rides,
+        full=sorted({short.leg for short in shortfalls if short.limit is not Limit.SIDING}),
+        sidings=frozenset(ends[short.leg] for short in shortfalls if short.limit is Limit.SIDING),
+        cutoffs=frozenset([day.loads.lots[part.job].origin] * missed),
+    )
 
 
 def _improvable(day: PlannedDay) -> list[tuple[int, Lot, list[float]]]:
@@ -50,7 +84,8 @@ def _improvable(day: PlannedDay) -> list[tuple[int, Lot, list[float]]]:
     for number, part in enumerate(day.plan.parts):
         job = day.scenario.job_named[part.job]
         deadlines: list[float] = []
-        if ON_TIME in criteria and part.status is not Status.ON_TIME and job.due is not None:
+        by_due_time = ON_TIME in criteria or TARDINESS in criteria
+        if by_due_time and part.status is not Status.ON_TIME and job.due is not None:
             deadlines.append(job.due)
         waited = math.inf
         if not part.delivered:
@@ -65,20 +100,18 @@ def _improvable(day: PlannedDay) -> list[tuple[int, Lot, list[float]]]:
                 deadlines.append(arrive - 1)
         if deadlines and (lot := day.lot_of(part)):
             urgency = waited if ON_TIME not in criteria else 0
-            improvable.append(((-urgency, -part.cars, number), lot, deadlines))
+            improvable.append(((-urgency, -part.cars * job.importance, number), lot, deadlines))
     return [(key[-1], lot, deadlines) for key, lot, deadlines in sorted(improvable)[:_MOST_PARTS]]
 
 
 def _cut_legs(day: PlannedDay) -> set[int]:
     """Legs of the rest of the day that a disruption has cut, and no edit would restore."""
-    whole, planned = day.timetable, day.request.scenario.train_named
+    whole, planned = day.timetable, Timetable(day.request.scenario)
     cut = [
         whole.legs[leg]
-        for train in day.scenario.trains
-        for leg, call, was in zip(
-            whole.spans[train.name], train.calls, planned[train.name].calls, strict=False
-        )
-        if call.max_cars != was.max_cars and call.max_cars == whole.legs[leg].capacity
+        for train, legs in whole.spans.items()
+        for leg, was in zip(legs, planned.spans[train], strict=False)
+        if any(whole.legs[leg].limit(each) < planned.legs[was].limit(each) for each in MEASURES)
     ]
     # The rest of the day may split a leg in two; both halves lie within the day's leg.
     rest = day.problem.timetable

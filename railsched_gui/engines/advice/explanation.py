@@ -2,20 +2,28 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
+from railsched_gui.engines.advice.chances import chances_of
 from railsched_gui.engines.advice.planned_day import PlannedDay
+from railsched_gui.engines.dispatch.core.ledger import Shortfall
 from railsched_gui.engines.dispatch.core.problem import build_problem
 from railsched_gui.engines.dispatch.routing.journeys import earliest_journey
 from railsched_gui.model.advice.findings import Block, Case, Diagnosis, Explanation
 from railsched_gui.model.document import Request
 from railsched_gui.model.plan import Part, Plan, Ride, Status
+from railsched_gui.model.scenario.loads import MEASURES, Limit
 
 
 def explain(request: Request, plan: Plan, job: str) -> Explanation:
     """The request's scenario is sound, and the plan was made for it."""
     day = PlannedDay(request, plan)
     parts = (p for p in plan.parts if p.job == job and p.status is not Status.ON_TIME)
-    return Explanation(job, tuple(_case(day, part) for part in parts))
+    cases = []
+    for part in parts:
+        chances, more = chances_of(day, part)
+        cases.append(_case(day, part)._replace(chances=chances, more=more))
+    return Explanation(job, tuple(cases))
 
 
 def _case(day: PlannedDay, part: Part) -> Case:
@@ -28,7 +36,8 @@ def _case(day: PlannedDay, part: Part) -> Case:
         if part.delivered:
             return Case(part, Diagnosis.NO_SOONER, part.rides)
         return Case(part, Diagnosis.NO_WAY)
-    blocks = tuple(_blocks(day, day.short_of_room(part, best)))
+    shortfalls = day.shortfalls(part, best)
+    blocks = (*_blocks(day, shortfalls), *_full_sidings(day, best, shortfalls))
     return Case(part, Diagnosis.BLOCKED if blocks else Diagnosis.UNUSED, best, blocks, hindsight)
 
 
@@ -51,8 +60,13 @@ def _best_from_the_start(day: PlannedDay, part: Part) -> tuple[Ride, ...]:
     return rides if rides and rides[0].depart < day.now else ()
 
 
-def _blocks(day: PlannedDay, full: list[int]) -> Iterator[Block]:
+def _blocks(day: PlannedDay, shortfalls: list[Shortfall]) -> Iterator[Block]:
+    """A leg that is short in several measures is shown in the first."""
     legs = day.timetable.legs
+    full: dict[int, Shortfall] = {}
+    for short in shortfalls:
+        if short.limit in MEASURES:
+            full.setdefault(short.leg, short)
     trains = {legs[leg].train for leg in full}
     aboard: dict[int, Counter[str]] = {leg: Counter() for leg in full}
     for part in day.plan.parts:
@@ -61,12 +75,31 @@ def _blocks(day: PlannedDay, full: list[int]) -> Iterator[Block]:
                 aboard[leg][part.job] += part.cars
 
     def state(leg: int) -> tuple[object, ...] | None:
-        return (legs[leg].train, legs[leg].capacity, aboard[leg]) if leg in aboard else None
+        short = full.get(leg)
+        return short and (legs[leg].train, short.limit, short.free, aboard[leg])
 
-    for first in full:
+    for first, short in full.items():
         if state(first - 1) != state(first):
             last = first
             while state(last + 1) == state(first):
                 last += 1
-            cars = tuple(sorted(aboard[first].items()))
-            yield Block(day.timetable.ride(first, last), legs[first].capacity, cars)
+            most, cars = legs[first].limit(short.limit), tuple(sorted(aboard[first].items()))
+            yield Block(day.timetable.ride(first, last), most, cars, most - short.free, short.limit)
+
+
+def _full_sidings(
+    day: PlannedDay, way: tuple[Ride, ...], shortfalls: list[Shortfall]
+) -> Iterator[Block]:
+    full = [(day.timetable.legs[x.leg], x.free) for x in shortfalls if x.limit is Limit.SIDING]
+    for ride, onward in pairwise(way):
+        during = (
+            x for x in full if x[0].end == ride.end and ride.arrive <= x[0].arrive < onward.depart
+        )
+        for leg, free in list(during)[:1]:
+            standing: Counter[str] = Counter()
+            for part in day.plan.parts:
+                for came, left in pairwise(part.rides):
+                    if came.end == ride.end and came.arrive <= leg.arrive < left.depart:
+                        standing[part.job] += part.cars
+            most = day.scenario.station_named[ride.end].max_waiting or 0
+            yield Block(ride, most, tuple(sorted(standing.items())), most - free, Limit.SIDING)

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from railsched_gui.engines.dispatch.core.ledger import Shortfall
 from railsched_gui.engines.dispatch.core.problem import Itinerary, Lot, build_problem
 from railsched_gui.engines.dispatch.explain.loads import Loads
 from railsched_gui.engines.operations.remainder import Remainder
 from railsched_gui.model.document import Request
+from railsched_gui.model.operations import Orders
 from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.plan import Part, Plan, Ride
 
@@ -50,9 +52,12 @@ class PlannedDay:
             (legs[0], legs[-1]) for legs in map(self.problem.timetable.legs_of, rides) if legs
         )
 
-    def short_of_room(self, part: Part, rides: Iterable[Ride]) -> list[int]:
-        """The legs of another itinerary that have no room for even the least of a part."""
-        return [short.leg for short in self.loads.shortfalls(part, self.loads.itinerary(rides))]
+    def orders_for(self, job: str) -> Orders:
+        return self._rest.orders_for(job)
+
+    def shortfalls(self, part: Part, rides: Iterable[Ride]) -> list[Shortfall]:
+        """What keeps even the least of a part off other rides of the whole day."""
+        return self.loads.shortfalls(part, self.loads.itinerary(rides))
 
     def _has_left(self, leg: int) -> bool:
         return self.timetable.legs[leg].depart < self.now

@@ -1,4 +1,4 @@
-"""Room to add to trains, each remedy confirmed by planning the edited scenario.
+"""Room to add to trains and sidings, and cut-offs to shorten, each confirmed by a plan.
 
 Guarantee: a verified plan achieves each gain. The search is a heuristic, of at most eight plans.
 """
@@ -8,13 +8,14 @@ from itertools import islice
 
 from railsched_gui.engines.advice.alternatives import alternatives_in
 from railsched_gui.engines.advice.planned_day import PlannedDay
-from railsched_gui.engines.advice.proposals import Proposal, proposals_for
+from railsched_gui.engines.advice.proposals import proposals_for
+from railsched_gui.engines.advice.rehearsal import Proposal
 from railsched_gui.engines.common.budget import Stop, never
 from railsched_gui.engines.dispatch.explain.loads import Loads
 from railsched_gui.engines.operations.replanning import plan_day
 from railsched_gui.model.advice.findings import Gain, Remedies, Remedy
 from railsched_gui.model.document import Request
-from railsched_gui.model.edits.advice import widened
+from railsched_gui.model.edits.advice import raised_tracks, widened
 from railsched_gui.model.plan import Plan
 from railsched_gui.model.settings import Method
 
@@ -49,7 +50,7 @@ def find_remedies(
 def _confirm(day: PlannedDay, proposal: Proposal, stop: Stop) -> _Ranked | None:
     request, before = day.request, day.plan
     scenario, settings, present = request.scenario, request.settings, request.present
-    edited = widened(scenario, scenario, proposal.widenings)
+    edited = widened(scenario, scenario, proposal.widenings, proposal.easings)
     if settings.method in (Method.AUTO, Method.OPTIMISER):
         present = proposal.parts
     quickly = settings._replace(time_limit=min(settings.time_limit, SECONDS_EACH))
@@ -60,18 +61,23 @@ def _confirm(day: PlannedDay, proposal: Proposal, stop: Stop) -> _Ranked | None:
         promised = min(promised, proposal.figures, key=lambda figures: figures.score(objective))
     if promised.score(objective) <= before.figures.score(objective):
         return None
-    if not before.proof.optimal and not Loads(day.loads.problem, plan.parts).ledger.overloaded:
+    if not before.proof.optimal and _needs_no_remedy(day, plan):
         return None
     spans = day.timetable.spans
     rides = tuple(
         day.timetable.ride(spans[more.train][more.first], spans[more.train][more.last - 1])
         for more in proposal.widenings
     )
-    tracks = tuple(
-        (track.name, track.max_cars or 0)
-        for track, was in zip(edited.tracks, scenario.tracks, strict=True)
-        if track != was
-    )
+    tracks = raised_tracks(scenario, edited)
     gain = Gain(objective, before.figures, promised, plan.figures)
     rank = *promised.score(objective), -len(tracks), -proposal.places
-    return rank, Remedy(proposal.widenings, rides, tracks, gain, plan)
+    return rank, Remedy(
+        proposal.widenings, rides, tracks, gain, plan, proposal.easings, scenario.units
+    )
+
+
+def _needs_no_remedy(day: PlannedDay, plan: Plan) -> bool:
+    loads = Loads(day.loads.problem, plan.parts)
+    begun = (part for part in plan.parts if part.rides)
+    missed = any(day.now <= x.rides[0].depart < loads.lots[x.job].ready for x in begun)
+    return not (missed or loads.ledger.overloaded)

@@ -8,8 +8,11 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout
 from railsched_gui.controller.advice import Improver
 from railsched_gui.controller.core.controller import Place
 from railsched_gui.controller.core.marks import RideMark, Tone
-from railsched_gui.model.advice.findings import Remedy
+from railsched_gui.model.advice.findings import Remedy, Widening
 from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.units import Units
+from railsched_gui.model.explain.limits import amount
+from railsched_gui.model.scenario.loads import Limit
 from railsched_gui.views.kit.text import plain_label
 from railsched_gui.views.shell.banner import Banner
 from railsched_gui.views.shell.watching import StopButton, Watcher
@@ -60,12 +63,12 @@ class Improve(QWidget):
     def _show(self) -> None:
         answer, chosen = self._improver.answer, self._chosen
         self._remedies = answer.found if answer else ()
-        widenings = [remedy.widenings for remedy in self._remedies]
-        kept = chosen is not None and chosen.widenings in widenings
+        actions = [remedy.action for remedy in self._remedies]
+        kept = chosen is not None and chosen.action in actions
         self.list.blockSignals(True)
         self.list.clear()
         self.list.addItems([f"{rank}. {remedy}" for rank, remedy in self._ranked])
-        self.list.setCurrentRow(widenings.index(chosen.widenings) if chosen and kept else 0)
+        self.list.setCurrentRow(actions.index(chosen.action) if chosen and kept else 0)
         self.list.blockSignals(False)
         self.status.setText(self._status())
         self.apply.setEnabled(bool(self._remedies))
@@ -79,7 +82,7 @@ class Improve(QWidget):
         if improver.busy:
             if answer:
                 return f"Planning remedy {answer.tried + 1} of {answer.candidates} to confirm it…"
-            return "Looking for full legs that hold cars back…"
+            return "Looking for limits that hold cars back…"
         if improver.stopped:
             return "Stopped. Those listed are confirmed; there may be more."
         if answer is None:
@@ -90,13 +93,15 @@ class Improve(QWidget):
             return "Each gain is confirmed by a plan, for that remedy alone."
         figures = planner.replay.plan.figures if planner.replay else None
         if figures and figures.on_time == figures.cars:
-            return "Every car is on time. More room on a train was not found to help."
-        return "More room on a train was not found to help. Why late says what holds each job back."
+            return "Every car is on time. More room was not found to help."
+        return "More room was not found to help. Why late says what holds each job back."
 
     def _mark(self) -> None:
         self._improver.mark(
             RideMark(
-                ride, Tone.GOOD if remedy is self._chosen else Tone.WARNING, f"{rank} +{more.cars}"
+                ride,
+                Tone.GOOD if remedy is self._chosen else Tone.WARNING,
+                f"{rank} +{_added(more, remedy.units)}",
             )
             for rank, remedy in self._ranked
             for more, ride in zip(remedy.widenings, remedy.rides, strict=True)
@@ -104,10 +109,18 @@ class Improve(QWidget):
 
     def _point_out(self) -> None:
         self._mark()
-        if remedy := self._chosen:
+        remedy = self._chosen
+        if remedy and not remedy.rides:
+            self._improver.controller.reveal(Place(Ref(Kind.STATION, remedy.easings[0].station)))
+        elif remedy:
             ride, call = remedy.rides[0], remedy.widenings[0].first
             self._improver.controller.reveal(Place(Ref(Kind.TRAIN, ride.train), call, ride.depart))
 
     def _apply(self) -> None:
         if (remedy := self._chosen) and self._improver.apply(remedy):
             self._banner.say(f"Applied {remedy}.", Tone.GOOD)
+
+
+def _added(more: Widening, units: Units) -> str:
+    amounts = more.amounts.items()
+    return " +".join(str(n) if x is Limit.CARS else amount(units, x, n) for x, n in amounts)

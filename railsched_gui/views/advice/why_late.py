@@ -1,25 +1,24 @@
-"""The selected job's way on an empty railway, the full legs in that way, and who is on them."""
+"""Why the selected job is late; with none selected, the jobs that are."""
 
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTreeWidgetItem, QVBoxLayout, QWidget
+from collections import Counter
+
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from railsched_gui.controller.advice import Explainer
 from railsched_gui.controller.core.controller import Place
 from railsched_gui.controller.core.marks import RideMark, Tone
-from railsched_gui.model.advice.findings import Block, Case, Diagnosis
+from railsched_gui.model.advice.findings import Case, Diagnosis
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.times import duration
-from railsched_gui.model.base.wording import count
-from railsched_gui.model.plan import Part, Ride, Status
+from railsched_gui.model.base.wording import count, natural_keys
+from railsched_gui.model.plan import Part, ReasonKind, Ride, Status
 from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.scenario import Job, Scenario
-from railsched_gui.views.kit.rows import Rows
+from railsched_gui.model.scenario.loads import Limit
+from railsched_gui.views.advice.ways import MOST_LISTED, Ways
 from railsched_gui.views.kit.text import ElidedLabel, plain_label
-from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.kit.widgets import icon_button
 from railsched_gui.views.shell.watching import Watcher
-
-_MOST_LISTED = 80
 
 
 class WhyLate(QWidget):
@@ -37,8 +36,7 @@ class WhyLate(QWidget):
         self.cases.setAccessibleName("Cars of the job")
         self.cases.activated.connect(self._show)
         self.verdict = plain_label(wrap=True)
-        self.rows = Rows("Way and blocking cars", ["", ""])
-        self.rows.setHeaderHidden(True)
+        self.rows = Ways()
         self.rows.chosen.connect(self._go_to)
         self.setFocusProxy(self.rows)
         top = QHBoxLayout()
@@ -83,10 +81,10 @@ class WhyLate(QWidget):
         else:
             case = explainer.answer.cases[self.cases.currentIndex()]
             self._say(_title(replay.scenario, job), _verdict(replay.scenario, job, case))
-            self._list_way(replay.scenario, case)
+            self.rows.list_case(replay.scenario, case)
             if case.verdict is not Diagnosis.NO_SOONER:
                 marks = [RideMark(ride, Tone.GOOD) for ride in case.best]
-            marks += [RideMark(block.ride, Tone.BAD, "full") for block in case.blocks]
+            marks += [RideMark(ride, Tone.BAD, "full") for ride in _full_legs(case)]
         explainer.mark(marks)
 
     def _say(self, heading: str, verdict: str) -> None:
@@ -103,51 +101,30 @@ class WhyLate(QWidget):
 
     def _fill(self, scenario: Scenario, parts: tuple[Part, ...]) -> str:
         """List the late jobs, and sum them up."""
-        late = [part for part in parts if part.status is not Status.ON_TIME]
-        late.sort(key=lambda part: not (part.reason and part.reason.leg))
+        late: dict[str, list[Part]] = {}
+        for part in parts:
+            if part.status is not Status.ON_TIME:
+                late.setdefault(part.job, []).append(part)
+        keys = dict(zip(late, natural_keys(list(late)), strict=True))
+        listed = list(late)
+        if len(late) > MOST_LISTED:
+            listed.sort(
+                key=lambda job: (not any(x.reason and x.reason.leg for x in late[job]), keys[job])
+            )
         said = "Every car is on time." if parts else "There are no jobs yet."
         if late:
-            cars = count(sum(part.cars for part in late), "car is", "cars are")
+            cars = count(
+                sum(part.cars for each in late.values() for part in each), "car is", "cars are"
+            )
             said = f"{cars} late or not delivered. Choose a job to see why."
             if self._controller.planner.busy:
                 said = f"The search goes on. In the plan on show, {said}"
-            if len(late) > _MOST_LISTED:
-                said += " Those that met a full train come first; the Jobs table has them all."
-        for part in late[:_MOST_LISTED]:
-            job = scenario.job_named[part.job]
-            self.rows.add([f"{job.name} to {job.destination}", _fate(job, part)], job.name)
-        return said
-
-    def _list_way(self, scenario: Scenario, case: Case) -> None:
-        clock = scenario.clock
-        for ride in case.best:
-            times = f"{clock.show(ride.depart)} – {clock.show(ride.arrive)}"
-            row = self.rows.add([f"{ride.train}: {ride.start} to {ride.end}", times], ride)
-            font = row.font(0)
-            font.setBold(True)
-            row.setFont(0, font)
-            for block in case.blocks:
-                if (
-                    block.ride.train == ride.train
-                    and ride.depart <= block.ride.depart < ride.arrive
-                ):
-                    self._list_block(scenario, block, row)
-        self.rows.expandAll()
-
-    def _list_block(self, scenario: Scenario, block: Block, under: QTreeWidgetItem) -> None:
-        ride = block.ride
-        state = "Full" if block.load >= block.capacity else "Too full"
-        cells = [f"{state}, {ride.start} to {ride.end}", f"{block.load:,} of {block.capacity:,}"]
-        row = self.rows.add(cells, ride, under)
-        for column in (0, 1):
-            row.setForeground(column, QColor(colours().bad))
-        for name, cars in block.aboard[:_MOST_LISTED]:
+            if len(late) > MOST_LISTED:
+                said += " The Jobs table has them all; this list favours those that met a limit."
+        for name in sorted(listed[:MOST_LISTED], key=keys.__getitem__):
             job = scenario.job_named[name]
-            due = "no due time" if job.due is None else f"due {scenario.clock.show(job.due)}"
-            cells = [f"{name}, {count(cars, 'car')} to {job.destination}", due]
-            self.rows.add(cells, name, row).setForeground(0, QColor(colours().accent))
-        if (more := len(block.aboard) - _MOST_LISTED) > 0:
-            self.rows.add([f"and {count(more, 'more job')}"], ride, row)
+            self.rows.add([f"{name} to {job.destination}", _fates(job, late[name])], name)
+        return said
 
     def _go_to(self, target: str | Ride) -> None:
         if isinstance(target, str):
@@ -172,6 +149,26 @@ def _title(scenario: Scenario, job: Job) -> str:
 def _fate(job: Job, part: Part) -> str:
     fate = _punctuality(job, part.rides[-1].arrive) if part.delivered else part.status.value
     return f"{count(part.cars, 'car')} {fate}"
+
+
+def _fates(job: Job, parts: list[Part]) -> str:
+    """`2 cars 5 h late`, or `3 cars late, 1 car undelivered` where they fare differently."""
+    if len(parts) == 1:
+        return _fate(job, parts[0])
+    cars: Counter[Status] = Counter()
+    for part in parts:
+        cars[part.status] += part.cars
+    return ", ".join(f"{count(number, 'car')} {status}" for status, number in cars.items())
+
+
+def _full_legs(case: Case) -> list[Ride]:
+    """Those of the best way, and the bottleneck if that is on another."""
+    legs = [block.ride for block in case.blocks if block.limit is not Limit.SIDING]
+    reason = case.part.reason
+    if reason and reason.kind is ReasonKind.TRAIN_FULL and (leg := reason.leg):
+        shown = any(x.train == leg.train and x.depart <= leg.depart < x.arrive for x in legs)
+        legs += [] if shown else [leg]
+    return legs
 
 
 def _fate_and_reason(job: Job, part: Part) -> str:

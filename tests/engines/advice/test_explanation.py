@@ -32,8 +32,8 @@ def test_a_late_job_shows_its_way_and_who_blocks_it():
     case = case_of(Request(crowded_line()), "long")
     assert (case.verdict, case.best) == (Diagnosis.BLOCKED, (Ride("early", "A", 0, "E", 240),))
     assert case.blocks == (
-        Block(Ride("early", "B", 60, "C", 120), 2, (("first", 2),)),
-        Block(Ride("early", "C", 120, "D", 180), 2, (("second", 2),)),
+        Block(Ride("early", "B", 60, "C", 120), 2, (("first", 2),), 2),
+        Block(Ride("early", "C", 120, "D", 180), 2, (("second", 2),), 2),
     )
 
 

@@ -6,14 +6,15 @@ from PySide6.QtTest import QTest
 
 from railsched_gui.controller.core.marks import Tone
 from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.units import AMERICAN
 from railsched_gui.model.document import Document
 from railsched_gui.model.operations import Operations
 from railsched_gui.model.scenario import Job
-from railsched_gui.model.settings import Method, Objective, Transfers
+from railsched_gui.model.settings import Method, Objective, Settings, Transfers
 from railsched_gui.views.advice.feature import Advice
 from railsched_gui.views.fleet.feature import FleetSizing
 from tests.support.advice import crowded_line
-from tests.support.scenarios import random_network
+from tests.support.scenarios import limited, line, random_network, train, with_station
 from tests.support.window import (
     PATIENCE_MS,
     activate,
@@ -69,6 +70,9 @@ def test_a_late_job_leads_to_the_jobs_in_its_way_and_back(qtbot, window, advice)
         "first, 2 cars to C",
         "Full, C to D",
         "second, 2 cars to D",
+        "Trains that could have served, and why not",
+        "early",
+        "Train early is full from B to C.",
     ]
     assert [m.ride.start for m in controller.marks.rides if m.tone is Tone.BAD] == ["B", "C"]
     click_row(pane.rows, "second")
@@ -166,34 +170,41 @@ def test_comparing_can_be_stopped_and_started_again(qtbot, window, advice):
     answered(qtbot, advice.comparer)
     press(advice.compare, "Start again")
     answered(qtbot, advice.comparer)
-    assert texts(advice.compare.rows, 7)[-1] == "Proven best"
+    assert texts(advice.compare.rows, 9)[-1] == "Proven best"
     rows = advice.compare.rows
     advice.compare.resize(300, 520)
-    qtbot.waitUntil(lambda: rows.columnWidth(7) >= rows.sizeHintForColumn(7))
+    qtbot.waitUntil(lambda: rows.columnWidth(9) >= rows.sizeHintForColumn(9))
 
 
-def test_a_click_on_a_compared_method_shows_its_plan(qtbot, window, advice):
+def test_a_compared_method_is_used_only_when_asked_for(qtbot, window, advice):
     menu(window, "Plan", "Compare Methods")
     dialog = advice.compare
     answered(qtbot, advice.comparer)
     on_time = dict(zip(texts(dialog.rows), texts(dialog.rows, 1), strict=True))
     assert (len(on_time), on_time["Optimiser"], on_time["Farthest first"]) == (6, "4", "2")
-    verdicts = zip(texts(dialog.rows, 1), texts(dialog.rows, 7), strict=True)
+    verdicts = zip(texts(dialog.rows, 1), texts(dialog.rows, 9), strict=True)
     assert set(verdicts) == {("4", "Proven best"), ("2", "")}
     assert len(dialog.plot.getPlotItem().items) == 6
+    session = window.controller.session
+    before = session.document
     click_row(dialog.rows, "Farthest first")
+    QTest.keyClick(dialog.rows, Qt.Key.Key_Return)
+    assert (session.document is before, session.history.count()) == (True, 0)
+    press(dialog, "Use this method")
     assert not advice.comparer.busy
     settle(qtbot, window)
-    assert window.controller.session.document.settings.method is Method.FARTHEST_FIRST
-    assert figures(window).on_time == 2
+    assert session.document.settings.method is Method.FARTHEST_FIRST
+    assert (figures(window).on_time, dialog.use.isEnabled()) == (2, False)
     activate(dialog)
     QTest.keySequence(dialog, "Ctrl+Z")
     settle(qtbot, window)
     assert figures(window).on_time == 4
-    click_row(dialog.rows, "Farthest first")
+    press(dialog, "Use this method")
     settle(qtbot, window)
     on_the_top_curve = dialog.plot.getViewBox().mapViewToScene(QPointF(210, 4))
     click(dialog.plot.viewport(), dialog.plot.mapFromScene(on_the_top_curve))
+    assert (dialog.rows.currentItem().text(1), figures(window).on_time) == ("4", 2)
+    press(dialog, "Use this method")
     settle(qtbot, window)
     assert figures(window).on_time == 4
     press(dialog, "Close")
@@ -208,7 +219,7 @@ def test_the_trains_counted_can_be_created(qtbot, window, advice, replacing, tra
     show(qtbot, window, replace(scenario, jobs=(*scenario.jobs, Job("back", "E", "D", 7))))
     menu(window, "Plan", "How Many Trains")
     dialog = feature(window, FleetSizing).dialog
-    assert dialog.capacity.value() == 2
+    assert dialog.assumptions.capacity.value() == 2
     activate(dialog)
     QTest.keyClicks(dialog.focusWidget(), "3")
     answered(qtbot, feature(window, FleetSizing).sizer)
@@ -234,7 +245,7 @@ def test_the_trains_counted_can_be_created(qtbot, window, advice, replacing, tra
 def test_the_aim_gives_way_where_it_would_leave_a_car_off_the_new_trains(qtbot, window, advice):
     show(qtbot, window, random_network(302, stations=7, jobs=10))
     menu(window, "Plan", "How Many Trains")
-    feature(window, FleetSizing).dialog.capacity.setValue(4)
+    feature(window, FleetSizing).dialog.assumptions.capacity.setValue(4)
     answered(qtbot, feature(window, FleetSizing).sizer)
     press(feature(window, FleetSizing).dialog, "Create these trains")
     settle(qtbot, window)
@@ -258,3 +269,58 @@ def test_a_fleet_past_the_limit_is_refused_in_the_dialog(qtbot, window, advice):
     answered(qtbot, feature(window, FleetSizing).sizer)
     assert "Use longer trains" in feature(window, FleetSizing).dialog.status.text()
     assert not feature(window, FleetSizing).dialog.create_button.isEnabled()
+
+
+def test_late_jobs_are_listed_once_each_in_natural_order(qtbot, window, advice):
+    jobs = [Job("J10", "A", "B", 3, due=10), Job("J2", "B", "A")]
+    show(qtbot, window, line("AB", [train("T", 2, "AB")], jobs))
+    menu(window, "Plan", "Why Late")
+    assert texts(advice.why_late.rows) == ["J2 to A", "J10 to B"]
+    assert texts(advice.why_late.rows, 1)[1] == "2 cars late, 1 car undelivered"
+
+
+def test_a_longer_siding_is_applied_as_one_step(qtbot, window, advice):
+    trains = [train("T1", 9, "AB"), train("T2", 9, "BC", 130)]
+    scenario = with_station(line("ABC", trains, [Job("j", "A", "C", 3)]), "B", max_waiting=1)
+    show(qtbot, window, scenario)
+    menu(window, "Plan", "Improve")
+    answered(qtbot, advice.improver)
+    pane, session = advice.improve, window.controller.session
+    click(pane.list.viewport(), pane.list.visualItemRect(pane.list.item(0)).center())
+    assert window.controller.selection.refs == (Ref(Kind.STATION, "B"),)
+    press(pane, "Apply")
+    settle(qtbot, window)
+    assert (figures(window).on_time, session.scenario.station_named["B"].max_waiting) == (3, 3)
+    menu(window, "Edit", "Undo")
+    assert session.scenario == scenario
+
+
+def test_new_trains_are_sized_in_tons_only_where_cars_have_a_weight(qtbot, window, advice):
+    menu(window, "Plan", "How Many Trains")
+    fleet = feature(window, FleetSizing)
+    fields = fleet.dialog.assumptions
+    assert not (fields.weight.isVisible() or fields.length.isVisible())
+    trains = [limited(train("T", None, "AB"), max_weight_t=181.436948)]
+    jobs = [Job("ore", "A", "B", 6, weight_t=90.718474)]
+    show(qtbot, window, replace(line("AB", trains, jobs, yards="AB"), units=AMERICAN))
+    assert (fields.weight.text(), fields.capacity.text()) == ("200.00 tons", "No limit")
+    assert (fields.weight.isVisible(), fields.length.isVisible()) == (True, False)
+    fields.weight.setValue(0)
+    assert fleet.dialog.status.text().startswith("Give a new train a limit")
+    fields.weight.setValue(300)
+    answered(qtbot, fleet.sizer)
+    assert fleet.dialog.answers["Trains on demand"].text().startswith("2. Proven fewest")
+    press(fleet.dialog, "Create these trains")
+    assert window.controller.session.scenario.trains[-1].calls[0].max_weight_t == 272.155422
+
+
+def test_compared_methods_show_importance_and_total_lateness_when_they_count(qtbot, window, advice):
+    menu(window, "Plan", "Compare Methods")
+    answered(qtbot, advice.comparer)
+    rows, scenario = advice.compare.rows, crowded_line()
+    assert (rows.isColumnHidden(5), rows.isColumnHidden(6)) == (True, True)
+    jobs = (*scenario.jobs[:2], scenario.jobs[2]._replace(importance=5))
+    show(qtbot, window, Document(replace(scenario, jobs=jobs), Settings(Objective.TARDINESS)))
+    answered(qtbot, advice.comparer)
+    assert (rows.isColumnHidden(5), rows.isColumnHidden(6)) == (False, False)
+    assert (texts(rows, 5)[-1], texts(rows, 6)[-1]) == ("20 h", "14 delivered, 20 h late in all")
