@@ -72,6 +72,13 @@ _MAX_CAR_WEIGHT = _weight(
 )
 _CUTOFF = _minutes("cutoff, cutoff minutes", label="Cut-off (min)", since=2)
 _MAX_WAITING = _cars("siding capacity, siding room, max cars waiting", since=2)
+_PASSING = _freight("passing loop, passing siding, passing place, can pass, crossing loop")
+_LINES = _freight(
+    "number of lines, running lines, number of tracks, main tracks",
+    within=(1, 99),
+    limit=True,
+    meanings=(("single", 1), ("single track", 1), ("double", 2), ("double track", 2)),
+)
 _CAR_LENGTH = _length("length, car length, wagon length, length per car", label="Length")
 _CAR_WEIGHT = _weight(
     "weight, car weight, wagon weight, gross weight, weight per car", label="Weight"
@@ -105,9 +112,12 @@ class Station(NamedTuple):
     transfer_min: Annotated[int, _minutes(_TRANSFER, label="Transfer (min)")] = 0
     cutoff_min: Annotated[int, _CUTOFF] = 0
     max_waiting: Annotated[int | None, _MAX_WAITING] = None
+    passing: Annotated[bool, _PASSING] = True
 
 
 class Track(NamedTuple):
+    """One of `lines` is single track, where trains meet only at stations with `passing`."""
+
     start: Annotated[str, _station(f"origin, {_FROM}", "from")]
     end: Annotated[str, _station(f"destination, {_TO}", "to")]
     km: Annotated[float, _KM]
@@ -116,6 +126,7 @@ class Track(NamedTuple):
     max_length_m: Annotated[float | None, _MAX_LENGTH] = None
     max_weight_t: Annotated[float | None, _MAX_WEIGHT] = None
     max_car_weight_t: Annotated[float | None, _MAX_CAR_WEIGHT] = None
+    lines: Annotated[int | None, _LINES] = None
 
     @property
     def name(self) -> str:

@@ -1,0 +1,1 @@
+"""Single track: its sections, and the trains that would be in one another's way on them."""
