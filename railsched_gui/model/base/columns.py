@@ -143,7 +143,7 @@ class Column(NamedTuple):
         if self.kind is CellKind.DECIMAL:
             return typed_text.parse_decimal(self._without_unit(text), decimal)
         if self.kind is CellKind.TIME:
-            return typed_text.parse_time(text, clock.start_date).minutes
+            return typed_text.parse_time(text, clock.start_date, self.name == "due").minutes
         if self.kind is CellKind.YES_NO:
             return typed_text.parse_yes_no(text)
         if self.choices is not None:

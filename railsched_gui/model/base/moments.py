@@ -24,8 +24,14 @@ _MONTHS = (
 
 _FORMS = "Write it as 08:50, 8:50 pm, 32:50, Day 2 08:50 or, with dates, 2016-04-06 08:50."
 _WEEKDAY = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
-_DAY_NUMBER = re.compile(r"d(?:ay)? ?(\d{1,6})(?:[ ,]+|$)")
+_DAY_NUMBER = re.compile(r"(?:d|day|tag|jour|d[ií]a|giorno|dzie[nń]) ?(\d{1,6})(?:[ ,]+|$)")
 _DAYS_PASSED = re.compile(r"(\d{1,6}) days?,? ")
+_DAYS_LATER = re.compile(
+    r"(?:^|(?<= ))(?:(?:d|day|j|t) ?\+ ?(?P<before>\d\d?)|\+(?P<bare>\d)d?|next day),? (?=\d)"
+    r"|(?<!utc)(?<!gmt)(?<![ (\[]) ?"
+    r"[(\[]?(?:(?:d|j)? ?\+ ?(?P<after>\d)(?: ?d| days?)?|next day)[)\]]?$"
+)
+_HOURS_WORD = re.compile(r"(?<=\d) ?(?:hrs?|hours?|uhr|hs|heures?|horas?)\.?$|^(?:ore|godz\.?) ")
 _END = r"(?:,? at |[ ,t]+|$)"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.](\d\d?)[-/.](\d\d?){_END}")
 _COMPACT = re.compile(rf"(\d{{4}})(\d\d)(\d\d){_END}")
@@ -81,13 +87,21 @@ class WrittenDate(NamedTuple):
 
 
 class Moment(NamedTuple):
-    """`seconds` count from the start of `on`, or of day 1; `zone` is minutes ahead of UTC."""
+    """`seconds` count from the start of `on`, or of day 1; `zone` is minutes ahead of UTC.
+
+    A `relative` one, such as 06:00+1, counts its days from its row's date if that has one.
+    """
 
     seconds: int
     day_named: bool = False
     on: WrittenDate | None = None
     zone: int | None = None
     has_time: bool = True
+    relative: bool = False
+
+    def as_due(self) -> "Moment":
+        """What is due on a day, at no time of it, is due by its last minute."""
+        return self if self.has_time else self._replace(seconds=self.seconds + _DAY_SECONDS - 60)
 
 
 class Calendar(NamedTuple):
@@ -95,7 +109,6 @@ class Calendar(NamedTuple):
 
     start_date: date | None = None
     order: DateOrder | None = None
-    zone: int | None = None
 
     def date_of(self, written: WrittenDate) -> date:
         day, month, year, either_order = written
@@ -116,8 +129,6 @@ class Calendar(NamedTuple):
     def minutes(self, moment: Moment) -> int:
         """Seconds are rounded to the nearest minute."""
         minutes = (moment.seconds + 30) // 60
-        if moment.zone is not None and self.zone is not None:
-            minutes += self.zone - moment.zone
         if moment.on is not None:
             day = self.date_of(moment.on)
             if self.start_date is None:
@@ -141,26 +152,38 @@ def read_moment(text: str, *, serials: bool = False) -> Moment:
     rest = " ".join(unicodedata.normalize("NFKC", text[:200]).lower().split())
     if _SERIAL.fullmatch(rest) and (serials or is_serial(rest)):
         return _serial(float(rest.replace(",", ".")))
-    if weekday := _WEEKDAY.match(rest):
-        on, rest = _split_date(rest[weekday.end() :])
-        if on is None:
-            raise BadText("A weekday does not say which day is meant.", _FORMS)
-    elif numbered := _DAY_NUMBER.match(rest) or _DAYS_PASSED.match(rest):
-        days = int(numbered[1]) - (numbered.re is _DAY_NUMBER)
+    # After a T, a plus starts a UTC offset.
+    later = None if re.search(r"\dt\d", rest) else _DAYS_LATER.search(rest)
+    if later is None:
+        return _moment(rest)
+    moment = _moment(f"{rest[: later.start()]}{rest[later.end() :]}")
+    days = int(later["before"] or later["bare"] or later["after"] or 1)
+    return moment._replace(
+        seconds=moment.seconds + days * _DAY_SECONDS, day_named=True, relative=True
+    )
+
+
+def _moment(text: str) -> Moment:
+    weekday = _WEEKDAY.match(text)
+    on, rest = _split_date(text[weekday.end() :] if weekday else text)
+    if weekday and on is None:
+        raise BadText("A weekday does not say which day is meant.", _FORMS)
+    days = zone = None
+    if numbered := _DAY_NUMBER.match(rest) or _DAYS_PASSED.match(rest):
+        days, rest = int(numbered[1]) - (numbered.re is _DAY_NUMBER), rest[numbered.end() :]
         if days < 0:
             raise BadText("Days count from 1.", "Write Day 1 for the first day.")
-        rest = rest[numbered.end() :]
-        return Moment(days * _DAY_SECONDS + _seconds(rest or "0"), True, has_time=bool(rest))
-    else:
-        on, rest = _split_date(rest)
-    if on is None:
+    if on is None and days is None:
         seconds = _seconds(rest)
         return Moment(seconds, seconds >= _DAY_SECONDS)
-    zone = None
-    if offset := _ZONE.search(rest):
+    if on and (offset := _ZONE.search(rest)):
         zone = int(offset[2] or 0) * 60 + int(offset[3] or 0)
         zone, rest = -zone if offset[1] == "-" else zone, rest[: offset.start()]
-    return Moment(_seconds(rest or "0"), True, on, zone, bool(rest))
+    if is_serial(rest) and (part := float(rest.replace(",", "."))) < 2:
+        seconds = round(part * _DAY_SECONDS)
+    else:
+        seconds = _seconds(rest or "0")
+    return Moment((days or 0) * _DAY_SECONDS + seconds, True, on, zone, bool(rest))
 
 
 def is_serial(text: str) -> bool:
@@ -217,7 +240,7 @@ def _date(year: int, month: int, day: int) -> date:
 
 
 def _seconds(text: str) -> int:
-    text = {"noon": "12:00", "midday": "12:00"}.get(text, text)
+    text = {"noon": "12:00", "midday": "12:00"}.get(text) or _HOURS_WORD.sub("", text)
     half = _HALF_DAY.search(text)
     if half:
         text = text[: half.start()]

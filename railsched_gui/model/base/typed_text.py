@@ -31,7 +31,9 @@ __all__ = [
 _Choice = TypeVar("_Choice", bound=StrEnum)
 
 _YES = {"yes", "y", "true", "t", "1", "1.0", "x", "✓", "ja", "oui", "si", "sí", "wahr", "vrai"}
+_YES |= {"sì", "tak", "vero", "verdadero", "prawda"}
 _NO = {"no", "n", "false", "f", "0", "0.0", "-", "nein", "non", "falsch", "faux"}
+_NO |= {"nie", "falso", "fałsz"}
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _NUMBER_WITH = {
@@ -41,6 +43,7 @@ _NUMBER_WITH = {
     )
     for mark, group in (".,", ",.")
 }
+_FLOAT_NOISE = 1e-9
 _MOST_SUGGESTIONS = 200
 
 
@@ -71,9 +74,9 @@ class DecimalMark(NamedTuple):
 _POINT = DecimalMark()
 
 
-def parse_time(text: str, start_date: date | None = None) -> TypedTime:
+def parse_time(text: str, start_date: date | None = None, is_due: bool = False) -> TypedTime:
     """`850`, `8:50`, `8:50 pm`, `32:50`, `Day 2 08:50` or, given a start date, `7 Apr 08:50`."""
-    moment = read_moment(text)
+    moment = read_moment(text).as_due() if is_due else read_moment(text)
     if moment.seconds % 60:
         raise BadText("Times are whole minutes.", "Leave out the seconds.")
     return TypedTime(Calendar(start_date).minutes(moment), moment.day_named)
@@ -118,9 +121,10 @@ def parse_whole(text: str, decimal: DecimalMark = _POINT) -> int:
         if _marks_that_read(_plain_number(text)):
             raise
         raise BadText("This is not a whole number.", "Write digits only, such as 3.") from None
-    if not number.is_integer():
+    # Arithmetic in a spreadsheet leaves 2.9999999999999996 where it shows 3.
+    if abs(number - round(number)) > _FLOAT_NOISE:
         raise BadText("This is not a whole number.", "Leave out the fraction.")
-    return int(number)
+    return round(number)
 
 
 def decimal_mark_in(text: str) -> str | None:
