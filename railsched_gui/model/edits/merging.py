@@ -19,6 +19,8 @@ from railsched_gui.model.scenario.calls import (
     onward_limits,
 )
 
+_TIMES = ("arrive", "depart")
+
 
 class Merge(StrEnum):
     ADD = "add"
@@ -80,6 +82,12 @@ def _replacing(old: Any, new: Any, not_given: Collection[str]) -> Any:
 
 def _replacing_calls(old: Calls, new: Calls, not_given: Collection[str]) -> Calls:
     """Where calls come or go, a limit that held from one of them on still holds where it did."""
+    times = [name for name in _TIMES if name not in not_given]
+    if len(times) == 1:
+        new = _with_other_times(old, new, times[0])
+        not_given = set(not_given).difference(_TIMES)
+    if _names_only_some(old, new, len(times)):
+        new = tuple((_by_visit(old) | _by_visit(new)).values())
     rerouted = [call.station for call in old] != [call.station for call in new]
     visits = _by_visit(limits_spelt_out(old) if rerouted else old)
     calls: list[Call] = []
@@ -88,6 +96,40 @@ def _replacing_calls(old: Calls, new: Calls, not_given: Collection[str]) -> Call
             visits[visit] = call._replace(**onward_limits(old[0]))
         calls.append(_replacing(visits.get(visit, call), call, not_given))
     return limits_given_once(calls) if rerouted else tuple(calls)
+
+
+def _names_only_some(old: Calls, new: Calls, time_columns: int) -> bool:
+    """Whether the rows change the calls that they name and leave the others, or are the route."""
+    if not new or not time_columns:
+        return True
+    if not _by_visit(new).keys() <= _by_visit(old).keys():
+        return False
+    ends = new[0].station == old[0].station and new[-1].station == old[-1].station
+    return len(new) == 1 or (time_columns == 1 and not ends)
+
+
+def _with_other_times(old: Calls, new: Calls, given: str) -> Calls:
+    before = _by_visit(old)
+    calls = [
+        _retimed(before[visit], call, given) if visit in before else call
+        for visit, call in _by_visit(new).items()
+    ]
+    return tuple(calls)
+
+
+def _retimed(was: Call, call: Call, given: str) -> Call:
+    """With one time a call, a stand keeps its other end, unless the new time has passed that."""
+    time = call.arrive if call.depart is None else call.depart
+    if time is None:
+        return call._replace(arrive=was.arrive, depart=was.depart)
+    arrive, depart = (time, was.depart) if given == "arrive" else (was.arrive, time)
+    if was.arrive is None or was.depart is None:
+        # A train's end stays one, unless the rows carry the train on beyond it.
+        arrive = None if was.arrive is None and None in (call.arrive, call.depart) else time
+        depart = None if was.depart is None and None in (call.arrive, call.depart) else time
+    elif was.arrive == was.depart or (arrive or 0) > (depart or 0):
+        arrive = depart = time
+    return call._replace(arrive=arrive, depart=depart)
 
 
 def _by_visit(calls: Sequence[Call]) -> dict[tuple[str, int], Call]:
