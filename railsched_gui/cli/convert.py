@@ -14,18 +14,23 @@ from railsched_gui.model.document import Document
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.scenario.validation import validate
 
-_FEED_OPTIONS = ("date", "capacity", "routes")
+_FEED_OPTIONS = ("date", "routes")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     forms = options.FORMS
-    parser.add_argument("source", type=Path, metavar="SOURCE", help=f"{forms}; or a GTFS zip")
+    parser.add_argument(
+        "source", type=Path, metavar="SOURCE", help=f"{forms}; a table of trains; or a GTFS zip"
+    )
     parser.add_argument("target", type=Path, metavar="TARGET", help=forms)
     options.add_writing_options(parser)
     feed = parser.add_argument_group("from a GTFS feed")
     feed.add_argument("--date", type=options.DATE, metavar="YYYY-MM-DD", help="service day")
-    feed.add_argument(
-        "--capacity", type=options.argument_type(_capacity), metavar="N", help="cars per train"
+    parser.add_argument(
+        "--capacity",
+        type=options.argument_type(_capacity),
+        metavar="N",
+        help="cars per train, where the source gives no limit",
     )
     feed.add_argument(
         "--routes",
@@ -45,7 +50,13 @@ def run(arguments: argparse.Namespace) -> int:
         text = f"This is not a GTFS feed, so {listing(given)} cannot be used."
         raise InputError([Fault(text, "Leave out the option.", str(source))])
     else:
-        document = load_document(source, options.reading_options(arguments), options.print_note)
+        reading = options.reading_options(arguments)._replace(capacity=arguments.capacity)
+        document = load_document(source, reading, options.print_note)
+        if arguments.capacity and all(
+            t.capacity != arguments.capacity for t in document.scenario.trains
+        ):
+            text = "Every train has a limit already, so --capacity cannot be used."
+            raise InputError([Fault(text, "Leave out the option.", str(source))])
     save_document(document, arguments.target, arguments.separator)
     scenario = document.scenario
     if flaws := validate(scenario).flaws:

@@ -4,13 +4,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from railsched_gui.files.tables.cells import Cells, pick_cells
+from railsched_gui.files.tables.cells import Cells
 from railsched_gui.files.tables.dating import Dating
+from railsched_gui.files.tables.gathering import gather
+from railsched_gui.files.tables.gathering.network import stations_named, with_network
+from railsched_gui.files.tables.gathering.trains import with_capacity
 from railsched_gui.files.tables.grid import Grid, ReadOptions
+from railsched_gui.files.tables.layouts import pick_cells
 from railsched_gui.files.tables.reader import Reading, raise_faults, read_cells
-from railsched_gui.files.tables.train_rows import gather_trains
 from railsched_gui.model.base.refs import Kind
-from railsched_gui.model.base.times import DAY
 from railsched_gui.model.base.typed_text import Names
 from railsched_gui.model.base.units import units_typed
 from railsched_gui.model.faults import Fault
@@ -25,31 +27,48 @@ def read_scenario(
 ) -> tuple[Scenario, list[Fault]]:
     """The scenario and the notes on it. `faults` are those of tables that have no grid.
 
-    Flaws are faults too if the scenario must be `sound`, or if it is refused anyway.
+    Flaws are faults too if the scenario must be `sound`, or if it is refused anyway. Trains that
+    come with neither stations nor track make their own.
     """
-    picked = {
-        table.name: pick_cells(grids[table.name], table)
-        if table.name in grids
-        else Cells(Grid(table.name, []), table, complete=False)
-        for table in SCENARIO_TABLES
-    }
+    picked = _pick(grids)
     dating = Dating(list(picked.values()), options)
+    alone = not faults and grids.keys().isdisjoint(("stations", "tracks"))
     stations = read_cells(picked.pop("stations"), dating, options, None)
-    known = {"station": [station.name for station in stations.records]}
+    names = stations_named(picked["trains"]) if alone else [s.name for s in stations.records]
     readings = {"stations": stations}
-    readings |= {name: read_cells(cells, dating, options, known) for name, cells in picked.items()}
-    records: dict[str, Any] = {name: tuple(reading.records) for name, reading in readings.items()}
-    calls = readings["trains"]
-    records["trains"], train_rows = gather_trains(calls) if calls.cells.complete else ((), [])
+    for name, cells in picked.items():
+        readings[name] = read_cells(cells, dating, options, {"station": names})
+    records: dict[str, Any] = {}
+    rows = {}
+    for name, reading in readings.items():
+        records[name], rows[name] = gather(reading)
+    records["trains"] = with_capacity(readings["trains"], records["trains"], options.capacity)
     # The cars' own units lead, since the limits are compared with them.
     typed = {name: units for r in reversed(readings.values()) for name, units in r.units.items()}
     scenario = Scenario(**records, start_date=dating.calendar.start_date, units=units_typed(typed))
-    note_early_dues(readings["jobs"])
+    if alone:
+        scenario = with_network(scenario, scenario.trains, picked["trains"])
     if sound or faults or any(reading.faults for reading in readings.values()):
-        for flaw in _root_flaws(scenario, stations.cells.complete, picked["tracks"].complete):
-            place_flaw(readings[f"{flaw.ref.kind}s"], flaw, flaw.position, train_rows)
+        for flaw in _root_flaws(
+            scenario, stations.cells.complete, alone or picked["tracks"].complete
+        ):
+            place_flaw(readings[f"{flaw.ref.kind}s"], flaw, flaw.position, rows["trains"])
     raise_faults(readings.values(), faults)
     return scenario, [note for reading in readings.values() for note in reading.notes]
+
+
+def _pick(grids: Mapping[str, Grid]) -> dict[str, Cells]:
+    """The tracks come first: their names tell a station called Total from a total."""
+    picked: dict[str, Cells] = {}
+    names: list[str] = []
+    for table in sorted(SCENARIO_TABLES, key=lambda table: table.name not in ("tracks", "jobs")):
+        if table.name in grids:
+            picked[table.name] = pick_cells(grids[table.name], table, None, names)
+        else:
+            picked[table.name] = Cells(Grid(table.name, []), table, complete=False)
+        if table.name in ("tracks", "jobs"):
+            names = stations_named(picked[table.name], names)
+    return {table.name: picked[table.name] for table in SCENARIO_TABLES}
 
 
 def place_flaw(
@@ -59,20 +78,6 @@ def place_flaw(
     if flaw.ref.kind is Kind.TRAIN:
         position = train_rows[position][flaw.call or 0]
     reading.fault_at(position, flaw.column, flaw.text, flaw.remedy)
-
-
-def note_early_dues(jobs: Reading) -> None:
-    """Due at 02:00 and ready at 22:00 may mean the next day, but a job can be overdue too."""
-    undated = jobs.undated.get("due", set())
-    early = [
-        position
-        for position, job in enumerate(jobs.records)
-        if job.due is not None
-        and job.due < min(job.ready, DAY)
-        and jobs.cells.texts["due"][position] in undated
-    ]
-    remedy = "For a later day, write it as 26:00 or Day 2 02:00."
-    jobs.cells.note_once("due", early, "The job is due before it is ready.", remedy)
 
 
 def _root_flaws(scenario: Scenario, stations_read: bool, tracks_read: bool) -> Iterable[Flaw]:

@@ -9,6 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from railsched_gui.controller.core.controller import Controller
+from railsched_gui.controller.exchange.recipes import known_recipes, remember_recipe
 from railsched_gui.controller.tasks.exchange import run_file_work
 from railsched_gui.files.base.error_log import log_error
 from railsched_gui.files.gtfs.importer import Choices, Imported, feed_choices, import_feed
@@ -63,7 +64,7 @@ class _Previewer(QObject):
 class TableImport(_Previewer):
     def __init__(self, controller: Controller, request: ImportRequest) -> None:
         super().__init__(controller)
-        self.request = request
+        self.request = request._replace(recipes=known_recipes())
         self.preview: Preview | None = None
         self.revise()
 
@@ -86,6 +87,8 @@ class TableImport(_Previewer):
             return ""
         noun = DOCUMENT_TABLES[change.table].table.noun
         name = f"Import {count(change.added + change.replaced, noun)}"
+        if self.preview and self.preview.recipe:
+            remember_recipe(self.preview.recipe)
         return name if self._controller.session.edit(name, change.apply) else ""
 
     def _take(self, result: Preview | None) -> None:

@@ -7,6 +7,8 @@ from railsched_gui.files.base.atomic import write_file
 from railsched_gui.files.base.bulk import in_bulk
 from railsched_gui.files.base.sources import read_bytes, refusal
 from railsched_gui.files.documents import document_format, table_sets
+from railsched_gui.files.documents.table_finding import TABLE_SUFFIXES, WORKBOOKS, trains_in_file
+from railsched_gui.files.scenario_reader import read_scenario
 from railsched_gui.files.tables.grid import NO_OPTIONS, ReadOptions
 from railsched_gui.model.base import limits
 from railsched_gui.model.base.typed_text import Names
@@ -19,8 +21,6 @@ Notify = Callable[[Fault], object]
 
 _NOT_SCENARIOS = {
     ".zip": "For a GTFS feed use File > Import GTFS, or railsched convert with --date.",
-    ".xls": "Save it as xlsx.",
-    ".ods": "Save it as xlsx.",
     **dict.fromkeys(
         (".csv", ".tsv", ".txt"), "Choose the folder with all four tables, or use File > Import."
     ),
@@ -53,7 +53,7 @@ def save_document(document: Document, path: Path, separator: str | None = None) 
         write_file(path, document_format.encode(document))
     elif suffix == ".xlsx":
         table_sets.save_workbook(document, path)
-    elif suffix in (*_NOT_SCENARIOS, *table_sets.WORKBOOKS, ".json") and not path.is_dir():
+    elif suffix in (*_NOT_SCENARIOS, *WORKBOOKS, ".json") and not path.is_dir():
         text = f"A scenario cannot be saved as a {suffix} file."
         raise refusal(str(path), text, "Name a folder, a .railsched file or an .xlsx file.")
     else:
@@ -70,8 +70,11 @@ def _load(path: Path, options: ReadOptions, notify: Notify | None, sound: bool) 
     notes: list[Fault] = []
     if is_folder:
         document, notes, checked = table_sets.load_folder(path, options, sound)
-    elif suffix in table_sets.WORKBOOKS:
+    elif suffix in WORKBOOKS:
         document, notes, checked = table_sets.load_workbook(path, options, sound)
+    elif suffix in TABLE_SUFFIXES and is_file and (trains := trains_in_file(path, options)):
+        scenario, notes = read_scenario({"trains": trains}, options, sound)
+        document, checked = Document(scenario), sound
     elif suffix in _NOT_SCENARIOS and is_file:
         raise refusal(name, "This file is not a whole scenario.", _NOT_SCENARIOS[suffix])
     else:

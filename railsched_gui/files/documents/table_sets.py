@@ -16,11 +16,17 @@ from railsched_gui.files.base.atomic import write_file, write_folder
 from railsched_gui.files.base.inputs import note_inputs
 from railsched_gui.files.base.sources import read_bytes, refusal
 from railsched_gui.files.documents import document_format
+from railsched_gui.files.documents.table_finding import (
+    TABLE_SUFFIXES,
+    WORKBOOKS,
+    table_files,
+    tables_in_files,
+    tables_in_workbook,
+)
 from railsched_gui.files.scenario_reader import read_scenario
 from railsched_gui.files.tables.delimited import grid_of_bytes
 from railsched_gui.files.tables.grid import NO_OPTIONS, Grid, ReadOptions
-from railsched_gui.files.tables.headers import header_key
-from railsched_gui.files.tables.reader import read_grids, sheet_for
+from railsched_gui.files.tables.headers import header_key, table_titled
 from railsched_gui.files.tables.workbook import read_workbook, sheet_titles
 from railsched_gui.files.tables.writer import Worksheet, csv_bytes, sheet_of, workbook_bytes
 from railsched_gui.model.base import limits
@@ -31,13 +37,11 @@ from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.schema import SCENARIO_TABLES, rows_of
 
 SIDE_FILE = "railsched.json"
-WORKBOOKS = (".xlsx", ".xlsm")
 
 _SIDE_SHEET = "railsched"
 _SIDE_COLUMN = Column("Settings, plan and other data kept by Railsched. Do not edit.", "")
 _SIDE_CELL = 30_000
 _DIGEST = "tables_digest"
-_SUFFIXES = (".csv", ".tsv", ".xlsx", ".txt")
 
 
 class Loaded(NamedTuple):
@@ -52,9 +56,9 @@ def is_single_table(path: Path) -> bool:
     """Whether a file is one table to import, not a whole scenario to open."""
     suffix = path.suffix.lower()
     if suffix not in WORKBOOKS:
-        return suffix in _SUFFIXES and not path.is_dir()
-    titles = {header_key(title).removesuffix("s") for title in sheet_titles(path)}
-    return sum(not (table.optional or table.noun in titles) for table in SCENARIO_TABLES) > 1
+        return suffix in TABLE_SUFFIXES and not path.is_dir()
+    titles = set(map(table_titled, sheet_titles(path)))
+    return sum(not (table.optional or table.name in titles) for table in SCENARIO_TABLES) > 1
 
 
 def keeps_aside(path: Path, table_name: str) -> bool:
@@ -71,28 +75,13 @@ def load_folder(folder: Path, options: ReadOptions, sound: bool) -> Loaded:
     except OSError as error:
         text = f"The folder cannot be read: {error.strerror}."
         raise refusal(str(folder), text, "Check that it is yours to read.") from None
-    names = (table.name + end for table in SCENARIO_TABLES for end in _SUFFIXES)
+    names = (table.name + end for table in SCENARIO_TABLES for end in TABLE_SUFFIXES)
     note_inputs(files.get(name, folder / name) for name in (*names, SIDE_FILE))
-    found = {
-        table: [files[table.name + end] for end in _SUFFIXES if table.name + end in files]
-        for table in SCENARIO_TABLES
-    }
+    found = table_files(files.values())
     if not any(found.values()):
         remedy = "Choose a folder with stations.csv, tracks.csv, trains.csv and jobs.csv."
         raise refusal(str(folder), "The folder holds no scenario.", remedy)
-    grids = {}
-    faults: list[Fault] = []
-    for table, paths in found.items():
-        if not paths:
-            faults += _missing(table, f"{table.name}.csv", "file")
-            continue
-        try:
-            grid = sheet_for(table, read_grids(paths[0], [table], options, paths[0].name))
-        except InputError as error:
-            faults += error.faults
-            continue
-        unread = (Fault(f"Not read, since {paths[0].name} is here.", "", p.name) for p in paths[1:])
-        grids[table.name] = grid._replace(notes=(*grid.notes, *unread))
+    grids, faults = tables_in_files(found, options)
     side = None
     if SIDE_FILE in files:
         side = read_bytes(files[SIDE_FILE], limits.MAX_DOCUMENT_BYTES, SIDE_FILE)
@@ -100,23 +89,18 @@ def load_folder(folder: Path, options: ReadOptions, sound: bool) -> Loaded:
 
 
 def load_workbook(path: Path, options: ReadOptions, sound: bool) -> Loaded:
-    titles = {word: table.name for table in SCENARIO_TABLES for word in (table.name, table.noun)}
-    titles[_SIDE_SHEET] = _SIDE_SHEET
+    def is_side(title: str) -> bool:
+        return header_key(title) == _SIDE_SHEET
+
     data = read_bytes(path, limits.MAX_TABLE_BYTES)
-    sheets = read_workbook(data, path.name, lambda title: header_key(title) in titles)
-    grids = {titles[header_key(title)]: grid for title, grid in reversed(sheets.items())}
+    sheets = read_workbook(
+        data, path.name, lambda title: is_side(title) or bool(table_titled(title))
+    )
     side = None
-    if side_sheet := grids.pop(_SIDE_SHEET, None):
+    if side_sheet := next((grid for title, grid in sheets.items() if is_side(title)), None):
         side = "".join(row[0][1:-1] for row in side_sheet.rows[1:] if row).encode()
-    absent = (table for table in SCENARIO_TABLES if table.name not in grids)
-    faults = [fault for table in absent for fault in _missing(table, path.name, "sheet")]
+    grids, faults = tables_in_workbook(data, path.name, sheets)
     return _assemble(grids, faults, side, f"{path.name}, sheet {_SIDE_SHEET}", options, sound)
-
-
-def _missing(table: Table, name: str, what: str) -> list[Fault]:
-    columns = ", ".join(column.name for column in table.columns if column.required)
-    fault = Fault(f"The {table.name} {what} is missing.", f"Add it, with columns {columns}.", name)
-    return [] if table.optional else [fault]
 
 
 def _assemble(

@@ -20,6 +20,7 @@ from railsched_gui.model.base.moments import (
     read_moment,
 )
 from railsched_gui.model.base.times import DAY, Clock
+from railsched_gui.model.base.zones import LocalClock
 from railsched_gui.model.faults import Fault, InputError
 
 DAY_OR_MONTH = "Day and month could be either way round."
@@ -28,6 +29,9 @@ _PLAIN = re.compile(r"[0-9]{1,4}:[0-5][0-9]")
 _NUMBER = re.compile(r"\d*[.,]?\d+")
 _CLOCK_NUMBER = re.compile(r"\d{3,4}|\d{6}|0\d\.\d\d")
 _SMALL_NUMBER = re.compile(r"(?!0\d\.\d\d$)(?!0+$)\d\d?(?:[.,]\d\d?)?")
+_SHORT_DECIMAL = re.compile(r"\d\d?\.\d\d?")
+_DOTTED = re.compile(r"[0-4]?\d\.[0-5]\d")
+_DOTTED_OR_HOUR = re.compile(r"[0-4]?\d(?:\.[0-5]\d)?")
 _ORDER_WORDS = {DateOrder.DAY_FIRST: "day first", DateOrder.MONTH_FIRST: "month first"}
 
 
@@ -59,7 +63,8 @@ class Dating:
     """The calendar that all the tables' times are placed in."""
 
     def __init__(self, tables: Sequence[Cells], options: ReadOptions) -> None:
-        self._columns = [column for cells in tables for column in _time_columns(cells)]
+        dotted = _writes_dotted_times(tables)
+        self._columns = [column for cells in tables for column in _time_columns(cells, dotted)]
         self._dated = [
             _DatedText(column, text, moment, moment.on)
             for column in self._columns
@@ -91,22 +96,35 @@ class Dating:
             with suppress(BadText):
                 days[on] = calendar.date_of(on)
         moments = [(days[d.on], d.moment) for d in self._dated if d.on in days]
-        zoned = [(day, m.seconds, m.zone) for day, m in moments if m.zone is not None]
-        zone = min(zoned)[2] if zoned else None
+        zoned = [(_instant(day, m), m.zone) for day, m in moments if m.zone is not None]
+        self._clock = LocalClock(zoned)
+        self._days = days
+        local = ((day, self._local(moment).seconds // 60) for day, moment in moments)
+        earliest = min(
+            (day + timedelta(min(0, minutes // DAY)) for day, minutes in local), default=None
+        )
+        return calendar._replace(start_date=calendar.start_date or earliest)
 
-        def local_day(day: date, moment: Moment) -> date:
-            shift = 0 if zone is None or moment.zone is None else zone - moment.zone
-            return day + timedelta(days=min(0, (moment.seconds // 60 + shift) // DAY))
+    def _local(self, moment: Moment) -> Moment:
+        if moment.zone is None or moment.on not in self._days:
+            return moment
+        zone = self._clock.offset_at(_instant(self._days[moment.on], moment))
+        return moment._replace(seconds=moment.seconds + (zone - moment.zone) * 60, zone=zone)
 
-        earliest = min((local_day(*entry) for entry in moments), default=None)
-        return calendar._replace(start_date=calendar.start_date or earliest, zone=zone)
+    def _source(self, cells: Cells, column: Column) -> TimeColumn:
+        return next(c for c in self._columns if c.cells is cells and c.column.name == column.name)
+
+    def moments(self, cells: Cells, column: Column) -> dict[str, Moment]:
+        """What each readable text says, but for those in plain HH:MM."""
+        found = self._source(cells, column).moments
+        return {text: moment for text, moment in found.items() if isinstance(moment, Moment)}
 
     def read(self, cells: Cells, column: Column) -> tuple[dict[str, Any], set[str]]:
         """Each filled text's minutes or `BadText`, and the texts that name no day.
 
         While the date order is an open question, a date gives None.
         """
-        source = next(c for c in self._columns if c.cells is cells and c.column is column)
+        source = self._source(cells, column)
         undecided = self.calendar.order is None and self._ambiguous is not None
         values: dict[str, Any] = dict(source.plain)
         placed: dict[str, Moment] = {}
@@ -115,7 +133,8 @@ class Dating:
                 values[text] = moment if isinstance(moment, BadText) else None
                 continue
             try:
-                values[text], placed[text] = self.calendar.minutes(moment), moment
+                local = self._local(moment.as_due() if column.name == "due" else moment)
+                values[text], placed[text] = self.calendar.minutes(local), moment
             except BadText as error:
                 values[text] = error
         undated = {text for text, minutes in source.plain.items() if minutes < DAY}
@@ -132,20 +151,45 @@ class Dating:
             minutes = values[cells.texts[column.name][positions[0]]]
             shown = Clock(self.calendar.start_date).show(minutes)
             cells.note_once(column.name, positions, f"Read as {shown}, {reason}.")
-        return values, undated
+        return values, undated | cells.row_dated.get(column.name, set())
 
     def _adjustments(self, text: str, moment: Moment) -> Iterator[str]:
         if moment.seconds % 60:
             yield "the nearest minute"
         if not moment.has_time:
             yield "since no time of day is given"
-        if moment.zone is not None and moment.zone != self.calendar.zone:
-            yield "in the time zone of the earliest time"
+        if moment.zone != self._local(moment).zone:
+            yield "in the time zone of the other times"
+        elif moment.zone is not None and self._clock.changes:
+            yield "by the local clock, which changes among these times"
         if moment.seconds and not moment.on and _NUMBER.fullmatch(text):
-            yield "hours and minutes" if _CLOCK_NUMBER.fullmatch(text) else "a serial count of days"
+            as_clock = _DOTTED.fullmatch(text) or _CLOCK_NUMBER.fullmatch(text) or text.isdecimal()
+            serial = not as_clock or moment.seconds == round(float(text) * DAY * 60)
+            yield "a serial count of days" if serial else "hours and minutes"
 
 
-def _time_columns(cells: Cells) -> Iterator[TimeColumn]:
+def _instant(day: date, moment: Moment) -> int:
+    return day.toordinal() * DAY + moment.seconds // 60 - (moment.zone or 0)
+
+
+def _writes_dotted_times(tables: Sequence[Cells]) -> bool:
+    """Whether 14.30 is a time of day. It is not where all such numbers could be decimal hours."""
+    numbers = {
+        text
+        for cells in tables
+        for column in cells.table.columns
+        if column.kind is CellKind.TIME
+        for text in map(clean, set(cells.texts.get(column.name, ())))
+        if "." in text and _SHORT_DECIMAL.fullmatch(text)
+    }
+    if not all(map(_DOTTED.fullmatch, numbers)) or all(text.startswith("0.") for text in numbers):
+        return False
+    minutes = {text[-2:] for text in numbers}
+    padded = any(_CLOCK_NUMBER.fullmatch(text) for text in numbers)
+    return padded or minutes == {"00"} or not minutes <= {"00", "25", "50"}
+
+
+def _time_columns(cells: Cells, dotted: bool) -> Iterator[TimeColumn]:
     plain: dict[Column, dict[str, int]] = {}
     others: dict[Column, list[str]] = {}
     for column in cells.table.columns:
@@ -157,12 +201,23 @@ def _time_columns(cells: Cells) -> Iterator[TimeColumn]:
             others[column] = [text for text in rest if not column.is_blank(clean(text))]
     serials = any(is_serial(clean(text)) for texts in others.values() for text in texts)
     for column, written in others.items():
-        moments = {text: _moment(clean(text), serials) for text in written}
+        # A spreadsheet holds 14.00 as 14.
+        form = _DOTTED_OR_HOUR if cells.grid.decimal.sure else _DOTTED
+        clock = dotted and not plain[column] and all(form.fullmatch(clean(t)) for t in written)
+        moments = {text: _moment(clean(text), serials, clock) for text in written}
+        if all(len(text) == 5 and text.isdecimal() for text in map(clean, written)):
+            # Serials that are all whole are dates.
+            moments = {
+                text: moment._replace(has_time=not moment.on)
+                if isinstance(moment, Moment)
+                else moment
+                for text, moment in moments.items()
+            }
         yield TimeColumn(cells, column, plain[column], moments)
 
 
-def _moment(text: str, serials: bool) -> Moment | BadText:
-    if not serials and _SMALL_NUMBER.fullmatch(text):
+def _moment(text: str, serials: bool, clock: bool) -> Moment | BadText:
+    if not serials and not clock and _SMALL_NUMBER.fullmatch(text):
         return BadText("A bare number could be days, hours or minutes.", "Write it as HH:MM.")
     try:
         return read_moment(text, serials=serials and not _CLOCK_NUMBER.fullmatch(text))

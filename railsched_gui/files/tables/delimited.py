@@ -22,10 +22,14 @@ _SAMPLE = 20_000
 
 
 def grid_of_bytes(
-    data: bytes, name: str, tables: Sequence[Table] = (), encoding: str | None = None
+    data: bytes,
+    name: str,
+    tables: Sequence[Table] = (),
+    encoding: str | None = None,
+    page: str | None = None,
 ) -> Grid:
     _check_size(data, (b"\n", b"\r"), name)
-    text, notes = decode(data, name, encoding)
+    text, notes = decode(data, name, encoding, page=page)
     return grid_of_text(text, name, tables)._replace(notes=tuple(notes))
 
 

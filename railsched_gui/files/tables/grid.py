@@ -16,7 +16,7 @@ class ReadOptions(NamedTuple):
     """Answers to what a file may leave open.
 
     `answers` says, by column name, what a column in doubt means. `units` are those of the document
-    that the table goes into.
+    that the table goes into. `capacity` is for trains that are given no limit.
     """
 
     date_order: DateOrder | None = None
@@ -25,6 +25,7 @@ class ReadOptions(NamedTuple):
     decimal_mark: str | None = None
     answers: tuple[tuple[str, str], ...] = ()
     units: Units = METRIC
+    capacity: int | None = None
 
 
 NO_OPTIONS = ReadOptions()
@@ -34,6 +35,8 @@ class Grid(NamedTuple):
     """`rows[0]` is row 1. `name` is how faults name the file or sheet.
 
     In `guarded` text, an apostrophe in front keeps a cell from being taken for a formula.
+    `hidden_rows` has row numbers, `hidden_columns` indices, and `uncalculated` the text of each
+    formula that stands in for a result that the workbook does not hold.
     """
 
     name: str
@@ -41,6 +44,10 @@ class Grid(NamedTuple):
     notes: tuple[Fault, ...] = ()
     decimal: DecimalMark = DecimalMark()
     guarded: bool = False
+    hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    uncalculated: frozenset[str] = frozenset()
 
 
 def too_many(name: str, what: str) -> InputError:

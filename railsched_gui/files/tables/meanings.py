@@ -45,7 +45,8 @@ def settle_column(
         return column
     answer = dict(options.answers).get(column.name)
     if column.held:
-        unit = _unit_of(column, column.held, header, filled)
+        measure = cells.measures.get(column.name)
+        unit = _unit_of(column, column.held, measure.symbol if measure else header, filled)
         if unit is None and column.since == 1:
             unit = _presumed(cells, column, options.units.distance)
         if unit is None and filled:
@@ -86,6 +87,7 @@ def _leave_out(cells: Cells, column: Column, why: str, remedy: str) -> None:
     """Without a `why` the column is empty, and goes unremarked."""
     del cells.texts[column.name]
     if why:
+        cells.unread.append(cells.headers[column.name])
         text = f"The column is left out, because {why}."
         cells.notes.append(Fault(text, remedy, cells.grid.name, None, cells.headers[column.name]))
 

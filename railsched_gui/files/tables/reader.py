@@ -10,16 +10,17 @@ from pathlib import Path
 from typing import Any
 
 from railsched_gui.files.base.bulk import in_bulk
-from railsched_gui.files.base.sources import read_bytes, refusal
-from railsched_gui.files.tables.cells import Cells, clean, pick_cells
+from railsched_gui.files.base.sources import read_bytes
+from railsched_gui.files.tables.cells import Cells, clean
 from railsched_gui.files.tables.dating import Dating, input_error
 from railsched_gui.files.tables.delimited import grid_of_bytes
 from railsched_gui.files.tables.grid import NO_OPTIONS, Grid, ReadOptions
-from railsched_gui.files.tables.headers import HEADER_ROWS, Layout, header_key, recognised
+from railsched_gui.files.tables.layouts import Layout, pick_cells, sheet_for
 from railsched_gui.files.tables.meanings import ColumnQuestion, settle_column
-from railsched_gui.files.tables.workbook import read_workbook
+from railsched_gui.files.tables.workbook import is_workbook, read_workbook
 from railsched_gui.model.base import limits
 from railsched_gui.model.base.columns import CellKind, Column, Table
+from railsched_gui.model.base.moments import Moment
 from railsched_gui.model.base.typed_text import (
     BadText,
     DecimalMark,
@@ -34,7 +35,6 @@ Known = Mapping[str, Collection[str]]
 
 _GUARDED = re.compile(r"""'('*[=+\-@].*)|="([^"]*)\"""", re.DOTALL)
 _SHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
 @dataclass
@@ -42,8 +42,8 @@ class Reading:
     """One record per row. A bad cell has a fault, and a harmless value stands in for it.
 
     An empty name is no fault here: validation reports it. `undated` has, by column, the texts
-    that are a bare time of day. `units` has, by `table.column`, the unit that each measure is held
-    in and the one it was typed in.
+    written as a bare time of day, and `moments` what those that are not plain HH:MM say. `units`
+    has, by `table.column`, the unit that each measure is held in and the one it was typed in.
     """
 
     cells: Cells
@@ -52,6 +52,7 @@ class Reading:
     known: Mapping[str, Names] = field(default_factory=dict)
     bad: set[tuple[int, str]] = field(default_factory=set)
     undated: dict[str, set[str]] = field(default_factory=dict)
+    moments: dict[str, Mapping[str, Moment]] = field(default_factory=dict)
     units: dict[str, tuple[Unit, Unit]] = field(default_factory=dict)
     questions: list[ColumnQuestion] = field(default_factory=list)
 
@@ -80,6 +81,15 @@ class Reading:
         self.bad.add((position, column))
         self.faults.append(self.cells.at(position, column, text, remedy))
 
+    def drop(self, positions: Collection[int]) -> None:
+        """Go on without these records. Their faults stay."""
+        if positions:
+            kept = [position for position in range(len(self.records)) if position not in positions]
+            now_at = {position: index for index, position in enumerate(kept)}
+            self.records = [self.records[position] for position in kept]
+            self.bad = {(now_at[at], column) for at, column in self.bad if at in now_at}
+            self.cells.keep(kept)
+
     def raise_faults(self) -> None:
         raise_faults([self])
 
@@ -98,31 +108,23 @@ def read_grids(
 ) -> dict[str, Grid]:
     """A workbook's sheets by title, or a text file as one sheet. The content decides which."""
     name = name or str(path)
-    data = read_bytes(path, limits.MAX_TABLE_BYTES, name)
-    if data.startswith(_OLD_WORKBOOK):
-        text = "This is an old-style or password-protected workbook."
-        raise refusal(name, text, "Save it as xlsx without a password, or as CSV.")
-    if data.startswith(b"PK\x03\x04"):
+    return grids_of(read_bytes(path, limits.MAX_TABLE_BYTES, name), name, tables, options)
+
+
+def grids_of(
+    data: bytes, name: str, tables: Sequence[Table], options: ReadOptions, page: str | None = None
+) -> dict[str, Grid]:
+    """`page` is the code page to presume for text that is not Unicode."""
+    if is_workbook(data):
         return read_workbook(data, name) or {"": Grid(name, [])}
-    return {"": grid_of_bytes(data, name, tables, options.encoding)}
-
-
-def sheet_for(table: Table, sheets: Mapping[str, Grid]) -> Grid:
-    """The sheet named after the table, else the one whose headers fit it best."""
-
-    def fit(title: str) -> tuple[bool, int]:
-        rows = sheets[title].rows[:HEADER_ROWS]
-        named = header_key(title) in (header_key(table.name), header_key(table.noun))
-        return named, max((recognised(row, table) for row in rows), default=0)
-
-    return sheets[max(sheets, key=fit)]
+    return {"": grid_of_bytes(data, name, tables, options.encoding, page)}
 
 
 @in_bulk()
 def read_table(
     path: Path, table: Table, options: ReadOptions = NO_OPTIONS, known: Known | None = None
 ) -> Reading:
-    """Read a CSV, TSV or xlsx file. `known` has, by noun, the names that columns refer to.
+    """Read a text file or a workbook. `known` has, by noun, the names that columns refer to.
 
     Raises `InputError` only if the file cannot be read at all: add the records' own flaws with
     `Reading.fault_at`, then call `Reading.raise_faults`.
@@ -137,7 +139,7 @@ def read_grid(
     known: Known | None = None,
     layout: Layout | None = None,
 ) -> Reading:
-    cells = pick_cells(grid, table, layout)
+    cells = pick_cells(grid, table, layout, (known or {}).get("station", ()))
     return read_cells(cells, Dating([cells], options), options, known)
 
 
@@ -179,6 +181,7 @@ def _values(reading: Reading, column: Column, dating: Dating, decimal: DecimalMa
             }
     elif column.kind is CellKind.TIME:
         meaning, reading.undated[column.name] = dating.read(cells, column)
+        reading.moments[column.name] = dating.moments(cells, column)
     unread = {text for text, value in meaning.items() if value is None}
     for text in set(texts).difference(meaning):
         try:

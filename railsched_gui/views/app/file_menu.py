@@ -18,7 +18,7 @@ from railsched_gui.views.shell.saving import after_saving, save_to
 from railsched_gui.views.shell.shell import Shell
 
 _Key = QKeySequence.StandardKey
-_OPENABLE = f"Scenarios (*{SUFFIX} *.xlsx *.zip stations.csv)"
+_OPENABLE = f"Scenarios (*{SUFFIX} *.xlsx *.xls *.ods *.zip stations.csv)"
 _SCENARIO_TABLES = ("stations.csv", "tracks.csv", "trains.csv", "jobs.csv")
 
 

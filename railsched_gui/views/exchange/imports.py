@@ -9,9 +9,12 @@ from PySide6.QtGui import QGuiApplication
 from railsched_gui.controller.core.marks import Tone
 from railsched_gui.controller.exchange.importer import FeedImport, TableImport
 from railsched_gui.controller.exchange.opener import Opener
-from railsched_gui.files.documents.table_sets import WORKBOOKS, is_single_table
+from railsched_gui.files.documents.table_finding import WORKBOOKS
+from railsched_gui.files.documents.table_sets import is_single_table
 from railsched_gui.files.gtfs.feed import is_feed
 from railsched_gui.files.table_import import ImportRequest
+from railsched_gui.files.tables.grid import ReadOptions
+from railsched_gui.model.base.columns import Table
 from railsched_gui.model.edits.merging import with_start_date
 from railsched_gui.model.faults import Fault
 from railsched_gui.views.exchange.feed_dialog import FeedDialog
@@ -43,9 +46,15 @@ class Imports(QObject):
         if path := questions.choose_file(self._shell.window, "Import a table", TABLE_FILES):
             self._import_table(ImportRequest(path, table_name))
 
-    def paste_rows(self, text: str, table_name: str | None = None) -> None:
-        if text.strip():
-            self._import_table(ImportRequest(text, table_name))
+    def paste_rows(self, text: str, into: Table | None = None) -> None:
+        """Rows without a header are taken to have the columns of `into`, in their units."""
+        if text.strip() and into:
+            units = tuple((column.name, str(column.unit)) for column in into.columns if column.unit)
+            names = tuple(column.name for column in into.columns)
+            options = ReadOptions(answers=units)
+            self._import_table(ImportRequest(text, into.name, options=options, columns=names))
+        elif text.strip():
+            self._import_table(ImportRequest(text))
         else:
             self._shell.banner.say("The clipboard is empty. Copy some rows first.", Tone.BAD)
 

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from railsched_gui.files.table_import import Cell, Preview
+from railsched_gui.files.tables.headers import file_columns
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.faults import Fault
 from railsched_gui.views.exchange.remarks import worded
@@ -111,7 +112,7 @@ class PreviewTable(QTableView):
         self.rows.load(preview, retyped)
         if preview is None:
             return
-        columns = DOCUMENT_TABLES[preview.table].table.columns
+        columns = file_columns(DOCUMENT_TABLES[preview.table].table).values()
         labels = {"": _NOT_IMPORTED} | {
             c.name: (c.label or "Distance") if c.held else c.title for c in columns
         }

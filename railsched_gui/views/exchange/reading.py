@@ -9,12 +9,12 @@ from railsched_gui.controller.core.marks import Tone
 from railsched_gui.model.base.moments import DateOrder
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.faults import Fault
+from railsched_gui.views.exchange.file_questions import DATE_ORDERS
 from railsched_gui.views.exchange.remarks import worded
-from railsched_gui.views.exchange.table_dialog import DATE_ORDERS
 from railsched_gui.views.kit.questions import ask, tell
 from railsched_gui.views.shell.shell import Shell
 
-TABLE_FILES = ("Tables (*.csv *.tsv *.txt *.xlsx *.xlsm)", "All files (*)")
+TABLE_FILES = ("Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods)", "All files (*)")
 
 
 def ask_date_order(parent: QWidget, ambiguous_date: Fault) -> DateOrder | None:

@@ -18,21 +18,17 @@ from railsched_gui.controller.core.marks import Tone
 from railsched_gui.controller.exchange.importer import TableImport
 from railsched_gui.files.table_import import BadRows, Preview, TableChange
 from railsched_gui.files.tables.dating import DAY_OR_MONTH
-from railsched_gui.model.base.moments import DateOrder
+from railsched_gui.files.tables.layouts.layout import STATION_TIMES, TRAIN_TIMES
 from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.edits.merging import Merge
 from railsched_gui.views.exchange.column_questions import ColumnQuestions
+from railsched_gui.views.exchange.file_questions import FileQuestions, labelled
 from railsched_gui.views.exchange.preview_table import PreviewTable
 from railsched_gui.views.exchange.remarks import Remarks
-from railsched_gui.views.exchange.start_date import DateField
 from railsched_gui.views.kit.text import ElidedLabel, plain_label, set_tone
 from railsched_gui.views.kit.widgets import OK, Choice, dialog_buttons, named
 
-DATE_ORDERS = {
-    DateOrder.DAY_FIRST: "Day first: 06/04 is 6 April",
-    DateOrder.MONTH_FIRST: "Month first: 06/04 is June 4",
-}
 _MERGES = {
     Merge.ADD: "Add as new rows",
     Merge.REPLACE_BY_NAME: "Replace by name, add the rest",
@@ -43,34 +39,6 @@ _BAD_ROWS = {
     BadRows.LEAVE_OUT: "Leave them out",
     BadRows.KEEP: "Import them, to correct later",
 }
-_ENCODINGS = {
-    None: "As guessed",
-    "cp1252": "Western European",
-    "cp1250": "Central European",
-    "cp1257": "Baltic",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp1255": "Hebrew",
-    "cp1256": "Arabic",
-    "cp932": "Japanese",
-    "cp936": "Simplified Chinese",
-    "cp950": "Traditional Chinese",
-    "cp949": "Korean",
-    "cp850": "DOS Western",
-    "mac_roman": "Mac Western",
-}
-_DECIMALS = {None: "Choose…", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
-
-
-def _labelled(text: str, control: QWidget) -> QWidget:
-    holder, label = QWidget(), plain_label(text)
-    label.setBuddy(control)
-    layout = QHBoxLayout(holder)
-    layout.setContentsMargins(0, 0, 10, 0)
-    layout.addWidget(label)
-    layout.addWidget(control)
-    return holder
 
 
 def _row(*widgets: QWidget) -> QHBoxLayout:
@@ -84,7 +52,7 @@ def _row(*widgets: QWidget) -> QHBoxLayout:
 class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, job: TableImport, has_start_date: bool) -> None:
         super().__init__(parent)
-        self.job, self._has_start_date = job, has_start_date
+        self.job = job
         self._shown: Preview | None = None
         source = job.request.source
         self.setWindowTitle(f"Import {source.name if isinstance(source, Path) else 'pasted rows'}")
@@ -105,7 +73,8 @@ class ImportDialog(QDialog):
         foot.addWidget(buttons)
         layout = QVBoxLayout(self)
         layout.addLayout(self._source_controls())
-        layout.addLayout(self._questions())
+        self._questions = FileQuestions(job, has_start_date)
+        layout.addWidget(self._questions)
         self._meanings = ColumnQuestions()
         self._meanings.answered.connect(lambda answers: job.revise_options(answers=answers))
         layout.addWidget(self._meanings)
@@ -123,39 +92,20 @@ class ImportDialog(QDialog):
         self._sheet.textActivated.connect(
             lambda title: job.revise(sheet=title, table=None, layout=None, corrections=())
         )
-        self._sheet_field = _labelled("&Sheet", self._sheet)
+        self._sheet_field = labelled("&Sheet", self._sheet)
         tables = {name: name.capitalize() for name in DOCUMENT_TABLES}
         self._into = Choice("Import into", tables, lambda name: job.revise(table=name, layout=None))
         merges = Choice("How to import", _MERGES, lambda how: job.revise(merge=how))
         self._headed = named(QCheckBox("Has a &header row"), "Has a header row")
         self._headed.clicked.connect(self._take_header)
-        into, how = _labelled("&Into", self._into), _labelled("Ho&w", merges)
+        into, how = labelled("&Into", self._into), labelled("Ho&w", merges)
         return _row(self._sheet_field, into, how, self._headed)
-
-    def _questions(self) -> QHBoxLayout:
-        """Each is shown once the file raises it, which a remark's advice on a flag tells."""
-        revise = self.job.revise_options
-        orders = dict([(None, "Choose…"), *DATE_ORDERS.items()])
-        order = Choice("Date order", orders, lambda chosen: revise(date_order=chosen))
-        marks = Choice("Decimal mark", _DECIMALS, lambda chosen: revise(decimal_mark=chosen))
-        encoding = Choice("Encoding", _ENCODINGS, lambda chosen: revise(encoding=chosen))
-        self._asked = {
-            "--date-order": _labelled("&Dates", order),
-            "--decimal-mark": _labelled("Deci&mals", marks),
-            "--encoding": _labelled("&Letters", encoding),
-        }
-        self._start = DateField("Start date")
-        self._start.dateChanged.connect(lambda: revise(start_date=self._start.day))
-        self._start_field = _labelled("Day &1 is", self._start)
-        for field in self._asked.values():
-            field.hide()
-        return _row(*self._asked.values(), self._start_field)
 
     def _problem_controls(self) -> QHBoxLayout:
         self._bad_rows = Choice(
             "Rows with problems", _BAD_ROWS, lambda chosen: self.job.revise(bad_rows=chosen)
         )
-        self._bad_rows_field = _labelled("&Rows with problems", self._bad_rows)
+        self._bad_rows_field = labelled("&Rows with problems", self._bad_rows)
         self._suggest = QPushButton("&Use suggestions", autoDefault=False)
         self._suggest.clicked.connect(self._use_suggestions)
         hint = plain_label("Double-click a cell to correct it. The file is not changed.", "muted")
@@ -175,14 +125,10 @@ class ImportDialog(QDialog):
         self.remarks.show_remarks(problems, notes, preview.source if preview else "")
         self.table.show_preview(preview, dict(job.request.corrections))
         self._shown = preview
-        self._meanings.ask(preview.questions if preview else (), dict(job.request.options.answers))
-        for flag, field in self._asked.items():
-            if any(flag in remark.remedy for remark in (*problems, *notes)):
-                field.show()
+        options = preview.options if preview else job.request.options
+        self._meanings.ask(preview.questions if preview else (), dict(options.answers))
+        self._questions.ask(preview, (*problems, *notes))
         self._sheet_field.setVisible(bool(preview and len(preview.sheets) > 1))
-        self._start_field.setVisible(
-            bool(preview and preview.start_date) and not self._has_start_date
-        )
         self._bad_rows_field.setVisible(bool(preview and preview.problems))
         self._suggest.setVisible(bool(preview and any(p.suggestion for p in preview.problems)))
         self._headed.setEnabled(preview is not None)
@@ -195,8 +141,6 @@ class ImportDialog(QDialog):
         self._sheet.setCurrentText(preview.sheet)
         self._into.show_value(preview.table)
         self._headed.setChecked(preview.layout.header is not None)
-        if preview.start_date:
-            self._start.show_day(preview.start_date)
 
     def _summary(self) -> tuple[str, Tone]:
         preview, wanted = self.job.preview, self.job.request.bad_rows
@@ -214,6 +158,10 @@ class ImportDialog(QDialog):
             text += f" The first {len(preview.problems):,} are listed."
         if any(problem.text == DAY_OR_MONTH for problem in preview.problems):
             text += " Say under Dates whether the day or the month comes first."
+        elif any("--capacity" in problem.remedy for problem in preview.problems):
+            text = (
+                "The table gives no capacity. Say under Cars per train how many each train takes."
+            )
         elif wanted not in preview.bad_row_choices:
             cells = BadRows.LEAVE_OUT in preview.bad_row_choices
             advice = (
@@ -225,14 +173,17 @@ class ImportDialog(QDialog):
     def _take_header(self, headed: bool) -> None:
         if shown := self._shown:
             first = next(iter(shown.rows), 1) - 1
-            layout = shown.layout._replace(header=first if headed else None, confirmed=True)
+            layout = shown.layout._replace(
+                header=first if headed else None, confirmed=True, stacked=False
+            )
             self.job.revise(table=shown.table, sheet=shown.sheet, layout=layout)
 
     def _map(self, place: int, target: str) -> None:
         if shown := self._shown:
             layout = self.job.request.layout or shown.layout
             # Each meaning has one column, so choosing it here takes it from any other.
-            targets = ["" if other == target else other for other in layout.targets]
+            repeats = target in (TRAIN_TIMES, STATION_TIMES)
+            targets = ["" if other == target and not repeats else other for other in layout.targets]
             targets[place] = target
             layout = layout._replace(targets=tuple(targets), confirmed=True)
             self.job.revise(table=shown.table, sheet=shown.sheet, layout=layout)
@@ -261,4 +212,7 @@ def _outcome(change: TableChange) -> str:
         "replaces": change.replaced,
         "leaves out": change.left_out,
     }
-    return f"This {listing([f'{verb} {count(n, noun)}' for verb, n in numbers.items() if n])}."
+    parts = [f"{verb} {count(number, noun)}" for verb, number in numbers.items() if number]
+    made = {"station": len(change.stations), "track": len(change.tracks)}
+    also = listing([count(number, what) for what, number in made.items() if number])
+    return f"This {listing(parts)}{', and makes ' if also else ''}{also}."

@@ -1,5 +1,6 @@
 """Saving the document, and asking to before anything replaces it."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -27,7 +28,7 @@ def after_saving(shell: Shell, proceed: Callable[[], object]) -> None:
 
 def save_to(shell: Shell, path: Path | None, then: Callable[[], object] | None = None) -> None:
     storage = shell.controller.storage
-    name = f"{storage.title.removesuffix(SUFFIX).removesuffix('.xlsx')}{SUFFIX}"
+    name = re.sub(rf"({re.escape(SUFFIX)}|\.xlsx?|\.ods)?$", SUFFIX, storage.title, count=1)
     path = path or choose_target(shell.window, "Save As", name, [_DOCUMENTS])
     if path and path.suffix.lower() != SUFFIX:
         path = path.with_name(path.name + SUFFIX)

@@ -47,7 +47,7 @@ class Shell(QObject):
     On `typing_ends`, a cell or a name that is still being typed is entered, so that it counts as
     work when the document is saved, exported or closed. The window stays open if one of
     `close_guards` returns False. A feature asks another for a dialog with `import_requested` (a
-    table's name), `paste_requested` (text, and a table's name or None) or `export_requested`.
+    table's name), `paste_requested` (text, and its `Table` or None) or `export_requested`.
     """
 
     context_menu_opening = Signal(QMenu, object)

@@ -3,7 +3,7 @@
 import re
 
 from railsched_gui.files.tables.headers import recognised
-from railsched_gui.model.base.columns import Column
+from railsched_gui.model.base.columns import Column, Table
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.edits.cells import Cell
 from railsched_gui.model.faults import EditRefused
@@ -19,17 +19,18 @@ def has_header(text: str) -> bool:
     return named >= 2 and 2 * named >= len(first) and "\n" in text.strip()
 
 
-def rows_to_import(table: RecordTable, text: str) -> str | None:
-    """The text under a header, if it is whole rows pasted on the blank one."""
+def rows_to_import(table: RecordTable, text: str) -> Table | None:
+    """The table with the columns that it shows, if the text is whole rows on the blank one."""
     index, first = table.currentIndex(), text.partition("\n")[0]
     if index.isValid() and (index.row() < table.rows.blank_row or index.column()):
         return None
     if "\t" not in first:
         return None
     shown = {column.name for column in table.rows.columns if isinstance(column, Column)}
-    columns = table.spec.edits.source.table.in_units(table.rows.units).columns
-    names = [column.header for column in columns if column.since == 1 or column.name in shown]
-    return "\t".join(names[: first.count("\t") + 1]) + "\n" + text
+    whole = table.spec.edits.source.table.in_units(table.rows.units)
+    return whole._replace(
+        columns=tuple(c for c in whole.columns if c.since == 1 or c.name in shown)
+    )
 
 
 def cells_to_paste(table: RecordTable, text: str) -> list[Cell]:

@@ -101,8 +101,8 @@ class RecordActions(QObject):
                 raise EditRefused("There is no text to paste. Copy some cells first.")
             if table is None or has_header(text):
                 self._shell.paste_requested.emit(text, None)
-            elif rows := rows_to_import(table, text):
-                self._shell.paste_requested.emit(rows, table.spec.edits.source.table.name)
+            elif into := rows_to_import(table, text):
+                self._shell.paste_requested.emit(text, into)
             else:
                 table.enter(cells_to_paste(table, text), "Paste into")
         except EditRefused as refusal:

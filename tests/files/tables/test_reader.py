@@ -121,7 +121,8 @@ def test_records_that_resemble_remarks_are_kept(read):
         (["04/06/2016 08:50", "04/13/2016 0:00"], [530, 10080], date(2016, 4, 6)),
         (["42466,368055556", "42467"], [530, 1440], date(2016, 4, 6)),
         (["0.368055556", "1.25", "1"], [530, 1800, 1440], None),
-        (["2016-10-30T01:30+02:00", "2016-10-30T02:30+01:00"], [90, 210], date(2016, 10, 30)),
+        (["2016-10-30T01:30+02:00", "2016-10-30T02:30+01:00"], [90, 150], date(2016, 10, 30)),
+        (["2016-06-01T01:30+02:00", "2016-06-01T02:30+01:00"], [90, 210], date(2016, 6, 1)),
     ],
 )
 def test_dates_count_from_the_earliest(read, dues, minutes, start):
@@ -179,7 +180,7 @@ REFUSED = {
     "No row names the columns": (JOBS, "007,A,B\n"),
     "empty": (JOBS, ""),
     "not a text file": (JOBS, b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR"),
-    "old-style": (JOBS, b"\xd0\xcf\x11\xe0 and so on"),
+    "password-protected": (JOBS, b"\xd0\xcf\x11\xe0 and so on"),
     "damaged": (JOBS, workbook(["job"])[:-30]),
     "limit of 1,000,000 rows": (STATIONS, "station\n" + "A\n" * 1_100_000),
     "row is longer": (STATIONS, "station\n" + "A" * 2_100_000),
