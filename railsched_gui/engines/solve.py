@@ -22,6 +22,7 @@ from railsched_gui.engines.dispatch.rules.rules import Rules
 from railsched_gui.engines.dispatch.verifier import verify
 from railsched_gui.model.plan import Part, Plan, Progress
 from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.scenario.week import written_out
 from railsched_gui.model.settings import Method, Objective, Settings
 
 OnProgress = Callable[[Progress], None]
@@ -64,7 +65,8 @@ def solve(
     Among equally good plans the `present` itineraries are kept.
     """
     budget = Budget(settings.time_limit, stop)
-    return _Run(build_problem(scenario, settings, terms, present), budget, on_progress).plan()
+    problem = build_problem(written_out(scenario), settings, terms, present)
+    return _Run(problem, budget, on_progress).plan()
 
 
 class _Draft(NamedTuple):

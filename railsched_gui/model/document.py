@@ -6,6 +6,7 @@ from typing import NamedTuple
 from railsched_gui.model.operations import Operations
 from railsched_gui.model.plan import Part, Plan
 from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.scenario.week import written_out
 from railsched_gui.model.settings import Settings
 from railsched_gui.model.work.allocation import Crews
 from railsched_gui.model.work.yard import Yard
@@ -29,6 +30,11 @@ class Document:
     issued: Issued | None = None
     yard: Yard = field(default_factory=Yard)
     crews: Crews = field(default_factory=Crews)
+
+    @property
+    def planned(self) -> Scenario:
+        """The scenario with a train for each run and a job for each occurrence, undisrupted."""
+        return written_out(self.scenario)
 
 
 class Request(NamedTuple):

@@ -43,7 +43,8 @@ def test_through_each_file_form(tmp_path, name):
 def test_through_the_tables_alone(tmp_path):
     save_document(DOCUMENT, tmp_path)
     (tmp_path / table_sets.SIDE_FILE).unlink()
-    assert load_sound(tmp_path, ReadOptions(start_date=EVERY_FIELD.start_date)) == DOCUMENT
+    in_tables = Document(replace(EVERY_FIELD, horizon=None, days_closed=0))
+    assert load_sound(tmp_path, ReadOptions(start_date=EVERY_FIELD.start_date)) == in_tables
 
 
 def test_to_a_worker_and_back():

@@ -18,6 +18,7 @@ def other_value(column, value):
         CellKind.TIME: (seed, seed + 1),
         CellKind.YES_NO: (not value,),
         CellKind.LIST: ((f"A {column.field}", "Another"), ("Other words",)),
+        CellKind.DAYS: ("Mon-Fri", "daily"),
         CellKind.CHOICE: column.choices,
     }[column.kind]
     return next(each for each in candidates if each != value)
@@ -42,6 +43,8 @@ EVERY_FIELD = Scenario(
     (filled(Job("Coal", "Ash", "Cedar", due=700)),),
     date(2026, 3, 2),
     Units(Unit.MILE, Unit.FOOT, Unit.TON, ("tracks.max_length_m",)),
+    horizon=5,
+    days_closed=3,
 )
 
 

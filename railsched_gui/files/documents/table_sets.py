@@ -123,13 +123,24 @@ def _assemble(
             faults = [*faults, *(fault._replace(remedy=remedy) for fault in error.faults)]
     unedited = not faults and digest is not None and digest == _digest(grids)
     start_date = options.start_date or kept.scenario.start_date
-    if unedited and kept.scenario != Scenario(start_date=kept.scenario.start_date):
+    if unedited and kept.scenario != _outside_tables(kept.scenario):
         return Loaded(kept, [], False)
     scenario, notes = read_scenario(grids, options._replace(start_date=start_date), sound, faults)
+    scenario = _with_days_of(kept.scenario, scenario)
     if kept.plan is not None and not unedited:
         text = "The saved plan was left out, because the tables have changed."
         kept, notes = replace(kept, plan=None), [*notes, Fault(text, "", side_name)]
-    return Loaded(replace(kept, scenario=scenario), notes, sound)
+    checked = sound and scenario.horizon is None and not scenario.days_closed
+    return Loaded(replace(kept, scenario=scenario), notes, checked)
+
+
+def _outside_tables(scenario: Scenario) -> Scenario:
+    """What of a scenario no table holds."""
+    return _with_days_of(scenario, Scenario(start_date=scenario.start_date))
+
+
+def _with_days_of(source: Scenario, scenario: Scenario) -> Scenario:
+    return replace(scenario, horizon=source.horizon, days_closed=source.days_closed)
 
 
 def _digest(grids: Mapping[str, Grid]) -> str:
@@ -176,7 +187,7 @@ def _side(document: Document, grids: Mapping[str, Grid]) -> bytes | None:
         reread, _ = read_scenario(grids, NO_OPTIONS._replace(start_date=start_date), sound=False)
     except InputError:
         reread = None
-    if reread == document.scenario:
-        document = replace(document, scenario=Scenario(start_date=start_date))
+    if reread and _with_days_of(document.scenario, reread) == document.scenario:
+        document = replace(document, scenario=_outside_tables(document.scenario))
     content = document_format.content_of(document)
     return document_format.encode_content({_DIGEST: _digest(grids), **content}) if content else None

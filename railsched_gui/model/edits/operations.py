@@ -108,7 +108,7 @@ def close_track(document: Document, name: str, start: int, end: int) -> Document
 
 
 def withdraw_job(document: Document, name: str) -> Document:
-    if name not in document.scenario.job_named:
+    if name not in document.planned.job_named:
         raise EditRefused(f"There is no job {name}.")
     withdrawal = Disruption(DisruptionKind.WITHDRAW, name)
     if withdrawal in document.operations.disruptions:
@@ -118,7 +118,7 @@ def withdraw_job(document: Document, name: str) -> Document:
 
 def add_rush_job(document: Document, job: Job) -> Document:
     scenario = document.scenario
-    if job.name in scenario.job_named:
+    if job.name in scenario.job_named or job.name in document.planned.job_named:
         raise EditRefused(f"There is already a job {job.name}. Give this one another name.")
     for flaw in validate(Scenario(scenario.stations, jobs=(job,))).flaws:
         if flaw.ref.kind is Kind.JOB:
@@ -164,7 +164,7 @@ def _still_running(document: Document, name: str) -> tuple[Train, int]:
     """A train as it runs, and the first call that it has not left."""
     train = running_scenario(document.scenario, document.operations).train_named.get(name)
     if train is None:
-        known = name in document.scenario.train_named
+        known = name in document.planned.train_named
         raise EditRefused(f"Train {name} is cancelled." if known else f"There is no train {name}.")
     if len(train.calls) < 2:
         raise EditRefused(f"Train {name} has no timetable yet. Give it two calls first.")

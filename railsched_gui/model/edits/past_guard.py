@@ -29,6 +29,7 @@ def rewritten_past(before: Document, after: Document) -> str | None:
     now = before.operations.now
     if now is None or now != after.operations.now or _renames_a_station(before, after):
         return None
+    before, after = (replace(each, scenario=each.planned) for each in (before, after))
     before, after = _affected(before, after, now)
     old, new = _running(before), _running(after)
     if train := _retimed(old, new, now):

@@ -13,6 +13,7 @@ from railsched_gui.model.operations.records import (
 )
 from railsched_gui.model.scenario import Call, Scenario, Train
 from railsched_gui.model.scenario.routes import Routes, routes_over
+from railsched_gui.model.scenario.week import written_out
 
 _Calls = tuple[Call, ...]
 
@@ -21,8 +22,9 @@ def running_scenario(scenario: Scenario, operations: Operations) -> Scenario:
     """Withdrawn jobs stay in, so that a plan accounts for their cars.
 
     The scenario may be half-finished. A disruption whose train or call is gone has no effect, which
-    `lapsed` reports.
+    `lapsed` reports. What repeats is written out.
     """
+    scenario = written_out(scenario)
     disruptions = [d for d in operations.disruptions if d.kind is not DisruptionKind.WITHDRAW]
     if not disruptions:
         return scenario
@@ -33,7 +35,7 @@ def running_scenario(scenario: Scenario, operations: Operations) -> Scenario:
 
 def lapsed(scenario: Scenario, disruptions: Sequence[Disruption]) -> dict[int, str]:
     """Why each disruption that has lost its train or its call has no effect, by its position."""
-    reasons = {}
+    scenario, reasons = written_out(scenario), {}
     for position, disruption in enumerate(disruptions):
         if disruption.kind not in TRAIN_DISRUPTIONS:
             continue

@@ -12,9 +12,11 @@ from dataclasses import dataclass, fields
 from datetime import date
 from enum import StrEnum
 from functools import cached_property, partial
+from operator import attrgetter
 from typing import Annotated, NamedTuple
 
 from railsched_gui.model.base.columns import CellKind, declare, declare_measure
+from railsched_gui.model.base.days import Almanac
 from railsched_gui.model.base.limits import (
     MAX_CARS,
     MAX_IMPORTANCE,
@@ -38,6 +40,7 @@ _IMPORTANCE_WORDS = {
 _cars = partial(declare, units=("cars", "wagons", "car", "wagon"), within=(0, MAX_CARS))
 _minutes = partial(declare, units=("min", "mins", "minutes"), within=(0, MAX_MINUTES))
 _time = partial(declare, kind=CellKind.TIME)
+_days = partial(declare, kind=CellKind.DAYS, since=2)
 _station = partial(declare, refers_to="station")
 _freight = partial(declare, since=2)
 _length = partial(declare_measure, Unit.METRE, within=(0, MAX_LENGTH_M), since=2)
@@ -93,6 +96,8 @@ _IMPORTANCE = _freight(
     meanings=tuple((word, n) for n, words in _IMPORTANCE_WORDS.items() for word in words.split()),
 )
 _MARKS = _freight("reporting marks, reporting mark, car marks, car mark", separators=";,")
+_RUNNING_DAYS = _days("running days, operating days, days of operation, runs on, verkehrstage")
+_REPEATS = _days("repeat, repeats on, repeat on, recurs, recurrence")
 
 
 class StationKind(StrEnum):
@@ -152,7 +157,10 @@ class Call(NamedTuple):
 
 
 class Train(NamedTuple):
-    """`takes` and `refuses` name car types, commodities or `hazardous`. Empty, it takes all."""
+    """`takes` and `refuses` name car types, commodities or `hazardous`. Empty, it takes all.
+
+    With `days`, its times count from the midnight of each such day; without, it runs once.
+    """
 
     name: Annotated[str, declare(_TRAIN_NAME, "train")]
     capacity: Annotated[int | None, _cars("train capacity, cap, cars, wagons, spaces")] = None
@@ -160,6 +168,7 @@ class Train(NamedTuple):
     min_cars: Annotated[int | None, _cars("min wagons, minimum cars, min load")] = None
     takes: Annotated[tuple[str, ...], _freight("takes only, accepts, allowed car types")] = ()
     refuses: Annotated[tuple[str, ...], _freight("rejects, excludes, does not take")] = ()
+    days: Annotated[str, _RUNNING_DAYS] = ""
 
     @property
     def most_cars(self) -> int:
@@ -189,6 +198,7 @@ class Job(NamedTuple):
     importance: Annotated[int, _IMPORTANCE] = 1
     marks: Annotated[tuple[str, ...], _MARKS] = ()
     customer: Annotated[str, _freight("customer name, client, shipper, consignee")] = ""
+    repeats: Annotated[str, _REPEATS] = ""
 
     @property
     def is_hazardous(self) -> bool:
@@ -203,12 +213,19 @@ class Job(NamedTuple):
 
 @dataclass(frozen=True)
 class Scenario:
+    """What has `days` or `repeats` does so for `horizon` days: see `week`.
+
+    Without a start date, day 1 is `days_closed` days after a Monday.
+    """
+
     stations: tuple[Station, ...] = ()
     tracks: tuple[Track, ...] = ()
     trains: tuple[Train, ...] = ()
     jobs: tuple[Job, ...] = ()
     start_date: date | None = None
     units: Units = METRIC
+    horizon: int | None = None
+    days_closed: int = 0
 
     def __reduce__(self) -> tuple[type["Scenario"], tuple[object, ...]]:
         # Leaves the cached look-ups behind.
@@ -216,12 +233,23 @@ class Scenario:
 
     def forget_look_ups(self) -> None:
         """They are made again when asked for."""
-        for name in ("station_named", "train_named", "job_named"):
+        for name in ("station_named", "train_named", "job_named", "written_out"):
             self.__dict__.pop(name, None)
 
     @property
     def clock(self) -> Clock:
         return Clock(self.start_date)
+
+    @property
+    def almanac(self) -> Almanac:
+        return Almanac(self.start_date, self.days_closed)
+
+    @cached_property
+    def repeats(self) -> bool:
+        """Whether any train has running days, or any job repeats."""
+        return any(map(attrgetter("days"), self.trains)) or any(
+            map(attrgetter("repeats"), self.jobs)
+        )
 
     @cached_property
     def station_named(self) -> Mapping[str, Station]:

@@ -24,6 +24,8 @@ from railsched_gui.model.scenario.schema import (
     TRAIN_COLUMNS,
     TRAINS,
 )
+from railsched_gui.model.scenario.week import pattern
+from railsched_gui.model.scenario.week.flaws import day_flaws
 
 
 class _Named(Protocol):
@@ -70,6 +72,10 @@ def validate(scenario: Scenario) -> Checked:
     trains = sift(Kind.TRAIN, scenario.trains, check_train, flaws, TRAIN_COLUMNS)
     jobs = sift(Kind.JOB, scenario.jobs, partial(_job_flaws, known), flaws, job_columns)
     jobs = _within_total(scenario, jobs, flaws)
+    if scenario.repeats:
+        trains, jobs = _with_sound_days(
+            scenario, replace(scenario, trains=trains, jobs=jobs), flaws
+        )
     if not flaws:
         return Checked(scenario, ())
     sound = replace(scenario, stations=stations, tracks=tracks, trains=trains, jobs=jobs)
@@ -113,6 +119,21 @@ def _within_total(scenario: Scenario, jobs: tuple[Job, ...], flaws: list[Flaw]) 
             flaws.append(Flaw("cars", str(job.cars), text, remedy, None, *place))
             return jobs[:kept]
     return jobs
+
+
+def _with_sound_days(
+    whole: Scenario, sound: Scenario, flaws: list[Flaw]
+) -> tuple[tuple[Train, ...], tuple[Job, ...]]:
+    """The trains and jobs that can be written out. Jobs come first, as they set the horizon."""
+    for kind, column in ((Kind.JOB, "repeats"), (Kind.TRAIN, "days")):
+        found = day_flaws(sound, kind)
+        for position, record in enumerate(getattr(whole, f"{kind}s") if found else ()):
+            if said := found.get(record.name):
+                place = Ref(kind, record.name), position
+                flaws.append(Flaw(column, pattern(record), *said, None, *place))
+        kept: Any = tuple(r for r in getattr(sound, f"{kind}s") if r.name not in found)
+        sound = replace(sound, **{f"{kind}s": kept})
+    return sound.trains, sound.jobs
 
 
 def _without_dependants(scenario: Scenario) -> Scenario:
