@@ -1,17 +1,22 @@
 """assignments.csv: one row per unbroken ride on one train."""
 
 from collections.abc import Iterable, Iterator
+from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
 from railsched_gui.files.base.atomic import write_file
 from railsched_gui.files.base.bulk import in_bulk
+from railsched_gui.files.tables.dating import DAY_OR_MONTH
 from railsched_gui.files.tables.grid import NO_OPTIONS, ReadOptions
 from railsched_gui.files.tables.reader import Reading, read_table
 from railsched_gui.files.tables.writer import csv_cell, csv_chunks, separator_for, write_table
 from railsched_gui.model.base.columns import CellKind, Column, Table
+from railsched_gui.model.base.moments import BadText, Calendar, DateOrder, read_moment
+from railsched_gui.model.base.times import DAY
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.faults import Fault
+from railsched_gui.model.operations.past import moved
 from railsched_gui.model.plan import Part, Reason, ReasonKind, Ride, Status
 from railsched_gui.model.plan.marks import marks_of
 from railsched_gui.model.scenario import Scenario
@@ -31,6 +36,7 @@ class Assignment(NamedTuple):
     status: Status | None
     reason: str
     marks: tuple[str, ...] = ()
+    start_date: str = ""
 
 
 ASSIGNMENTS = Table(
@@ -49,6 +55,7 @@ ASSIGNMENTS = Table(
         Column("status", "status", CellKind.CHOICE, choices=Status),
         Column("reason", "reason", default=""),
         JOBS.column("marks"),
+        Column("start_date", "start_date", default="", extra=True),
     ),
 )
 
@@ -71,9 +78,15 @@ class Assignments(NamedTuple):
 def assignment_rows(
     parts: Iterable[Part], scenario: Scenario | None = None
 ) -> Iterator[Assignment]:
+    dated = _start_text(scenario)
     for part, number, reason, marks in _numbered(parts, scenario):
+        tail = part.status, reason, marks, dated
         for ride in part.rides or _NO_RIDE:
-            yield Assignment._make((part.job, number, part.cars, *ride, part.status, reason, marks))
+            yield Assignment._make((part.job, number, part.cars, *ride, *tail))
+
+
+def _start_text(scenario: Scenario | None) -> str:
+    return scenario.start_date.isoformat() if scenario and scenario.start_date else ""
 
 
 @in_bulk()
@@ -83,16 +96,17 @@ def write_assignments(
     separator: str | None = None,
     scenario: Scenario | None = None,
 ) -> None:
-    """With the `scenario`, a last column has the cars' marks, if any job gives them.
+    """With the `scenario`, last columns have the cars' marks and the start date, if there are any.
 
     CSV is streamed, since a plan can have millions of rides.
     """
     marked = scenario if scenario and any(job.marks for job in scenario.jobs) else None
     if separator := separator_for(path, separator):
-        columns = [column for column in ASSIGNMENTS.columns if marked or column.name != "marks"]
-        write_file(path, csv_chunks(columns, separator, _lines(parts, separator, marked)))
+        used = {"marks": bool(marked), "start_date": bool(dated := _start_text(scenario))}
+        columns = [column for column in ASSIGNMENTS.columns if used.get(column.name, True)]
+        write_file(path, csv_chunks(columns, separator, _lines(parts, separator, marked, dated)))
     else:
-        write_table(path, ASSIGNMENTS, assignment_rows(parts, marked))
+        write_table(path, ASSIGNMENTS, assignment_rows(parts, scenario))
 
 
 def _numbered(
@@ -109,13 +123,15 @@ def _numbered(
         yield part, number, reason, marks
 
 
-def _lines(parts: Iterable[Part], by: str, marked: Scenario | None) -> Iterator[str]:
+def _lines(parts: Iterable[Part], by: str, marked: Scenario | None, dated: str) -> Iterator[str]:
     text, time, listed = (csv_cell(ASSIGNMENTS.column(c), by) for c in ("job", "depart", "marks"))
     for part, number, reason, marks in _numbered(parts, marked):
         head = f"{text(part.job)}{by}{number}{by}{part.cars}"
         tail = f"{part.status}{by}{text(reason)}"
         if marked:
             tail += by + listed(marks)
+        if dated:
+            tail += by + dated
         for train, start, depart, end, arrive in part.rides or _NO_RIDE:
             ride = text(train), text(start), time(depart), text(end), time(arrive)
             yield by.join((head, *ride, tail))
@@ -124,11 +140,18 @@ def _lines(parts: Iterable[Part], by: str, marked: Scenario | None) -> Iterator[
 def read_assignments(
     path: Path, options: ReadOptions = NO_OPTIONS, scenario: Scenario | None = None
 ) -> Assignments:
-    """With the `scenario`, names take its spelling and dates count from its start date.
+    """With the `scenario`, names take its spelling and times count from its start date.
 
-    Whether the rides can be made is not checked. Raises `InputError`.
+    Those of a file that starts earlier may then be negative. Whether the rides can be made is not
+    checked. Raises `InputError`.
     """
-    scenario = scenario or Scenario()
+    return read_with_start_date(path, options, scenario or Scenario())[0]
+
+
+def read_with_start_date(
+    path: Path, options: ReadOptions, scenario: Scenario
+) -> tuple[Assignments, date | None]:
+    """As `read_assignments`, with the file's own start date if it gives one."""
     known = {
         "station": scenario.station_named,
         "train": scenario.train_named,
@@ -138,6 +161,11 @@ def read_assignments(
     reading = read_table(path, ASSIGNMENTS, options, known)
     if not reading.cells.complete:
         reading.raise_faults()
+    own, shift = _own_start(reading, options), 0
+    if own and options.start_date and own != options.start_date:
+        shift = (own - options.start_date).days * DAY
+        reading = read_table(path, ASSIGNMENTS, options._replace(start_date=own), known)
+        _own_start(reading, options)
     groups: dict[tuple[str, int], list[int]] = {}
     for position, row in enumerate(reading.records):
         number = -position - 1 if (position, "part") in reading.bad else row.part
@@ -147,7 +175,41 @@ def read_assignments(
         parts = tuple(_with_marks(reading, scenario, parts, groups.values()))
     reading.raise_faults()
     rows = tuple(tuple(reading.rows[p] for p in positions) for positions in groups.values())
-    return Assignments(parts, rows, tuple(reading.notes))
+    return Assignments(moved(parts, shift), rows, tuple(reading.notes)), own
+
+
+def _own_start(reading: Reading, options: ReadOptions) -> date | None:
+    """The date in the start_date column, in whatever form a spreadsheet has left it."""
+    first_with: dict[str, int] = {}
+    for position, row in enumerate(reading.records):
+        first_with.setdefault(row.start_date, position)
+    first_with.pop("", None)
+    found: dict[date, int] = {}
+    for text, position in first_with.items():
+        try:
+            found.setdefault(_date_in(text, options), position)
+        except BadText as error:
+            reading.fault_at(position, "start_date", error.text, error.remedy)
+    for position in list(found.values())[1:]:
+        text = f"Row {reading.rows[min(found.values())]} gives another start date."
+        reading.fault_at(position, "start_date", text, "Give every row the same one.")
+    return next(iter(found), None)
+
+
+def _date_in(text: str, options: ReadOptions) -> date:
+    """Of two readings of `02/03/2026`, the one that is the scenario's start date is meant."""
+    try:
+        written = read_moment(text).on
+    except BadText:
+        written = None
+    if written is None or written.year is None:
+        raise BadText("This is not a date.", "Write it as YYYY-MM-DD.")
+    if not written.ambiguous or options.date_order:
+        return Calendar(order=options.date_order if written.ambiguous else None).date_of(written)
+    for order in DateOrder:
+        if (day := Calendar(order=order).date_of(written)) == options.start_date:
+            return day
+    raise BadText(DAY_OR_MONTH, "Write it as YYYY-MM-DD, or say which with --date-order.")
 
 
 def _part(reading: Reading, positions: list[int]) -> Part:

@@ -7,9 +7,12 @@ from railsched_gui.cli.common import options
 from railsched_gui.cli.common.running import progress_line, stop_on_interrupt
 from railsched_gui.engines.operations.replanning import plan_day
 from railsched_gui.files.base.bulk import in_bulk
+from railsched_gui.model.base.times import DAY, file_time
 from railsched_gui.model.base.typed_text import BadText, parse_decimal, parse_time, parse_whole
 from railsched_gui.model.document import Document, Request
 from railsched_gui.model.faults import Fault, InputError
+from railsched_gui.model.operations.day_in_hand import day_in_hand, timetable_days
+from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.plan import Plan
 from railsched_gui.model.settings import Method, Objective, Settings, Transfers
 
@@ -73,15 +76,31 @@ def request_of(document: Document, arguments: argparse.Namespace) -> Request:
         return Request(document.scenario, settings, document.operations, present)
     from railsched_gui.files.operations import read_plan_in_force
 
-    try:
-        now = parse_time(arguments.now, document.scenario.start_date).minutes
-    except BadText as error:
-        raise InputError([Fault(error.text, error.remedy, "--now", value=arguments.now)]) from None
-    reading = options.reading_options(arguments)
+    now, reading = _now(document, arguments.now), options.reading_options(arguments)
     operations, notes = read_plan_in_force(document, arguments.from_plan, now, reading)
     for note in notes:
         options.print_note(note)
     return Request(document.scenario, settings, operations)
+
+
+def _now(document: Document, text: str) -> int:
+    """A bare time of day is on the day in hand. Wherever that could surprise, a note names it."""
+    try:
+        typed = parse_time(text, document.scenario.start_date)
+    except BadText as error:
+        raise InputError([Fault(error.text, error.remedy, "--now", value=text)]) from None
+    if typed.day_named:
+        return typed.minutes
+    running, clock = (
+        running_scenario(document.scenario, document.operations),
+        document.scenario.clock,
+    )
+    midnight = day_in_hand(running, document.operations.now) * DAY
+    if midnight or len(timetable_days(running)) > 1:
+        said = f"Taken as {clock.day(midnight)} {file_time(typed.minutes)}, since no day is given."
+        example = f"{clock.day(midnight + DAY)} {file_time(typed.minutes)}"
+        options.print_note(Fault(said, f'For another, write "{example}".', "--now", value=text))
+    return midnight + typed.minutes
 
 
 def make_plan(request: Request) -> Plan:

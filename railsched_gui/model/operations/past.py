@@ -91,6 +91,17 @@ def ride_between(train: Train, on: int, off: int) -> Ride:
     return Ride(train.name, start.station, start.depart or 0, end.station, end.arrive or 0)
 
 
+def moved(parts: Iterable[Part], minutes: int) -> tuple[Part, ...]:
+    """The same rides, so many minutes later."""
+
+    def later(ride: Ride) -> Ride:
+        return ride._replace(depart=ride.depart + minutes, arrive=ride.arrive + minutes)
+
+    if not minutes:
+        return tuple(parts)
+    return tuple(part._replace(rides=tuple(map(later, part.rides))) for part in parts)
+
+
 def _first_from(visits: Sequence[tuple[int | None, int]], planned: int) -> int | None:
     """Trains run late more often than early, so take the first visit that is not too soon."""
     for time, number in visits:

@@ -19,7 +19,7 @@ from railsched_gui.model.operations.past import calls_to_leave
 from railsched_gui.model.scenario import Job
 from railsched_gui.views.kit.form import Form
 from railsched_gui.views.kit.text import plain_label
-from railsched_gui.views.operations.time_field import TimeField
+from railsched_gui.views.operations.time_field import TimeField, likely_now
 from railsched_gui.views.shell.shell import Shell
 
 _USUAL_DELAY = 30
@@ -41,7 +41,7 @@ class Dialogs:
     def set_now(self) -> None:
         about = "What left before now has happened and stays as it was. The rest is planned."
         form = Form(self._shell.window, "Set Now", about)
-        time = max(self._now, int(self._shell.controller.playback.time))
+        time = likely_now(self._shell.controller)
         field = form.add("&Now", TimeField(self._session.scenario.clock, time))
 
         def submit() -> None:

@@ -7,12 +7,14 @@ from PySide6.QtCore import QObject
 from railsched_gui.controller.operations.resuming import Resuming, Source
 from railsched_gui.files.tables.dating import DateOrderNeeded
 from railsched_gui.files.tables.grid import ReadOptions
+from railsched_gui.model.base.times import DAY, file_time
 from railsched_gui.model.faults import Fault, InputError
+from railsched_gui.model.operations.day_in_hand import timetable_days
 from railsched_gui.views.exchange.reading import TABLE_FILES, ask_date_order, say_with_notes
 from railsched_gui.views.exchange.remarks import worded
 from railsched_gui.views.kit.form import Form
 from railsched_gui.views.kit.questions import choose_file, tell
-from railsched_gui.views.operations.time_field import TimeField
+from railsched_gui.views.operations.time_field import TimeField, likely_now
 from railsched_gui.views.shell.shell import Shell
 
 _TITLE = "Continue from Assignments"
@@ -34,7 +36,7 @@ class ContinueFromFile(QObject):
         if not (path := choose_file(self._shell.window, _TITLE, TABLE_FILES)):
             return
         form = Form(self._shell.window, _TITLE, _ABOUT)
-        now = self._session.document.operations.now or int(self._shell.controller.playback.time)
+        now = self._session.document.operations.now or likely_now(self._shell.controller)
         field = form.add("&Now", TimeField(self._session.scenario.clock, now))
 
         def submit() -> None:
@@ -44,7 +46,10 @@ class ContinueFromFile(QObject):
         form.ask("Continue", submit, field)
 
     def _announce(self, source: Source, notes: Sequence[Fault]) -> None:
-        now = self._session.scenario.clock.show(source.now)
+        clock = self._session.scenario.clock
+        now = clock.show(source.now)
+        if len(timetable_days(self._session.running)) > 1:
+            now = f"{clock.day(source.now)} {file_time(source.now % DAY)}"
         say_with_notes(self._shell, f"Continuing from {source.path.name} at {now}", notes)
 
     def _explain(self, source: Source, error: InputError) -> None:

@@ -2,9 +2,19 @@
 
 from PySide6.QtWidgets import QLineEdit
 
+from railsched_gui.controller.core.controller import Controller
 from railsched_gui.model.base.times import DAY, Clock
 from railsched_gui.model.base.typed_text import BadText, TypedTime, parse_time
+from railsched_gui.model.operations.day_in_hand import day_in_hand
 from railsched_gui.views.kit.form import BadField
+
+
+def likely_now(controller: Controller) -> int:
+    """The playhead, but not before now, nor before the first day on which a train runs."""
+    now = controller.session.document.operations.now
+    return max(
+        now or 0, day_in_hand(controller.session.running, now) * DAY, int(controller.playback.time)
+    )
 
 
 class TimeField(QLineEdit):

@@ -90,3 +90,13 @@ def test_day_or_month_is_asked(qtbot, window, resume):
     rows = [row("Sand", "T1", "03/03/2024 "), row("Coal", "T2", "04/03/2024 ")]
     resume(rows, answering("Day first: 06/04 is 6 April"), scenario=dated)
     assert continued(qtbot, window)["Sand"] == "T1"
+
+
+def test_a_bare_time_falls_on_the_day_that_the_trains_run(qtbot, window, resume):
+    trains = [train(f"T{n}", 1, "AB", 1440 + 60 * (7 + n)) for n in (1, 2, 3)]
+    dated = replace(SCENARIO, trains=tuple(trains), start_date=date(2026, 3, 1))
+    resume([row("Sand", "T1")], scenario=dated)
+    session = window.controller.session
+    qtbot.waitUntil(lambda: session.document.operations.now == 1440 + 481, timeout=PATIENCE_MS)
+    settle(qtbot, window)
+    assert session.document.plan.parts[-1].rides[0][:3] == ("T1", "A", 1920)
