@@ -4,73 +4,85 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from railsched_gui.engines.common.budget import Budget, Stop, never
-from railsched_gui.engines.yard.core.problem import Deadlines, Found, Runs, YardProblem
-from railsched_gui.engines.yard.core.rostering import roster
-from railsched_gui.engines.yard.deadlines.ceilings import Tightened, tighten
+from railsched_gui.engines.yard.core.problem import Deadlines, Found, Runs, YardProblem, earliest_of
+from railsched_gui.engines.yard.core.rostering import as_chosen, roster
+from railsched_gui.engines.yard.deadlines.flow_test import OverloadedSpans
 from railsched_gui.engines.yard.deadlines.tidy import tidy
-from railsched_gui.engines.yard.rules.drop_longest import drop_longest
-from railsched_gui.engines.yard.rules.least_slack import least_slack, most_work_left, tie_stride
-from railsched_gui.engines.yard.rules.wrap_around import wrap_around
-from railsched_gui.engines.yard.sums.priorities import sum_bound
-from railsched_gui.engines.yard.verifier import crowding, violations
-from railsched_gui.model.work.scheduling import guarantees, proofs
-from railsched_gui.model.work.scheduling.guarantees import GUARANTEES, Condition, Unmet
-from railsched_gui.model.work.scheduling.proofs import Argument, Evidence, Ground
+from railsched_gui.engines.yard.deadlines.windows import within_windows
+from railsched_gui.engines.yard.methods import Methods
+from railsched_gui.engines.yard.verifier import violations
+from railsched_gui.model.work.curves import crew_periods
+from railsched_gui.model.work.scheduling import proofs
+from railsched_gui.model.work.scheduling.proofs import Argument, Ground
+from railsched_gui.model.work.scheduling.refusals import Misfit, refused, unscheduled
 from railsched_gui.model.work.yard import Schedule, Yard, YardMethod, YardObjective
-
-_RULES: dict[YardMethod, Callable[[YardProblem], Runs]] = {
-    YardMethod.LEAST_SLACK: lambda problem: least_slack(problem, problem.deadlines(0)),
-    YardMethod.MOST_WORK: most_work_left,
-    YardMethod.WRAP_AROUND: wrap_around,
-    YardMethod.DROP_LONGEST: drop_longest,
-}
 
 
 def solve_yard(
     yard: Yard, stop: Stop = never, report: Callable[[Schedule], None] | None = None
 ) -> Schedule:
-    """`yard` must be sound. Raises InputError if the method that was asked for cannot run.
+    """`yard` must be sound. `report` is given the best schedule so far during long searches.
 
-    `report` is given the best schedule so far before each long search.
+    Raises InputError if the method that was asked for cannot run, or if no schedule is found that
+    keeps to the shifts and to what is fixed.
     """
     if not yard.tasks:
         value = 0 if yard.objective.is_sum else None
         return Schedule((), value, value, yard.method, proofs.NOTHING_TO_DO, {}, {}, 0)
-    problem, method = YardProblem(yard), yard.method
-    if method is YardMethod.AUTO:
-        general = YardMethod.OPTIMISER if yard.objective.is_sum else YardMethod.FLOW_TEST
-        method = next((each for each in GUARANTEES if not _unmet(yard, problem, each)), general)
-    if why := guarantees.refusal(yard, method):
-        raise proofs.refused(method, why)
+    budget, problem = Budget(yard.time_limit, stop), YardProblem(yard)
 
     def interim(found: Found) -> None:
         if report:
-            report(_schedule(yard, problem, found))
+            report(_schedule(yard, problem, found, quick=True))
 
-    if method in _RULES:
-        found = _by_rule(yard, problem, method, stop)
-    elif method is YardMethod.FLOW_TEST:
-        found = _by_flow_test(yard, problem, stop)
-    else:
-        found = _least_sum(problem, method, Budget(yard.time_limit, stop), interim)
+    methods = Methods(yard, problem, budget, interim)
+    method = methods.chosen() if yard.method is YardMethod.AUTO else yard.method
+    if why := methods.conditions.refusal(method):
+        raise refused(method, why)
+    if misfit := _overload(yard, problem):
+        raise unscheduled(yard, misfit)
+    found = methods.run(method)
+    if not problem.valid(found.runs):
+        pairs = zip(problem.tasks, problem.ends(found.runs), problem.latest_ends(), strict=True)
+        names = [task.name for task, end, latest in pairs if latest is not None and end > latest]
+        last = found.evidence[-1]
+        ground = last.ground if isinstance(last, Argument) else Ground.TOO_LARGE
+        raise unscheduled(yard, Misfit(ground, tuple(names)))
     return _schedule(yard, problem, found)
 
 
-def _unmet(yard: Yard, problem: YardProblem, method: YardMethod) -> Unmet | None:
-    stride = tie_stride(problem) if method in guarantees.RANKING_RULES else 1
-    coarse = Unmet(Condition.EVERY_PERIOD, stride) if stride > 1 else None
-    return guarantees.unmet(yard, method) or coarse
+def _overload(yard: Yard, problem: YardProblem) -> Misfit | None:
+    """Why the work cannot fit even if tasks are interrupted at will, if it cannot."""
+    latest = problem.latest_ends()
+    if all(end is None for end in latest):
+        return None
+    if not isinstance(overload := within_windows(problem, latest), OverloadedSpans):
+        return None
+    forced = {}
+    for j, (task, last) in enumerate(zip(problem.tasks, latest, strict=True)):
+        if last is not None:
+            first = problem.heads[j]
+            inside = sum(max(0, min(b, last) - max(a, first)) for a, b in overload.spans)
+            work = task.duration - (last - first - inside) * problem.gangs[j]
+            if work > 0 or last < first:
+                forced[task.name] = work
+    supply = sum(crew_periods(yard.pool, *span) for span in overload.spans)
+    return Misfit(Ground.WINDOWS, tuple(forced), overload.spans, sum(forced.values()), supply)
 
 
-def _schedule(yard: Yard, problem: YardProblem, found: Found) -> Schedule:
-    runs = tidy(problem, found.runs, _allowed(problem, found.runs)) if yard.tidy else found.runs
+def _schedule(yard: Yard, problem: YardProblem, found: Found, quick: bool = False) -> Schedule:
+    runs = found.runs
+    if found.crews:
+        spells = as_chosen(problem, runs, found.crews)
+    else:
+        runs = _tidied(problem, runs, quick) if yard.tidy else runs
+        spells = roster(problem, runs)
     score, bound = problem.value(runs), problem.shown(found.bound)
     undefined = yard.objective is YardObjective.LATENESS and not any(problem.costs)
-    spells, shown = roster(problem, runs), None if undefined else problem.shown(score)
+    shown = None if undefined else problem.shown(score)
     if (faults := list(violations(yard, spells, shown))) or score < found.bound:
         raise RuntimeError(f"Invalid yard schedule: {faults[:5] or 'it beats its bound'}")
-    met = score == found.bound
-    proof = proofs.proof_of(yard.objective, found.method, found.evidence, bound, met)
+    proof = proofs.proof_of(yard, found.method, found.evidence, bound, score == found.bound)
     names = [task.name for task in problem.tasks]
     targets = zip(names, _targets(problem, score), strict=True)
     return Schedule(
@@ -82,42 +94,22 @@ def _schedule(yard: Yard, problem: YardProblem, found: Found) -> Schedule:
         dict(zip(names, problem.ends(runs), strict=True)),
         {name: target for name, target in targets if target is not None},
         _interruptions(problem, runs),
+        tuple(names[task] for task in found.order),
     )
 
 
-def _by_flow_test(yard: Yard, problem: YardProblem, stop: Stop) -> Found:
-    start = least_slack(problem, problem.deadlines(0))
-    best = tighten(problem, start, stop)
-    began, ended = problem.value(start), problem.value(best.runs)
-    story = problem.argument(Ground.RULE if began == ended else Ground.TIGHTENED, began, ended)
-    evidence = story, _why_no_lower(yard, problem, best)
-    return Found(YardMethod.FLOW_TEST, best.runs, best.bound, evidence)
-
-
-def _by_rule(yard: Yard, problem: YardProblem, method: YardMethod, stop: Stop) -> Found:
-    runs = _RULES[method](problem)
-    if not (unmet := _unmet(yard, problem, method)):
-        return Found(method, runs, problem.value(runs), (GUARANTEES[method],))
-    if problem.objective.is_sum:
-        bound, why = sum_bound(problem)
-        return Found(method, runs, bound, (unmet, why))
-    best = tighten(problem, runs, stop)
-    return Found(method, runs, best.bound, (unmet, _why_no_lower(yard, problem, best)))
-
-
-def _least_sum(
-    problem: YardProblem, method: YardMethod, budget: Budget, report: Callable[[Found], None]
-) -> Found:
-    # Only these methods pay for loading HiGHS.
-    from railsched_gui.engines.yard.rules.assignment import assign
-    from railsched_gui.engines.yard.sums.optimiser import least_sum
-
-    if method is YardMethod.OPTIMISER:
-        return least_sum(problem, budget, report)
-    if best := assign(problem, budget.share(0.6)):
-        return Found(method, best, problem.value(best), (GUARANTEES[method],))
-    found = least_sum(problem, budget, report)
-    return found._replace(evidence=(*found.evidence, Argument(Ground.UNASSIGNED)))
+def _tidied(problem: YardProblem, runs: Runs, quick: bool) -> Runs:
+    """Tidying knows only windows of time, so each link is held at the moment where it is now."""
+    if problem.fixes_crews or not runs:
+        return runs
+    ends, before = problem.ends(runs), problem.links.before
+    heads = [
+        max([head, *(ends[j] for j in before[task])]) for task, head in enumerate(problem.heads)
+    ]
+    latest = list(map(earliest_of, _allowed(problem, runs), problem.latest_ends()))
+    for task, following in enumerate(problem.links.following):
+        latest[task] = earliest_of(latest[task], *(heads[later] for later in following))
+    return tidy(problem.starting_from(heads), runs, latest, quick)
 
 
 def _targets(problem: YardProblem, value: int) -> Deadlines:
@@ -140,17 +132,6 @@ def _allowed(problem: YardProblem, runs: Runs) -> Deadlines:
         due if due is not None and end <= due else latest
         for end, due, latest in zip(ends, problem.deadlines(0), ceiling, strict=True)
     ]
-
-
-def _why_no_lower(yard: Yard, problem: YardProblem, best: Tightened) -> Evidence:
-    if not any(problem.costs):
-        return Argument(Ground.ALL_ALIKE)
-    if yard.objective is YardObjective.MAX_COST and best.bound == 0:
-        return Argument(Ground.NO_COST)
-    crowd = crowding(yard, problem.shown(best.bound), best.overload.spans)
-    if crowd.work <= crowd.supply:
-        raise RuntimeError("The overload does not prove the yard's bound.")
-    return crowd
 
 
 def _interruptions(problem: YardProblem, runs: Runs) -> int:

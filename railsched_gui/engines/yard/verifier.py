@@ -3,9 +3,11 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from graphlib import TopologicalSorter
 from itertools import accumulate, pairwise
 from math import isclose
 
+from railsched_gui.model.base.typed_text import Names
 from railsched_gui.model.work.curves import crew_periods, stretches, value_at
 from railsched_gui.model.work.scheduling.proofs import Crowding
 from railsched_gui.model.work.yard import Spell, Task, Yard, YardObjective
@@ -25,11 +27,18 @@ def violations(yard: Yard, spells: Sequence[Spell], value: float | None) -> Iter
     for crew, spans in of_crew.items():
         if any(later[0] < earlier[1] for earlier, later in pairwise(sorted(spans))):
             yield f"crew {crew} is in two places at once"
-    costs = []
+    names = Names(task.name for task in yard.tasks)
+    waits = {task.name: [names.match(name) or name for name in task.after] for task in yard.tasks}
+    ends, costs = _ends(yard, of_task, waits), []
     for task in yard.tasks:
         own = of_task.pop(task.name, [])
-        yield from _task_violations(task, own)
-        if (cost := _cost(task, yard.objective, max((s.end for s in own), default=0))) is not None:
+        yield from _task_violations(task, own, yard.interruptions)
+        start = min((spell.start for spell in own), default=ends[task.name])
+        if task.fixed_start not in (None, start):
+            yield f"{task.name} does not have its fixed start"
+        if any(start < ends[earlier] for earlier in waits[task.name]):
+            yield f"{task.name} starts before a task that it waits for has ended"
+        if (cost := _cost(task, yard.objective, ends[task.name])) is not None:
             costs.append(cost)
     yield from (f"{name} is not a task" for name in of_task)
     true = sum(costs) if yard.objective.is_sum else max(costs, default=None)
@@ -54,7 +63,10 @@ def crowding(yard: Yard, below: float, spans: Sequence[tuple[int, int]]) -> Crow
             cost = _cost(task, yard.objective, end)
             return cost is not None and (cost >= below or isclose(cost, below, rel_tol=1e-15))
 
-        if too_dear(_FOR_EVER):
+        if not task.duration:
+            if too_dear(task.release):
+                return Crowding(below, (), (task.name,), 1, 0)
+        elif too_dear(_FOR_EVER):
             deadline = _last_before(too_dear, task.release)
             outside = outside_until(deadline) - outside_until(task.release)
             if (work := task.duration - min(task.max_crews, most) * outside) > 0:
@@ -74,7 +86,27 @@ def _last_before(holds: Callable[[int], bool], start: int) -> int:
     return start
 
 
-def _task_violations(task: Task, spells: list[Spell]) -> Iterator[str]:
+def _ends(
+    yard: Yard, spells: dict[str, list[Spell]], waits: dict[str, list[str]]
+) -> dict[str, int]:
+    """A milestone is passed as soon as it can be."""
+    tasks = {task.name: task for task in yard.tasks}
+    ends: dict[str, int] = {}
+    for key in TopologicalSorter(waits).static_order() if any(waits.values()) else tasks:
+        task = tasks[key]
+        passed = max(task.release, task.fixed_start or 0, *(ends[each] for each in waits[key]))
+        ends[key] = max((spell.end for spell in spells.get(task.name, ())), default=passed)
+    return ends
+
+
+def _task_violations(task: Task, spells: list[Spell], interruptions: bool) -> Iterator[str]:
+    if len(spells) > 1 and not interruptions:
+        yield f"{task.name} is interrupted"
+    if task.fixed_crew and any(spell.crew != task.fixed_crew for spell in spells):
+        yield f"{task.name} does not have its fixed crew"
+    in_order = sorted((spell.start, spell.end) for spell in spells)
+    if task.fixed_start is not None and any(a[1] != b[0] for a, b in pairwise(in_order)):
+        yield f"{task.name} has a fixed start, and does not go straight on"
     if sum(spell.end - spell.start for spell in spells) != task.duration:
         yield f"{task.name} does not get its duration"
     if any(spell.start < task.release for spell in spells):
@@ -90,6 +122,8 @@ def _cost(task: Task, objective: YardObjective, end: int) -> float | None:
         return end
     if objective is YardObjective.FLOW:
         return end - task.release
+    if objective is YardObjective.TOTAL_FLOW:
+        return task.weight * (end - task.release)
     if objective is YardObjective.LATENESS:
         return None if task.due is None else end - task.due
     late = 0 if task.due is None else max(0, end - task.due)

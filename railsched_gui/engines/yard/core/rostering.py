@@ -1,11 +1,12 @@
 """Which crew does which work. With n crews on duty, they are crews 1 to n.
 
-Guarantee: no spell is broken unless its crew goes off duty.
+Guarantee: no spell is broken unless its crew goes off duty or is fixed to another task.
 Complexity: O(crews) for each start or end of work.
 Source: the colouring of an interval graph from left to right.
 """
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 
 from railsched_gui.engines.yard.core.problem import Runs, YardProblem
 from railsched_gui.model.work.curves import value_at
@@ -25,6 +26,7 @@ def roster(problem: YardProblem, runs: Runs) -> tuple[Spell, ...]:
     former: dict[int, int] = {}
     free: set[int] = set()
     on_duty = 0
+    fixed = [task.fixed_crew or 0 for task in problem.tasks]
 
     def release(crew: int, now: int) -> None:
         task, start = busy.pop(crew)
@@ -45,9 +47,28 @@ def roster(problem: YardProblem, runs: Runs) -> tuple[Spell, ...]:
         for task, change in wanted.items():
             for _ in range(-change):
                 release(max(holding[task]), now)
-        for task in sorted(wanted.elements(), key=lambda task: former.get(task) not in free):
-            crew = former[task] if former.get(task) in free else min(free)
+        wanted = +wanted
+        for crew in [crew for task in wanted.elements() if (crew := fixed[task]) in busy]:
+            wanted[busy[crew][0]] += 1
+            release(crew, now)
+        for task in sorted(
+            wanted.elements(), key=lambda j: (not fixed[j], former.get(j) not in free)
+        ):
+            crew = fixed[task] or (former[task] if former.get(task) in free else min(free))
             free.remove(crew)
             busy[crew] = task, now
             holding[task].append(crew)
+    return _in_order(spells)
+
+
+def as_chosen(problem: YardProblem, runs: Runs, crews: Sequence[int]) -> tuple[Spell, ...]:
+    """The spells of unbroken tasks, given each piece's crew."""
+    starts, ends = problem.starts(runs), problem.ends(runs)
+    crew_of = dict(zip(problem.owner, crews, strict=True))
+    return _in_order(
+        Spell(problem.tasks[j].name, crew, starts[j], ends[j]) for j, crew in crew_of.items()
+    )
+
+
+def _in_order(spells: Iterable[Spell]) -> tuple[Spell, ...]:
     return tuple(sorted(spells, key=lambda spell: (spell.start, spell.crew)))

@@ -20,8 +20,8 @@ _SLOTS_TRIED = 40
 _SPARE_CUTS = 20_000
 
 
-def tidy(problem: YardProblem, runs: Runs, deadlines: Deadlines) -> Runs:
-    """`runs` must meet the deadlines."""
+def tidy(problem: YardProblem, runs: Runs, deadlines: Deadlines, quick: bool = False) -> Runs:
+    """`runs` must meet the deadlines. A `quick` attempt is for a schedule soon to be replaced."""
     due = problem.for_pieces(deadlines)
     latest_starts = [end - work for end, work in zip(due, problem.work, strict=True)]
     attempts = []
@@ -30,8 +30,11 @@ def tidy(problem: YardProblem, runs: Runs, deadlines: Deadlines) -> Runs:
             if _spans(attempt) == len(attempt):
                 return attempt
             attempts.append(attempt)
-    if not attempts:
+    if quick:
+        return min([*attempts, runs], key=_spans)
+    if not attempts and not problem.links.linked:
         # Earliest deadline first breaks little, and the flow test mends it with few changes.
+        # Between linked tasks the windows are so tight that mending takes long and gains little.
         by_deadline = run_ranked(problem, sorted(range(len(due)), key=due.__getitem__))
         mended = meet_deadlines(problem, deadlines, by_deadline)
         if not isinstance(mended, OverloadedSpans):

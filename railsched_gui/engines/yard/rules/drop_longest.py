@@ -13,9 +13,9 @@ from railsched_gui.engines.yard.rules.wrap_around import wrap_shortest
 
 
 def drop_longest(problem: YardProblem) -> Runs:
-    tasks, start, crews = problem.tasks, problem.release[0], problem.most_crews
+    tasks, start, crews = problem.tasks, problem.opening, problem.most_crews
     due = max(start, *(task.due or 0 for task in tasks))
-    fitting = [j for j, cost in enumerate(problem.costs) if cost and problem.earliest_end(j) <= due]
+    fitting = [j for j, cost in enumerate(problem.costs) if cost and start + problem.span(j) <= due]
     fitting.sort(key=lambda j: tasks[j].duration)
     totals = accumulate(tasks[j].duration for j in fitting)
     kept = {j for j, total in zip(fitting, totals, strict=True) if total <= crews * (due - start)}

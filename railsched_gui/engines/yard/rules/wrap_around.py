@@ -34,5 +34,5 @@ def wrap_shortest(problem: YardProblem, runs: Runs, pieces: Sequence[int], start
 
 def wrap_around(problem: YardProblem) -> Runs:
     runs: Runs = [[] for _ in problem.work]
-    wrap_shortest(problem, runs, range(len(runs)), problem.release[0])
+    wrap_shortest(problem, runs, range(len(runs)), problem.opening)
     return runs

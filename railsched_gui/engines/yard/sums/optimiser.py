@@ -8,6 +8,7 @@ Source: see each stage's module. Martin-Vega 1975, section 3.7, leaves the probl
 from collections.abc import Callable
 
 from railsched_gui.engines.common.budget import Budget
+from railsched_gui.engines.yard.core.incumbent import why_unsettled
 from railsched_gui.engines.yard.core.problem import Found, YardProblem
 from railsched_gui.engines.yard.sums.insertion import Insertion
 from railsched_gui.engines.yard.sums.integer_program import search
@@ -44,6 +45,6 @@ def least_sum(problem: YardProblem, budget: Budget, report: Callable[[Found], No
         if searched > bound:
             bound, why = searched, problem.argument(Ground.PROGRAM, searched)
         if problem.value(runs) > bound:
-            gap = Argument(Ground.TIME_RAN_OUT if exact else Ground.TOO_LARGE)
+            gap = why_unsettled(budget) if exact else Argument(Ground.TOO_LARGE)
             return Found(YardMethod.OPTIMISER, runs, bound, (why, gap))
     return Found(YardMethod.OPTIMISER, runs, bound, (why,))

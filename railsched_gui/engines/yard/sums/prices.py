@@ -16,8 +16,8 @@ from typing import NamedTuple
 import numpy as np
 
 from railsched_gui.engines.common.budget import Budget
-from railsched_gui.engines.common.highs.programs import Floats, Ints
 from railsched_gui.engines.yard.core.batches import Batch, batches_of
+from railsched_gui.engines.yard.core.cost_arrays import Floats, Ints
 from railsched_gui.engines.yard.core.problem import TaskCost, YardProblem
 from railsched_gui.model.work.curves import crew_periods
 

@@ -17,9 +17,11 @@ from railsched_gui.engines.yard.core.simulation import run_ranked
 from railsched_gui.model.work.scheduling.proofs import Argument, Ground
 from railsched_gui.model.work.yard import YardObjective
 
+_INSTANT = 1e-9
+
 
 def best_order(problem: YardProblem, bound: int, budget: Budget) -> Runs:
-    orders = _orders(problem)
+    orders = priority_orders(problem)
     best = _run(problem, next(orders))
     while problem.value(best) > bound and not budget.spent() and (order := next(orders, None)):
         best = min(best, _run(problem, order), key=problem.value)
@@ -29,7 +31,9 @@ def best_order(problem: YardProblem, bound: int, budget: Budget) -> Runs:
 def by_ratio(problem: YardProblem) -> list[int]:
     """The tasks with the most at stake for their work come first."""
     stakes = _stakes(problem)
-    return sorted(range(len(stakes)), key=lambda j: -stakes[j] / problem.tasks[j].duration)
+    return sorted(
+        range(len(stakes)), key=lambda j: -stakes[j] / (problem.tasks[j].duration or _INSTANT)
+    )
 
 
 def sum_bound(problem: YardProblem) -> tuple[int, Argument]:
@@ -46,16 +50,18 @@ def _stakes(problem: YardProblem) -> list[float]:
     return [(cost.rate or cost.at(far) / far) if cost else 0 for cost in problem.costs]
 
 
-def _orders(problem: YardProblem) -> Iterator[list[int]]:
+def priority_orders(problem: YardProblem) -> Iterator[list[int]]:
     tasks = range(len(problem.tasks))
-    free_until = [inf if end is None else end for end in problem.deadlines(0)]
+    if problem.objective is YardObjective.TOTAL_FLOW:
+        yield by_ratio(problem)
+    free_until = [inf if end is None else end for end in problem.latest_ends(0)]
     yield sorted(tasks, key=lambda j: free_until[j])
     yield sorted(tasks, key=lambda j: free_until[j] - problem.span(j))
     dropped = _dropped(problem)
     yield sorted(tasks, key=lambda j: (j in dropped, free_until[j] - problem.span(j)))
     yield by_ratio(problem)
     stakes = _stakes(problem)
-    densities = [stake / task.duration for stake, task in zip(stakes, problem.tasks, strict=True)]
+    densities = [stakes[j] / (problem.tasks[j].duration or _INSTANT) for j in tasks]
     # Between those extremes: each task is due when its cost would reach an allowance.
     typical = sum(stakes) / len(tasks)
     for allowance in (typical * 3**power for power in range(-2, 4)):
@@ -78,7 +84,9 @@ def _dropped(problem: YardProblem) -> set[int]:
     dropped = {j for due, j in dues if problem.earliest_end(j) > due}
     kept: list[tuple[int, int]] = []
     total = supply(min(problem.release))
-    for due, j in sorted(pair for pair in dues if pair[1] not in dropped):
+    for due, j in sorted(
+        pair for pair in dues if pair[1] not in dropped and problem.gangs[pair[1]]
+    ):
         heappush(kept, (-problem.tasks[j].duration, j))
         total += problem.tasks[j].duration
         if total > supply(due):

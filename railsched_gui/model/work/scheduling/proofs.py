@@ -5,13 +5,13 @@ from enum import Enum
 from typing import NamedTuple
 
 from railsched_gui.model.base.wording import count, listing
-from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.plan import Proof
-from railsched_gui.model.work.curves import number_text
 from railsched_gui.model.work.scheduling.guarantees import Guarantee, Unmet
+from railsched_gui.model.work.scheduling.timescale import Timescale
 from railsched_gui.model.work.yard import (
     FIGURE_NAMES,
     YARD_METHOD_LABELS,
+    Yard,
     YardMethod,
     YardObjective,
 )
@@ -34,7 +34,22 @@ class Ground(Enum):
     NO_WAITING = "Even if no task waited for a crew, there would be {0}."
     PRICES = "Prices on the crews' time show that nothing beats {0}."
     PROGRAM = "An integer program shows that nothing beats {0}."
-    TIME_RAN_OUT = "The search ended before it could settle the rest; a longer time limit may."
+    WINDOWS = (
+        "Even if tasks could be interrupted at will, a maximum flow shows that the crews' time "
+        "allows nothing better than {0}."
+    )
+    RELAXED = "Even if no task had to wait for another, be fixed or fit a shift, nothing beats {0}."
+    EVEN_SHARE = "However the tasks are shared among the crews, the busiest makes for {0}."
+    SEARCHED = "An exact search went through every schedule that might beat {0}, and none does."
+    PARTLY_SEARCHED = "A search with prices on the crews' time shows that nothing beats {0}."
+    NO_GAIN = (
+        "All tasks are released together and the number of crews never changes, so no "
+        "interruption can help here."
+    )
+    IMPOSSIBLE = "An exact search shows that there is no such schedule."
+    RULE_MISFIT = "The chosen method's schedule did not keep to the shifts and fixed starts."
+    STOPPED = "The search was stopped before it could settle the rest."
+    TIME_RAN_OUT = "The time ran out before the rest was settled; a longer time limit may help."
     TOO_LARGE = "There are too many tasks and periods for an exact search."
     UNASSIGNED = "The assignment of tasks to periods was too large to finish."
 
@@ -59,43 +74,43 @@ class Crowding(NamedTuple):
 Evidence = Guarantee | Unmet | Argument | Crowding
 
 
-def refused(method: YardMethod, why: Unmet) -> InputError:
-    text = f"The {method} method cannot be used here: {why.condition.value.format(why.witness)}."
-    return InputError([Fault(text, "Choose the auto method.")])
-
-
 def proof_of(
-    aim: YardObjective, method: YardMethod, evidence: Sequence[Evidence], bound: float, met: bool
+    yard: Yard, method: YardMethod, evidence: Sequence[Evidence], bound: float, met: bool
 ) -> Proof:
     """`met` tells whether the schedule's value is the bound."""
-    label, details = YARD_METHOD_LABELS[method], tuple(_sentence(aim, each) for each in evidence)
+    label, details = YARD_METHOD_LABELS[method], tuple(_sentence(yard, each) for each in evidence)
     if not met:
-        return Proof(False, f"{label}: no schedule beats {_figure(aim, bound)}", details)
+        return Proof(False, f"{label}: no schedule beats {_figure(yard, bound)}", details)
     by_luck = any(isinstance(each, Unmet) for each in evidence)
     return Proof(True, f"Proven best: {'it meets a bound' if by_luck else label.lower()}", details)
 
 
-def _sentence(aim: YardObjective, evidence: Evidence) -> str:
+def _sentence(yard: Yard, evidence: Evidence) -> str:
     if isinstance(evidence, Guarantee):
         return f"{evidence.theorem} Source: Martin-Vega, 1975."
     if isinstance(evidence, Unmet):
         why = evidence.condition.value.format(evidence.witness)
         return f"This rule has no guarantee here: {why}."
     if isinstance(evidence, Argument):
-        figures = (_figure(aim, value) for value in evidence.values)
+        figures = (_figure(yard, value) for value in evidence.values)
         tasks = count(int(sum(evidence.values)), "task")
         return str(evidence.ground.value).format(*figures, tasks=tasks)
-    opening = f"To do better than {_figure(aim, evidence.bound)}, {listing(evidence.tasks)}"
+    opening = f"To do better than {_figure(yard, evidence.bound)}, {listing(evidence.tasks)}"
     if not evidence.spans:
         return f"{opening} would have to end sooner than is possible even without waiting."
-    periods = listing([f"{start:,} to {end:,}" for start, end in evidence.spans])
+    needed = shortfall(yard, evidence.spans, evidence.work, evidence.supply)
     return (
-        f"{opening} would need {count(evidence.work, 'crew-period')} from {periods}, and the crews "
-        f"have only {evidence.supply:,} (the flow test: Martin-Vega, 1975, sections 2.9.2 and 3.6)."
+        f"{opening} would need {needed} (the flow test: Martin-Vega, 1975, sections 2.9.2 and 3.6)."
     )
 
 
-def _figure(aim: YardObjective, value: float) -> str:
-    if aim is YardObjective.TARDY:
+def shortfall(yard: Yard, spans: Sequence[tuple[int, int]], work: int, supply: int) -> str:
+    scale = Timescale.of(yard)
+    when = listing([scale.span(*span) for span in spans])
+    return f"{scale.work(work)} from {when}, and the crews have only {scale.length(supply)}"
+
+
+def _figure(yard: Yard, value: float) -> str:
+    if yard.objective is YardObjective.TARDY:
         return count(int(value), "late task")
-    return f"a {FIGURE_NAMES[aim]} of {number_text(value)}"
+    return f"a {FIGURE_NAMES[yard.objective]} of {Timescale.of(yard).figure(yard.objective, value)}"

@@ -6,18 +6,12 @@ from railsched_gui.controller.tasks.work import Scheduled
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.work.curves import value_at
 from railsched_gui.model.work.scheduling.ranking import Ranked, Standing
-from railsched_gui.model.work.yard import YardObjective
 from railsched_gui.views.kit.rows import Rows
 from railsched_gui.views.kit.text import ElidedLabel, plain_label
 from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.kit.widgets import Pane
 
 _MOST_WAITING = 40
-_SLACK_AGAINST = {
-    YardObjective.MAKESPAN: "the last end",
-    YardObjective.FLOW: "the longest stay",
-    YardObjective.MAX_COST: "the last end within the worst cost",
-}
 
 
 class RankingPanel(Pane):
@@ -64,9 +58,7 @@ def _crew(entry: Ranked) -> str:
 def _note(scheduled: Scheduled, ranking: list[Ranked]) -> str:
     if not ranking:
         return "No task is released and unfinished."
-    against = _SLACK_AGAINST.get(scheduled.yard.objective, "its due time")
-    first = "most work left" if scheduled.rankings.by_work_left else "least slack"
-    note = f"Listed by {first}. Slack is how long a task can still wait, against {against}."
+    note = scheduled.rankings.explanation
     served = [bool(entry.crews) for entry in ranking]
     if served != sorted(served, reverse=True) and scheduled.schedule.proof.optimal:
         passed = ranking[served.index(False)].task
