@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from railsched_gui.model.base.wording import nouns_once
+
 
 class Fault(NamedTuple):
     """One thing wrong with a file or an argument. Rows count from 1, as a spreadsheet does.
@@ -28,7 +30,7 @@ class Fault(NamedTuple):
         if self.value is not None:
             shown = self.value if len(self.value) <= 60 else f"{self.value[:57]}..."
             place.append(f'value "{shown}"')
-        sentence = f"{self.text} {self.remedy}".strip()
+        sentence = nouns_once(f"{self.text} {self.remedy}".strip())
         line = f"{', '.join(place)}: {sentence}" if place else sentence
         return "\\n".join(line.splitlines())
 
@@ -46,3 +48,6 @@ class InputError(Exception):
 
 class EditRefused(Exception):
     """An edit that was not made; the message tells the user why, and what to do."""
+
+    def __str__(self) -> str:
+        return nouns_once(super().__str__())

@@ -151,7 +151,7 @@ class Bench:
             playback.seek((playback.start + playback.end) / 3)
             frames = []
             playback.time_changed.connect(frames.append)
-            playback.set_speed("×300")
+            playback.set_speed("5 min a second")
             playback.play()
             self.pause(10)
             playback.pause()

@@ -1,6 +1,8 @@
 from dataclasses import replace
+from functools import partial
 
 from railsched_gui.controller.core import session as session_module
+from railsched_gui.controller.core.selection import Selection
 from railsched_gui.model.scenario import Job
 from railsched_gui.model.settings import Settings
 from tests.support.scenarios import line, train
@@ -32,3 +34,12 @@ def test_the_history_keeps_no_look_ups(qtbot, window):
     assert "job_named" not in vars(before)
     session.history.undo()
     assert "J" in session.scenario.job_named
+
+
+def test_undo_goes_back_a_thousand_edits():
+    session = session_module.Session(Selection(None), None)
+    for seconds in range(1, 1003):
+        session.edit("Limit", partial(replace, settings=Settings(time_limit=seconds + 0.5)))
+    session.history.setIndex(0)
+    assert session.document.settings.time_limit == 2.5
+    assert not session.history.isClean()

@@ -63,7 +63,7 @@ def test_a_newcomer_steps_through_the_sample_and_exports_it(qtbot, window, tmp_p
         window.controller.session.scenario, "none", tmp_path / "assignments.csv"
     )
     assert figures == window.controller.planner.replay.plan.figures._asdict()
-    assert strip.text().startswith(f"{figures['delivered']} of {figures['cars']} cars delivered")
+    assert f"{figures['delivered']} of {figures['cars']} cars delivered" in strip.text()
 
 
 def test_every_sample_opens_planned_and_without_problems(qtbot, window):

@@ -86,7 +86,7 @@ def test_stepping_can_pass_over_calls_that_leave_nothing_behind(window, timeline
 
 def test_play_pause_and_scrub(qtbot, window, timeline):
     playback = window.controller.playback
-    choose(named(window, "Speed"), "×60")
+    choose(named(window, "Speed"), "1 min a second")
     keys(window, "Space")
     qtbot.waitUntil(lambda: timeline.plot.playhead.time > 60)
     keys(window, "Space")
@@ -219,3 +219,17 @@ def test_a_new_train_is_brought_into_view(qtbot, window, timeline, others):
     assert start < 4000 < end
     assert others or end - start < 120
     assert "D" in timeline.corridor
+
+
+def test_a_selected_job_shows_its_ready_mark_and_a_new_train_loses_no_other(qtbot, window):
+    day = line("AB", [train("First", 1, "AB", 480)], [Job("J", "A", "B")])
+    show(qtbot, window, day)
+    view, controller = feature(window, Timeline).plot.view, window.controller
+    more = replace(day, trains=(*day.trains, train("Second", 1, "AB", 900)))
+    controller.session.edit("Add", lambda d: replace(d, scenario=more), [Ref(Kind.TRAIN, "Second")])
+    settle(qtbot, window)
+    start, end = view.viewRange()[0]
+    assert 0 < start < 480 and end > 900
+    controller.selection.select([Ref(Kind.JOB, "J")])
+    start, end = view.viewRange()[0]
+    assert start < 0 and end > 900

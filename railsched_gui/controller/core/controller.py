@@ -19,7 +19,7 @@ from railsched_gui.model.faults import EditRefused, InputError
 from railsched_gui.model.settings import Settings
 
 Failure = Callable[[Exception], object]
-_MINUTES_PER_SECOND = {"×60": 1.0, "×300": 5.0, "×900": 15.0, "×3600": 60.0}
+_MINUTES_PER_SECOND = {f"{minutes} min a second": float(minutes) for minutes in (1, 5, 15, 60)}
 
 
 class Place(NamedTuple):
@@ -46,7 +46,7 @@ class Controller(QObject):
         self.session = Session(self.selection, self)
         self.storage = Storage(self.session)
         self.planner = Planner(self.session, Worker(self, dedicated=True))
-        self.playback = Playback(_MINUTES_PER_SECOND, "×900", self)
+        self.playback = Playback(_MINUTES_PER_SECOND, "15 min a second", self)
         self.marks = Marks(self)
         self.session.refused.connect(self.complained)
         self.planner.planned.connect(self._load_steps)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from railsched_gui.controller.core.selection import Selection
 from railsched_gui.model.base.refs import Ref
+from railsched_gui.model.base.wording import nouns_once
 from railsched_gui.model.document import Document
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations.disruptions import running_scenario
@@ -17,6 +18,7 @@ from railsched_gui.model.scenario.schema import problem_posed
 
 Change = Callable[[Document], Document]
 Guard = Callable[[Document, Document], bool]
+_MOST_UNDO_STEPS = 1000
 _MOST_PARTS_KEPT = 60_000
 
 
@@ -41,6 +43,7 @@ class Session(QObject):
     def __init__(self, selection: Selection, parent: QObject) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self)
+        self.history.setUndoLimit(_MOST_UNDO_STEPS)
         self.guards: list[Guard] = []
         self._selection = selection
         self._state = _State(Document(), False)
@@ -92,7 +95,7 @@ class Session(QObject):
         step = _HistoryEntry(
             self._enter, self._state, _State(after, settled), self._selection, selections
         )
-        step.setText(name)
+        step.setText(nouns_once(name))
         self.history.push(step)
         return True
 

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+_NOUN_TWICE = re.compile(r"\b(train|job|station|task|site|arc) (?=\1\b)", re.IGNORECASE)
+
 _DIGITS = re.compile(r"([0-9]+)")
 _PADDED = 18
 
@@ -10,6 +12,11 @@ _PADDED = 18
 def count(number: int, noun: str, plural: str = "") -> str:
     """`1 car`, `1,200 cars`."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def nouns_once(sentence: str) -> str:
+    """`Train 1 is full`, where a name that begins with its noun would give `Train Train 1`."""
+    return _NOUN_TWICE.sub("", sentence)
 
 
 def listing(names: Sequence[str], most: int = 5) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from railsched_gui.model.base.times import duration
-from railsched_gui.model.base.wording import listing
+from railsched_gui.model.base.wording import listing, nouns_once
 from railsched_gui.model.explain.limits import (
     amount,
     kind_of,
@@ -42,7 +42,7 @@ class Cause(NamedTuple):
 
     def reason(self, scenario: Scenario, job: Job) -> Reason:
         kind = self.why.kind
-        text = self.why.sentence.format_map(_Words(self, scenario, job))
+        text = nouns_once(self.why.sentence.format_map(_Words(self, scenario, job)))
         if self.lasting:
             text += " No later train that could serve has room there."
         return Reason(kind, text, self.leg if kind in _OF_A_LEG else None)

@@ -3,7 +3,7 @@
 from enum import Enum
 from typing import NamedTuple
 
-from railsched_gui.model.base.wording import listing
+from railsched_gui.model.base.wording import listing, nouns_once
 
 
 class Failing(Enum):
@@ -45,7 +45,7 @@ class Unmet(NamedTuple):
 
     def __str__(self) -> str:
         names = {"trains": listing(self.trains), "stations": listing(self.stations)}
-        return self.failing.value.format(job=self.job, **names)
+        return nouns_once(self.failing.value.format(job=self.job, **names))
 
 
 _ANY_TRAIN = (

@@ -3,7 +3,7 @@
 from enum import Enum
 from typing import NamedTuple
 
-from railsched_gui.model.base.wording import count, listing
+from railsched_gui.model.base.wording import count, listing, nouns_once
 from railsched_gui.model.operations import Override, OverrideKind
 from railsched_gui.model.scenario import Scenario
 
@@ -64,4 +64,4 @@ class Refusal(NamedTuple):
             "trains": count(self.number, "train"),
             "jobs": listing(self.jobs),
         }
-        return self.objection.value.format_map(words)
+        return nouns_once(self.objection.value.format_map(words))

@@ -43,6 +43,7 @@ class JobResults:
         each = [*grouped.values(), []]
         arrivals = list(map(_last_arrival, each))
         self.standing = coded(list(map(_standing, each)))
+        self._statuses = coded([frozenset([part.status for part in parts]) for parts in each])
         self.trains = coded(list(map(_trains, each)))
         self.arrival = coded(arrivals)
         self.lateness = coded(list(map(_lateness, arrivals, [*(job.due for job in jobs), None])))
@@ -58,6 +59,12 @@ class JobResults:
             names = map(attrgetter("name"), jobs)
             self._asked = jobs, np.array([rows.get(name, -1) for name in names], np.intp)
         return self._asked[1]
+
+    def having(self, jobs: Sequence[Job], statuses: Iterable[Status]) -> list[bool]:
+        """For each job, whether any of its cars ends in one of these ways."""
+        wanted, (distinct, codes) = frozenset(statuses), self._statuses
+        found = np.array([not wanted.isdisjoint(own) for own in distinct])
+        return list(found[codes[self.rows_of(jobs)]].tolist())
 
     @cached_property
     def _rows(self) -> dict[str, int]:

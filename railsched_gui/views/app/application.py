@@ -28,7 +28,8 @@ def open_window(path: Path | None) -> MainWindow:
         QTimer.singleShot(0, window, partial(open_path, shell, path))
         if storage.can_restore():
             offer = "Restore it", partial(after_saving, shell, storage.restore)
-            shell.banner.say("A window that did not close properly left unsaved work.", offer=offer)
+            text = "A window that did not close properly left unsaved work."
+            shell.banner.say(text, offer=offer, lasting=True)
     return window
 
 

@@ -17,9 +17,10 @@ from PySide6.QtWidgets import (
 )
 
 from railsched_gui.controller.core.marks import Tone
+from railsched_gui.model.base.wording import nouns_once
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.views.kit.focus import type_over
-from railsched_gui.views.kit.text import plain_label, set_tone
+from railsched_gui.views.kit.text import announce, plain_label, set_tone
 from railsched_gui.views.kit.widgets import OK, dialog_buttons, named
 
 _Field = TypeVar("_Field", bound=QWidget)
@@ -42,7 +43,7 @@ class Form(QDialog):
         self.fields = QFormLayout()
         self.body = QVBoxLayout()
         self.body.addLayout(self.fields)
-        self.message = named(plain_label(wrap=True), "What will happen")
+        self.message = plain_label(wrap=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.buttons = dialog_buttons(self)
         self._act: Callable[[], object] = lambda: None
@@ -96,7 +97,10 @@ class Form(QDialog):
             type_over(focus)
 
     def say(self, text: str, tone: Tone = Tone.PLAIN) -> None:
-        self.message.setText(text)
+        self.message.setText(text := nouns_once(text))
+        self.setAccessibleDescription(text)
+        if tone is Tone.BAD:
+            announce(self.message, text)
         set_tone(self.message, tone)
         if self.isVisible():
             needed = self._column.totalHeightForWidth(self.width())

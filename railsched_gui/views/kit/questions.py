@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from railsched_gui.controller.core.preferences import preferences
+from railsched_gui.model.base.wording import nouns_once
 from railsched_gui.views.kit.icons import icon
 from railsched_gui.views.kit.text import plain_label, without_mnemonic
 
@@ -27,7 +28,7 @@ def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> 
     box = QMessageBox(parent)
     box.setWindowTitle("Railsched")
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(f"{question}\n\n{detail}".strip())
+    box.setText(nouns_once(f"{question}\n\n{detail}".strip()))
     role = QMessageBox.ButtonRole.AcceptRole
     buttons = [box.addButton(f"&{without_mnemonic(answer)}", role) for answer in answers]
     box.addButton(QMessageBox.StandardButton.Cancel)
@@ -45,8 +46,9 @@ class Report(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Railsched")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.heading = plain_label(heading, "heading", wrap=True)
-        self.text = QPlainTextEdit(text, readOnly=True)
+        self.heading = plain_label(nouns_once(heading), "heading", wrap=True)
+        self.setAccessibleDescription(self.heading.text())
+        self.text = QPlainTextEdit(nouns_once(text), readOnly=True)
         self.text.setAccessibleName("Details")
         self.text.setTabChangesFocus(True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)

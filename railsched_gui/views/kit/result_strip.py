@@ -1,12 +1,13 @@
 """A result's figures, the badge that says how good it is, and the state of the search."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
-    QLabel,
     QProgressBar,
     QPushButton,
     QSizePolicy,
@@ -18,33 +19,47 @@ from railsched_gui.controller.core.marks import Tone
 from railsched_gui.model.plan import Proof
 from railsched_gui.views.kit.icons import icon
 from railsched_gui.views.kit.questions import tell
-from railsched_gui.views.kit.text import plain_label, set_tone, tooltip, without_mnemonic
+from railsched_gui.views.kit.text import set_tone, tooltip, without_mnemonic
 from railsched_gui.views.kit.theme import colours, theme
 from railsched_gui.views.kit.widgets import named
 
 _QUIET_MS = 250
+_HEIGHT = 26
+_GAP = 6
 _BADGE_PADDING = 56
+_LEAST_BADGE = 260
+_URGENCY = {Tone.BAD: 0, Tone.WARNING: 1}
+_SIGNS = {Tone.BAD: "undelivered", Tone.WARNING: "late", Tone.GOOD: "on-time"}
+
+
+class Figure(NamedTuple):
+    """A click calls `show`, which does what `shows` says."""
+
+    text: str
+    tone: Tone = Tone.PLAIN
+    show: Callable[[], object] | None = None
+    shows: str = ""
 
 
 class ResultStrip(QWidget):
+    """What needs attention comes first. Only the figures have colour: a proof is not good news.
+
+    Where room is short, the last figures that need no attention give way to the badge.
+    """
+
     stop_requested = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Result")
         self.setFixedHeight(36)
-        self._labels: list[QLabel] = []
+        self.figures: list[Figure] = []
         self.proof: Proof | None = None
-        self._figures = QHBoxLayout()
-        self._figures.setSpacing(18)
-        self.badge = named(QToolButton(), "How good this result is")
-        self.badge.setProperty("role", "badge")
-        self.badge.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.badge.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self._links: list[QToolButton] = []
+        self._room = _Room()
+        self._room.resized.connect(self._lay_out)
+        self.badge = _button(self._room, "badge")
         self.badge.clicked.connect(self._explain)
-        self._badge_room = _Room()
-        self._badge_room.resized.connect(self._fit_badge)
-        self.badge.setParent(self._badge_room)
         self._bar = named(QProgressBar(textVisible=False, maximum=0), "Search progress")
         self._bar.setFixedWidth(70)
         self.stop_button = QPushButton("Stop")
@@ -54,36 +69,31 @@ class ResultStrip(QWidget):
         self._quiet = QTimer(self, singleShot=True, interval=_QUIET_MS)
         self._quiet.timeout.connect(self._show_search)
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(10, 0, 6, 0)
-        layout.addLayout(self._figures)
-        layout.addSpacing(10)
-        layout.addWidget(self._badge_room, 1)
+        layout.setContentsMargins(2, 0, 6, 0)
+        layout.addWidget(self._room, 1)
         layout.addWidget(self._bar)
         layout.addWidget(self.stop_button)
-        theme().changed.connect(self._fit_badge)
+        theme().changed.connect(self._lay_out)
         self.show_result((), None)
         self.set_busy(False)
 
     def text(self) -> str:
-        words = [label.text() for label in self._labels if label.text()]
+        words = [figure.text for figure in self.figures]
         return " | ".join([*words, self.proof.summary] if self.proof else words)
 
-    def show_result(self, figures: Sequence[tuple[str, Tone]], proof: Proof | None) -> None:
-        while len(self._labels) < len(figures):
-            self._labels.append(plain_label(role="" if self._labels else "heading"))
-            self._figures.addWidget(self._labels[-1])
-        for number, label in enumerate(self._labels):
-            text, tone = figures[number] if number < len(figures) else ("", Tone.PLAIN)
-            label.setText(text)
-            label.setVisible(bool(text))
-            set_tone(label, tone)
+    def show_result(self, figures: Sequence[Figure], proof: Proof | None) -> None:
+        worded = (figure for figure in figures if figure.text)
+        self.figures = sorted(worded, key=lambda figure: _URGENCY.get(figure.tone, len(_URGENCY)))
         self.proof = proof
-        self._fit_badge()
+        for number in range(len(self._links), len(self.figures)):
+            self._links.append(link := _button(self._room, "figure" if number else "headline"))
+            link.clicked.connect(partial(self._follow_link, number))
+            link.stackUnder(self.badge)
+        self._lay_out()
 
     def set_busy(self, busy: bool, stale: bool = False, share_done: float | None = None) -> None:
         """A `stale` result is dimmed. `share_done` is the share of the time limit used."""
-        for widget in (*self._labels, self.badge):
-            widget.setEnabled(not stale)
+        self._room.setEnabled(not stale)
         self._bar.setMaximum(0 if share_done is None else 100)
         self._bar.setValue(round(100 * min(share_done or 0, 1)))
         if not busy:
@@ -97,27 +107,69 @@ class ResultStrip(QWidget):
         self._bar.show()
         self.stop_button.show()
 
-    def _fit_badge(self) -> None:
+    def _lay_out(self) -> None:
+        left, top = 0, (self._room.height() - _HEIGHT) // 2
+        room, shown = self._room.width() - _LEAST_BADGE * bool(self.proof), 0
+        for link, figure in zip(self._links, self.figures, strict=False):
+            _dress(link, figure, leading=not shown)
+            width = link.sizeHint().width()
+            if shown and left + width > room and figure.tone not in _URGENCY:
+                break
+            link.setGeometry(left, top, width, _HEIGHT)
+            left, shown = left + width + _GAP, shown + 1
+        for number, link in enumerate(self._links):
+            link.setVisible(number < shown)
         self.badge.setVisible(self.proof is not None)
-        if self.proof is None:
-            return
-        optimal, summary, _ = self.proof
-        room = self._badge_room.width() - _BADGE_PADDING
-        shown = self.badge.fontMetrics().elidedText(summary, Qt.TextElideMode.ElideRight, room)
-        self.badge.setText(without_mnemonic(shown))
-        self.badge.setToolTip(tooltip(f"{summary}\nClick for the reasoning."))
-        self.badge.setIcon(icon("proven", colours().good) if optimal else icon("info"))
-        set_tone(self.badge, Tone.GOOD if optimal else Tone.PLAIN)
-        width = min(self.badge.sizeHint().width(), self._badge_room.width())
-        self.badge.setGeometry(0, (self._badge_room.height() - 26) // 2, width, 26)
+        if self.proof:
+            optimal, summary, _ = self.proof
+            room = self._room.width() - left - _GAP
+            metrics = self.badge.fontMetrics()
+            fits = metrics.elidedText(summary, Qt.TextElideMode.ElideRight, room - _BADGE_PADDING)
+            self.badge.setText(without_mnemonic(fits))
+            _describe(self.badge, summary, "Click for the reasoning.")
+            self.badge.setIcon(icon("best-possible" if optimal else "info"))
+            width = min(self.badge.sizeHint().width(), room)
+            self.badge.setGeometry(left + _GAP, top, width, _HEIGHT)
+
+    def _follow_link(self, number: int) -> None:
+        if show := self.figures[number].show:
+            show()
 
     def _explain(self) -> None:
         if self.proof:
             tell(self, self.proof.summary, "\n\n".join(self.proof.details))
 
 
+def _button(parent: QWidget, role: str) -> QToolButton:
+    button = QToolButton(parent)
+    button.setProperty("role", role)
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    button.setCursor(Qt.CursorShape.PointingHandCursor)
+    return button
+
+
+def _dress(link: QToolButton, figure: Figure, leading: bool) -> None:
+    link.setText(without_mnemonic(figure.text))
+    _describe(link, figure.text, figure.shows)
+    set_tone(link, figure.tone)
+    sign, style = _SIGNS.get(figure.tone) if leading else None, Qt.ToolButtonStyle
+    link.setToolButtonStyle(style.ToolButtonTextBesideIcon if sign else style.ToolButtonTextOnly)
+    if sign:
+        link.setIcon(icon(sign, colours().tone(figure.tone)))
+    link.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents, figure.show is None)
+    link.setFocusPolicy(Qt.FocusPolicy.TabFocus if figure.show else Qt.FocusPolicy.NoFocus)
+
+
+def _describe(button: QToolButton, text: str, click: str) -> None:
+    """Without a description, a screen reader would be given the tooltip's markup."""
+    button.setAccessibleName(text)
+    button.setAccessibleDescription(click)
+    button.setToolTip(tooltip(f"{text}\n{click}") if click else "")
+
+
 class _Room(QWidget):
-    """The space that the figures leave over."""
+    """The space for the figures and the badge, which never widen the window."""
 
     resized = Signal()
 

@@ -3,7 +3,7 @@
 import html
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QResizeEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from railsched_gui.controller.core.marks import Tone
@@ -23,6 +23,12 @@ def tooltip(text: str) -> str:
 def without_mnemonic(text: str) -> str:
     """For menu entries, tabs and buttons, where & would mark a shortcut."""
     return text.replace("&", "&&")
+
+
+def announce(widget: QWidget, text: str) -> None:
+    """Have a screen reader speak something that appears away from the keyboard."""
+    if text and QAccessible.isActive():
+        QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(widget, text))
 
 
 def set_tone(widget: QWidget, tone: Tone) -> None:
@@ -65,4 +71,6 @@ class ElidedLabel(QLabel):
             self.whole_text, Qt.TextElideMode.ElideRight, self.contentsRect().width()
         )
         super().setText(shown)
+        self.setAccessibleName(self.whole_text)
+        self.setAccessibleDescription("" if shown == self.whole_text else "Shortened to fit")
         self.setToolTip("" if shown == self.whole_text else tooltip(self.whole_text))

@@ -45,6 +45,7 @@ class TransportBar(QWidget):
         self.slider.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.slider.valueChanged.connect(playback.seek)
         self.speed = Choice("Speed", {s: s for s in playback.speeds}, playback.set_speed)
+        self.speed.setToolTip("How fast time passes while playing")
         self.notable = QCheckBox(notable)
         self.notable.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.notable.clicked.connect(playback.set_notable_only)

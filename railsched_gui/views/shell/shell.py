@@ -47,7 +47,8 @@ class Shell(QObject):
     On `typing_ends`, a cell or a name that is still being typed is entered, so that it counts as
     work when the document is saved, exported or closed. The window stays open if one of
     `close_guards` returns False. A feature asks another for a dialog with `import_requested` (a
-    table's name), `paste_requested` (text, and its `Table` or None) or `export_requested`.
+    table's name), `paste_requested` (text, and its `Table` or None) or `export_requested`,
+    and for rows with `subset_requested` (a `Subset`) or `problems_requested`.
     """
 
     context_menu_opening = Signal(QMenu, object)
@@ -59,6 +60,8 @@ class Shell(QObject):
     paste_requested = Signal(str, object)
     export_requested = Signal(object)
     table_added = Signal(object)
+    subset_requested = Signal(object)
+    problems_requested = Signal()
 
     def __init__(self, window: QMainWindow, controller: Controller) -> None:
         super().__init__(window)
@@ -83,8 +86,9 @@ class Shell(QObject):
         self._bound: list[tuple[QAction, str]] = []
         self._pages = QStackedWidget()
         window.setCentralWidget(self._pages)
-        self.banner = Banner(window)
+        self.banner = Banner(window, controller.session)
         self.dispatch = DispatchPage(controller)
+        self.banner.keep_clear(self.dispatch.foot)
         self.add_workspace(DISPATCH, self.dispatch, controller.playback, self.dispatch.panes)
         self.switcher.currentChanged.connect(self._switch)
         controller.complained.connect(self._complain)

@@ -40,6 +40,7 @@ class Tables(QObject):
         shell.context_menu_opening.connect(self._offer)
         self._planner.planned.connect(self._show_plan)
         self._planner.state_changed.connect(self._show_staleness)
+        shell.problems_requested.connect(self._show_problems)
         self.problems.chosen.connect(self._go_to)
 
     def add_job(self, origin: str = "") -> None:
@@ -56,6 +57,9 @@ class Tables(QObject):
         if place.ref and place.ref.kind is Kind.STATION:
             add = partial(self.add_job, place.ref.name)
             menu.addAction("Add Job from Here…").triggered.connect(lambda: add())
+
+    def _show_problems(self) -> None:
+        self._shell.show_pane(self.problems, focus=True)
 
     def _show_filter(self) -> None:
         page = self._tabs.currentWidget()

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QTableView
 
 from railsched_gui.controller.core.planner import Planner
+from railsched_gui.model.base.wording import nouns_once
 from railsched_gui.views.kit.icons import icon
 from railsched_gui.views.kit.listing import Index, Listing, Role
 from railsched_gui.views.kit.text import tooltip
@@ -35,7 +36,7 @@ class ProblemsModel(Listing):
             where = f"{flaw.ref.kind.capitalize()} {flaw.ref.name}"
             where += "" if flaw.call is None else f", call {flaw.call + 1}"
             texts = "Left out" if left_out else "Warning", where, flaw.text, flaw.remedy
-            text = texts[index.column()]
+            text = nouns_once(texts[index.column()])
             return text if role == Role.DisplayRole else tooltip(text)
         if role == Role.DecorationRole and not index.column():
             return icon("warning", colours().bad) if left_out else icon("info", colours().warning)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox
 
 from railsched_gui.controller.core.controller import Place
 from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.times import DAY
 from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.scenario.corridors import (
     Corridor,
@@ -91,6 +92,8 @@ class Timeline(QObject):
             self._show_path(path := self._path(ref))
             if ref.kind is Kind.TRAIN:
                 self._show_run(ref.name)
+            elif ref.kind is Kind.JOB:
+                self._show_journey(ref.name)
             # A record that has just been made is followed when its plan arrives.
             if path or not planner.stale:
                 self._to_follow = None
@@ -99,7 +102,17 @@ class Timeline(QObject):
     def _show_run(self, train: str) -> None:
         if self._replay and (span := self._replay.timetable.spans.get(train)):
             legs = self._replay.timetable.legs
-            self.plot.bring_into_view(legs[span[0]].depart, legs[span[-1]].arrive)
+            show = self.plot.bring_into_view if self.plot.zoomed else self.plot.take_in
+            show(legs[span[0]].depart, legs[span[-1]].arrive)
+
+    def _show_journey(self, name: str) -> None:
+        """From the ready mark to the last arrival, and to the due mark unless that is far off."""
+        if self._replay and (job := self._replay.scenario.job_named.get(name)):
+            rides = (ride for part in self._replay.parts_of(name) for ride in part.rides)
+            end = max((ride.arrive for ride in rides), default=job.ready)
+            if job.due is not None and job.due <= end + DAY:
+                end = max(end, job.due)
+            self.plot.take_in(job.ready, end)
 
     def _draw(self) -> None:
         replay = self._replay

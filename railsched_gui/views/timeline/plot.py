@@ -66,6 +66,7 @@ class TimelinePlot(Plot):
         self.placeholder = ""
         self.shades = colours()
         self._labelled: list[QRectF] = []
+        self._fitted: list[float] = []
         self.view = self.getViewBox()
         self.view.invertY()
         self.view.setLimits(xMin=-DAY, xMax=limits.MAX_MINUTES + DAY, minXRange=10, minYRange=0.01)
@@ -107,6 +108,27 @@ class TimelinePlot(Plot):
         start, end = (self.diagram and self.diagram.time_span()) or (0, DAY)
         margin = max((end - start) * 0.05, 5)
         self.view.setRange(xRange=(start - margin, end + margin), yRange=_PLACES, padding=0)
+        self._fitted = list(self.view.viewRange()[0])
+
+    @property
+    def zoomed(self) -> bool:
+        """Whether the user has moved the view since it was fitted."""
+        return bool(self._fitted != self.view.viewRange()[0])
+
+    def take_in(self, start: float, end: float) -> None:
+        """Show all of a stretch of time. A fitted view widens, and so loses nothing that it had."""
+        (left, right), zoomed = self.view.viewRange()[0], self.zoomed
+        if left <= start and end <= right:
+            return
+        margin = max((end - start) * 0.05, (right - left) * 0.05)
+        start, end = start - margin, end + margin
+        if zoomed:
+            width = max(right - left, end - start)
+            start = min(start, max(left, end - width))
+            self.view.setXRange(start, start + width, padding=0)
+        else:
+            self.view.setXRange(min(left, start), max(right, end), padding=0)
+            self._fitted = list(self.view.viewRange()[0])
 
     def bring_into_view(self, time: float, until: float | None = None) -> None:
         """Pan to `time`, unless some of the stretch from there to `until` can be seen."""

@@ -1,6 +1,8 @@
 """The layout of a workspace: result, picture and explanation, transport bar, table."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
@@ -13,16 +15,17 @@ from railsched_gui.model.base.wording import count
 from railsched_gui.model.edits.cells import RecordEdits
 from railsched_gui.model.plan import Proof
 from railsched_gui.views.kit.focus import tab_stops
-from railsched_gui.views.kit.result_strip import ResultStrip
+from railsched_gui.views.kit.result_strip import Figure, ResultStrip
 from railsched_gui.views.kit.splitters import splitter
 from railsched_gui.views.kit.text import ElidedLabel, plain_label, set_tone
 from railsched_gui.views.kit.transport import TransportBar
 from railsched_gui.views.kit.widgets import Pane
 from railsched_gui.views.shell.shell import Shell
+from railsched_gui.views.shell.subset import Subset
 from railsched_gui.views.tables.records.record_table import RecordTable
 from railsched_gui.views.tables.records.spec import Derived, TableSpec
 
-Figures = list[tuple[str, Tone]]
+Figures = list[Figure]
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
@@ -86,6 +89,7 @@ class WorkPage(QWidget):
         self.down = down = splitter(f"{name} down", Qt.Orientation.Vertical)
         down.addWidget(top)
         down.addWidget(self.tables)
+        shell.banner.keep_clear(self.tables)
         down.setSizes([6800, 3200])
         self.column = layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 0, 6, 6)
@@ -126,6 +130,15 @@ class WorkPage(QWidget):
     def result(self) -> tuple[Figures, Proof | None]:
         raise NotImplementedError
 
+    def figure(self, text: str, tone: Tone, title: str, keeps: Callable[[Any], bool]) -> Figure:
+        """A figure that leads to the table's rows that `keeps` picks."""
+        subset = Subset(self.table.kind, title, lambda records: list(map(keeps, records)))
+        show = partial(self.shell.subset_requested.emit, subset)
+        return Figure(text, tone, show, f"Click for these {self.table.kind}s.")
+
+    def _is_flawed(self, record: Any) -> bool:
+        return any(flaw.ref.name == record.name for flaw in self._work.worked.flaws)
+
     def invitation(self) -> tuple[str, str]:
         """The heading and the text for an empty workspace."""
         raise NotImplementedError
@@ -135,9 +148,10 @@ class WorkPage(QWidget):
         flaws, result, refusal = work.worked
         figures, proof = self.result()
         if left_out := len({flaw.position for flaw in flaws}):
-            figures.append((f"{count(left_out, flaws[0].ref.kind)} left out", Tone.BAD))
+            text = f"{count(left_out, flaws[0].ref.kind)} left out"
+            figures.append(self.figure(text, Tone.BAD, "left out", self._is_flawed))
         if work.stale and work.stopped and not work.busy:
-            figures.append(("Stopped; F5 starts again", Tone.WARNING))
+            figures.append(Figure("Stopped; F5 starts again", Tone.WARNING, work.ask_again))
         self.strip.show_result(figures, proof)
         self.strip.set_busy(work.busy, work.stale)
         note.setText(f"{flaws[0].text} {flaws[0].remedy}" if flaws else hint)

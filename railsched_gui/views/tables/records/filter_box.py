@@ -5,7 +5,9 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QTableView, QToolButton, QWidget
 
 from railsched_gui.model.base.wording import count
+from railsched_gui.views.kit.icons import set_icon
 from railsched_gui.views.kit.text import plain_label
+from railsched_gui.views.shell.subset import Subset
 from railsched_gui.views.tables.records.record_model import RecordModel
 
 _INTO_THE_TABLE = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Down)
@@ -28,10 +30,17 @@ class FilterBox(QWidget):
         self.more.setCheckable(True)
         self.more.hide()
         self.more.setAccessibleName(f"More columns for {model.kind}s")
+        self.subset = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.subset.setProperty("role", "subset")
+        self.subset.setToolTip(f"Show all {model.kind}s")
+        self.subset.clicked.connect(self.clear)
+        self.subset.hide()
+        set_icon(self.subset, "close")
         self.setFocusProxy(self.field)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 2)
         layout.addWidget(self.count, 1)
+        layout.addWidget(self.subset)
         layout.addWidget(self.more)
         layout.addWidget(self.field)
         # Columns are indexed one at a time while the first letter is still being found.
@@ -41,11 +50,19 @@ class FilterBox(QWidget):
         self.field.installEventFilter(self)
 
     def clear(self) -> None:
+        self.show_subset(Subset(self._model.kind))
+
+    def show_subset(self, subset: Subset) -> None:
         self.field.clear()
+        if subset != self._model.subset:
+            self._model.set_subset(subset)
+            self.subset.setText(f"Only {subset.title}")
+            self.subset.setVisible(subset.keeps is not None)
+            self.show_count()
 
     def show_count(self) -> None:
         total = count(len(self._model.records), self._model.kind)
-        filtered = self.field.text().strip()
+        filtered = self.field.text().strip() or self._model.subset.keeps
         self.count.setText(f"{self._model.blank_row:,} of {total}" if filtered else total)
         unused = [column.label or column.title for column in self._model.shown.unused]
         self.more.setVisible(bool(unused) or self.more.isChecked())

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QHeaderView, QStackedWidget, QTableView, QTabWidge
 from railsched_gui.controller.core.controller import Place
 from railsched_gui.model.base.refs import Ref
 from railsched_gui.views.kit.theme import theme
-from railsched_gui.views.shell.shell import Shell
+from railsched_gui.views.shell.shell import DISPATCH, Shell
+from railsched_gui.views.shell.subset import Subset
 from railsched_gui.views.tables.records.column_widths import ColumnWidths, style_table
 from railsched_gui.views.tables.records.filter_box import FilterBox
 from railsched_gui.views.tables.records.ordering import GONE, Rows, runs
@@ -58,6 +59,7 @@ class LinkedView(QTableView):
         self.session.changed.connect(self.show_results)
         self.session.replaced.connect(self._start_afresh)
         shell.controller.revealed.connect(self._reveal)
+        shell.subset_requested.connect(self._show_subset)
         theme().changed.connect(self.viewport().update)
 
     @property
@@ -226,6 +228,14 @@ class LinkedView(QTableView):
             if self._show_selection():
                 self._bring_into_view(self._selection.names(self.kind)[-1:])
             self.viewport().update()
+
+    def _show_subset(self, subset: Subset) -> None:
+        """The first of the rows that were asked for is selected, so that every pane shows it."""
+        if subset.kind is self.kind and (self.spec.workspace == DISPATCH or self.isVisible()):
+            self.bring_forward()
+            self.filter_box.show_subset(subset)
+            if subset.keeps and self.rows.blank_row:
+                self.go_to(self.rows.position(0))
 
     def _reveal(self, place: Place) -> None:
         if place.ref and place.ref.kind is self.kind and self.isVisible() and not self.typing:

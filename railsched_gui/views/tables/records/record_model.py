@@ -14,11 +14,13 @@ from railsched_gui.model.base.columns import CellKind, Column
 from railsched_gui.model.base.refs import Ref
 from railsched_gui.model.base.times import Clock
 from railsched_gui.model.base.units import METRIC, Units
+from railsched_gui.model.base.wording import nouns_once
 from railsched_gui.model.scenario.validation import Flaw
 from railsched_gui.views.kit.icons import icon
 from railsched_gui.views.kit.listing import ROOT, Index, Role
 from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.kit.theme import colours
+from railsched_gui.views.shell.subset import Subset
 from railsched_gui.views.tables.records.ordering import GONE, ColumnIndex, Rows, followed, matching
 from railsched_gui.views.tables.records.shown_columns import ShownColumns
 from railsched_gui.views.tables.records.spec import Derived, TableSpec
@@ -56,6 +58,7 @@ class RecordModel(QAbstractTableModel):
         self.records: tuple[Any, ...] = ()
         self.positions: Rows = np.arange(0)
         self.held = False
+        self.subset = Subset(self.kind)
         self._clock = Clock()
         self._sorted_by, self._descending, self._wanted = -1, False, ""
         self._indexes: dict[int, ColumnIndex] = {}
@@ -164,6 +167,10 @@ class RecordModel(QAbstractTableModel):
         self._wanted, self.held = wanted.strip(), False
         self._arrange(self.records)
 
+    def set_subset(self, subset: Subset) -> None:
+        self.subset, self.held = subset, False
+        self._arrange(self.records)
+
     def prepare_filter(self) -> bool:
         """Index one more column ahead of need; False once all are."""
         for number in self._searched():
@@ -226,6 +233,8 @@ class RecordModel(QAbstractTableModel):
         order = np.arange(len(self.records))
         if self._sorted_by >= 0:
             order = self._index(self._sorted_by).order(self._descending)
+        if self.subset.keeps:
+            order = order[np.asarray(self.subset.keeps(self.records), bool)[order]]
         if self._wanted:
             order = order[matching(list(map(self._index, self._searched())), self._wanted)[order]]
         return order
@@ -291,7 +300,7 @@ class RecordModel(QAbstractTableModel):
         if row == self.blank_row:
             how = "Double-click" if self.spec.add else "Type in this row"
             return f"{how} to add a {self.kind}."
-        flaws = [f"{flaw.text} {flaw.remedy}" for flaw in self._flaws_at(row, number)]
+        flaws = [nouns_once(f"{flaw.text} {flaw.remedy}") for flaw in self._flaws_at(row, number)]
         return tooltip("\n".join(flaws[:5]) or self.text(row, number))
 
     def cell_icon(self, row: int, number: int) -> QIcon | None:

@@ -1,5 +1,6 @@
 """The Repair gangs page: heat map or network, who goes where and why, and the sites or arcs."""
 
+import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -20,6 +21,7 @@ from railsched_gui.model.work.allocation.wording import obstacle_text, proof_of,
 from railsched_gui.model.work.curves import number_text
 from railsched_gui.model.work.schema import ARCS, SITES
 from railsched_gui.model.work.validation import arc_flaws, site_flaws
+from railsched_gui.views.kit.result_strip import Figure
 from railsched_gui.views.kit.rows import Rows
 from railsched_gui.views.kit.text import ElidedLabel, plain_label
 from railsched_gui.views.kit.transport import TransportBar
@@ -121,8 +123,17 @@ class CrewsPage(WorkPage):
             return [], None
         terms = terms_of(shared.crews)
         worst, where = worst_text(shared.crews, shared.allocation.best, terms)
-        figures = [worst, where[:100]] if shared.allocation.best.value else [worst]
-        return [(text, Tone.PLAIN) for text in figures], proof_of(shared.allocation, terms)
+        figures = [Figure(worst)]
+        if shared.allocation.best.value:
+            tone = Tone.WARNING if shared.crews.aim is Aim.PENALTY else Tone.PLAIN
+            texts = worst, where[:100]
+            figures = [self.figure(text, tone, "the worst", self._is_worst) for text in texts]
+        return figures, proof_of(shared.allocation, terms)
+
+    def _is_worst(self, record: Site | Arc) -> bool:
+        shared = self.work.shared
+        own = self._of_row(shared.crews.aim, self._worst)(record) if shared else None
+        return bool(shared and own is not None and math.isclose(own, shared.allocation.best.value))
 
     def show_state(self) -> None:
         self.tables.setCurrentIndex(self._table_number())

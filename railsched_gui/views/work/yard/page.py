@@ -12,6 +12,7 @@ from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.edits.cells import RecordEdits
 from railsched_gui.model.plan import Proof
 from railsched_gui.model.work.yard import Task, headline
+from railsched_gui.views.kit.result_strip import Figure
 from railsched_gui.views.kit.theme import colours, theme
 from railsched_gui.views.kit.transport import TransportBar
 from railsched_gui.views.kit.widgets import Choice, Pane, icon_button
@@ -90,11 +91,13 @@ class YardPage(WorkPage):
             return [], None
         yard, schedule = scheduled.yard, scheduled.schedule
         late = sum(self._late_by(task) is not None for task in yard.tasks)
-        tone = Tone.WARNING if late else Tone.PLAIN
+        of_all = f"{late:,} of {count(len(yard.tasks), 'task')} late"
         return [
-            (headline(yard.objective, schedule.value), Tone.PLAIN),
-            (f"{late:,} of {count(len(yard.tasks), 'task')} late", tone),
-            (count(schedule.interruptions, "interruption"), Tone.PLAIN),
+            Figure(headline(yard.objective, schedule.value)),
+            self.figure(of_all, Tone.WARNING, "late", lambda task: bool(self._late_by(task)))
+            if late
+            else Figure(of_all),
+            Figure(count(schedule.interruptions, "interruption")),
         ], schedule.proof
 
     def showEvent(self, event: QShowEvent) -> None:
