@@ -12,6 +12,7 @@ from collections.abc import Sequence
 
 from railsched_gui.engines.allocation.continuity import with_fewer_moves
 from railsched_gui.engines.allocation.cover import Supply
+from railsched_gui.engines.allocation.next_worst import Ceilings, Cell, lower_next_worst
 from railsched_gui.engines.allocation.tightening import sharing_of, tighten, with_best
 from railsched_gui.engines.common.budget import Stop
 from railsched_gui.model.work.allocation import Crews, Need, Obstacle, Round, Sharing
@@ -21,18 +22,26 @@ def least_worst_penalty(crews: Crews, stop: Stop) -> list[Round]:
     supply = Supply(crews)
     penalties = [[site.penalty_at(period + 1) for period in supply.periods] for site in crews.sites]
 
-    def attempt(below: float) -> Sharing | Obstacle:
+    def attempt(below: Ceilings) -> Sharing | Obstacle:
         needs = []
         for row, site in enumerate(crews.sites):
-            periods = bisect_left(penalties[row], below)
+            periods = bisect_left(penalties[row], below((row, 0)))
             if not periods:
                 return Obstacle(floor=(row, 0), lowest=penalties[row][0])
             needs.append(Need(row, periods - 1, site.work or 0))
         given = supply.cover(needs)
         return given if isinstance(given, Obstacle) else _sharing(supply, penalties, given)
 
-    rounds = tighten(crews, (value for own in penalties for value in own), attempt, stop)
-    return with_best(rounds, lambda best: _reduce_moves(supply, penalties, best))
+    def improve(best: Sharing) -> Sharing:
+        return _reduce_moves(supply, penalties, lower_next_worst(best, _paid, attempt, 0, stop))
+
+    values = (value for own in penalties for value in own)
+    return with_best(tighten(crews, values, lambda below: attempt(lambda _: below), stop), improve)
+
+
+def _paid(sharing: Sharing) -> dict[Cell, float]:
+    """Each site's penalty, as if in its first cell."""
+    return {(row, 0): max(at or 0.0 for at in own) for row, own in enumerate(sharing.levels)}
 
 
 def _reduce_moves(supply: Supply, penalties: list[list[float]], sharing: Sharing) -> Sharing:

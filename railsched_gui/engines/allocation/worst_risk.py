@@ -8,11 +8,13 @@ Source: Martin-Vega 1975, section 5.3.
 """
 
 from bisect import bisect_left
+from functools import partial
 from itertools import accumulate
 from math import inf, nextafter
 
 from railsched_gui.engines.allocation.continuity import with_fewer_moves
 from railsched_gui.engines.allocation.cover import Supply
+from railsched_gui.engines.allocation.next_worst import Ceilings, Cell, lower_next_worst
 from railsched_gui.engines.allocation.tightening import sharing_of, tighten, with_best
 from railsched_gui.engines.common.budget import Stop
 from railsched_gui.model.work.allocation import Crews, Need, Obstacle, Round, Sharing, Site
@@ -26,16 +28,28 @@ def least_worst_risk(crews: Crews, stop: Stop) -> list[Round]:
         for period in {0, *(change.at for change in site.traffic if change.at < crews.horizon)}
         for point in site.risk
     }
-    rounds = tighten(crews, values, lambda below: _attempt(supply, below), stop)
-    return with_best(rounds, lambda best: _reduce_moves(supply, best))
+    attempt = partial(_attempt, supply)
+
+    def improve(best: Sharing) -> Sharing:
+        # Below the worst risk, keeping crews where they are counts for more.
+        lowered = lower_next_worst(best, _risks, attempt, nextafter(best.value, 0), stop)
+        return _reduce_moves(supply, lowered)
+
+    return with_best(tighten(crews, values, lambda below: attempt(lambda _: below), stop), improve)
+
+
+def _risks(sharing: Sharing) -> dict[Cell, float]:
+    rows = enumerate(sharing.levels)
+    return {(row, period): at or 0.0 for row, own in rows for period, at in enumerate(own)}
 
 
 def _reduce_moves(supply: Supply, sharing: Sharing) -> Sharing:
-    """No site's own worst risk rises."""
+    """No site's own worst risk rises, and the worst of all lasts no longer."""
     least = []
     for site, levels in zip(supply.sites, sharing.levels, strict=True):
-        ceiling = nextafter(max(level or 0.0 for level in levels), inf)
-        least.append([_enough(site, period, ceiling) or 0 for period in supply.periods])
+        mild = min(max(at or 0.0 for at in levels), nextafter(sharing.value, 0))
+        ceilings = (nextafter(max(at or 0.0, mild), inf) for at in levels)
+        least.append([_enough(site, period, below) or 0 for period, below in enumerate(ceilings)])
     return _with_risks(supply, with_fewer_moves(supply, sharing.crews, least))
 
 
@@ -45,12 +59,12 @@ def _enough(site: Site, period: int, below: float) -> int | None:
     return site.risk[step].at if step < len(site.risk) else None
 
 
-def _attempt(supply: Supply, below: float) -> Sharing | Obstacle:
+def _attempt(supply: Supply, ceilings: Ceilings) -> Sharing | Obstacle:
     needs = []
     for row, site in enumerate(supply.sites):
         had = 0
         for period in supply.periods:
-            if site.risk_in(period, had) < below:
+            if site.risk_in(period, had) < (below := ceilings((row, period))):
                 continue
             if (enough := _enough(site, period, below)) is None:
                 return Obstacle(floor=(row, period), lowest=site.risk_in(period, site.risk[-1].at))

@@ -1,4 +1,5 @@
 from itertools import accumulate, product
+from operator import le
 from random import Random
 
 import pytest
@@ -183,7 +184,40 @@ def test_crews_move_less_and_no_site_is_the_worse_for_it(aim, monkeypatch):
     settled = allocate(crews).best
     monkeypatch.setattr(continuity, "_MOST_TRIES", 0)
     found = allocate(crews).best
-    assert continuity.moves(settled.crews) < 0.8 * continuity.moves(found.crews)
+    assert continuity.moves(settled.crews) < 0.85 * continuity.moves(found.crews)
+    now, before = (sum(own.count(s.value) for own in s.levels) for s in (settled, found))
+    assert now <= before
     for site, own, before in zip(crews.sites, settled.crews, found.crews, strict=True):
         worst, was = (worst_at(site, list(enumerate(each)), aim) for each in (own, before))
         assert worst <= was < NEVER
+
+
+def test_no_site_pays_more_unless_another_would():
+    checked = 0
+    for seed in range(60):
+        crews = random_sites(seed, Aim.PENALTY)._replace(
+            pool=(Shift(0, 2), Shift(1, 2), Shift(2, 2))
+        )
+        splits = [s for s in product(range(3), repeat=len(crews.sites)) if sum(s) <= 2]
+
+        def paid(rows, sites=crews.sites):
+            pairs = zip(sites, rows, strict=True)
+            return tuple(worst_at(site, list(enumerate(own)), Aim.PENALTY) for site, own in pairs)
+
+        others = {paid(zip(*plan, strict=True)) for plan in product(splits, repeat=3)}
+        if min(map(max, others)) < NEVER:
+            ours = paid(allocate(crews).best.crews)
+            assert [other for other in others if all(map(le, other, ours))] == [ours], seed
+            checked += 1
+    assert checked > 30
+
+
+def test_a_site_is_not_late_for_work_that_could_wait():
+    sites = (
+        Site("Bridge", steady(2), work=6, due=3, weight=5),
+        Site("Cutting", steady(3), 1, work=8, due=4, weight=2),
+        Site("Crossing", steady(1), work=3, due=2),
+        Site("Lead", work=4, due=5),
+    )
+    best = allocate(Crews(Aim.PENALTY, sites, (Shift(0, 4), Shift(3, 5)), 5)).best
+    assert (best.value, best.crews[2]) == (2, (1, 1, 1, 0, 0))
