@@ -160,6 +160,7 @@ class Train(NamedTuple):
     """`takes` and `refuses` name car types, commodities or `hazardous`. Empty, it takes all.
 
     With `days`, its times count from the midnight of each such day; without, it runs once.
+    No remedy or search changes the times of a `fixed` train.
     """
 
     name: Annotated[str, declare(_TRAIN_NAME, "train")]
@@ -169,6 +170,7 @@ class Train(NamedTuple):
     takes: Annotated[tuple[str, ...], _freight("takes only, accepts, allowed car types")] = ()
     refuses: Annotated[tuple[str, ...], _freight("rejects, excludes, does not take")] = ()
     days: Annotated[str, _RUNNING_DAYS] = ""
+    fixed: Annotated[bool, _freight("fixed times, locked, may not move")] = False
 
     @property
     def most_cars(self) -> int:
