@@ -62,7 +62,8 @@ def test_a_newcomer_steps_through_the_sample_and_exports_it(qtbot, window, tmp_p
     figures = check_assignments(
         window.controller.session.scenario, "none", tmp_path / "assignments.csv"
     )
-    assert figures == window.controller.planner.replay.plan.figures._asdict()
+    shown = window.controller.planner.replay.plan.figures
+    assert figures == {**shown._asdict(), "weighted": shown.by_importance._asdict()}
     assert f"{figures['delivered']} of {figures['cars']} cars delivered" in strip.text()
 
 
