@@ -38,5 +38,11 @@ SAMPLE_LIST = (
         SAMPLES / "lateness-example",
         Settings(Objective.LATENESS),
     ),
+    Sample(
+        "Short line in feet and tons",
+        "A made-up railway with marked cars, where length, tonnage, a trestle, a siding, a cut-off"
+        " and a hazard each hold a car back.",
+        SAMPLES / "short-line",
+    ),
 )
 """The first is the opening screen."""

@@ -11,8 +11,14 @@ from tests.support import oracle
     list(
         zip(
             SAMPLE_LIST,
-            ["closest-first", "farthest-first", "optimiser", "latest-first"],
-            [{"cars": 60, "on_time": 56}, {}, {}, {"delivered": 4, "max_lateness_min": 60}],
+            ["closest-first", "farthest-first", "optimiser", "latest-first", "optimiser"],
+            [
+                {"cars": 60, "on_time": 56},
+                {},
+                {},
+                {"delivered": 4, "max_lateness_min": 60},
+                {"cars": 22, "on_time": 13},
+            ],
             strict=True,
         )
     ),
