@@ -11,6 +11,7 @@ from railsched_gui.files import documents
 from railsched_gui.files.assignments import write_assignments
 from railsched_gui.files.documents.record_codec import codec_for
 from railsched_gui.files.tables.grid import ReadOptions
+from railsched_gui.model.base.limits import MAX_DAYS
 from railsched_gui.model.base.moments import DateOrder
 from railsched_gui.model.document import Document, Request
 from railsched_gui.model.faults import Fault, InputError
@@ -27,6 +28,8 @@ def load(path: str | Path, date_order: str | None = None) -> Document:
 def solve(day: Document | Scenario, **settings: Any) -> Document:
     """The document with a verified plan. `settings` replace its own, as the command's flags do."""
     given = Document(day) if isinstance(day, Scenario) else day
+    if "days" in settings:
+        given = _over(given, settings.pop("days"))
     for name, usual in Settings()._asdict().items():
         if name in settings and isinstance(usual, StrEnum):
             settings[name] = type(usual)(settings[name])
@@ -40,6 +43,12 @@ def solve(day: Document | Scenario, **settings: Any) -> Document:
     present = given.plan.parts if given.plan and asked == given.settings else ()
     plan = plan_day(Request(scenario, asked, given.operations, present))
     return replace(given, scenario=scenario, settings=asked, plan=plan)
+
+
+def _over(document: Document, days: int | None) -> Document:
+    if days is not None and not (isinstance(days, int) and 1 <= days <= MAX_DAYS):
+        raise ValueError(f"days must be a whole number from 1 to {MAX_DAYS:,}")
+    return replace(document, scenario=replace(document.scenario, horizon=days))
 
 
 def save(document: Document, path: str | Path) -> None:

@@ -39,6 +39,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="A,B",
         help="route ids or names (default: every route on rails)",
     )
+    options.add_days(
+        parser, "service days to import (default: 1); for a scenario, the days to plan"
+    )
     options.add_reading_options(parser)
 
 
@@ -50,7 +53,9 @@ def run(arguments: argparse.Namespace) -> int:
         text = f"This is not a GTFS feed, so {listing(given)} cannot be used."
         raise InputError([Fault(text, "Leave out the option.", str(source))])
     else:
-        reading = options.reading_options(arguments)._replace(capacity=arguments.capacity)
+        reading = options.reading_options(arguments)._replace(
+            capacity=arguments.capacity, horizon=arguments.days
+        )
         document = load_document(source, reading, options.print_note)
         if arguments.capacity and all(
             t.capacity != arguments.capacity for t in document.scenario.trains
@@ -85,7 +90,9 @@ def _from_feed(arguments: argparse.Namespace) -> Document:
         faults.append(Fault("A feed gives no capacities.", remedy, str(source)))
     if faults:
         raise InputError(faults)
-    scenario, notes = import_feed(source, arguments.date, arguments.capacity, arguments.routes)
+    scenario, notes = import_feed(
+        source, arguments.date, arguments.capacity, arguments.routes, arguments.days or 1
+    )
     for note in notes:
         options.print_note(note)
     return Document(scenario)

@@ -19,9 +19,11 @@ from railsched_gui.model.faults import Fault
 from railsched_gui.model.operations.past import moved
 from railsched_gui.model.plan import Part, Reason, ReasonKind, Ride, Status
 from railsched_gui.model.plan.marks import marks_of
+from railsched_gui.model.plan.run_names import occurrence_moved, with_plain_trains, with_runs
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.schema import JOBS
 from railsched_gui.model.scenario.validation import mark_key
+from railsched_gui.model.scenario.week import written_out
 
 
 class Assignment(NamedTuple):
@@ -98,13 +100,16 @@ def write_assignments(
 ) -> None:
     """With the `scenario`, last columns have the cars' marks and the start date, if there are any.
 
+    Its trains go by the names that they were entered under, whatever their day.
     CSV is streamed, since a plan can have millions of rides.
     """
-    marked = scenario if scenario and any(job.marks for job in scenario.jobs) else None
+    marked = bool(scenario and any(job.marks for job in scenario.jobs))
     if separator := separator_for(path, separator):
-        used = {"marks": bool(marked), "start_date": bool(dated := _start_text(scenario))}
+        used = {"marks": marked, "start_date": bool(dated := _start_text(scenario))}
         columns = [column for column in ASSIGNMENTS.columns if used.get(column.name, True)]
-        write_file(path, csv_chunks(columns, separator, _lines(parts, separator, marked, dated)))
+        write_file(
+            path, csv_chunks(columns, separator, _lines(parts, separator, scenario, marked, dated))
+        )
     else:
         write_table(path, ASSIGNMENTS, assignment_rows(parts, scenario))
 
@@ -114,8 +119,9 @@ def _numbered(
 ) -> Iterator[tuple[Part, int, str, tuple[str, ...]]]:
     """Each part with its number within its job, its reason in words and its marks."""
     numbers: dict[str, int] = {}
-    parts = tuple(parts)
-    for part, marks in zip(parts, marks_of(scenario or Scenario(), parts), strict=True):
+    scenario = scenario or Scenario()
+    parts = tuple(with_plain_trains(scenario, parts))
+    for part, marks in zip(parts, marks_of(written_out(scenario), parts), strict=True):
         number = numbers[part.job] = numbers.get(part.job, 0) + 1
         reason = part.reason.text if part.reason else ""
         if part.status is Status.STRANDED and part.rides and part.rides[-1].end not in reason:
@@ -123,9 +129,11 @@ def _numbered(
         yield part, number, reason, marks
 
 
-def _lines(parts: Iterable[Part], by: str, marked: Scenario | None, dated: str) -> Iterator[str]:
+def _lines(
+    parts: Iterable[Part], by: str, scenario: Scenario | None, marked: bool, dated: str
+) -> Iterator[str]:
     text, time, listed = (csv_cell(ASSIGNMENTS.column(c), by) for c in ("job", "depart", "marks"))
-    for part, number, reason, marks in _numbered(parts, marked):
+    for part, number, reason, marks in _numbered(parts, scenario):
         head = f"{text(part.job)}{by}{number}{by}{part.cars}"
         tail = f"{part.status}{by}{text(reason)}"
         if marked:
@@ -149,13 +157,17 @@ def read_assignments(
 
 
 def read_with_start_date(
-    path: Path, options: ReadOptions, scenario: Scenario
+    path: Path, options: ReadOptions, scenario: Scenario, running: Scenario | None = None
 ) -> tuple[Assignments, date | None]:
-    """As `read_assignments`, with the file's own start date if it gives one."""
+    """As `read_assignments`, with the file's own start date if it gives one.
+
+    `running` has the times of runs that are disrupted.
+    """
+    planned = written_out(scenario)
     known = {
         "station": scenario.station_named,
         "train": scenario.train_named,
-        "job": scenario.job_named,
+        "job": planned.job_named,
     }
     options = options._replace(start_date=scenario.start_date or options.start_date)
     reading = read_table(path, ASSIGNMENTS, options, known)
@@ -166,16 +178,21 @@ def read_with_start_date(
         shift = (own - options.start_date).days * DAY
         reading = read_table(path, ASSIGNMENTS, options._replace(start_date=own), known)
         _own_start(reading, options)
+        reading.records = [
+            row._replace(job=occurrence_moved(scenario, row.job, shift // DAY))
+            for row in reading.records
+        ]
     groups: dict[tuple[str, int], list[int]] = {}
     for position, row in enumerate(reading.records):
         number = -position - 1 if (position, "part") in reading.bad else row.part
         groups.setdefault((row.job, number), []).append(position)
     parts = tuple(_part(reading, positions) for positions in groups.values())
     if "marks" in reading.cells.texts:
-        parts = tuple(_with_marks(reading, scenario, parts, groups.values()))
+        parts = tuple(_with_marks(reading, planned, parts, groups.values()))
     reading.raise_faults()
     rows = tuple(tuple(reading.rows[p] for p in positions) for positions in groups.values())
-    return Assignments(moved(parts, shift), rows, tuple(reading.notes)), own
+    parts = with_runs(scenario, (planned, running or planned), moved(parts, shift))
+    return Assignments(parts, rows, tuple(reading.notes)), own
 
 
 def _own_start(reading: Reading, options: ReadOptions) -> date | None:

@@ -30,10 +30,15 @@ def read_plan_in_force(
 
     Raises `InputError` with each row that began before `now` and that the scenario contradicts.
     """
-    read, start_date = read_with_start_date(path, options, document.scenario)
-    day, notes = running_scenario(document.scenario, document.operations), list(read.notes)
-    given = read.parts
-    if day.start_date and not start_date:
+    day = running_scenario(document.scenario, document.operations)
+    read, start_date = read_with_start_date(path, options, document.scenario, day)
+    given, notes = read.parts, list(read.notes)
+    if day.start_date and not start_date and document.scenario.repeats:
+        text = f"The file gives no start date, so its times were counted from {day.clock.day(0)}."
+        notes.append(
+            Fault(text, "If they count from another day, add a start_date column.", str(path))
+        )
+    elif day.start_date and not start_date:
         given = _on_their_day(day, given, str(path), notes)
     parts, rows = [], []
     faults: list[Fault] = []

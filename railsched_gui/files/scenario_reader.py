@@ -7,6 +7,7 @@ from typing import Any
 from railsched_gui.files.tables.cells import Cells
 from railsched_gui.files.tables.dating import Dating
 from railsched_gui.files.tables.gathering import gather
+from railsched_gui.files.tables.gathering.days import daily_if_undated
 from railsched_gui.files.tables.gathering.network import stations_named, with_network
 from railsched_gui.files.tables.gathering.trains import with_capacity
 from railsched_gui.files.tables.grid import Grid, ReadOptions
@@ -43,9 +44,15 @@ def read_scenario(
     for name, reading in readings.items():
         records[name], rows[name] = gather(reading)
     records["trains"] = with_capacity(readings["trains"], records["trains"], options.capacity)
+    records["trains"] = daily_if_undated(records["trains"], readings["trains"], readings["jobs"])
     # The cars' own units lead, since the limits are compared with them.
     typed = {name: units for r in reversed(readings.values()) for name, units in r.units.items()}
-    scenario = Scenario(**records, start_date=dating.calendar.start_date, units=units_typed(typed))
+    scenario = Scenario(
+        **records,
+        start_date=dating.calendar.start_date,
+        units=units_typed(typed),
+        horizon=options.horizon,
+    )
     if alone:
         scenario = with_network(scenario, scenario.trains, picked["trains"])
     if sound or faults or any(reading.faults for reading in readings.values()):

@@ -9,6 +9,7 @@ from typing import TypeVar
 from railsched_gui.files.documents import load_sound
 from railsched_gui.files.tables.grid import ReadOptions
 from railsched_gui.files.tables.writer import SEPARATORS
+from railsched_gui.model.base import limits
 from railsched_gui.model.base.moments import DateOrder
 from railsched_gui.model.base.typed_text import BadText, parse_date, parse_whole
 from railsched_gui.model.document import Document
@@ -37,12 +38,32 @@ WHOLE, DATE = argument_type(parse_whole), argument_type(parse_date)
 def add_scenario(parser: argparse.ArgumentParser) -> None:
     """The SCENARIO argument, with the reading options."""
     parser.add_argument("scenario", type=Path, metavar="SCENARIO", help=FORMS)
+    add_days(
+        parser,
+        "how many days trains and jobs repeat for (default: 7 for jobs; for trains, "
+        "two days past the last ready or due time)",
+    )
     add_reading_options(parser)
+
+
+def add_days(parser: argparse.ArgumentParser, purpose: str) -> None:
+    parser.add_argument("--days", type=argument_type(_days), metavar="N", help=purpose)
+
+
+def _days(text: str) -> int:
+    if not 1 <= (days := parse_whole(text)) <= limits.MAX_DAYS:
+        raise BadText("The number of days is out of range.", f"Use 1 to {limits.MAX_DAYS:,}.")
+    return days
 
 
 def load_scenario(arguments: argparse.Namespace) -> Document:
     """The sound document that SCENARIO names. Notes on it go to standard error."""
-    return load_sound(arguments.scenario, reading_options(arguments), print_note)
+    reading = reading_options(arguments)._replace(horizon=arguments.days)
+    document = load_sound(arguments.scenario, reading, print_note)
+    if arguments.days and not document.scenario.repeats:
+        text = "No train has days and no job repeats, so this changes nothing."
+        print_note(Fault(text, "Give the trains a days column, such as daily.", "--days"))
+    return document
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from enum import Enum, auto
 from functools import partial
 from pathlib import Path
@@ -92,9 +93,9 @@ class Exporter(QObject):
             left_out = outcome.left_out
             if subject == ASSIGNMENTS:
                 replay = outcome.replay
-                work = partial(
-                    write_assignments, replay.plan.parts, path, separator, replay.scenario
-                )
+                # The trains as entered give the names; the jobs as planned give the marks.
+                named = replace(replay.scenario, trains=document.scenario.trains)
+                work = partial(write_assignments, replay.plan.parts, path, separator, named)
             else:
                 work = partial(write_decision_log, outcome.steps, path, separator)
         self.write(export, work, left_out)

@@ -103,9 +103,9 @@ class FeedImport(_Previewer):
         self.imported: Imported | None = None
         self._submit(partial(feed_choices, path))
 
-    def preview(self, day: date, routes: list[str]) -> None:
+    def preview(self, day: date, routes: list[str], days: int = 1) -> None:
         """The capacity changes nothing else, so it is filled in when the import is applied."""
-        self._submit(partial(import_feed, self.path, day, 0, routes))
+        self._submit(partial(import_feed, self.path, day, 0, routes, days))
 
     def apply(self, capacity: int) -> None:
         """Open the previewed timetable as a new document."""

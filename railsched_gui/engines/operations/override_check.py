@@ -15,6 +15,7 @@ from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import Override, OverrideKind
 from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.plan import Plan
+from railsched_gui.model.scenario.week import written_out
 from railsched_gui.model.settings import Method, Objective
 
 _SECONDS_FOR_ROOM = 3.0
@@ -78,7 +79,7 @@ def _job_is_gone(remainder: Remainder, name: str) -> Refusal | None:
 def _train_is_gone(request: Request, remainder: Remainder, name: str) -> Refusal | None:
     train = remainder.day.train_named.get(name)
     if train is None:
-        known = name in request.scenario.train_named
+        known = name in written_out(request.scenario).train_named
         return Refusal(Objection.CANCELLED if known else Objection.NO_SUCH_TRAIN)
     last = train.calls[-2]
     if (last.depart or 0) < remainder.now:

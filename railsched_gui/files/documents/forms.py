@@ -1,6 +1,7 @@
 """Opens and saves a document in any of its forms: `.railsched`, a folder of tables, or xlsx."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from railsched_gui.files.base.atomic import write_file
@@ -82,6 +83,11 @@ def _load(path: Path, options: ReadOptions, notify: Notify | None, sound: bool) 
         document, checked = document_format.document_of(content, name), False
         if content.get("plan") and document.plan is None:
             notes = [Fault("The saved plan was left out, because the file was edited.", "", name)]
+    if options.horizon not in (None, document.scenario.horizon):
+        scenario = replace(document.scenario, horizon=options.horizon)
+        document = replace(
+            document, scenario=scenario, plan=None if scenario.repeats else document.plan
+        )
     if sound and not checked:
         refuse_flaws(document.scenario, name)
     if notify:

@@ -125,12 +125,15 @@ def _assemble(
     start_date = options.start_date or kept.scenario.start_date
     if unedited and kept.scenario != _outside_tables(kept.scenario):
         return Loaded(kept, [], False)
-    scenario, notes = read_scenario(grids, options._replace(start_date=start_date), sound, faults)
+    options = options._replace(
+        start_date=start_date, horizon=options.horizon or kept.scenario.horizon
+    )
+    scenario, notes = read_scenario(grids, options, sound, faults)
     scenario = _with_days_of(kept.scenario, scenario)
     if kept.plan is not None and not unedited:
         text = "The saved plan was left out, because the tables have changed."
         kept, notes = replace(kept, plan=None), [*notes, Fault(text, "", side_name)]
-    checked = sound and scenario.horizon is None and not scenario.days_closed
+    checked = sound and not scenario.days_closed
     return Loaded(replace(kept, scenario=scenario), notes, checked)
 
 

@@ -1,25 +1,25 @@
 """From a feed, a date, some routes and a capacity to a scenario without jobs."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from datetime import date
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
 from railsched_gui.files.base.bulk import in_bulk
 from railsched_gui.files.base.sources import refusal
 from railsched_gui.files.gtfs.feed import Feed
-from railsched_gui.files.gtfs.local_time import local_clock, read_zone
-from railsched_gui.files.gtfs.places import Vector, draw_stations, name_places, read_stops
-from railsched_gui.files.gtfs.runs import train_calls, train_names, trip_runs, without_repeats
-from railsched_gui.files.gtfs.services import FeedIndex, FeedRoute, Trip, read_index
-from railsched_gui.files.gtfs.stop_times import TripCalls, read_frequencies
-from railsched_gui.files.gtfs.through_trains import join_through, read_links
+from railsched_gui.files.gtfs.places import draw_stations
+from railsched_gui.files.gtfs.service_days import FeedTimetable
+from railsched_gui.files.gtfs.services import FeedIndex, FeedRoute, read_index
+from railsched_gui.files.gtfs.stop_times import TripCalls
 from railsched_gui.model.base import limits
+from railsched_gui.model.base.days import Almanac
 from railsched_gui.model.base.typed_text import Names, name_key
 from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.scenario import Scenario, Track, Train
+from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.scenario.week import past_the_limit
 
 _MOST_EXPLAINED = 20
 _TALLIED = {
@@ -64,84 +64,48 @@ def feed_choices(path: Path) -> Choices:
 
 @in_bulk()
 def import_feed(
-    path: Path, day: date, capacity: int, routes: Collection[str] | None = None
+    path: Path, day: date, capacity: int, routes: Collection[str] | None = None, days: int = 1
 ) -> Imported:
-    """The trips of the service day `day`. `routes` are ids or names; by default, all on rails."""
+    """The trips of `days` service days from `day`. `routes` are ids or names; else all on rails.
+
+    Several days begin with what is still running of the day before; one day only counts it.
+    """
     feed = Feed(path)
     index = read_index(feed)
     chosen = _chosen_routes(feed, index, routes)
-    trips = index.running(day, chosen)
+    period = [day + timedelta(number) for number in range(days)]
+    trips = index.running(period, chosen)
     if not trips:
-        raise _no_service(feed, index, day, chosen)
-    timetable = _FeedTimetable(feed, index, trips)
-    made = timetable.trains_on(day, capacity)
+        raise _no_service(feed, index, period, chosen)
+    timetable = FeedTimetable(feed, index, trips, index.running([day - timedelta(1)], chosen))
+    made = timetable.trains_over(period, capacity)
     if not made:
-        text = f"No trip on {day} has two usable calls."
+        text = f"No trip {_during(period)} has two usable calls."
         fault = Fault(text, "Correct the feed, or choose other routes.", feed.name)
         raise InputError([*timetable.calls.unusable, fault])
+    overnight = timetable.still_running(day, capacity)
+    included = [pair for pair in overnight if pair[0].calls and days > 1]
+    made = included + made
     trains = tuple(train for train, _ in made)
+    if past_the_limit(trains, Almanac(day), days) is not None:
+        text = (
+            f"Over {days:,} days the trains pass the limit of {limits.MAX_REPEATED_ROWS:,} calls."
+        )
+        raise refusal(feed.name, text, "Choose fewer days or fewer routes.")
     longest_first = sorted(trains, key=lambda train: -len(train.calls))
     points = {c.station: timetable.points[c.station] for t in longest_first for c in t.calls}
     tracks, measured = timetable.track(made, points)
-    notes = *_notes(index, chosen, timetable.calls), _track_note(len(tracks), measured), *feed.notes
-    return Imported(Scenario(draw_stations(points), tracks, trains, (), day), notes)
-
-
-class _FeedTimetable:
-    """Reads some trips once, and gives the trains of any day that they cover."""
-
-    def __init__(self, feed: Feed, index: FeedIndex, trips: Sequence[Trip]) -> None:
-        self._feed, self._index = feed, index
-        self.calls = calls = TripCalls(feed, {trip.id for trip in trips}, read_stops(feed))
-        stops = (timed.stop for each in calls.stops_of.values() for timed in each)
-        places = name_places(stops, feed.notes)
-        self.points = {place.name: place.point for place in places.values()}
-        starts = read_frequencies(feed, calls.stops_of)
-        calls.tally["short"] += len(trips) - len(calls.stops_of) - len(calls.unusable)
-        self._runs = [
-            run
-            for trip, timed in sorted(calls.stops_of.items())
-            for run in trip_runs(index.trips[trip], timed, starts.get(trip), places, calls.tally)
-        ]
-        self._links, self._zone = read_links(feed, calls.stops_of), read_zone(feed)
-
-    def trains_on(self, day: date, capacity: int) -> list[tuple[Train, Trip]]:
-        """Each with its first trip, in order of departure, timed from the day's midnight."""
-        services, tally = self._index.services, self.calls.tally
-        running = (run for run in self._runs if services[run.trips[0].service].runs_on(day))
-        runs = join_through(without_repeats(running, tally), self._links, tally)
-        clock = local_clock(self._zone, day)
-        timed = [(train_calls(run, clock, tally), run) for run in runs]
-        timed.sort(key=lambda pair: (pair[0][0].depart, pair[1].trips[0].id))
-        for calls, run in timed:
-            if (calls[-1].arrive or 0) > limits.MAX_MINUTES:
-                text = f"Trip {run.trips[-1].id} runs past the limit of {limits.MAX_DAYS:,} days."
-                raise refusal(self._feed.name, text, "Leave its route out.")
-        names = train_names([run for _, run in timed], [calls[0].depart or 0 for calls, _ in timed])
-        return [
-            (Train(name, capacity, calls), run.trips[0])
-            for name, (calls, run) in zip(names, timed, strict=True)
-        ]
-
-    def track(
-        self, trains: Sequence[tuple[Train, Trip]], points: Mapping[str, Vector]
-    ) -> tuple[tuple[Track, ...], int]:
-        """The tracks, and how many of them a shape measured."""
-        # NumPy and networkx are slow to load, and the dialog's first step needs neither.
-        from railsched_gui.files.gtfs.shapes import read_shapes, shaped_track
-        from railsched_gui.files.gtfs.track import infer_track
-
-        routes, by_mode = self._index.routes, dict[str, list[Train]]()
-        for train, trip in trains:
-            by_mode.setdefault(routes[trip.route].mode, []).append(train)
-        stations = {run.trips[0]: [call.station for call in run.calls] for run in self._runs}
-        shapes = read_shapes(self._feed, {trip.shape for trip in stations if trip.shape})
-        modes = []
-        for mode, own in by_mode.items():
-            shaped = [t for t in stations if t.shape in shapes and routes[t.route].mode == mode]
-            drawn = ((shapes[trip.shape], stations[trip]) for trip in shaped)
-            modes.append((own, shaped_track(drawn, points)))
-        return infer_track(modes, points)
+    before = _day_before_notes(len(overnight), len(included), days)
+    notes = (
+        *_notes(index, chosen, timetable.calls),
+        *before,
+        _track_note(len(tracks), measured),
+        *feed.notes,
+    )
+    scenario = Scenario(
+        draw_stations(points), tracks, trains, (), day, horizon=days if days > 1 else None
+    )
+    return Imported(scenario, notes)
 
 
 def _chosen_routes(feed: Feed, index: FeedIndex, wanted: Collection[str] | None) -> set[str]:
@@ -166,11 +130,27 @@ def _chosen_routes(feed: Feed, index: FeedIndex, wanted: Collection[str] | None)
     return chosen
 
 
-def _no_service(feed: Feed, index: FeedIndex, day: date, routes: Collection[str]) -> InputError:
-    dates = [near.isoformat() for near in index.dates_near(day, routes)]
+def _no_service(
+    feed: Feed, index: FeedIndex, period: Sequence[date], routes: Collection[str]
+) -> InputError:
+    dates = [near.isoformat() for near in index.dates_near(period[0], routes)]
     remedy = f"The nearest dates with service: {listing(dates)}."
-    text = f"The chosen routes have no service on {day}."
+    text = f"The chosen routes have no service {_during(period)}."
     return refusal(feed.name, text, remedy if dates else "They have none on any date.")
+
+
+def _during(period: Sequence[date]) -> str:
+    return f"on {period[0]}" if len(period) == 1 else f"from {period[0]} to {period[-1]}"
+
+
+def _day_before_notes(running: int, included: int, days: int) -> Iterator[Fault]:
+    if included:
+        text = "of the day before included, from the first call after midnight."
+        yield Fault(f"{count(included, 'train')} {text}", "")
+    if left := running - included:
+        where = "still running after midnight" if days == 1 else "with no departure after midnight"
+        remedy = "Import two days or more to include such trains." if days == 1 else ""
+        yield Fault(f"{count(left, 'train')} of the day before, {where}, left out.", remedy)
 
 
 def _notes(index: FeedIndex, chosen: Collection[str], runs: TripCalls) -> Iterator[Fault]:

@@ -87,8 +87,8 @@ class FeedIndex(NamedTuple):
     trips: dict[str, Trip]
     services: dict[str, Service]
 
-    def running(self, day: date, routes: Collection[str]) -> list[Trip]:
-        active = {name for name, service in self.services.items() if service.runs_on(day)}
+    def running(self, days: Collection[date], routes: Collection[str]) -> list[Trip]:
+        active = {name for name, each in self.services.items() if any(map(each.runs_on, days))}
         return [t for t in self.trips.values() if t.service in active and t.route in routes]
 
     def dates_near(self, day: date, routes: Collection[str]) -> list[date]:

@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -47,14 +48,29 @@ def _unusable(text: str, row: _StopTime, column: str, value: str) -> InputError:
 
 
 class TripCalls:
-    """`stops_of` is by trip id. `tally` counts adjustments; `unusable` explains lost trips."""
+    """`stops_of` is by trip id. `tally` counts adjustments; `unusable` explains lost trips.
 
-    def __init__(self, feed: Feed, trips: Collection[str], stops: Mapping[str, FeedStop]) -> None:
+    Trips of the `day_before` are only read for their times, into `before`.
+    """
+
+    def __init__(
+        self,
+        feed: Feed,
+        trips: Collection[str],
+        stops: Mapping[str, FeedStop],
+        day_before: Collection[str] = (),
+    ) -> None:
         self._stops = stops
         self.stops_of: dict[str, list[TimedStop]] = {}
         self.unusable: list[Fault] = []
         self.tally: Counter[str] = Counter()
-        for trip, rows in _rows_by_trip(feed, trips).items():
+        rows_of = _rows_by_trip(feed, {*trips, *day_before})
+        self.before: dict[str, list[TimedStop]] = {}
+        for trip in sorted(rows_of.keys() - set(trips)):
+            with suppress(InputError):
+                self.before[trip] = self._timed_stops(rows_of.pop(trip))
+        self.tally.clear()
+        for trip, rows in rows_of.items():
             try:
                 self.stops_of[trip] = self._timed_stops(rows)
             except InputError as error:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from railsched_gui.files.tables.cells import Cells, clean
 from railsched_gui.files.tables.grid import ReadOptions
 from railsched_gui.model.base.columns import CellKind, Column
+from railsched_gui.model.base.days.spellings import dates_in, is_once, read_days
 from railsched_gui.model.base.moments import (
     BadText,
     Calendar,
@@ -71,14 +72,17 @@ class Dating:
             for text, moment in column.moments.items()
             if isinstance(moment, Moment) and moment.on
         ]
-        self._ambiguous = next((dated for dated in self._dated if dated.on.ambiguous), None)
+        self._listed = [dated for cells in tables for dated in _listed_dates(cells)]
+        written = (*self._dated, *self._listed)
+        self._ambiguous = next((dated for dated in written if dated.on.ambiguous), None)
         order = options.date_order or self._order()
         self.calendar = self._starting(Calendar(options.start_date, order))
 
     def _order(self) -> DateOrder | None:
         if self._ambiguous is None:
             return None
-        proofs = {d.on.proven_order: d.text for d in self._dated if d.on.proven_order}
+        written = (*self._dated, *self._listed)
+        proofs = {d.on.proven_order: d.text for d in written if d.on.proven_order}
         cells, name = self._ambiguous.column.cells, self._ambiguous.column.column.name
         place = cells.texts[name].index(self._ambiguous.text), name
         if len(proofs) == 1:
@@ -92,10 +96,13 @@ class Dating:
 
     def _starting(self, calendar: Calendar) -> Calendar:
         days: dict[WrittenDate, date] = {}
-        for on in {dated.on for dated in self._dated}:
+        # A timetable's dates may reach far back, so they set the start only if nothing else does.
+        dated = [*self._dated, *(d for d in self._listed if d.column.cells.table.noun == "job")]
+        dated = dated or self._listed
+        for on in {each.on for each in dated}:
             with suppress(BadText):
                 days[on] = calendar.date_of(on)
-        moments = [(days[d.on], d.moment) for d in self._dated if d.on in days]
+        moments = [(days[d.on], d.moment) for d in dated if d.on in days]
         zoned = [(_instant(day, m), m.zone) for day, m in moments if m.zone is not None]
         self._clock = LocalClock(zoned)
         self._days = days
@@ -118,6 +125,15 @@ class Dating:
         """What each readable text says, but for those in plain HH:MM."""
         found = self._source(cells, column).moments
         return {text: moment for text, moment in found.items() if isinstance(moment, Moment)}
+
+    def read_days(self, text: str) -> str | BadText | None:
+        """A cell of running days in its plain form; None for dates whose order is open."""
+        if self.calendar.order is None and self._ambiguous and any(dates_in(text)):
+            return None
+        try:
+            return "" if is_once(text) else str(read_days(text, self.calendar))
+        except BadText as error:
+            return error
 
     def read(self, cells: Cells, column: Column) -> tuple[dict[str, Any], set[str]]:
         """Each filled text's minutes or `BadText`, and the texts that name no day.
@@ -148,6 +164,10 @@ class Dating:
                 reasons.setdefault(reason, set()).add(text)
         for reason, texts in reasons.items():
             positions = cells.positions(column.name, texts)
+            if texts is undated and "repeats" in cells.texts:
+                positions = [n for n in positions if is_once(cells.texts["repeats"][n])]
+            if not positions:
+                continue
             minutes = values[cells.texts[column.name][positions[0]]]
             shown = Clock(self.calendar.start_date).show(minutes)
             cells.note_once(column.name, positions, f"Read as {shown}, {reason}.")
@@ -166,6 +186,16 @@ class Dating:
             as_clock = _DOTTED.fullmatch(text) or _CLOCK_NUMBER.fullmatch(text) or text.isdecimal()
             serial = not as_clock or moment.seconds == round(float(text) * DAY * 60)
             yield "a serial count of days" if serial else "hours and minutes"
+
+
+def _listed_dates(cells: Cells) -> Iterator[_DatedText]:
+    for column in cells.table.columns:
+        if column.kind is CellKind.DAYS:
+            source = TimeColumn(cells, column, {}, {})
+            for text in dict.fromkeys(cells.texts.get(column.name, ())):
+                yield from (
+                    _DatedText(source, text, Moment(0, True, on), on) for on in dates_in(text)
+                )
 
 
 def _instant(day: date, moment: Moment) -> int:

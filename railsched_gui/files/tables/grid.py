@@ -16,7 +16,8 @@ class ReadOptions(NamedTuple):
     """Answers to what a file may leave open.
 
     `answers` says, by column name, what a column in doubt means. `units` are those of the document
-    that the table goes into. `capacity` is for trains that are given no limit.
+    that the table goes into. `capacity` is for trains that are given no limit. `horizon` is the
+    number of days to plan.
     """
 
     date_order: DateOrder | None = None
@@ -26,6 +27,7 @@ class ReadOptions(NamedTuple):
     answers: tuple[tuple[str, str], ...] = ()
     units: Units = METRIC
     capacity: int | None = None
+    horizon: int | None = None
 
 
 NO_OPTIONS = ReadOptions()

@@ -10,7 +10,8 @@ from typing import NamedTuple
 from railsched_gui.files.tables.cells import Cells, clean
 from railsched_gui.files.tables.grid import ReadOptions
 from railsched_gui.model.base import limits
-from railsched_gui.model.base.columns import Column
+from railsched_gui.model.base.columns import CellKind, Column
+from railsched_gui.model.base.days.spellings import dates_in
 from railsched_gui.model.base.typed_text import BadText, DecimalMark, UnclearDecimal, name_key
 from railsched_gui.model.base.units import AMERICAN_FOR, READ_AS, Unit, unit_in
 from railsched_gui.model.base.wording import listing
@@ -64,6 +65,8 @@ def settle_column(
 
 
 def _reads(column: Column, text: str, decimal: DecimalMark) -> bool:
+    if column.kind is CellKind.DAYS and any(dates_in(text)):
+        return True
     try:
         column.parse(text, decimal=decimal)
     except BadText as bad:

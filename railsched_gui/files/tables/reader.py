@@ -182,6 +182,9 @@ def _values(reading: Reading, column: Column, dating: Dating, decimal: DecimalMa
     elif column.kind is CellKind.TIME:
         meaning, reading.undated[column.name] = dating.read(cells, column)
         reading.moments[column.name] = dating.moments(cells, column)
+    elif column.kind is CellKind.DAYS:
+        filled = (text for text in set(texts) if not column.is_blank(clean(text)))
+        meaning = {text: dating.read_days(clean(text)) for text in filled}
     unread = {text for text, value in meaning.items() if value is None}
     for text in set(texts).difference(meaning):
         try:

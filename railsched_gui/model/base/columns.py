@@ -8,7 +8,7 @@ from types import UnionType
 from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
 
 from railsched_gui.model.base import typed_text
-from railsched_gui.model.base.days.spellings import ONCE, read_days
+from railsched_gui.model.base.days.spellings import is_once, read_days
 from railsched_gui.model.base.moments import Calendar
 from railsched_gui.model.base.times import Clock, file_time
 from railsched_gui.model.base.typed_text import BadText, DecimalMark, name_key
@@ -148,9 +148,7 @@ class Column(NamedTuple):
         if self.kind is CellKind.TIME:
             return typed_text.parse_time(text, clock.start_date, self.name == "due").minutes
         if self.kind is CellKind.DAYS:
-            return (
-                "" if name_key(text) in ONCE else str(read_days(text, Calendar(clock.start_date)))
-            )
+            return "" if is_once(text) else str(read_days(text, Calendar(clock.start_date)))
         if self.kind is CellKind.YES_NO:
             return typed_text.parse_yes_no(text)
         if self.choices is not None:

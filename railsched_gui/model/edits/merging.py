@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from railsched_gui.model.base.typed_text import Names
 from railsched_gui.model.base.units import Units
 from railsched_gui.model.document import Document
+from railsched_gui.model.edits.references import all_renamed, names_replaced, runs_mentioned
 from railsched_gui.model.scenario import Call, Track, Train
 from railsched_gui.model.scenario.calls import (
     Calls,
@@ -18,6 +19,7 @@ from railsched_gui.model.scenario.calls import (
     limits_spelt_out,
     onward_limits,
 )
+from railsched_gui.model.scenario.week import run_name
 
 _TIMES = ("arrive", "depart")
 
@@ -39,7 +41,16 @@ class Merged(NamedTuple):
 def with_start_date(document: Document, day: date | None) -> Document:
     if day == document.scenario.start_date:
         return document
-    return replace(document, scenario=replace(document.scenario, start_date=day))
+    scenario = replace(document.scenario, start_date=day)
+    # Runs are named by their weekdays, which follow the start date.
+    names = {
+        ref: run_name(ref.kind, run, scenario.almanac)
+        for ref, run in runs_mentioned(document).items()
+    }
+    return replace(
+        all_renamed(document, names) if names else document,
+        scenario=names_replaced(scenario, names),
+    )
 
 
 def with_units(document: Document, units: Units) -> Document:

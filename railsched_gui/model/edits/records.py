@@ -11,9 +11,11 @@ from railsched_gui.model.document import Document
 from railsched_gui.model.edits import references
 from railsched_gui.model.edits.bypass import tracks_without, train_without
 from railsched_gui.model.edits.naming import unused_names
+from railsched_gui.model.edits.week import alone
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.scenario import Scenario, Station
 from railsched_gui.model.scenario.corridors import path_of
+from railsched_gui.model.scenario.week import entered_as, run_name
 
 _LONGEST_NAME = 200
 _COPY_OFFSET = 0.06
@@ -74,8 +76,13 @@ def rename(document: Document, ref: Ref, name: str, position: int | None = None)
     records[position] = records[position]._replace(name=name)
     scenario = _with(document.scenario, ref.kind, records)
     if len(holders) == 1 and ref.name:
-        document = references.renamed(document, ref, name)
-        scenario = references.name_replaced(scenario, ref, name)
+        names = {ref: name} | {
+            other: run_name(ref.kind, run._replace(of=name), scenario.almanac)
+            for other, run in references.runs_mentioned(document).items()
+            if (other.kind, run.of) == ref
+        }
+        document = references.all_renamed(document, names)
+        scenario = references.names_replaced(scenario, names)
     return replace(document, scenario=scenario)
 
 
@@ -104,8 +111,12 @@ def touched_by_deleting(document: Document, refs: Iterable[Ref]) -> Touched:
 
 
 def delete(document: Document, refs: Iterable[Ref]) -> Document:
-    """Names that no record has are passed over. See `Touched` for what a station takes with it."""
+    """Names that no record has are passed over. See `Touched` for what a station takes with it.
+
+    To delete one run or occurrence is to skip it.
+    """
     chosen = set(refs)
+    document = alone(document, chosen)
     touched = touched_by_deleting(document, chosen)
     chosen |= {Ref(Kind.TRAIN, name) for name in touched.trains_deleted}
     chosen |= {Ref(Kind.JOB, name) for name in touched.jobs_deleted}
@@ -131,7 +142,8 @@ def delete(document: Document, refs: Iterable[Ref]) -> Document:
 
 def duplicate(document: Document, refs: Iterable[Ref]) -> tuple[Document, tuple[Ref, ...]]:
     """The document and the copies. Stations copied together bring the tracks between them."""
-    scenario, chosen = document.scenario, set(refs)
+    scenario = document.scenario
+    chosen = {entered_as(scenario, ref) for ref in refs}
     made: list[Ref] = []
     for kind in (Kind.STATION, Kind.TRAIN, Kind.JOB):
         records, names = _records(scenario, kind), _names(chosen, kind)

@@ -25,7 +25,7 @@ from railsched_gui.model.scenario.schema import (
     TRAINS,
 )
 from railsched_gui.model.scenario.week import pattern
-from railsched_gui.model.scenario.week.flaws import day_flaws
+from railsched_gui.model.scenario.week.flaws import day_flaws, too_many
 
 
 class _Named(Protocol):
@@ -126,9 +126,11 @@ def _with_sound_days(
 ) -> tuple[tuple[Train, ...], tuple[Job, ...]]:
     """The trains and jobs that can be written out. Jobs come first, as they set the horizon."""
     for kind, column in ((Kind.JOB, "repeats"), (Kind.TRAIN, "days")):
-        found = day_flaws(sound, kind)
+        found, over, told = day_flaws(sound, kind), too_many(sound, kind), False
         for position, record in enumerate(getattr(whole, f"{kind}s") if found else ()):
-            if said := found.get(record.name):
+            # Past a limit, all further records go, but one message is enough.
+            if (said := found.get(record.name)) and not (told and said[0] == over):
+                told |= said[0] == over
                 place = Ref(kind, record.name), position
                 flaws.append(Flaw(column, pattern(record), *said, None, *place))
         kept: Any = tuple(r for r in getattr(sound, f"{kind}s") if r.name not in found)

@@ -4,11 +4,14 @@ import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 
+from railsched_gui.model.base.days.spellings import read_days
+from railsched_gui.model.base.limits import MAX_DAYS
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.typed_text import name_key
 from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.scenario.records import Scenario, Train
 from railsched_gui.model.scenario.validation import Flaw, limits_load
+from railsched_gui.model.scenario.week import days_of, horizon_of
 
 _LIMITS_ON = {"length_m": ("max_length_m",), "weight_t": ("max_weight_t", "max_car_weight_t")}
 _MEANS_HAZARDOUS = {"hazmat", "hazard", "hazards", "dangerous", "dangerous goods"}
@@ -17,7 +20,7 @@ _MOST_COMPARED = 200
 
 def freight_warnings(scenario: Scenario) -> tuple[Flaw, ...]:
     """Cars without the measure that a limit needs, and trains whose limits may not bite."""
-    warnings = list(_unmeasured(scenario))
+    warnings = [*_unmeasured(scenario), *_outside_horizon(scenario)]
     words = {word for train in scenario.trains for word in (*train.takes, *train.refuses)}
     labels = {"hazardous"}.union(*{job.labels for job in scenario.jobs}) if words else set()
     meant = {word: _probably_meant(word, labels) for word in sorted(words)[:_MOST_COMPARED]}
@@ -42,6 +45,26 @@ def _unmeasured(scenario: Scenario) -> Iterator[Flaw]:
             )
             remedy, ref = f"Give the {measure} of one car.", Ref(Kind.JOB, names[0])
             yield Flaw(field, "", text, remedy, ref=ref, position=lacking[ref.name])
+
+
+def _outside_horizon(scenario: Scenario) -> Iterator[Flaw]:
+    """Jobs that no plan would mention: on none of the days planned, or also on later dates."""
+    if not scenario.repeats:
+        return
+    almanac, horizon = scenario.almanac, horizon_of(scenario).jobs
+    missed = {
+        job.name: position
+        for position, job in enumerate(scenario.jobs)
+        if job.repeats
+        and (all_days := days_of(job.repeats, almanac, MAX_DAYS))
+        and all_days[0 if read_days(job.repeats).on.weekdays else -1] > horizon
+    }
+    if missed:
+        names = list(missed)
+        planned = count(horizon, "day is", "days are")
+        text = f"Only {planned} planned, which leaves out later days of {listing(names)}."
+        remedy, ref = "Plan more with --days or the Days setting.", Ref(Kind.JOB, names[0])
+        yield Flaw("repeats", "", text, remedy, ref=ref, position=missed[ref.name])
 
 
 def _about(train: Train, meant: dict[str, str]) -> Iterator[Flaw]:

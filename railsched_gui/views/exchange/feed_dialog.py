@@ -1,4 +1,4 @@
-"""The GTFS dialog: a date, routes and a capacity, with what they give."""
+"""The GTFS dialog: a date, days, routes and a capacity, with what they give."""
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
@@ -37,6 +37,8 @@ class FeedDialog(QDialog):
         self._routes: list[FeedRoute] | None = None
         self.setWindowTitle(f"Import GTFS feed {job.path.name}")
         self.date = DateField("Service date")
+        self.days = QSpinBox(minimum=1, maximum=limits.MAX_DAYS)
+        self.days.setAccessibleName("Days")
         self.capacity = QSpinBox(minimum=1, maximum=limits.MAX_CARS, suffix=" cars")
         self.capacity.setValue(_USUAL_CAPACITY)
         self.capacity.setAccessibleName("Capacity")
@@ -48,6 +50,7 @@ class FeedDialog(QDialog):
         self._pause = QTimer(self, singleShot=True, interval=0)
         self._pause.timeout.connect(self._preview)
         self.date.dateChanged.connect(self._preview_soon)
+        self.days.valueChanged.connect(self._preview_soon)
         self.route_list.itemChanged.connect(self._preview_soon)
         buttons = dialog_buttons(self, "Import")
         self.confirm = buttons.button(OK)
@@ -64,6 +67,7 @@ class FeedDialog(QDialog):
         top, picks, foot = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
         for row, text, field in (
             (top, "Service &date", self.date),
+            (top, "Da&ys", self.days),
             (top, "Each &train takes", self.capacity),
             (picks, "&Routes", self.route_list),
         ):
@@ -117,7 +121,7 @@ class FeedDialog(QDialog):
             for row, route in enumerate(self._routes or ())
             if self.route_list.item(row).checkState() is Qt.CheckState.Checked
         ]
-        self.job.preview(self.date.day, ticked)
+        self.job.preview(self.date.day, ticked, self.days.value())
 
     def _refresh(self) -> None:
         job = self.job

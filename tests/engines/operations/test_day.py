@@ -9,7 +9,7 @@ from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document, Request
 from railsched_gui.model.edits import operations as day
 from railsched_gui.model.edits.past_guard import rewritten_past
-from railsched_gui.model.edits.references import removed, renamed
+from railsched_gui.model.edits.references import all_renamed, removed
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import Override, OverrideKind
 from railsched_gui.model.plan import ReasonKind, Ride, Status
@@ -148,7 +148,7 @@ def test_the_day_is_saved_in_the_document():
 def test_a_rename_is_carried_through_and_is_no_change_to_the_past():
     before = busy_day()
     for kind, old, new in (("train", "T1", "One"), ("job", "Coal", "Ore"), ("station", "C", "Sea")):
-        after = renamed(before, Ref(Kind(kind), old), new)
+        after = all_renamed(before, {Ref(Kind(kind), old): new})
         after = replace(after, scenario=after.issued.scenario)
         assert rewritten_past(before, after) is None
         before = after

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from railsched_gui.files.tables.gathering.days import tidy_days
 from railsched_gui.files.tables.gathering.jobs import tidy_jobs
 from railsched_gui.files.tables.gathering.tracks import tidy_tracks
 from railsched_gui.files.tables.gathering.trains import gather_trains
@@ -10,6 +11,7 @@ from railsched_gui.files.tables.reader import Reading
 
 def gather(reading: Reading) -> tuple[tuple[Any, ...], list[list[int]]]:
     """The records, and for trains the positions of each one's rows. Notes go to the reading."""
+    tidy_days(reading)
     name = reading.cells.table.name
     if name == "trains":
         return gather_trains(reading) if reading.cells.complete else ((), [])

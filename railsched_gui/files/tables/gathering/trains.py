@@ -26,11 +26,14 @@ _CALL_FIELDS = attrgetter(*Call._fields)
 def gather_trains(reading: Reading) -> tuple[tuple[Train, ...], list[list[int]]]:
     """The trains, and the positions of each one's rows. Faults and notes go to the reading."""
     rolled: list[tuple[int, str, int]] = []
-    trains, rows, repeated = [], [], []
+    trains, rows, repeated, by_days = [], [], list[int](), list[int]()
     for name, group in _groups(reading).items():
         runs = list(_runs(reading, group))
         calls = [_calls(reading, positions, rolled) for positions in runs]
         names = _run_names(name, calls, Clock(reading.start_date))
+        days = [next(filter(None, (reading.records[n].days for n in run)), "") for run in runs]
+        if named_by_days := name and all(days) and 1 < len(set(days)) == len(runs):
+            names = [f"{name} ({each})" for each in days]
         earlier: dict[str, Any] = {}
         for positions, run_name, run_calls in zip(runs, names, calls, strict=True):
             for column in _OF_WHOLE_TRAIN:
@@ -50,9 +53,10 @@ def gather_trains(reading: Reading) -> tuple[tuple[Train, ...], list[list[int]]]
                 )
             )
         rows += runs
-        repeated += [positions[0] for positions in runs[1:]]
+        (by_days if named_by_days else repeated).extend(positions[0] for positions in runs[1:])
     text = "Read as another run of this train; each run is named with its start."
     reading.cells.note_once("train", repeated, text)
+    reading.cells.note_once("train", by_days, "Read as another train; each is named with its days.")
     if rolled:
         _, first_column, minutes = rolled[0]
         shown = Clock(reading.start_date).show(minutes)
@@ -172,8 +176,9 @@ def _agreed(reading: Reading, positions: Sequence[int], column: Column) -> Any:
             shown = column.show(agreed)
             text = f"Row {reading.rows[source]} gives this train a {column.name} of {shown}."
             remedy = "Give the same on every row; max_cars limits a single leg."
-            if column.kind is CellKind.LIST:
-                text = f"Row {reading.rows[source]} says that this train {column.name} {shown}."
+            if column.kind in (CellKind.LIST, CellKind.DAYS):
+                verb = column.name if column.kind is CellKind.LIST else "runs"
+                text = f"Row {reading.rows[source]} says that this train {verb} {shown}."
                 remedy = "Give the same on every row, or on one only."
             reading.fault_at(position, column.name, text, remedy)
     return agreed

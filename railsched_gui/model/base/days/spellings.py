@@ -11,9 +11,7 @@ from railsched_gui.model.base.days.records import EVERY_WEEKDAY, WEEK, DayList, 
 from railsched_gui.model.base.moments import BadText, Calendar, WrittenDate, read_moment
 from railsched_gui.model.base.typed_text import name_key
 
-ONCE = ("no", "once", "never", "one-off", "one off", "false", "nein", "non")
-"""Words for what does not repeat."""
-
+_ONCE = ("", "-", "—", "no", "n", "0", "none", "once", "never", "one-off", "false", "nein", "non")
 _FORMS = "Write daily, Mon-Fri, Mo We Fr, 135 (1 is Monday) or dates such as 2026-03-02."
 _NAMES = (
     "monday mondays mon mo m montag lundi lun",
@@ -77,9 +75,14 @@ def read_days(text: str, calendar: Calendar = _NO_DATES) -> Days:
     return Days(listed, tuple(exceptions))
 
 
+def is_once(text: str) -> bool:
+    """Whether a cell says that its train or job does not repeat."""
+    return name_key(text) in _ONCE
+
+
 def dates_in(text: str) -> Iterator[WrittenDate]:
     """The dates on which something happens, as written. Its exceptions are not among them."""
-    for found in _PIECE.finditer(_EXCEPT.split(name_key(text))[0]):
+    for found in _PIECE.finditer(_EXCEPT.split(name_key(text[: limits.MAX_CELL_LENGTH]))[0]):
         if found["date"] and (on := _written(found["date"])):
             yield on
 

@@ -34,16 +34,20 @@ def day_flaws(scenario: Scenario, kind: Kind) -> dict[str, tuple[str, str]]:
                 f"Its name on day {run.day} would be {name}, which another {kind} has.",
                 f'Rename one, or add "except day {run.day}" if that {kind} takes its place.',
             )
-    if (first := past_the_limit(records, almanac, horizon)) is not None:
-        rows = f"{limits.MAX_REPEATED_ROWS:,}"
-        most = (
-            f"{rows} jobs or {limits.MAX_TOTAL_CARS:,} cars"
-            if kind is Kind.JOB
-            else f"{rows} calls"
-        )
-        text = f"Over {count(horizon, 'day')}, the {kind}s that repeat pass the limit of {most}."
+    if text := too_many(scenario, kind):
+        first = past_the_limit(records, almanac, horizon)
         found |= {record.name: (text, _FEWER) for record in records[first:] if pattern(record)}
     return found
+
+
+def too_many(scenario: Scenario, kind: Kind) -> str:
+    """Empty unless the trains or the jobs, written out, would pass a limit."""
+    horizon = horizon_of(scenario)[kind is Kind.JOB]
+    if past_the_limit(getattr(scenario, f"{kind}s"), scenario.almanac, horizon) is None:
+        return ""
+    rows, cars = limits.MAX_REPEATED_ROWS, limits.MAX_TOTAL_CARS
+    most = f"{rows:,} jobs or {cars:,} cars" if kind is Kind.JOB else f"{rows:,} calls"
+    return f"Over {count(horizon, 'day')}, the {kind}s that repeat pass the limit of {most}."
 
 
 def _flaw(scenario: Scenario, record: Train | Job, horizon: int) -> tuple[str, str] | None:
