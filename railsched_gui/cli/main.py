@@ -21,6 +21,7 @@ INTERRUPTED = 130
 
 COMMANDS = {
     "solve": "plan a scenario and export the assignments",
+    "check": "list a scenario's problems, and its conflicts on single track",
     "convert": "convert between folder, .railsched and .xlsx, or from a GTFS feed",
     "papers": "write manifests, switch lists, the timeline or the map",
     "fleet": "find how many trains the jobs need",

@@ -3,10 +3,9 @@ from dataclasses import replace
 
 import pytest
 
-from railsched_gui.model.scenario import Call, Scenario, Station, Track, Train
 from railsched_gui.model.scenario.calls import shifted
 from railsched_gui.model.single_track.conflicts import Occupancy, find_conflicts
-from tests.support.conflict_oracle import brute_conflicts, random_railway
+from tests.support.conflict_oracle import brute_conflicts, railway, random_railway
 
 
 def plain(conflicts):
@@ -31,22 +30,6 @@ def test_conflicts_equal_a_brute_force_also_for_a_moved_train():
         occupancy.put(moved)
         assert plain(occupancy.conflicts()) == after, seed
     assert answers == {True, False}
-
-
-def railway(tracks, halts, *trains, oneway=False):
-    """Tracks such as "AB BC", 10 km each, and trains such as "A 0 B 10 12 C 20"."""
-    made = []
-    for number, text in enumerate(trains, 1):
-        calls = []
-        for word in text.split():
-            calls.append([word]) if word.isalpha() else calls[-1].append(int(word))
-        calls[0].insert(1, None)
-        made.append(Train(f"T{number}", 1, tuple(Call(*call) for call in calls)))
-    return Scenario(
-        tuple(Station(s, passing=s not in halts) for s in sorted(set(tracks) - {" "})),
-        tuple(Track(*pair, 10.0, oneway, lines=1) for pair in tracks.split()),
-        tuple(made),
-    )
 
 
 @pytest.mark.parametrize(

@@ -66,3 +66,19 @@ def _moves(graph, train):
         time = here.depart
         for start, end in pairwise(path):
             yield start, end, time, (time := time + pace * graph[start][end]["km"])
+
+
+def railway(tracks, halts, *trains, oneway=False):
+    """Tracks such as "AB BC", 10 km each, and trains such as "A 0 B 10 12 C 20"."""
+    made = []
+    for number, text in enumerate(trains, 1):
+        calls = []
+        for word in text.split():
+            calls.append([word]) if word.isalpha() else calls[-1].append(int(word))
+        calls[0].insert(1, None)
+        made.append(Train(f"T{number}", 1, tuple(Call(*call) for call in calls)))
+    return Scenario(
+        tuple(Station(s, passing=s not in halts) for s in sorted(set(tracks) - {" "})),
+        tuple(Track(*pair, 10.0, oneway, lines=1) for pair in tracks.split()),
+        tuple(made),
+    )

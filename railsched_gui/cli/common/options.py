@@ -56,13 +56,16 @@ def _days(text: str) -> int:
     return days
 
 
-def load_scenario(arguments: argparse.Namespace) -> Document:
-    """The sound document that SCENARIO names. Notes on it go to standard error."""
+def load_scenario(
+    arguments: argparse.Namespace, notify: Callable[[Fault], None] | None = None
+) -> Document:
+    """The sound document that SCENARIO names. Notes on it go to `notify`, or standard error."""
+    notify = notify or print_note
     reading = reading_options(arguments)._replace(horizon=arguments.days)
-    document = load_sound(arguments.scenario, reading, print_note)
+    document = load_sound(arguments.scenario, reading, notify)
     if arguments.days and not document.scenario.repeats:
         text = "No train has days and no job repeats, so this changes nothing."
-        print_note(Fault(text, "Give the trains a days column, such as daily.", "--days"))
+        notify(Fault(text, "Give the trains a days column, such as daily.", "--days"))
     return document
 
 

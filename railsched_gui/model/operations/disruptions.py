@@ -78,7 +78,7 @@ def _disrupted(train: Train, disruptions: Sequence[Disruption], routes: Routes) 
             continue
         elif disruption.kind is DisruptionKind.DELAY:
             calls = _delayed(calls, hit, max(0, disruption.amount), disruption.arriving)
-            calls = _held(calls, hit, closures, routes)
+            calls = held_for_closures(calls, hit, closures, routes)
         elif disruption.kind is DisruptionKind.CUT_CAPACITY:
             calls = _cut(calls, hit, max(0, disruption.amount))
         elif disruption.kind is DisruptionKind.CUT_TONNAGE:
@@ -130,14 +130,16 @@ def _meeting_closure(calls: _Calls, closures: Sequence[Disruption], routes: Rout
         if entry is None or here.depart is None:
             continue
         if here.depart >= closure.reported:
-            return _held(calls, number, closures, routes)
+            return held_for_closures(calls, number, closures, routes)
         if entry >= max(closure.start, closure.reported):
             calls = _delayed(calls, number + 1, closure.end - entry, arriving=True)
-            return _held(calls, number + 1, closures, routes)
+            return held_for_closures(calls, number + 1, closures, routes)
     return calls
 
 
-def _held(calls: _Calls, first: int, closures: Sequence[Disruption], routes: Routes) -> _Calls:
+def held_for_closures(
+    calls: _Calls, first: int, closures: Sequence[Disruption], routes: Routes
+) -> _Calls:
     """From call `first` on, wait at each call until the track ahead will be open."""
     by_end = sorted(closures, key=lambda closure: closure.end)
     number = first

@@ -6,7 +6,7 @@ search for each section that it enters, and a comparison with each train there a
 
 from bisect import bisect_left, insort
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from math import ceil, floor
 from operator import attrgetter
 from typing import NamedTuple
@@ -23,6 +23,14 @@ class Stay(NamedTuple):
     leaves: Minute
     train: str
     passage: Passage
+
+    def later(self, delays: Sequence[int]) -> "Stay":
+        """With each leg of the train so many minutes late."""
+        entering, leaving = delays[self.passage.enters.call], delays[self.passage.leaves.call]
+        if not leaving:
+            return self
+        times = self.minute + entering, self.enters + entering, self.leaves + leaving
+        return Stay(*times, self.train, self.passage)
 
     def clashes_with(self, other: "Stay") -> bool:
         if self.passage.forward != other.passage.forward:
@@ -65,10 +73,13 @@ _minute = attrgetter("minute")
 
 
 class Occupancy:
-    """Who is in each section when, in a sound scenario whose trains each run once."""
+    """Who is in each section when, in a sound scenario whose trains each run once.
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.sections = sections_of(scenario)
+    A conflict that was over by `now` no longer counts.
+    """
+
+    def __init__(self, scenario: Scenario, now: int | None = None) -> None:
+        self.sections, self._now = sections_of(scenario), now
         self._of_train: dict[str, list[Stay]] = {}
         self._in_section: dict[Section, list[Stay]] = defaultdict(list)
         self._longest: dict[Section, int] = defaultdict(int)
@@ -102,7 +113,8 @@ class Occupancy:
         there, until = self._in_section.get(section, ()), ceil(stay.leaves)
         first = bisect_left(there, stay.minute - self._longest[section], key=_minute)
         for other in there[first : bisect_left(there, until, first, key=_minute)]:
-            if other.train != stay.train and stay.clashes_with(other):
+            clashes = other.train != stay.train and stay.clashes_with(other)
+            if clashes and (self._now is None or min(stay.leaves, other.leaves) > self._now):
                 yield other
 
     def conflicts(self) -> list[Conflict]:
@@ -113,6 +125,10 @@ class Occupancy:
     def conflicts_of(self, train: Train) -> list[Conflict]:
         """Those that a train would have, run in place of any that has its name."""
         return _once_each(conflict for _, conflict in self._clashes(self.stays(train)))
+
+    def first_conflict_of(self, name: str) -> Conflict | None:
+        found = (conflict for _, conflict in self._clashes(self._of_train.get(name, ())))
+        return min(found, key=lambda conflict: conflict.second.enters, default=None)
 
     def adds_conflict(self, train: Train) -> bool:
         """Whether a new or changed train would have a conflict that it does not have now."""
@@ -129,8 +145,8 @@ class Occupancy:
                 yield stay, Conflict(stay, other) if leads else Conflict(other, stay)
 
 
-def find_conflicts(scenario: Scenario) -> list[Conflict]:
-    return Occupancy(scenario).conflicts()
+def find_conflicts(scenario: Scenario, now: int | None = None) -> list[Conflict]:
+    return Occupancy(scenario, now).conflicts()
 
 
 def added(before: Iterable[Conflict], after: Iterable[Conflict]) -> list[Conflict]:
