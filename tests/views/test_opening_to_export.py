@@ -178,7 +178,7 @@ def test_ctrl_e_exports_from_a_text_field(qtbot, window):
     show(qtbot, window, line("AB", [train("1", 1, "AB")], [Job("J", "A", "B")]))
     for field in window.findChildren(QLineEdit):
         field.installEventFilter(ClaimsCtrlE(field))
-    keys(window, "Ctrl+F")
+    keys(window, "Ctrl+Shift+F")
     opened = []
     on_dialog(lambda dialog: (opened.append(dialog.windowTitle()), dialog.reject()))
     keys(window, "Ctrl+E")

@@ -42,6 +42,7 @@ class Storage(QObject):
         self.inputs: dict[Path, str] = {}
         self._stamp: tuple[int, int] | None = None
         self.title = _UNTITLED
+        self.sample: Sample | None = None
         self.activity = ""
         self._pending = 0
         self._closed = False
@@ -75,10 +76,15 @@ class Storage(QObject):
         self.adopt(Document(), _UNTITLED)
 
     def adopt(
-        self, document: Document, title: str, path: Path | None = None, modified: bool = False
+        self,
+        document: Document,
+        title: str,
+        path: Path | None = None,
+        modified: bool = False,
+        sample: Sample | None = None,
     ) -> None:
         """Replace the open document. The caller has already asked about unsaved work."""
-        self.path, self.title = path, title
+        self.path, self.title, self.sample = path, title, sample
         self.inputs, self._stamp = {}, None
         self._session.replace(document)
         if modified:
@@ -111,7 +117,7 @@ class Storage(QObject):
     def open_sample(self, sample: Sample) -> None:
         self._run(
             lambda: replace(load_document(sample.folder), settings=sample.settings),
-            lambda document: self.adopt(document, sample.title),
+            lambda document: self.adopt(document, sample.title, sample=sample),
             "Opening",
             "The sample could not be opened",
         )
@@ -122,6 +128,7 @@ class Storage(QObject):
 
         def saved(_: None) -> None:
             self.path, self.title, self._stamp = path, path.name, _stamp_of(path)
+            self.sample = None
             remember_file(path)
             if self._session.mark() is mark:
                 self._session.history.setClean()

@@ -49,7 +49,7 @@ def _prolonged(routes: Routes, path: Corridor) -> Corridor:
     return (*path, *reversed(tail))
 
 
-def _upright(scenario: Scenario, path: Corridor) -> Corridor:
+def upright(scenario: Scenario, path: Corridor) -> Corridor:
     """North first, or else west first, as on the map."""
     first, last = scenario.station_named[path[0]], scenario.station_named[path[-1]]
     east, north = (last.x or 0) - (first.x or 0), (last.y or 0) - (first.y or 0)
@@ -62,7 +62,7 @@ def _upright(scenario: Scenario, path: Corridor) -> Corridor:
 
 def corridors(scenario: Scenario) -> list[Corridor]:
     """Long paths that between them cover every track of a sound scenario, the longest first."""
-    return [_upright(scenario, path) for path in _covering(scenario.tracks)]
+    return [upright(scenario, path) for path in _covering(scenario.tracks)]
 
 
 def path_of(scenario: Scenario, calls: Iterable[str]) -> Corridor:
@@ -89,7 +89,7 @@ def corridor_for(scenario: Scenario, path: Corridor) -> Corridor | None:
             return corridor
     simple = list(dict.fromkeys(path))
     length = next((n for n, s in enumerate(simple) if s != path[n]), len(simple))
-    return _upright(scenario, path[:length]) if length > 1 else None
+    return upright(scenario, path[:length]) if length > 1 else None
 
 
 def distances(scenario: Scenario, corridor: Corridor) -> dict[str, float] | None:

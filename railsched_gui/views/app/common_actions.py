@@ -1,25 +1,16 @@
-"""Undo, playback, zoom, appearance and help: the menu entries that every workspace shares."""
+"""Undo, playback, zoom and appearance: the menu entries that every workspace shares."""
 
 from functools import partial
 
 from PySide6.QtCore import QObject
-from PySide6.QtGui import QActionGroup, QFont, QTextCharFormat, QTextCursor
+from PySide6.QtGui import QActionGroup
 
-from railsched_gui import __version__
 from railsched_gui.controller.core.preferences import preferences
-from railsched_gui.files.base.bundled import RESOURCES
-from railsched_gui.views.kit.questions import Report, tell
 from railsched_gui.views.kit.text import tooltip, without_mnemonic
 from railsched_gui.views.kit.theme import Appearance, theme
 from railsched_gui.views.shell.shell import Shell
 
 _ZOOM_STEP = 1.4
-_ABOUT = (
-    "Railsched decides which freight car rides which train.\n\n"
-    "Its loading rules and their guarantees are from L. A. Martin-Vega, Optimal Rules and "
-    "Algorithms for Some Parallel Processor Scheduling Problems, dissertation, University of "
-    "Florida, 1975. Its optimiser runs on HiGHS."
-)
 
 
 class CommonActions(QObject):
@@ -40,8 +31,6 @@ class CommonActions(QObject):
         add("View/zoom", "&Fit", shell.fit_requested.emit, "Ctrl+0", "fit")
         self._add_playback()
         self._add_appearances()
-        add("Help/help", "&Quick Guide", self._show_guide, "F1")
-        add("Help/help", "&About", partial(tell, shell.window, f"Railsched {__version__}", _ABOUT))
 
     def _name_steps(self) -> None:
         history = self._history
@@ -81,14 +70,3 @@ class CommonActions(QObject):
     def _set_appearance(self, appearance: Appearance) -> None:
         preferences().setValue("appearance", appearance.name)
         theme().apply(appearance)
-
-    def _show_guide(self) -> None:
-        guide = (RESOURCES / "quick_guide.txt").read_text(encoding="utf-8")
-        report, bold = Report(self._shell.window, "Quick guide", guide), QTextCharFormat()
-        bold.setFontWeight(QFont.Weight.Bold)
-        for number, line in enumerate(guide.split("\n")):
-            if line and not line.endswith("."):
-                heading = QTextCursor(report.text.document().findBlockByNumber(number))
-                heading.select(QTextCursor.SelectionType.BlockUnderCursor)
-                heading.mergeCharFormat(bold)
-        report.open()

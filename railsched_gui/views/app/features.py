@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject
 from railsched_gui.views.advice.feature import Advice
 from railsched_gui.views.app.common_actions import CommonActions
 from railsched_gui.views.app.file_menu import FileMenu
+from railsched_gui.views.app.help.feature import Help
 from railsched_gui.views.exchange.exports import Exports
 from railsched_gui.views.exchange.imports import Imports
 from railsched_gui.views.fleet.feature import FleetSizing
@@ -41,4 +42,5 @@ FEATURES: tuple[Callable[[Shell], QObject], ...] = (
     OperationsFeature,
     YardWorkspace,
     CrewsWorkspace,
+    Help,
 )

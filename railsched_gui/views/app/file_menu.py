@@ -36,6 +36,7 @@ def resume(shell: Shell) -> None:
         open_path(shell, last)
     else:
         storage.open_sample(SAMPLE_LIST[0])
+        shell.sample_offered.emit()
 
 
 class FileMenu(QObject):

@@ -103,7 +103,8 @@ class MainWindow(QMainWindow):
 
     def _show_title(self) -> None:
         storage = self.controller.storage
-        self.setWindowTitle(f"{storage.title.replace('[*]', '[*][*]')}[*] – Railsched")
+        title = storage.title.replace("[*]", "[*][*]") + " (sample)" * bool(storage.sample)
+        self.setWindowTitle(f"{title}[*] – Railsched")
         self.setWindowModified(storage.modified)
 
     def _recolour(self) -> None:

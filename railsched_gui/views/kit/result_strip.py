@@ -33,18 +33,19 @@ _SIGNS = {Tone.BAD: "undelivered", Tone.WARNING: "late", Tone.GOOD: "on-time"}
 
 
 class Figure(NamedTuple):
-    """A click calls `show`, which does what `shows` says."""
+    """A click calls `show`, which does what `shows` says. A `spare` one can be done without."""
 
     text: str
     tone: Tone = Tone.PLAIN
     show: Callable[[], object] | None = None
     shows: str = ""
+    spare: bool = False
 
 
 class ResultStrip(QWidget):
     """What needs attention comes first. Only the figures have colour: a proof is not good news.
 
-    Where room is short, the last figures that need no attention give way to the badge.
+    Where room is short, spare figures give way to the badge.
     """
 
     stop_requested = Signal()
@@ -109,16 +110,12 @@ class ResultStrip(QWidget):
 
     def _lay_out(self) -> None:
         left, top = 0, (self._room.height() - _HEIGHT) // 2
-        room, shown = self._room.width() - _LEAST_BADGE * bool(self.proof), 0
-        for link, figure in zip(self._links, self.figures, strict=False):
-            _dress(link, figure, leading=not shown)
-            width = link.sizeHint().width()
-            if shown and left + width > room and figure.tone not in _URGENCY:
-                break
+        shown = self._fitting()
+        for link in self._links:
+            link.setVisible(link in shown)
+        for link, width in shown.items():
             link.setGeometry(left, top, width, _HEIGHT)
-            left, shown = left + width + _GAP, shown + 1
-        for number, link in enumerate(self._links):
-            link.setVisible(number < shown)
+            left += width + _GAP
         self.badge.setVisible(self.proof is not None)
         if self.proof:
             optimal, summary, _ = self.proof
@@ -130,6 +127,21 @@ class ResultStrip(QWidget):
             self.badge.setIcon(icon("best-possible" if optimal else "info"))
             width = min(self.badge.sizeHint().width(), room)
             self.badge.setGeometry(left + _GAP, top, width, _HEIGHT)
+
+    def _fitting(self) -> dict[QToolButton, int]:
+        """The figures to show, with their widths. Other plain ones go only to save the badge."""
+        pairs = list(zip(self._links, self.figures, strict=False))
+        for number, (link, figure) in enumerate(pairs):
+            _dress(link, figure, leading=not number)
+        widths = {link: link.sizeHint().width() for link, _ in pairs}
+        summary = self.proof.summary if self.proof else ""
+        whole = self.badge.fontMetrics().horizontalAdvance(summary) + _BADGE_PADDING + _GAP
+        for spare, badge in ((True, whole), (False, min(whole, _LEAST_BADGE))):
+            for link, figure in reversed(pairs[1:]):
+                crowded = sum(widths.values()) + _GAP * len(widths) + badge > self._room.width()
+                if crowded and figure.spare is spare and figure.tone not in _URGENCY:
+                    del widths[link]
+        return widths
 
     def _follow_link(self, number: int) -> None:
         if show := self.figures[number].show:

@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from railsched_gui.controller.core.marks import Tone
 
+_UNWRAPPED = 70
+
 
 def plain_label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
     """`role` is "heading", "muted" or empty."""
@@ -17,7 +19,15 @@ def plain_label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
 
 
 def tooltip(text: str) -> str:
-    return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
+    """Markup only to wrap or to escape, since a screen reader reads a tooltip as it stands."""
+    if all(len(line) <= _UNWRAPPED for line in text.split("\n")) and not {"<", "&"} & set(text):
+        return text
+    return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>"
+
+
+def set_tooltip(widget: QWidget, text: str) -> None:
+    widget.setToolTip(tooltip(text))
+    widget.setAccessibleDescription(text)
 
 
 def without_mnemonic(text: str) -> str:
@@ -72,5 +82,4 @@ class ElidedLabel(QLabel):
         )
         super().setText(shown)
         self.setAccessibleName(self.whole_text)
-        self.setAccessibleDescription("" if shown == self.whole_text else "Shortened to fit")
-        self.setToolTip("" if shown == self.whole_text else tooltip(self.whole_text))
+        set_tooltip(self, "" if shown == self.whole_text else self.whole_text)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QObject, QPointF
+from PySide6.QtCore import QObject, QPointF, Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QHBoxLayout, QMenu
 
@@ -25,6 +25,7 @@ from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.trains.dialogs import new_train
 
 _TOOLS = SelectTool, StationTool, YardTool, TrackTool, TrainTool, JobTool
+_LEAST_TOOL_WIDTH = 26
 _NEXT_STEPS = "Then join stations with track, run a train and add jobs. The plan follows by itself."
 
 
@@ -81,7 +82,12 @@ class NetworkMap(QObject):
             )
             action.setCheckable(True)
             group.addAction(action)
-            pane.header.addWidget(action_button(action))
+            button = action_button(action)
+            action.setIconText(kind.label)
+            button.setProperty("role", "tool")
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+            button.setMinimumWidth(_LEAST_TOOL_WIDTH)
+            pane.header.addWidget(button)
         return choices
 
     def _add_actions(self, pane: Pane) -> None:
@@ -99,8 +105,6 @@ class NetworkMap(QObject):
             "View/map", "&Lay Out the Map", self._lay_out, "Ctrl+Shift+L", "map-layout"
         )
         pane.header.addStretch(1)
-        pane.header.addWidget(action_button(self._snap))
-        pane.header.addWidget(action_button(self._arrange))
         pane.header.addWidget(icon_button("fit", "Fit the map", self.canvas.fit))
 
     def _take_up(self, kind: type[Tool], focus: bool = False) -> None:

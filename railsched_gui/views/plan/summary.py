@@ -77,7 +77,9 @@ class PlanSummary(QObject):
         delivered, on_time, worst = figures.delivered, figures.on_time, figures.max_lateness_min
         tone = Tone.PLAIN if words else Tone.GOOD
         of_all = f"{delivered:,} of {count(figures.cars, 'car')} delivered"
-        words.append(self._about(of_all, tone, "delivered", *_DELIVERED))
+        # Beside the count of undelivered cars, this one says little more.
+        spare = delivered < figures.cars
+        words.append(self._about(of_all, tone, "delivered", *_DELIVERED)._replace(spare=spare))
         words.append(self._about(f"{on_time:,} on time", tone, "on time", Status.ON_TIME))
         criteria = criteria_of(settings.objective)
         if weighted := figures.weighted:
@@ -89,15 +91,15 @@ class PlanSummary(QObject):
             in_all = f"{duration(figures.late_min)} late in all"
             words.append(self._about(in_all, Tone.WARNING, "late", Status.LATE))
         if worst is not None and worst <= 0 and WORST_LATENESS in criteria:
-            spare = f"at least {duration(worst)} early" if worst else "no time to spare"
-            words.append(self._about(spare, Tone.PLAIN, "on time", Status.ON_TIME))
+            early = f"at least {duration(worst)} early" if worst else "no time to spare"
+            words.append(self._about(early, Tone.PLAIN, "on time", Status.ON_TIME))
         if delivered and TRANSIT in criteria:
             mean = f"mean transit {duration(round(figures.transit_min / delivered))}"
             words.append(self._about(mean, Tone.PLAIN, "delivered", *_DELIVERED))
         trains = partial(self._shell.subset_requested.emit, Subset(Kind.TRAIN))
         if len(words) < _MOST_FIGURES and (empty := outcome.replay.empty_share()) is not None:
             unused = f"{empty:.0%} of room unused"
-            words.append(Figure(unused, Tone.PLAIN, trains, "Click for each train's load."))
+            words.append(Figure(unused, Tone.PLAIN, trains, "Click for each train's load.", True))
         if settings.first is not None:
             words.append(Figure(f"first {count(settings.first, 'train')} only", Tone.WARNING))
         return words

@@ -49,6 +49,7 @@ class Shell(QObject):
     `close_guards` returns False. A feature asks another for a dialog with `import_requested` (a
     table's name), `paste_requested` (text, and its `Table` or None) or `export_requested`,
     and for rows with `subset_requested` (a `Subset`) or `problems_requested`.
+    `sample_offered` says that the window starts on a sample, for want of a document.
     """
 
     context_menu_opening = Signal(QMenu, object)
@@ -62,6 +63,7 @@ class Shell(QObject):
     table_added = Signal(object)
     subset_requested = Signal(object)
     problems_requested = Signal()
+    sample_offered = Signal()
 
     def __init__(self, window: QMainWindow, controller: Controller) -> None:
         super().__init__(window)

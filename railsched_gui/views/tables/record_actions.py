@@ -17,6 +17,7 @@ from railsched_gui.model.edits.records import touched_by_deleting
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.views.kit.questions import ask
 from railsched_gui.views.shell.shell import DISPATCH, Shell
+from railsched_gui.views.tables.find_dialog import FindDialog
 from railsched_gui.views.tables.pasting import cells_to_paste, has_header, rows_to_import
 from railsched_gui.views.tables.records.clipboard import copied, pasted_text
 from railsched_gui.views.tables.records.record_table import RecordTable
@@ -35,7 +36,8 @@ class RecordActions(QObject):
         self._copy = clipboard("&Copy", self.copy, "Ctrl+C")
         self._paste = clipboard("&Paste", self.paste, "Ctrl+V")
         clipboard("Select &All", self.select_all, "Ctrl+A")
-        clipboard("&Find…", self.find_rows, "Ctrl+F")
+        clipboard("&Find…", self.find_anything, "Ctrl+F")
+        clipboard("Fi&lter the Table", self.filter_rows, "Ctrl+Shift+F")
         self._rename = records("Re&name or Edit Cell", self.rename, "F2")
         self._duplicate = records("D&uplicate", self.duplicate, "Ctrl+D")
         self._delete = records("&Delete", self.delete, "Del", "delete")
@@ -125,7 +127,15 @@ class RecordActions(QObject):
                 for record in table.spec.edits.source.records(document)
             )
 
-    def find_rows(self) -> None:
+    def find_anything(self) -> None:
+        """The other workspaces have one table, whose filter finds everything."""
+        if self._shell.workspace.name == DISPATCH:
+            self._shell.typing_ends.emit()
+            FindDialog(self._shell).open()
+        else:
+            self.filter_rows()
+
+    def filter_rows(self) -> None:
         if table := self._at_hand():
             table.bring_forward()
             table.filter_box.field.setFocus()

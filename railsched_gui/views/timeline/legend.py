@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from railsched_gui.model.plan.gauges import LOAD_BANDS
-from railsched_gui.views.kit.text import tooltip
+from railsched_gui.views.kit.text import set_tooltip
 from railsched_gui.views.kit.theme import Colours, colours
 from railsched_gui.views.timeline.canvas import load_pen, pen
 from railsched_gui.views.timeline.diagram import Diagram
@@ -53,7 +53,7 @@ class Legend(QWidget):
 
     def show_for(self, diagram: Diagram | None) -> None:
         self.note = legend_note(diagram)
-        self.setToolTip(tooltip(_TIGHTEST.format(self.note)) if self.note else "")
+        set_tooltip(self, _TIGHTEST.format(self.note) if self.note else "")
         self.update()
 
     def sizeHint(self) -> QSize:

@@ -71,6 +71,20 @@ def test_labels_neither_overlap_nor_clip(qapp, size, zoom):
     assert not any(box.contains(at.toPoint()) for box in boxes for at in base.pixels)
 
 
+def test_a_busy_station_in_a_crowd_is_named_on_a_leader(qapp):
+    stations = [Station(f"Halt {n}", x=n % 11, y=n // 11) for n in range(121)]
+    tracks = [Track(a.name, b.name, 1) for a, b in pairwise(stations)]
+    stations += [Station("North", x=5, y=40), Station("South", x=5, y=-30)]
+    trains = [train(str(n), 1, ["Halt 60", f"Halt {61 + n}"]) for n in range(3)]
+    scenario = Scenario(tuple(stations), tuple(tracks), tuple(trains))
+    chart = Chart(scenario, given_positions(scenario.stations))
+    base = BaseMap(chart, fitted(Camera(365, 340), chart), Extras())
+    leader, box = base.labels.leaders[60], base.labels.names[60].box
+    assert leader.p1() == base.pixels[60]
+    assert box.adjusted(-1, -1, 1, 1).contains(leader.p2().toPoint())
+    assert chart.number["North"] in base.labels.names.keys() - base.labels.leaders.keys()
+
+
 def test_a_train_follows_the_track_by_km_and_waiting_cars_are_told(qtbot, window):
     show(qtbot, window, BEND)
     canvas = canvas_of(window)

@@ -42,7 +42,7 @@ def test_deleting_many_rows_is_one_refresh_and_one_step_and_spares_hidden_ones(q
     many = (Job(f"J{n}", "Waldo", "Ocala", commodity=("Coal", "Hay")[n % 2]) for n in range(400))
     table = open_table(qtbot, window, Kind.JOB, replace(small_line(), jobs=tuple(many)))
     keys(window, "Ctrl+A")
-    keys(window, "Ctrl+F")
+    keys(window, "Ctrl+Shift+F")
     type_text("coal")
     moves = []
     table.rows.moved.connect(moves.append)

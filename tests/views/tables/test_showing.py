@@ -75,13 +75,13 @@ def test_sorting_keeps_the_selection_and_puts_blanks_last(qtbot, window):
 
 def test_find_filters_by_a_phrase_or_by_words(qtbot, window):
     jobs = open_table(qtbot, window, Kind.JOB)
-    keys(window, "Ctrl+F")
+    keys(window, "Ctrl+Shift+F")
     type_text("ON TIME")
     assert (column(jobs, "Job"), jobs.filter_box.count.text()) == (["J2"], "1 of 3 jobs")
-    keys(window, "Ctrl+F")
+    keys(window, "Ctrl+Shift+F")
     type_text("sparr 10:00\n")
     assert column(jobs, "Job") == ["J10"] and jobs.hasFocus()
-    keys(window, "Ctrl+F")
+    keys(window, "Ctrl+Shift+F")
     QTest.keyClick(jobs.filter_box.field, Qt.Key.Key_Escape)
     assert len(column(jobs, "Job")) == 3
 

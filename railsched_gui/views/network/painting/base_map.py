@@ -94,6 +94,8 @@ class BaseMap:
         self._paint_track(painter, colours)
         self._paint_lit(painter, colours)
         self._paint_marks(painter, colours)
+        painter.setPen(pen(colours.text, 0.8, alpha=170))
+        painter.drawLines(list(self.labels.leaders.values()))
         self._paint_stations(painter, colours)
         self._paint_labels(painter, colours)
 

@@ -16,6 +16,8 @@ from railsched_gui.views.network.camera import Camera
 
 _STATION_REACH = 13
 _TRACK_REACH = 7
+_BUSIEST = 8
+_SAMPLED = 40
 
 
 class LegPath(NamedTuple):
@@ -47,7 +49,7 @@ class Chart:
         ]
         ends = [(self.number[track.start], self.number[track.end]) for track in self.tracks]
         self.ends = np.array(ends, np.int64).reshape(-1, 2)
-        self._routes = drawn_routes(scenario)
+        self._routes, self._trains = drawn_routes(scenario), scenario.trains
         self._ways: dict[tuple[str, str], LegPath | None] = {}
 
     @cached_property
@@ -56,9 +58,14 @@ class Chart:
 
     @cached_property
     def usual_span(self) -> float | None:
-        """The middling length of a track in the picture."""
+        """The middling length of a track in the picture; less in a mesh whose stations crowd."""
         spans = np.linalg.norm(np.diff(self.points[self.ends], axis=1), axis=2)
-        return float(np.median(spans)) if spans.size else None
+        if not spans.size:
+            return None
+        some = self.points[:: 1 + len(self.points) // _SAMPLED]
+        gaps = np.linalg.norm(some[:, None] - self.points, axis=2)
+        nearest = np.partition(gaps, 1, axis=1)[:, 1]
+        return float(min(np.median(spans), 1.5 * np.median(nearest)))
 
     @cached_property
     def degree(self) -> Counter[int]:
@@ -66,17 +73,25 @@ class Chart:
         return Counter(end for pair in set(map(frozenset, self.ends.tolist())) for end in pair)
 
     @cached_property
+    def calls(self) -> Counter[str]:
+        """How many times a train calls at each station."""
+        return Counter([call.station for train in self._trains for call in train.calls])
+
+    @cached_property
     def by_importance(self) -> list[int]:
-        """Yards, then junctions and ends of line, then the rest, lonely ones first."""
-        degree = self.degree
+        """Yards, then the busiest few and junctions, then ends of line; busy or lonely first."""
+        degree, calls = self.degree, [self.calls[station.name] for station in self.stations]
         room = np.zeros(len(self.stations))
         spans = np.linalg.norm(np.diff(self.points[self.ends], axis=1), axis=2)
         np.add.at(room, self.ends, spans)
+        ordinary = sorted(calls, reverse=True)[: _BUSIEST + 1][-1] if calls else 0
 
-        def rank(n: int) -> tuple[bool, bool, int, float]:
+        def rank(n: int) -> tuple[bool, bool, bool, int, int, float]:
             return (
                 self.stations[n].kind is not StationKind.YARD,
-                degree[n] == 2,
+                degree[n] <= 2 and calls[n] <= ordinary,
+                degree[n] == 2 and calls[n] <= ordinary,
+                -calls[n],
                 -degree[n],
                 -room[n],
             )

@@ -4,18 +4,26 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QFontMetrics
 
 from railsched_gui.model.base.units import Units
 from railsched_gui.model.scenario import StationKind, Track
 from railsched_gui.views.network.painting.chart import Chart
+from railsched_gui.views.network.painting.leaders import (
+    at_a_distance,
+    dots_along,
+    leader,
+    speaks_for_itself,
+)
 from railsched_gui.views.network.painting.space import Corner, Space, around
 from railsched_gui.views.network.painting.symbols import WAGON_HEIGHT, brief, font, wagon_width
 
 SIDING_PIXELS = 10
 _MOST_TRIED = 260
 _CROWD = 60
+_AREA_FOR_A_LEADER = 7000
 _MOST_BADGES_IN_A_CROWD = 16
 _LEAST_LABELLED_TRACK = 56
 
@@ -51,22 +59,28 @@ class LabelPlacer:
         self, chart: Chart, pixels: Sequence[QPointF], space: Space, pane: QRectF, radius: float
     ) -> None:
         self.names: dict[int, Label] = {}
+        self.leaders: dict[int, QLineF] = {}
         self.badges: dict[int, QRect] = {}
         self.sidings: dict[int, QRect] = {}
         self.lengths: list[Label] = []
         self._chart, self._pixels, self._space, self._pane = chart, pixels, space, pane
         self._gap = max(2 * radius + 3.5, 10)
         self.visible = [n for n in chart.by_importance if pane.contains(pixels[n])]
+        self._points = np.array([pixels[n].toTuple() for n in self.visible]).reshape(-1, 2)
         for n in self.visible:
             half = radius + 1 + (chart.stations[n].kind is StationKind.YARD)
             space.take(QRectF(pixels[n].x() - half, pixels[n].y() - half, 2 * half, 2 * half))
 
     def name_stations(self, first: Collection[int], roomy: bool) -> None:
-        """The stations in `first` go ahead of the rest. In a crowd, minor names keep apart."""
+        """The stations in `first` go ahead of the rest. In a crowd, minor names keep apart.
+
+        A major station's name that has no room beside it goes farther off, on a leader.
+        """
         order = sorted(self.visible, key=lambda n: n not in first)[:_MOST_TRIED]
         size, crowded = 12 if roomy else 11, self._crowded(roomy)
-        for n in order:
-            major = n in first or self._chart.stations[n].kind is StationKind.YARD
+        most = self._pane.width() * self._pane.height() / _AREA_FOR_A_LEADER
+        for place, n in enumerate(order):
+            major = n in first or place < most
             self._name(n, size, insist=major or roomy, margin=12 * (crowded and not major))
         if not (roomy or crowded):
             for n in order:
@@ -74,13 +88,34 @@ class LabelPlacer:
                     self._name(n, size, insist=False, aslant=True)
 
     def _name(self, n: int, size: int, insist: bool, margin: int = 0, aslant: bool = False) -> None:
-        station = self._chart.stations[n]
+        station, at, space = self._chart.stations[n], self._pixels[n], self._space
         bold, widest = station.kind is StationKind.YARD, min(max(self._pane.width() * 0.4, 90), 260)
         text, width = measured(station.name, size, bold, int(widest))
-        corners = around(self._pixels[n], self._gap, width, size + 2, aslant=insist or aslant)
-        if box := self._space.claim(corners, width, size + 2, over_track=insist):
-            self._space.take(box.adjusted(-margin, -margin, margin, margin))
-            self.names[n] = Label(text, box, size, bold)
+        corners = around(at, self._gap, width, size + 2, aslant=insist or aslant)
+        box = space.find(corners, width, size + 2)
+        if box is None and insist:
+            box = self._led_to(at, width, size + 2) or space.find(corners, width, size + 2, True)
+        if box is None:
+            return
+        space.take(box.adjusted(-margin, -margin, margin, margin))
+        self.names[n] = Label(text, box, size, bold)
+        if not speaks_for_itself(at, box, self._points):
+            self.leaders[n] = leader(at, box)
+            for dot in dots_along(self.leaders[n]):
+                space.take(QRectF(dot.x() - 1, dot.y() - 1, 2, 2))
+
+    def _led_to(self, at: QPointF, width: int, height: int) -> QRect | None:
+        """The nearest free place whose leader crosses no name and no other leader."""
+        for corner in at_a_distance(at, width, height):
+            if box := self._space.find([corner], width, height):
+                line, crossing = leader(at, box), QLineF.IntersectionType.BoundedIntersection
+                if any(line.intersects(other)[0] is crossing for other in self.leaders.values()):
+                    continue
+                extent = QRectF(line.p1(), line.p2()).normalized().adjusted(-1, -1, 1, 1).toRect()
+                near = [label.box for label in self.names.values() if label.box.intersects(extent)]
+                if not any(b.contains(dot.toPoint()) for b in near for dot in dots_along(line)):
+                    return box
+        return None
 
     def _crowded(self, roomy: bool) -> bool:
         return not roomy and len(self.visible) > _CROWD
@@ -92,6 +127,8 @@ class LabelPlacer:
         for n in [n for n in self.visible if n in stations][:most]:
             at, name = self._pixels[n], self.names.get(n)
             corners = around(at, self._gap, width, WAGON_HEIGHT, left=True, aslant=roomy)
+            if name and n in self.leaders:
+                corners = []
             if name:
                 top = name.box.center().y() - WAGON_HEIGHT / 2 + 1
                 corners += [(name.box.right() + 3, top), (name.box.left() - width - 2, top)]

@@ -71,6 +71,7 @@ class LinkTool(Tool):
 
 class TrackTool(LinkTool):
     title = "Lay &Track"
+    label = "Track"
     icon = "tool-track"
 
     def hint(self) -> str:
@@ -103,6 +104,7 @@ class TrackTool(LinkTool):
 
 class TrainTool(LinkTool):
     title = "Run a T&rain"
+    label = "Train"
     icon = "tool-train"
 
     def hint(self) -> str:
@@ -147,6 +149,7 @@ class TrainTool(LinkTool):
 
 class JobTool(LinkTool):
     title = "Add a &Job"
+    label = "Job"
     icon = "tool-job"
 
     def hint(self) -> str:

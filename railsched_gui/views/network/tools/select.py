@@ -33,6 +33,7 @@ def selected_stations(board: Board) -> list[str]:
 
 class SelectTool(Tool):
     title = "&Select and Move"
+    label = "Select"
     icon = "tool-select"
     draws = False
 

@@ -23,6 +23,7 @@ class StationTool(TrackTool):
     """A station is added once it is named, so that both are one step. A drag lays track."""
 
     title = "Place St&ations"
+    label = "Station"
     icon = "tool-station"
     kind = StationKind.STATION
 
@@ -112,5 +113,6 @@ class StationTool(TrackTool):
 
 class YardTool(StationTool):
     title = "Place &Yards"
+    label = "Yard"
     icon = "tool-yard"
     kind = StationKind.YARD

@@ -52,6 +52,7 @@ class Tool:
     """A press and release in one spot is a `click`. A drag that `grab` declines pans the map."""
 
     title: ClassVar[str]
+    label: ClassVar[str]
     icon: ClassVar[str]
     draws: ClassVar[bool] = True
 
