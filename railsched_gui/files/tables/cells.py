@@ -35,7 +35,7 @@ class Cells:
     `labels` name the file's columns, `headers` has those of the columns found, and `unread` those
     of the others that hold anything. `file_rows` are the numbers of all the rows under the header
     that were read, and `left_out` of those whose record was dropped. `measures` are the units that
-    headers name. `row_dated` has, by column, the times of day that took their row's date.
+    headers name. `row_dated` has the times of day that took their row's date.
     `derived` are the columns that the file lacks, and that were filled from another.
 
     Without a required column the table is not `complete`; the others are still checked.
@@ -54,7 +54,7 @@ class Cells:
     file_rows: Sequence[int] = ()
     left_out: list[int] = field(default_factory=list)
     measures: dict[str, Measure] = field(default_factory=dict)
-    row_dated: dict[str, set[str]] = field(default_factory=dict)
+    row_dated: set[str] = field(default_factory=set)
     dated_by_departure: bool = False
     derived: set[str] = field(default_factory=set)
 
@@ -115,6 +115,9 @@ class Cells:
 
 def clean(text: str) -> str:
     """Without the spaces around it and the invisible marks that copying leaves."""
+    if "_x000D_" in text:
+        # A carriage return as a workbook stores it, which some exports carry into CSV.
+        text = text.replace("_x000D_", "")
     if text.isascii():
         return text.strip()
     return _ODD_SPACE.sub(" ", text).strip().strip(_INVISIBLE).strip()

@@ -171,11 +171,13 @@ class Dating:
             minutes = values[cells.texts[column.name][positions[0]]]
             shown = Clock(self.calendar.start_date).show(minutes)
             cells.note_once(column.name, positions, f"Read as {shown}, {reason}.")
-        return values, undated | cells.row_dated.get(column.name, set())
+        return values, undated | cells.row_dated
 
     def _adjustments(self, text: str, moment: Moment) -> Iterator[str]:
         if moment.seconds % 60:
             yield "the nearest minute"
+        if moment.weekday is not None:
+            yield "the first such weekday" + ("" if self.calendar.start_date else " from a Monday")
         if not moment.has_time:
             yield "since no time of day is given"
         if moment.zone != self._local(moment).zone:

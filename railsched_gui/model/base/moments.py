@@ -23,7 +23,8 @@ _MONTHS = (
 )
 
 _FORMS = "Write it as 08:50, 8:50 pm, 32:50, Day 2 08:50 or, with dates, 2016-04-06 08:50."
-_WEEKDAY = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_WEEKDAY = re.compile(rf"({'|'.join(_WEEKDAYS)})(?:s|r|rs|(?:s|nes|rs|ur)?day)?\.?(?:,? |$)")
 _DAY_NUMBER = re.compile(r"(?:d|day|tag|jour|d[ií]a|giorno|dzie[nń]) ?(\d{1,6})(?:[ ,]+|$)")
 _DAYS_PASSED = re.compile(r"(\d{1,6}) days?,? ")
 _DAYS_LATER = re.compile(
@@ -90,6 +91,7 @@ class Moment(NamedTuple):
     """`seconds` count from the start of `on`, or of day 1; `zone` is minutes ahead of UTC.
 
     A `relative` one, such as 06:00+1, counts its days from its row's date if that has one.
+    One with only a `weekday` (0 for Monday) counts from the first such day of the scenario.
     """
 
     seconds: int
@@ -98,6 +100,7 @@ class Moment(NamedTuple):
     zone: int | None = None
     has_time: bool = True
     relative: bool = False
+    weekday: int | None = None
 
     def as_due(self) -> "Moment":
         """What is due on a day, at no time of it, is due by its last minute."""
@@ -134,6 +137,9 @@ class Calendar(NamedTuple):
             if self.start_date is None:
                 raise BadText("The scenario has no start date.", "Write it as Day 2 08:50.")
             minutes += (day - self.start_date).days * DAY
+        elif moment.weekday is not None:
+            first = self.start_date.weekday() if self.start_date else 0
+            minutes += (moment.weekday - first) % 7 * DAY
         if minutes < 0:
             raise self._before_start()
         if minutes > limits.MAX_MINUTES:
@@ -167,7 +173,8 @@ def _moment(text: str) -> Moment:
     weekday = _WEEKDAY.match(text)
     on, rest = _split_date(text[weekday.end() :] if weekday else text)
     if weekday and on is None:
-        raise BadText("A weekday does not say which day is meant.", _FORMS)
+        number = _WEEKDAYS.index(weekday[1])
+        return Moment(_seconds(rest or "0"), True, has_time=bool(rest), weekday=number)
     days = zone = None
     if numbered := _DAY_NUMBER.match(rest) or _DAYS_PASSED.match(rest):
         days, rest = int(numbered[1]) - (numbered.re is _DAY_NUMBER), rest[numbered.end() :]

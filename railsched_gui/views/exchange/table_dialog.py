@@ -18,7 +18,7 @@ from railsched_gui.controller.core.marks import Tone
 from railsched_gui.controller.exchange.importer import TableImport
 from railsched_gui.files.table_import import BadRows, Preview, TableChange
 from railsched_gui.files.tables.dating import DAY_OR_MONTH
-from railsched_gui.files.tables.layouts.layout import STATION_TIMES, TRAIN_TIMES
+from railsched_gui.files.tables.layouts.layout import REPEATED
 from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.edits.merging import Merge
@@ -182,7 +182,7 @@ class ImportDialog(QDialog):
         if shown := self._shown:
             layout = self.job.request.layout or shown.layout
             # Each meaning has one column, so choosing it here takes it from any other.
-            repeats = target in (TRAIN_TIMES, STATION_TIMES)
+            repeats = target in REPEATED
             targets = ["" if other == target and not repeats else other for other in layout.targets]
             targets[place] = target
             layout = layout._replace(targets=tuple(targets), confirmed=True)

@@ -1,11 +1,15 @@
 """Jobs that are read well enough, but are odd."""
 
+from math import ceil
+
 from railsched_gui.files.tables.reader import Reading
+from railsched_gui.model.base.times import DAY
 from railsched_gui.model.base.wording import listing
 
 
 def tidy_jobs(reading: Reading) -> None:
     _leave_out_arrived(reading)
+    _follow_weekdays(reading)
     _note_early_dues(reading)
 
 
@@ -23,6 +27,20 @@ def _leave_out_arrived(reading: Reading) -> None:
         reading.notes.append(reading.cells.at(arrived[0], "destination", text))
         reading.cells.left_out += [reading.rows[position] for position in arrived]
         reading.drop(set(arrived))
+
+
+def _follow_weekdays(reading: Reading) -> None:
+    """Ready on Friday and due on Monday is the Monday after."""
+    named = {
+        text for text, due in reading.moments.get("due", {}).items() if due.weekday is not None
+    }
+    later = []
+    for position in reading.cells.positions("due", named):
+        job = reading.records[position]
+        if job.due is not None and (days := job.ready // DAY - job.due // DAY) > 0:
+            reading.records[position] = job._replace(due=job.due + ceil(days / 7) * 7 * DAY)
+            later.append(position)
+    reading.cells.note_once("due", later, "Read as the first such day after the job is ready.")
 
 
 def _note_early_dues(reading: Reading) -> None:

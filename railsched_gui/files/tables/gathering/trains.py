@@ -78,6 +78,10 @@ def with_capacity(
             for train in trains
         )
     if trains and reading.cells.texts.keys().isdisjoint(_SIZES):
+        most = [max((call.max_cars or 0 for call in t.calls), default=0) for t in trains]
+        if all(most):
+            reading.cells.note("A train's largest is read as its capacity.", column="max_cars")
+            return tuple(t._replace(capacity=cars) for t, cars in zip(trains, most, strict=True))
         remedy = (
             f"Add a column headed {', or '.join(_SIZES)}. "
             "Or give all trains one with railsched convert --capacity N."
@@ -151,7 +155,12 @@ def _starts_on_another_day(
         if abs(row.depart - first.depart) >= _ABOUT_A_DAY and stands_as_before:
             return True
     idle = arrival - left > max(_SHORTEST_TIME_BETWEEN_RUNS, 3 * (left - first.depart))
-    return idle and any(rows[earlier].station == row.station for earlier in run)
+    if idle and any(rows[earlier].station == row.station for earlier in run):
+        return True
+    # On another route, only a long gap between two ends where it does not stand gives it away.
+    ends = above.arrive == above.depart and row.arrive == row.depart and moment.on is not None
+    onward = (rows[following].arrive or 0) - row.depart
+    return idle and ends and arrival - left >= max(_ABOUT_A_DAY, 3 * onward)
 
 
 def _run_names(name: str, runs: Sequence[Sequence[Call]], clock: Clock) -> list[str]:
@@ -191,6 +200,10 @@ def _calls(
 
     def follow(position: int, column: str, minutes: int) -> int:
         nonlocal days_on
+        moment = reading.moments[column].get(reading.cells.texts[column][position])
+        if moment and moment.weekday is not None and latest // DAY - minutes // DAY > 2:
+            rolled.append((position, column, minutes + 7 * DAY))
+            return minutes + 7 * DAY
         if not _is_undated(reading, position, column):
             return minutes
         later = TypedTime(minutes, False).after(latest)

@@ -2,6 +2,7 @@
 
 from railsched_gui.files.tables.headers.vocabulary import (
     Meaning,
+    NearMiss,
     file_columns,
     meaning,
     meanings,
@@ -14,6 +15,7 @@ from railsched_gui.files.tables.headers.words import header_key
 __all__ = [
     "HEADER_ROWS",
     "Meaning",
+    "NearMiss",
     "file_columns",
     "header_key",
     "meaning",

@@ -6,32 +6,48 @@ from difflib import get_close_matches
 from functools import cache
 from typing import NamedTuple
 
-from railsched_gui.files.tables.headers.measures import Measure, Quantity, split_measure
+from railsched_gui.files.tables.headers.measures import (
+    Measure,
+    Quantity,
+    measure_named,
+    split_measure,
+)
 from railsched_gui.files.tables.headers.words import (
     ENGLISH,
     entries_by_key,
     header_key,
     keys_in,
     languages,
+    words_in,
 )
 from railsched_gui.model.base.columns import CellKind, Column, Table
 
 # Columns that only some layouts have. `layouts` turns them into the table's own.
 _LAYOUT_COLUMNS = {
-    "stations": {"latitude": "Latitude", "longitude": "Longitude"},
+    "stations": {"latitude": "Latitude", "longitude": "Longitude", "position": "Lat., long."},
     "tracks": {"unit": "Unit"},
     "trains": {
         "from": "From",
         "to": "To",
         "time": "Time",
         "date": "Date",
-        "day": "Day number",
+        "day": "Day",
+        "month": "Month",
+        "year": "Year",
+        "pass": "Passing time",
+        "event": "Arrival or departure",
+        "sequence": "Order of calls",
+        "unit": "Unit",
+        "stop": "One of its stops",
+        "stop_time": "That stop's time",
         "train_times": "A train's times",
         "station_times": "A station's times",
     },
     "jobs": {
         "date": "Date",
-        "day": "Day number",
+        "day": "Day",
+        "month": "Month",
+        "year": "Year",
         "car_initial": "Car initial",
         "car_number": "Car number",
         "quantity": "Quantity",
@@ -65,6 +81,8 @@ IN_OTHER_QUANTITY = {
 }
 _FURTHER_RANK = 1000
 _FOREIGN_RANK = 2000
+_LOOSE_RANK = 2000
+_TRANSLATIONS = re.compile(r"[/|\n()]| - ")
 
 
 class Meaning(NamedTuple):
@@ -127,14 +145,37 @@ def meaning(header: str, table: Table) -> Meaning | None:
     return _meaning(header, _vocabulary(table), file_columns(table))
 
 
+def _loosely(name: str, words: dict[str, Meaning], columns: dict[str, Column]) -> Meaning | None:
+    """Without words that add nothing, as in `Arrival (local)`; or in two languages at once."""
+    roles, said = entries_by_key("words"), words_in(name)
+    if len(said) < 2:
+        return None
+    needed = [word for word in said if roles.get(word) not in ("of", "neutral")]
+    found = words.get("".join(needed))
+    if not found and said[-1] in entries_by_key("prepositions"):
+        found = words.get("".join(said[:-1]))
+        found = found if found and columns[found.column].kind is CellKind.TIME else None
+    if not found:
+        parts = [words.get(key) for key in map(header_key, _TRANSLATIONS.split(name[:100])) if key]
+        agreed = len(parts) > 1 and len({part and part.column for part in parts}) == 1
+        found = parts[0] if agreed else None
+    return found and found._replace(rank=found.rank + _LOOSE_RANK)
+
+
 def _meaning(header: str, words: dict[str, Meaning], columns: dict[str, Column]) -> Meaning | None:
     found = words.get(header_key(header))
     name, measure = split_measure(header)
     if measure is None:
-        return found
-    whole = found is not None
-    if (found := found or words.get(header_key(name))) is None:
-        return None
+        return found or _loosely(header, words, columns)
+    whole, key = found is not None, header_key(name)
+    found = found or words.get(key) or _loosely(name, words, columns)
+    if found is None:
+        # Words such as Net and Route say what is meant only together with a unit.
+        meant = entries_by_key("amounts").get(key, "") if key else "quantity"
+        is_load = measure.quantity in (Quantity.WEIGHT, Quantity.OTHER)
+        if meant not in columns or is_load != (meant == "quantity"):
+            return None
+        found = Meaning(meant, _LOOSE_RANK)
     column = IN_OTHER_QUANTITY.get((found.column, measure.quantity), found.column)
     if column in columns and (column == "quantity" or quantity_of(column) is measure.quantity):
         return Meaning(column, found.rank, measure)
@@ -163,7 +204,14 @@ def table_titled(title: str) -> str | None:
     return entries_by_key("tables").get(header_key(title))
 
 
-def near_miss(header: str, table: Table, absent: Sequence[Column]) -> Column | None:
+class NearMiss(NamedTuple):
+    """A header that `is_slip` of the pen hides no unit, so the column's plain name is safe."""
+
+    column: Column
+    is_slip: bool
+
+
+def near_miss(header: str, table: Table, absent: Sequence[Column]) -> NearMiss | None:
     """The absent column that an unknown header was probably meant to be."""
     columns = {column.name: column for column in absent}
     columns |= {f"{column.name}_date": column for column in absent}
@@ -178,6 +226,10 @@ def near_miss(header: str, table: Table, absent: Sequence[Column]) -> Column | N
         return None
     for bare in (re.sub(r"[(\[].*", "", header[:100]), split_measure(header)[0]):
         if header_key(bare) in words:
-            return words[header_key(bare)]
+            return NearMiss(words[header_key(bare)], False)
     close = get_close_matches(key, words, 1, 0.82) or [w for w in words if sorted(w) == sorted(key)]
-    return words[close[0]] if close else None
+    if not close:
+        return None
+    word, column = close[0], words[close[0]]
+    plain = word in map(header_key, (column.name, *column.synonyms)) and not measure_named(word)
+    return NearMiss(column, plain and len(key) <= len(word) + (not column.held))

@@ -23,6 +23,12 @@ def header_key(header: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", key))
 
 
+def words_in(header: str) -> list[str]:
+    """The key of each word, also where capitals alone part them."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:100])
+    return list(filter(None, map(header_key, re.split(r"(?<=\w°)|[^\w°#]+|_", spaced))))
+
+
 @cache
 def languages() -> dict[str, dict[str, Any]]:
     """By name, English first."""

@@ -9,7 +9,7 @@ from collections.abc import Collection
 
 from railsched_gui.files.tables.cells import Cells
 from railsched_gui.files.tables.grid import Grid
-from railsched_gui.files.tables.layouts import amounts, calls, car_lists, dates, places, timetables
+from railsched_gui.files.tables.layouts import amounts, car_lists, dates, places
 from railsched_gui.files.tables.layouts.columns import account_for_columns, take_columns
 from railsched_gui.files.tables.layouts.finding import (
     best_sheet,
@@ -18,9 +18,13 @@ from railsched_gui.files.tables.layouts.finding import (
     likeliest_table,
     sheet_for,
 )
-from railsched_gui.files.tables.layouts.layout import Layout, headers_of, labels_of
+from railsched_gui.files.tables.layouts.layout import STOP, Layout, headers_of, labels_of
 from railsched_gui.files.tables.layouts.rows import record_rows
+from railsched_gui.files.tables.layouts.trains import calls, listing, stop_lists, timetables
+from railsched_gui.files.tables.layouts.translating import translate
+from railsched_gui.files.tables.layouts.units import join_units
 from railsched_gui.model.base.columns import Table
+from railsched_gui.model.base.typed_text import Names
 from railsched_gui.model.faults import Fault
 
 __all__ = [
@@ -35,9 +39,15 @@ __all__ = [
 ]
 
 _STEPS = {
-    "stations": (places.translate_kinds, amounts.apply_units, places.project),
+    "stations": (amounts.apply_units, places.project),
     "trains": (amounts.apply_units, calls.split_rows, dates.join_dates, calls.one_row_a_call),
-    "jobs": (dates.join_dates, amounts.apply_units, amounts.count_cars, car_lists.gather_cars),
+    "jobs": (
+        dates.join_dates,
+        car_lists.find_marks,
+        amounts.apply_units,
+        amounts.count_cars,
+        car_lists.gather_cars,
+    ),
 }
 _USUAL_STEPS = dates.join_dates, amounts.apply_units
 
@@ -62,8 +72,14 @@ def pick_cells(
     body = record_rows(cells, layout, stations)
     if cells.complete:
         take_columns(cells, layout, body)
+        join_units(cells, layout, body)
         if layout.is_timetable:
             timetables.unfold(cells, layout, body, stations)
+        elif STOP in layout.targets:
+            stop_lists.unfold(cells, layout, body)
+        elif table.name == "trains":
+            listing.tidy_list(cells, Names(stations))
+        translate(cells)
         for step in _STEPS.get(table.name, _USUAL_STEPS):
             step(cells)
         account_for_columns(cells, layout, body, optional)

@@ -4,8 +4,14 @@ import math
 import re
 
 from railsched_gui.files.tables.cells import Cells, clean
-from railsched_gui.files.tables.headers.measures import Measure, Quantity, measure_named
+from railsched_gui.files.tables.headers.measures import (
+    Measure,
+    Quantity,
+    measure_named,
+    split_measure,
+)
 from railsched_gui.files.tables.headers.vocabulary import IN_OTHER_QUANTITY, quantity_of
+from railsched_gui.files.tables.headers.words import entries_by_key, header_key
 from railsched_gui.model.base.columns import CellKind, Column
 from railsched_gui.model.base.typed_text import BadText, parse_decimal
 from railsched_gui.model.base.units import Unit, unit_in
@@ -13,8 +19,12 @@ from railsched_gui.model.faults import Fault
 
 _WITH_UNIT = re.compile(r"([-+]?[\d.,' ]*\d) ?([^\W\d].*)")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,4}):([0-5]\d)(?::00)?")
+_THOUSANDS = re.compile(r"\s*[1-9]\d?\d?[.,]\d{3}\s*")
+_TRAIN_LIMITS = ("max_length_m", "max_weight_t")
 _MINUTES_IN = {"h": 60, "min": 1, "s": 1 / 60}
 _HEAVIEST_LOAD = 100
+_HEAVIEST_CAR = 250
+_SAMPLE = 1000
 _ASK_FOR_CARS = (
     "Add a column headed cars with the number of cars, or one headed load per car with how much "
     "one car holds."
@@ -28,8 +38,6 @@ def _split(text: str) -> tuple[str, Measure | None]:
 
 
 def apply_units(cells: Cells) -> None:
-    if "unit" in cells.texts:
-        _join_unit_column(cells)
     for column in cells.table.columns:
         if column.name in cells.texts and column.kind in (CellKind.WHOLE, CellKind.DECIMAL):
             quantity = quantity_of(column.name)
@@ -37,24 +45,23 @@ def apply_units(cells: Cells) -> None:
                 _check_count(cells, column.name)
             elif quantity is Quantity.DURATION:
                 _in_minutes(cells, column.name)
-            elif quantity is None and cells.grid.decimal.sure:
+            elif quantity is not None:
+                _without_thousands(cells, column.name)
+            elif cells.grid.decimal.sure:
                 _without_shown_unit(cells, column)
 
 
-def _join_unit_column(cells: Cells) -> None:
-    column = next((name for name in ("km", "quantity", "cars") if name in cells.texts), None)
-    units = cells.cleaned("unit")
-    measures = {text: measure_named(text) for text in set(units)}
-    stated = column in cells.measures and column != "km"
-    if column is None or stated or not any(measures.values()):
-        cells.leave_out("unit", "it gives no unit that the numbers need")
+def _without_thousands(cells: Cells, column: str) -> None:
+    """263,000 lb is no 263: nobody gives thousandths of a small unit, or of a train's limit."""
+    unit = measure.symbol if (measure := cells.measures.get(column)) else ""
+    mark = "," if cells.grid.decimal.mark == "." else "."
+    long = column in _TRAIN_LIMITS or unit == "ft" or (column, unit) == ("km", "m")
+    if cells.grid.decimal.sure or not (unit in ("lb", "kg") or (long and mark == ",")):
         return
-    cells.texts[column] = [
-        f"{text} {found.symbol if (found := measures[unit]) else unit}".strip() if text else ""
-        for text, unit in zip(cells.cleaned(column), units, strict=True)
-    ]
-    cells.note("The numbers are read in their row's unit.", column=column)
-    del cells.texts["unit"]
+    marked = {text for text in set(cells.texts[column]) if mark in text}
+    if marked and all(map(_THOUSANDS.fullmatch, marked)):
+        cells.note_once(column, cells.positions(column, marked), "Read as thousands.")
+        cells.texts[column] = [text.replace(mark, "") for text in cells.texts[column]]
 
 
 def _check_count(cells: Cells, column: str) -> None:
@@ -107,9 +114,12 @@ def _without_shown_unit(cells: Cells, column: Column) -> None:
 
 def count_cars(cells: Cells) -> None:
     """Work out a job's cars from its quantity, or ask for them."""
+    counted = not cells.texts.keys().isdisjoint(("cars", "car_number", "marks"))
+    if "weight_t" in cells.texts:
+        _question_weights(cells, counted)
     if "quantity" not in cells.texts:
         return
-    if "cars" in cells.texts or {"car_number", "marks"} & set(cells.texts):
+    if counted:
         remedy = "For the gross weight of one car, head it weight_t or weight_tons."
         cells.leave_out("quantity", "the number of cars is known without it", remedy)
         return
@@ -131,10 +141,23 @@ def count_cars(cells: Cells) -> None:
     cells.note("Divided by the load of one car, and rounded up to whole cars.", column="cars")
 
 
+def _question_weights(cells: Cells, counted: bool) -> None:
+    """A weight that no car has is probably the whole job's."""
+    if "weight_t" not in cells.measures or cells.headers["weight_t"].startswith("weight_"):
+        return
+    sample = range(min(len(cells.rows), _SAMPLE))
+    heavy = [n for n in sample if (_amount(cells, "weight_t", n) or 0) > _HEAVIEST_CAR]
+    if heavy and not counted and "quantity" not in cells.texts:
+        cells.rename("weight_t", "quantity")
+    else:
+        text = "Read as the weight of each car, though few cars weigh so much."
+        cells.note_once("weight_t", heavy[:1], text, "If it is of all the job's cars, divide it.")
+
+
 def _amount(cells: Cells, column: str, position: int) -> float | None:
     """In tonnes if it is a weight. A load that names no unit is in that of its quantity."""
     unit = None
-    for name in dict.fromkeys((column, "quantity")):
+    for name in (column, "quantity") if column == "car_load" else (column,):
         measure = _split(cells.texts[name][position])[1] or cells.measures.get(name)
         unit = unit or unit_in(measure.symbol if measure else cells.headers[name], Unit.TONNE)
     try:
@@ -145,9 +168,12 @@ def _amount(cells: Cells, column: str, position: int) -> float | None:
 
 
 def _ask_for_cars(cells: Cells, amounts: list[float | None]) -> None:
-    """Under a header that is only a unit, amounts that one car can hold may well be one car's."""
+    """Under a header such as Tons or Net tons, what one car can hold may well be one car's."""
     header = cells.headers["quantity"]
-    if measure_named(header) and all(0 < (amount or 0) <= _HEAVIEST_LOAD for amount in amounts):
+    of_one_car = measure_named(header) or header_key(split_measure(header)[0]) in entries_by_key(
+        "amounts"
+    )
+    if of_one_car and all(0 < (amount or 0) <= _HEAVIEST_LOAD for amount in amounts):
         cells.leave_out("quantity", "it gives no number of cars; each job has one", _ASK_FOR_CARS)
     elif any(cells.cleaned("quantity")):
         text = "This is a quantity of freight, which does not say how many cars it fills."

@@ -1,11 +1,24 @@
 """Lists with a row for each car, which become jobs with their cars' marks."""
 
+import re
 from collections import Counter
 
 from railsched_gui.files.tables.cells import Cells
 from railsched_gui.files.tables.headers import header_key
 
 _MOST_IN_A_COUNT = 2
+_MARK = re.compile(r"[A-Z]{2,4} ?-?\d{3,6}|\d{2,4}[ \d]{7,14}-?\d")
+
+
+def find_marks(cells: Cells) -> None:
+    """A column headed Cars or Wagen may name the cars, and not count them."""
+    if "cars" not in cells.texts or not cells.texts.keys().isdisjoint(("marks", "car_number")):
+        return
+    lists = (re.split(" ?[;,] ?", text.strip()) for text in set(cells.texts["cars"]))
+    if all(_MARK.fullmatch(mark) for marks in lists for mark in marks) and cells.rows:
+        cells.note("Read as the cars' marks.", column="cars")
+        cells.texts["marks"], cells.headers["marks"] = cells.texts["cars"], cells.headers["cars"]
+        cells.texts["cars"] = [str(len(re.split("[;,]", text))) for text in cells.texts["marks"]]
 
 
 def gather_cars(cells: Cells) -> None:
@@ -36,7 +49,7 @@ def _take_marks(cells: Cells) -> None:
     if "car_number" not in cells.texts:
         return
     numbers = cells.cleaned("car_number")
-    vague = header_key(cells.headers["car_number"]) == "number"
+    vague = header_key(cells.headers["car_number"]) in ("number", "no")
     if "marks" in cells.texts:
         if any(letter.isdigit() for text in cells.cleaned("marks") for letter in text):
             cells.leave_out("car_number", "another column has the marks")

@@ -6,22 +6,22 @@ from operator import itemgetter
 
 from railsched_gui.files.tables.cells import Cells, clean
 from railsched_gui.files.tables.grid import column_letter
-from railsched_gui.files.tables.headers import file_columns, meaning, near_miss
-from railsched_gui.files.tables.headers.measures import split_measure
+from railsched_gui.files.tables.headers import NearMiss, file_columns, meaning, near_miss
+from railsched_gui.files.tables.headers.measures import Quantity, split_measure
 from railsched_gui.files.tables.layouts.dates import is_date
-from railsched_gui.files.tables.layouts.layout import STATION_TIMES, TRAIN_TIMES, Layout, headers_of
+from railsched_gui.files.tables.layouts.guessing import SAMPLE, filled_cells, holds_days
+from railsched_gui.files.tables.layouts.layout import REPEATED, Layout, headers_of
 from railsched_gui.files.tables.layouts.rows import Body
 from railsched_gui.model.base.columns import CellKind, Column
+from railsched_gui.model.base.units import AMERICAN_FOR
 from railsched_gui.model.base.wording import listing
 from railsched_gui.model.faults import Fault
-
-_SAMPLE = 50
 
 
 def take_columns(cells: Cells, layout: Layout, body: Body) -> None:
     headers = headers_of(cells.grid, layout)
     for place, name in enumerate(layout.targets):
-        if name in ("", TRAIN_TIMES, STATION_TIMES):
+        if not name or name in REPEATED:
             continue
         texts = list(map(itemgetter(place), body))
         if name in cells.texts:
@@ -33,6 +33,9 @@ def take_columns(cells: Cells, layout: Layout, body: Body) -> None:
         measure = found.measure if found and found.column == name else None
         if measure := measure or (split_measure(headers[place])[1] if layout.confirmed else None):
             cells.measures[name] = measure
+        if not found and not layout.confirmed and not layout.is_timetable:
+            title = file_columns(cells.table)[name].title
+            cells.note(f"Read as {title}, going by what it holds.", column=name)
         if place in cells.grid.hidden_columns:
             cells.note("The column is hidden, but was read all the same.", column=name)
 
@@ -58,7 +61,7 @@ def _take_again(cells: Cells, name: str, others: Sequence[str], label: str) -> N
 
 
 def _holds_dates(texts: Sequence[str]) -> bool:
-    filled = list(filter(None, map(clean, texts[:_SAMPLE])))
+    filled = list(filter(None, map(clean, texts[:SAMPLE])))
     return bool(filled) and all(map(is_date, filled))
 
 
@@ -75,10 +78,11 @@ def account_for_columns(
     for place, header in enumerate(headers_of(cells.grid, layout)):
         if layout.targets[place]:
             continue
-        meant = None if layout.confirmed or not header else near_miss(header, cells.table, absent)
-        if meant:
+        miss = None if layout.confirmed or not header else near_miss(header, cells.table, absent)
+        if miss:
+            meant = miss.column
             absent.remove(meant)
-            text, remedy = _unknown_header(header, meant)
+            text, remedy = _unknown_header(header, miss)
             where = name, row, column_letter(place), header
             # A table that was read before a column came to mean something is still read.
             remarks = cells.notes if meant.since > 1 else cells.faults
@@ -86,11 +90,11 @@ def account_for_columns(
             cells.unread.append(cells.labels[place])
         elif any(line[place].strip() for line in body):
             cells.unread.append(cells.labels[place])
-            if layout.confirmed or not _note_dates(cells, place, body):
+            if layout.confirmed or not _note_doubt(cells, header, place, body):
                 ignored.append(cells.labels[place])
     for column in absent:
         if column.name in needed:
-            text, remedy = "The column is missing.", f"Add a column headed {column.name}."
+            text, remedy = "The column is missing.", f"Add a column headed {_headers(column)}."
             cells.faults.append(Fault(text, remedy, name, row, column.name))
     if ignored:
         text = f"Not read: {'columns' if len(ignored) > 1 else 'column'} {listing(ignored, 12)}."
@@ -98,13 +102,23 @@ def account_for_columns(
         cells.note(text, f"Not given: {unfilled}." if unfilled else "")
 
 
-def _unknown_header(header: str, meant: Column) -> tuple[str, str]:
+def _headers(column: Column) -> str:
+    """A measure's header in each system of units, for whichever its numbers are in."""
+    if not column.held:
+        return column.name
+    american = column._replace(unit=AMERICAN_FOR[column.held]).header
+    return f"{column.name} or {american}, as its numbers are"
+
+
+def _unknown_header(header: str, miss: NearMiss) -> tuple[str, str]:
     """Advice to rename a header must not lose its unit, or the numbers would mean another thing."""
-    bare, measure = split_measure(header)
+    meant, (bare, measure) = miss.column, split_measure(header)
     qualifier = re.search(r"[(\[].*", header)
     unit = measure.symbol if measure else qualifier[0].strip("()[] ") if qualifier else ""
     if not unit or meant.kind not in (CellKind.WHOLE, CellKind.DECIMAL, CellKind.TIME):
         remedy = f"Did you mean {meant.name}? Correct it, or rename it to have it ignored."
+        if meant.kind in (CellKind.WHOLE, CellKind.DECIMAL) and not miss.is_slip:
+            remedy = f"Head it {_headers(meant)}, converting any other unit. Or remove it."
         return "The header is not known.", remedy
     if meant.kind is CellKind.TIME:
         remedy = f"Give local times as HH:MM under the header {meant.name}, or remove the column."
@@ -115,13 +129,17 @@ def _unknown_header(header: str, meant: Column) -> tuple[str, str]:
     return f"{meant.title} cannot be read from this header, in {unit}.", remedy
 
 
-def _note_dates(cells: Cells, place: int, body: Body) -> bool:
-    """Whether an unread column holds dates that the times may need, which gets its own note."""
-    if "date" not in file_columns(cells.table):
+def _note_doubt(cells: Cells, header: str, place: int, body: Body) -> bool:
+    """Whether an unread column holds days or amounts that may matter, which gets its own note."""
+    measure = split_measure(header)[1]
+    values = filled_cells(body[:SAMPLE], place)
+    if "date" in file_columns(cells.table) and values and holds_days(header, values):
+        text = "These days were not read, since the header does not say what they are the days of."
+        remedy = "If a row's times are on its day, head the column date."
+    elif measure and measure.quantity is not Quantity.CARS and not meaning(header, cells.table):
+        text = f"These amounts in {measure.symbol} were not read, since it is not clear of what."
+        remedy = "File > Import Table can say what the column is, and keeps its unit."
+    else:
         return False
-    if not _holds_dates([line[place] for line in body[:_SAMPLE]]):
-        return False
-    text = "These dates were not read, since the header does not say what they are the dates of."
-    remedy = "If a row's times are on its date, head the column date."
     cells.notes.append(Fault(text, remedy, cells.grid.name, column=cells.labels[place]))
     return True

@@ -8,6 +8,7 @@ from railsched_gui.files.tables.cells import Cells, Moved
 from railsched_gui.model.base.columns import CellKind
 from railsched_gui.model.base.moments import BadText, Moment, is_serial, read_moment
 from railsched_gui.model.base.times import DAY
+from railsched_gui.model.faults import Fault
 
 _MIDNIGHT = re.compile(r"[ T](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? ?am)$", re.IGNORECASE)
 _DAY_NUMBER = re.compile(r"(?:d|day|j|tag|jour|d[ií]a|giorno|dzie[nń])? ?(\+)? ?(\d{1,3})(?:\.0)?")
@@ -37,7 +38,17 @@ def is_date(text: str) -> bool:
     return not text.isdecimal() and _date_text(text) is not None
 
 
+def is_weekday(text: str) -> bool:
+    moment = _moment(text) if text[:1].isalpha() else None
+    return moment is not None and moment.weekday is not None and not moment.has_time
+
+
 def join_dates(cells: Cells) -> None:
+    if {"year", "month", "day"} <= set(cells.texts) and "date" not in cells.texts:
+        _join_parts(cells)
+    elif "month" in cells.texts and "day" in cells.texts and "date" not in cells.texts:
+        text, remedy = "A day and a month need a year.", "Add a column headed year."
+        cells.faults.append(Fault(text, remedy, cells.grid.name, None, cells.headers["month"]))
     own = [column.name for column in cells.table.columns if column.kind is CellKind.TIME]
     is_call = cells.table.name == "trains"
     for name in own:
@@ -62,6 +73,16 @@ def join_dates(cells: Cells) -> None:
         cells.texts.pop(name, None)
 
 
+def _join_parts(cells: Cells) -> None:
+    parts = zip(*map(cells.cleaned, ("year", "month", "day")), strict=True)
+    cells.rename("day", "date")
+    cells.texts["date"] = [
+        (f"{year}-{month}-{day}" if month.isdecimal() else f"{day} {month} {year}").strip()
+        for year, month, day in parts
+    ]
+    del cells.texts["year"], cells.texts["month"]
+
+
 def _first_given(*columns: Sequence[str] | None, carry: bool = False) -> list[str] | None:
     present = [column for column in columns if column]
     days = [next(filter(None, row), "") for row in zip(*present, strict=True)]
@@ -80,7 +101,7 @@ def _day_reader(texts: Sequence[str], header: str) -> Callable[[str], str | None
     def read(text: str) -> str | None:
         if found := _DAY_NUMBER.fullmatch(text.lower()):
             return f"Day {int(found[2]) + offsets}"
-        return "" if text in _NOTHING else _date_text(text)
+        return "" if text in _NOTHING else text if is_weekday(text) else _date_text(text)
 
     return read
 
@@ -163,7 +184,7 @@ def _days_of_ready(cells: Cells) -> list[str] | None:
     def day_of(text: str) -> str:
         moment = _moment(text.strip())
         if moment is None or moment.on is None:
-            return ""
+            return text.split()[0] if moment and moment.weekday is not None else ""
         on = moment.on
         if on.either_order or on.year is None:
             words = text.split()
@@ -185,12 +206,13 @@ def _days_of_ready(cells: Cells) -> list[str] | None:
 
 def _join(cells: Cells, column: str, days: Sequence[str], own_days: Sequence[str]) -> None:
     """Where a time is empty, its `own_days` stand alone: a due date needs no time."""
-    row_dated = cells.row_dated.setdefault(column, set())
 
     @cache
     def joined(day: str, time: str) -> str | None:
         moment = _moment(time)
         if moment is None or moment.on or (time.isdecimal() and len(time) < 3):
+            return None
+        if moment.weekday is not None:
             return None
         # Day 2 beside 30:15, or beside Day 2 06:15, says one thing twice.
         counted = f"Day {moment.seconds // 60 // DAY + 1}"
@@ -198,7 +220,7 @@ def _join(cells: Cells, column: str, days: Sequence[str], own_days: Sequence[str
         if absolute and (day == counted or not time[0].isdigit()):
             return None
         if not moment.day_named:
-            row_dated.add(f"{day} {time}")
+            cells.row_dated.add(f"{day} {time}")
         return f"{day} {time}"
 
     texts = list(cells.texts[column])

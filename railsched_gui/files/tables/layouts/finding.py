@@ -14,8 +14,10 @@ from railsched_gui.files.tables.headers import (
 )
 from railsched_gui.files.tables.headers.measures import Quantity
 from railsched_gui.files.tables.headers.vocabulary import quantity_of
-from railsched_gui.files.tables.layouts.layout import Layout, stacked_headers
-from railsched_gui.files.tables.layouts.timetables import find_timetable
+from railsched_gui.files.tables.layouts.guessing import guess_by_content
+from railsched_gui.files.tables.layouts.layout import Layout, headers_of, stacked_headers
+from railsched_gui.files.tables.layouts.trains.stop_lists import find_stop_list
+from railsched_gui.files.tables.layouts.trains.timetables import find_timetable
 from railsched_gui.model.base.columns import Table
 from railsched_gui.model.base.wording import listing
 from railsched_gui.model.faults import Fault
@@ -23,6 +25,7 @@ from railsched_gui.model.faults import Fault
 _TIMES = {"arrive", "depart", "time", "arrive_date", "depart_date"}
 # Columns that make up for a required one.
 _STAND_INS = {"from": "station", "station_times": "station", "train_times": "train"}
+_STAND_INS |= {"stop": "station"}
 _STAND_INS |= {"car_number": "job", "marks": "job"}
 
 
@@ -34,6 +37,9 @@ def find_layout(grid: Grid, table: Table, stations: Collection[str] = ()) -> Lay
     if any(scores):
         header = scores.index(max(scores))
         found, stacked = meanings(top[header], table), False
+        # The header may be given again in another language.
+        if scores[header + 1 : header + 2] == [scores[header]] and scores[header] > 2:
+            header += _says_the_same(found, top[header + 1], table)
         for lower in (header + 1, header):
             both = _stacked(top[lower - 1], top[lower], table) if 0 < lower < len(top) else []
             if _detail(both) > _detail(found):
@@ -44,10 +50,21 @@ def find_layout(grid: Grid, table: Table, stations: Collection[str] = ()) -> Lay
     else:
         names = [column.name for column in table.columns]
         layout = Layout(None, tuple((names + [""] * width)[:width]))
-    listed = layout.header is not None and {"train", "station"} <= _given(layout)
-    if table.name == "trains" and not listed:
-        return find_timetable(grid, table, stations) or layout
-    return layout
+    if table.name == "trains":
+        listed = {"train", "station"} <= _given(layout)
+        stops = "train" in _given(layout) and find_stop_list(
+            headers_of(grid, layout), table, layout
+        )
+        if special := stops or (not listed and find_timetable(grid, table, stations)):
+            return special
+    return layout if layout.header is None else guess_by_content(grid, table, layout)
+
+
+def _says_the_same(found: Sequence[Meaning | None], row: Sequence[str], table: Table) -> bool:
+    def sense(each: Meaning | None) -> object:
+        return each and (each.column, each.measure)
+
+    return list(map(sense, found)) == list(map(sense, meanings(row, table)))
 
 
 def _stacked(upper: Sequence[str], lower: Sequence[str], table: Table) -> list[Meaning | None]:

@@ -8,6 +8,9 @@ from railsched_gui.files.tables.cells import clean
 from railsched_gui.files.tables.grid import Grid, column_letter
 
 TRAIN_TIMES, STATION_TIMES = "train_times", "station_times"
+STOP, STOP_TIME = "stop", "stop_time"
+# Any number of columns may have these targets.
+REPEATED = (TRAIN_TIMES, STATION_TIMES, STOP, STOP_TIME, "unit")
 
 
 class Layout(NamedTuple):

@@ -1,10 +1,9 @@
-"""Stations as other systems describe them: by latitude and longitude, and in other languages."""
+"""Stations that are placed by latitude and longitude."""
 
 import math
 import re
 
 from railsched_gui.files.tables.cells import Cells, clean
-from railsched_gui.files.tables.headers.words import entries_by_key, header_key
 
 _METRES_PER_DEGREE = 111_195
 _NUMBER = r"(\d{1,3}(?:[.,]\d+)?)"
@@ -12,17 +11,14 @@ _ANGLE = re.compile(
     rf"([-+−nsew])? ?{_NUMBER} ?[°º: ]? ?(?:(?<=[°º: ]){_NUMBER} ?['\u2032’: ]? ?"
     rf"(?:(?<=['\u2032’: ]){_NUMBER} ?(?:[\"″”]|'')?)?)? ?([nsew])?"
 )
+_PAIR = re.compile(r"\s*[;/]\s*|,\s+|(?<=[NS]),?\s*|,(?=-?\d+\.)|(?<=\d) (?=-?\d)")
 _MOST_DEGREES = {"latitude": 90, "longitude": 180}
-
-
-def translate_kinds(cells: Cells) -> None:
-    if "kind" in cells.texts:
-        kinds = entries_by_key("kind")
-        cells.texts["kind"] = [kinds.get(header_key(text), text) for text in cells.texts["kind"]]
 
 
 def project(cells: Cells) -> None:
     """Latitude and longitude become x and y, in km from the middle of the stations, north up."""
+    if "position" in cells.texts and cells.texts.keys().isdisjoint(_MOST_DEGREES):
+        _split_positions(cells)
     if not all(column in cells.texts for column in _MOST_DEGREES):
         return
     angles = {
@@ -63,6 +59,15 @@ def project(cells: Cells) -> None:
             f"{round((degrees[position] - middle) * metres)}e-3" if position in placed else ""
             for position in range(len(cells.rows))
         ]
+
+
+def _split_positions(cells: Cells) -> None:
+    """`30.1, -81.9`: the latitude comes first, as maps give it."""
+    pairs = [_PAIR.split(text.strip("()"), 1) for text in cells.cleaned("position")]
+    for index, column in enumerate(_MOST_DEGREES):
+        cells.texts[column] = [[*pair, ""][index] for pair in pairs]
+        cells.headers[column] = cells.headers["position"]
+    del cells.texts["position"]
 
 
 def _middle(degrees: dict[int, float]) -> float:

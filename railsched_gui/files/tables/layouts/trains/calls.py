@@ -8,17 +8,20 @@ from railsched_gui.files.tables.cells import Cells, clean
 from railsched_gui.files.tables.headers.words import entries_by_key, header_key
 from railsched_gui.model.base.typed_text import name_key
 
-_DASHES = re.compile(r"[-–—]{0,3}|none|null|n/a|na|nan|nat", re.IGNORECASE)
+_DASHES = re.compile(
+    r"[-–—]{0,3}|none|null|n/a|na|nan|nat|start|origin|end|terminus", re.IGNORECASE
+)
 _BAR = re.compile(r"[|¦‖│┃\u2223↓↑⇩▼▲<>/\\~.…·*:\s]{1,5}|--:--")
 _CLOCK = r"\d\d?[:.h]\d\d"
+_PASSING_TIME = re.compile(rf"\({_CLOCK}\)|\[{_CLOCK}]|[0-2]\d/[0-5]\d")
 _TWO_TIMES = re.compile(rf"(?:a\w* )?({_CLOCK}) ?[-–/\s] ?(?:[da]\w* )?({_CLOCK})")
 _OF_THE_CALL = ("station", "arrive", "depart", "pick_up", "set_down", "max_cars")
 
 
 def is_passing_mark(text: str) -> bool:
     """Whether stripped text says that the train does not stop."""
-    if not text or text[0].isdigit():
-        return False
+    if not text or text[0].isdigit() or text[1:2].isdigit():
+        return bool(_PASSING_TIME.fullmatch(text))
     return bool(_BAR.fullmatch(text)) or entries_by_key("words").get(header_key(text)) == "passing"
 
 
@@ -77,7 +80,7 @@ def one_row_a_call(cells: Cells) -> None:
     _share_single_times(cells, one_column)
 
 
-def _trains(cells: Cells) -> list[list[int]]:
+def rows_by_train(cells: Cells) -> list[list[int]]:
     """The positions of each train's rows. A row without a name goes with the one above."""
     trains: dict[str, list[int]] = {}
     name = ""
@@ -92,7 +95,7 @@ def _timed(cells: Cells, column: str) -> list[bool]:
     return [text not in empty for text in cells.texts[column]]
 
 
-def _fold(cells: Cells, into: dict[int, int], skip: Sequence[str]) -> None:
+def fold(cells: Cells, into: dict[int, int], skip: Sequence[str]) -> None:
     """Drop rows; what each says in columns other than `skip` fills the gaps of another row."""
     for column in set(cells.texts).difference(skip):
         texts = cells.texts[column] = list(cells.texts[column])
@@ -110,7 +113,7 @@ def _drop_passing(cells: Cells) -> None:
         return
     times = list(zip(cells.texts["arrive"], cells.texts["depart"], strict=True))
     into = {}
-    for rows in _trains(cells):
+    for rows in rows_by_train(cells):
         timed = [position for position in rows if set(times[position]) - bars - empty]
         # Between the ends, a bar beside a time makes that a passing time.
         stops = [n for n in timed if n in (timed[0], timed[-1]) or bars.isdisjoint(times[n])]
@@ -123,8 +126,9 @@ def _drop_passing(cells: Cells) -> None:
                 into[position] = target
     cells.note_once("station", sorted(into), "The train does not call here.")
     for column in ("arrive", "depart"):
-        cells.texts[column] = ["" if text in bars else text for text in cells.texts[column]]
-    _fold(cells, into, _OF_THE_CALL)
+        blank = bars | empty
+        cells.texts[column] = ["" if text in blank else text for text in cells.texts[column]]
+    fold(cells, into, _OF_THE_CALL)
 
 
 def _join_rows_of_a_stop(cells: Cells, one_column: bool) -> None:
@@ -134,7 +138,7 @@ def _join_rows_of_a_stop(cells: Cells, one_column: bool) -> None:
         _timed(cells, "depart"),
     )
     into: dict[int, int] = {}
-    for rows in _trains(cells):
+    for rows in rows_by_train(cells):
         for first, second in pairwise(rows):
             if arrives[second] or not departs[second] or first in into:
                 continue
@@ -149,7 +153,7 @@ def _join_rows_of_a_stop(cells: Cells, one_column: bool) -> None:
         for first in into.values():
             arrive[first], depart[first] = depart[first], ""
         cells.texts |= {"arrive": arrive, "depart": depart}
-    _fold(cells, into, ("station",))
+    fold(cells, into, ("station",))
 
 
 def _share_single_times(cells: Cells, one_column: bool) -> None:
@@ -157,7 +161,7 @@ def _share_single_times(cells: Cells, one_column: bool) -> None:
     arrives, departs = _timed(cells, "arrive"), _timed(cells, "depart")
     times = {column: list(cells.texts[column]) for column in ("arrive", "depart")}
     shared = []
-    for rows in _trains(cells):
+    for rows in rows_by_train(cells):
         # An arrival alone and then a departure alone are the end of one run and the next's start.
         breaks = [
             index

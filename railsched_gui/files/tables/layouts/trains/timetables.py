@@ -10,9 +10,9 @@ from railsched_gui.files.tables.grid import Grid, too_many
 from railsched_gui.files.tables.headers import HEADER_ROWS, meaning
 from railsched_gui.files.tables.headers.measures import measure_named
 from railsched_gui.files.tables.headers.words import entries_by_key, header_key
-from railsched_gui.files.tables.layouts.calls import is_empty_mark, is_passing_mark
 from railsched_gui.files.tables.layouts.layout import STATION_TIMES, TRAIN_TIMES, Layout, headers_of
 from railsched_gui.files.tables.layouts.rows import Body, note_skipped
+from railsched_gui.files.tables.layouts.trains.calls import is_empty_mark, is_passing_mark
 from railsched_gui.model.base import limits
 from railsched_gui.model.base.columns import Table
 from railsched_gui.model.base.times import DAY
@@ -40,7 +40,7 @@ def _is_event(text: str) -> bool:
     return entries_by_key("words").get(header_key(text)) in ("arrival", "departure")
 
 
-def _without_event(text: str, stations: Names) -> str:
+def without_event(text: str, stations: Names) -> str:
     """`Starke arr` as `Starke`. A single letter is taken for part of the name, as in `Yard A`."""
     if stations.match(text):
         return text
@@ -113,7 +113,7 @@ def _stations_across(
 ) -> bool:
     known = Names(stations)
     in_heads, in_labels = (
-        sum(known.match(_without_event(text, known)) is not None for text in texts)
+        sum(known.match(without_event(text, known)) is not None for text in texts)
         for texts in (heads, labels)
     )
     if in_heads != in_labels:
@@ -159,7 +159,7 @@ def _heads(
             text = clean(texts[place])
             found = _LAST_WORD.fullmatch(text) if layout.stacked else None
             text = found[1] if found and _is_event(found[2]) else text
-            name = (_without_event(text, known) if len(text) > 1 else text) or name
+            name = (without_event(text, known) if len(text) > 1 else text) or name
             heads[place] = Moved(name, row, cells.labels[place])
     return heads
 
@@ -200,7 +200,7 @@ def _runs_down(cells: Cells, layout: Layout, body: Body, known: Names) -> Iterab
         elif times and not known.match(label) and not re.search(r"\d", "".join(times.values())):
             skipped.append(number)
         else:
-            name = _without_event(label, known)
+            name = without_event(label, known)
             station = cells.moved(position, "station", name) if name else station
             for place, text in times.items():
                 stops = runs[place].stops

@@ -1,0 +1,1 @@
+"""The layouts that only a table of trains has."""
