@@ -10,6 +10,7 @@ from railsched_gui.files.base.bulk import in_bulk
 from railsched_gui.files.tables.dating import DAY_OR_MONTH
 from railsched_gui.files.tables.grid import NO_OPTIONS, ReadOptions
 from railsched_gui.files.tables.reader import Reading, read_table
+from railsched_gui.files.tables.replacing import refuse_target
 from railsched_gui.files.tables.writer import csv_cell, csv_chunks, separator_for, write_table
 from railsched_gui.model.base.columns import CellKind, Column, Table
 from railsched_gui.model.base.moments import BadText, Calendar, DateOrder, read_moment
@@ -105,6 +106,7 @@ def write_assignments(
     """
     marked = bool(scenario and any(job.marks for job in scenario.jobs))
     if separator := separator_for(path, separator):
+        refuse_target(path, ASSIGNMENTS)
         used = {"marks": marked, "start_date": bool(dated := _start_text(scenario))}
         columns = [column for column in ASSIGNMENTS.columns if used.get(column.name, True)]
         write_file(

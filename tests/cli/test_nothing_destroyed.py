@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from openpyxl import load_workbook
 
 from railsched_gui.cli import main as commands
 from railsched_gui.cli.main import main
@@ -68,6 +69,35 @@ def test_nor_through_a_link(link, capsys):
     assert "the input jobs.csv" in refused("solve day --out out.csv", capsys)
     Path("alias").symlink_to("day")
     assert "the input" in refused("fleet day --capacity 5 --out alias/trains.xlsx", capsys)
+
+
+@pytest.mark.parametrize(
+    ("command", "lost"),
+    [
+        ("convert day.railsched day.xlsx", "the sheet Customers"),
+        ("convert day.railsched day.xlsx", "the column Remarks of jobs"),
+        ("convert day.railsched day", "the column Weight"),
+        ("convert day.railsched day", "the column Phone"),
+        ("solve day.railsched --out day.xlsx", "the sheet stations"),
+        ("solve day.railsched --out plan.csv", "the column Checked"),
+        ("yard tasks.csv --crews 1 --out day.xlsx", "the sheet stations"),
+    ],
+)
+def test_no_sheet_or_column_that_was_not_read_is_written_over(command, lost, capsys):
+    book = load_workbook("day.xlsx")
+    book.create_sheet("Customers").append(["Acme"])
+    book["jobs"]["Z1"] = "Remarks"
+    book.save("day.xlsx")
+    Path("day/jobs.csv").write_text("job,from,to,Weight,Phone\nCoal,A,C,80,555 0100\n")
+    header, row = Path("plan.csv").read_text("utf-8").splitlines()
+    Path("plan.csv").write_text(f"{header},Checked\n{row},yes\n", "utf-8")
+    assert lost in refused(command, capsys)
+
+
+@pytest.mark.parametrize("name", ["a.xls", "a.ODS", "a.xlsm", "day.railsched"])
+def test_no_table_is_written_under_the_name_of_another_format(name, capsys):
+    for command in ("solve day --out", "solve day --log", "yard tasks.csv --crews 1 --out"):
+        assert "End the name in .xlsx or .csv" in refused(f"{command} {name}", capsys)
 
 
 def test_a_result_may_stand_beside_the_inputs_and_replace_an_older_one():

@@ -27,6 +27,7 @@ from railsched_gui.files.scenario_reader import read_scenario
 from railsched_gui.files.tables.delimited import grid_of_bytes
 from railsched_gui.files.tables.grid import NO_OPTIONS, Grid, ReadOptions
 from railsched_gui.files.tables.headers import header_key, table_titled
+from railsched_gui.files.tables.replacing import refuse_loss
 from railsched_gui.files.tables.workbook import read_workbook, sheet_titles
 from railsched_gui.files.tables.writer import Worksheet, csv_bytes, sheet_of, workbook_bytes
 from railsched_gui.model.base import limits
@@ -153,6 +154,8 @@ def _digest(grids: Mapping[str, Grid]) -> str:
 
 def save_folder(document: Document, folder: Path, separator: str) -> None:
     files: dict[str, bytes | None] = {f"{table.name}.csv": None for table in SCENARIO_TABLES}
+    for table in SCENARIO_TABLES:
+        refuse_loss(folder / f"{table.name}.csv", [table])
     grids = {}
     for table, sheet in _sheets(document.scenario).items():
         name = f"{table.name}.csv"
@@ -163,6 +166,7 @@ def save_folder(document: Document, folder: Path, separator: str) -> None:
 
 
 def save_workbook(document: Document, path: Path) -> None:
+    refuse_loss(path, SCENARIO_TABLES, [_SIDE_SHEET])
     sheets = list(_sheets(document.scenario).values())
     data = workbook_bytes(sheets, path)
     if side := _side(document, read_workbook(data, path.name)):

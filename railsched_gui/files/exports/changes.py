@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from railsched_gui.files.base.atomic import write_file
+from railsched_gui.files.tables.replacing import refuse_target
 from railsched_gui.files.tables.writer import sheet_of, workbook_bytes, write_table
 from railsched_gui.model.base.columns import CellKind, Column, Table
 from railsched_gui.model.operations.changes import (
@@ -48,6 +49,7 @@ def write_changes(issued: Plan, plan: Plan, path: Path, separator: str | None = 
     """A workbook also gets a sheet with both plans' figures."""
     rows = [_row(change) for change in changes_between(issued.parts, plan.parts)]
     if path.suffix.lower() == ".xlsx":
+        refuse_target(path, _CHANGES, _FIGURES)
         sheets = [sheet_of(_CHANGES, rows), sheet_of(_FIGURES, side_by_side(issued, plan))]
         write_file(path, workbook_bytes(sheets, path))
     else:

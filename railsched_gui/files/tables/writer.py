@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from railsched_gui.files.base.atomic import not_written, write_file
 from railsched_gui.files.base.bulk import in_bulk
 from railsched_gui.files.base.sources import refusal
+from railsched_gui.files.tables.replacing import refuse_target
 from railsched_gui.model.base.columns import CellKind, Column, Table
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
@@ -47,6 +48,7 @@ def write_table(
     path: Path, table: Table, records: Iterable[Any], separator: str | None = None
 ) -> None:
     """Atomically write xlsx if the name says so, else CSV; `.tsv` defaults to tabs."""
+    refuse_target(path, table)
     sheet = sheet_of(table, records)
     if separator := separator_for(path, separator):
         write_file(path, csv_chunks(sheet.columns, separator, _lines(sheet, separator)))
