@@ -77,6 +77,8 @@ _POINT = DecimalMark()
 def parse_time(text: str, start_date: date | None = None, is_due: bool = False) -> TypedTime:
     """`850`, `8:50`, `8:50 pm`, `32:50`, `Day 2 08:50` or, given a start date, `7 Apr 08:50`."""
     moment = read_moment(text).as_due() if is_due else read_moment(text)
+    if moment.weekday is not None:
+        raise BadText("A weekday does not say which day is meant.", "Write it as Day 2 08:50.")
     if moment.seconds % 60:
         raise BadText("Times are whole minutes.", "Leave out the seconds.")
     return TypedTime(Calendar(start_date).minutes(moment), moment.day_named)

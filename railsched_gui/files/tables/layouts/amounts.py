@@ -170,9 +170,8 @@ def _amount(cells: Cells, column: str, position: int) -> float | None:
 def _ask_for_cars(cells: Cells, amounts: list[float | None]) -> None:
     """Under a header such as Tons or Net tons, what one car can hold may well be one car's."""
     header = cells.headers["quantity"]
-    of_one_car = measure_named(header) or header_key(split_measure(header)[0]) in entries_by_key(
-        "amounts"
-    )
+    name, measure = split_measure(header)
+    of_one_car = measure and header_key(name) in ("", *entries_by_key("amounts"))
     if of_one_car and all(0 < (amount or 0) <= _HEAVIEST_LOAD for amount in amounts):
         cells.leave_out("quantity", "it gives no number of cars; each job has one", _ASK_FOR_CARS)
     elif any(cells.cleaned("quantity")):

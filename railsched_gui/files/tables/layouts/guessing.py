@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from railsched_gui.files.tables.cells import clean
 from railsched_gui.files.tables.grid import Grid
-from railsched_gui.files.tables.headers import file_columns, meaning
+from railsched_gui.files.tables.headers import file_columns, meaning, near_miss
 from railsched_gui.files.tables.headers.measures import Quantity, measure_named
 from railsched_gui.files.tables.headers.words import entries_by_key, header_key, words_in
 from railsched_gui.files.tables.layouts.dates import is_date, is_weekday
@@ -41,10 +41,18 @@ def filled_cells(rows: Sequence[Sequence[str]], place: int) -> set[str]:
 
 def holds_days(header: str, values: set[str]) -> bool:
     """Dates, weekdays, or small numbers under a header that speaks of a day."""
-    if all(is_date(text) or is_weekday(text) for text in map(in_english, values)):
+    if all(_is_date(header, text) or is_weekday(in_english(text)) for text in values):
         return True
     named = "day" in map(entries_by_key("calendar").get, words_in(header))
     return named and all(re.fullmatch(r"\+?\d\d?", text) for text in values)
+
+
+def _is_date(header: str, text: str) -> bool:
+    """Digits alone, as in 20260302, are a date only if the header says so."""
+    if text.isdecimal():
+        said = "date" in map(entries_by_key("words").get, words_in(header))
+        return said and is_date(f"{text} 0:00")
+    return is_date(in_english(text))
 
 
 def _guess(header: str, values: set[str], table: Table, beside: str, taken: Sequence[str]) -> str:
@@ -57,9 +65,11 @@ def _guess(header: str, values: set[str], table: Table, beside: str, taken: Sequ
     events = {entries_by_key("words").get(header_key(text)) for text in values}
     if table.name == "trains" and events <= _EVENTS and len(events) > 1:
         return "event"
-    if "aside" in roles or meaning(header, table):
+    timed = [column for column in table.columns if column.kind is CellKind.TIME]
+    absent = [column for column in timed if column.name not in taken]
+    if "aside" in roles or meaning(header, table) or near_miss(header, table, absent):
         return ""
-    times = {column.name for column in table.columns if column.kind is CellKind.TIME}
+    times = {column.name for column in timed}
     named = times.intersection(
         found.column
         for word in words_in(header)
@@ -69,7 +79,7 @@ def _guess(header: str, values: set[str], table: Table, beside: str, taken: Sequ
         if len(named) == 1:
             return f"{named.pop()}_date"
         if table.name == "trains" and not any(name.endswith("date") for name in taken):
-            return "date" if all(is_date(in_english(text)) for text in values) else "day"
+            return "date" if all(_is_date(header, text) for text in values) else "day"
     elif len(named) == 1 and table.name == "jobs" and all(map(_HAS_CLOCK.fullmatch, values)):
         return named.pop()
     return ""
