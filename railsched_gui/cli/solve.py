@@ -11,6 +11,7 @@ from railsched_gui.cli.common.planning import add_planning, make_plan, request_o
 from railsched_gui.files.assignments import write_assignments
 from railsched_gui.files.base.bulk import in_bulk
 from railsched_gui.files.base.inputs import refuse_input
+from railsched_gui.model.edits.week.later_trains import later_trains
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.operations.wording import lapse_texts
@@ -62,6 +63,8 @@ def _solve(arguments: argparse.Namespace) -> None:
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     print(json.dumps(as_json(plan, warnings)) if arguments.json else summary(plan, settings))
+    if not arguments.json and (offer := later_trains(request.scenario, plan.parts)):
+        print(f"Some cars lack only a later train. {offer.advice}")
 
 
 def _check(arguments: argparse.Namespace) -> None:

@@ -6,11 +6,12 @@ from railsched_gui.controller.core.controller import Controller
 from railsched_gui.controller.core.inquiry import Inquiry, Question
 from railsched_gui.controller.tasks.advice import explain_job, seek_remedies, try_methods
 from railsched_gui.model.advice.findings import Explanation, Remedies, Remedy, Trial
-from railsched_gui.model.base.refs import Kind
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits.advice import widened
 from railsched_gui.model.plan import Status
 from railsched_gui.model.scenario.validation import validate
+from railsched_gui.model.scenario.week import runs_of
 from railsched_gui.model.settings import METHOD_LABELS, Method
 
 
@@ -23,12 +24,19 @@ class Explainer(Inquiry[Explanation]):
 
     @property
     def job(self) -> str | None:
-        """The job selected last."""
-        return next(reversed(self.controller.selection.names(Kind.JOB)), None)
+        """The job selected last; of one that repeats, the first occurrence that is not on time."""
+        name = next(reversed(self.controller.selection.names(Kind.JOB)), None)
+        if name is None:
+            return None
+        occurrences = runs_of(self.controller.session.scenario, Ref(Kind.JOB, name))
+        return next(filter(self._is_late, occurrences), occurrences[0] if occurrences else name)
 
     @property
     def job_is_late(self) -> bool:
-        job, replay = self.job, self.controller.planner.current
+        return self._is_late(self.job)
+
+    def _is_late(self, job: str | None) -> bool:
+        replay = self.controller.planner.current
         parts = replay.parts_of(job) if replay and job else []
         return any(part.status is not Status.ON_TIME for part in parts)
 

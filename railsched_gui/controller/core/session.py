@@ -10,11 +10,13 @@ from railsched_gui.controller.core.selection import Selection
 from railsched_gui.model.base.refs import Ref
 from railsched_gui.model.base.wording import nouns_once
 from railsched_gui.model.document import Document
+from railsched_gui.model.edits.week import with_first_runs_followed
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.plan import Plan
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.schema import problem_posed
+from railsched_gui.model.scenario.week import run_in_hand
 
 Change = Callable[[Document], Document]
 Guard = Callable[[Document, Document], bool]
@@ -63,6 +65,10 @@ class Session(QObject):
     def settled_plan(self) -> Plan | None:
         return self.document.plan if self._state.settled else None
 
+    def in_hand(self, ref: Ref) -> Ref:
+        """The run or occurrence that is meant by a train or job that repeats; else `ref` itself."""
+        return run_in_hand(self.scenario, ref, self.document.operations.now or 0)
+
     def mark(self) -> object:
         """Stands for the present point in the history, whatever plan it gains later."""
         return self._state
@@ -78,7 +84,7 @@ class Session(QObject):
         """Make one undoable step. False if it was refused; nothing is then changed."""
         before = self.document
         try:
-            after = change(before)
+            after = with_first_runs_followed(before, change(before))
         except EditRefused as refusal:
             self.refused.emit(str(refusal))
             return False
@@ -118,6 +124,7 @@ class Session(QObject):
     def _enter(self, state: _State) -> None:
         before, self._state = self.document, state
         after = state.document
+        self._selection.scenario = after.scenario
         if before.scenario is not after.scenario or before.operations is not after.operations:
             self.running = running_scenario(after.scenario, after.operations)
         self.changed.emit(before, after)

@@ -23,6 +23,7 @@ from railsched_gui.model.operations.changes import cost
 from railsched_gui.model.operations.wording import disruption_text, override_text
 from railsched_gui.model.plan import Plan
 from railsched_gui.model.scenario import Job
+from railsched_gui.model.scenario.week import runs_of
 
 
 class _PendingOverride(NamedTuple):
@@ -130,6 +131,16 @@ class OperationsEditor(QObject):
             self._guarding = True
 
     def _pin(self, job: str, train: str) -> None:
+        """Of a job that repeats, the last occurrence to be ready before the train leaves."""
+        running, names = self._session.running, runs_of(self._session.scenario, Ref(Kind.JOB, job))
+        if names != [job] and (run := running.train_named.get(train)):
+            leaves = max((call.depart or 0 for call in run.calls), default=0)
+            jobs = filter(None, map(running.job_named.get, names))
+            job = (
+                [*names[:1], *(each.name for each in jobs if each.ready <= leaves)][-1]
+                if names
+                else job
+            )
         self.override(OverrideKind.PIN, [job], train)
 
     def _guard(self, before: Document, after: Document) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from railsched_gui.controller.workers.loop import Control
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.document import Request
 from railsched_gui.model.operations.cancellations import cancelled_runs
@@ -19,6 +20,7 @@ from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.timetable import in_departure_order
 from railsched_gui.model.scenario.validation import Flaw, validate
 from railsched_gui.model.scenario.warnings import freight_warnings
+from railsched_gui.model.scenario.week import runs_of
 
 _SLOW_TO_PLAN = 2000
 
@@ -59,12 +61,13 @@ def plan_document(control: Control, request: Request, known: Plan | None) -> Pla
     settings, about_freight = request.settings, freight_warnings(sound)
     running = running_scenario(sound, request.operations)
     cancelled = cancelled_runs(sound, request.operations)
+    orders = {j.name: runs_of(sound, Ref(Kind.JOB, j.name)) for j in sound.jobs if j.repeats}
 
     def outcome(plan: Plan) -> Planned:
         scenario = _first_trains(running, plan, settings.first)
         steps = Steps(Replay(scenario, plan, cancelled), settings.transfers)
         warnings = about_freight + short_trains(scenario, plan.parts)
-        jobs = JobResults(scenario.jobs, plan.parts)
+        jobs = JobResults(scenario.jobs, plan.parts, orders)
         return Planned(
             steps, Decisions(steps.replay), jobs, flaws, warnings, left_out, stranded_cars(plan)
         )
@@ -80,7 +83,7 @@ def plan_document(control: Control, request: Request, known: Plan | None) -> Pla
             pass
         else:
             return outcome(known)
-    if len(sound.jobs) >= _SLOW_TO_PLAN:
+    if len(running.jobs) >= _SLOW_TO_PLAN:
         unplanned = Plan((), Figures(), settings.method, Proof(False, ""), Bounds())
         control.report(Replay(replace(running, jobs=()), unplanned, cancelled))
     return outcome(plan_day(request._replace(scenario=sound), control.stop, report))

@@ -46,6 +46,10 @@ class RecordEdits:
     def getter(self, column: Column) -> Callable[[Any], Any]:
         return attrgetter(column.field)
 
+    def repeats(self, record: Any) -> bool:
+        """Whether a record's times are those of any day, and so have no date."""
+        return False
+
     def with_value(self, record: Any, column: Column, value: Any) -> Any:
         return record._replace(**{column.field: value})
 

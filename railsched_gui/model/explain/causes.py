@@ -20,13 +20,14 @@ from railsched_gui.model.scenario import Job, Scenario, Track
 from railsched_gui.model.scenario.loads import Limit
 
 _OF_A_LEG = Kind.TRAIN_FULL, Kind.RESTRICTED, Kind.SIDING_FULL
+_CROWDED_OR_GONE = Why.FULL, Why.TOO_FULL, Why.OVER_LIMIT, Why.TRAINS_GONE, Why.NO_WAY_ON
 
 
 class Cause(NamedTuple):
     """The facts that its `why` speaks of; the others keep their defaults.
 
     `room` and `needed` are exact amounts of what `limit` measures. With `lasting`, later trains
-    have no room either.
+    have no room either. With `wants_train`, only the times of the trains stand in the way.
     """
 
     why: Why
@@ -39,13 +40,17 @@ class Cause(NamedTuple):
     needed: int = 0
     limit: Limit = Limit.CARS
     lasting: bool = False
+    wants_train: bool = False
 
     def reason(self, scenario: Scenario, job: Job) -> Reason:
         kind = self.why.kind
         text = nouns_once(self.why.sentence.format_map(_Words(self, scenario, job)))
         if self.lasting:
             text += " No later train that could serve has room there."
-        return Reason(kind, text, self.leg if kind in _OF_A_LEG else None)
+        if self.wants_train:
+            text += " Only a later train is lacking."
+        wants_train = self.wants_train or self.why in _CROWDED_OR_GONE
+        return Reason(kind, text, self.leg if kind in _OF_A_LEG else None, wants_train)
 
 
 def stranded(reason: Reason, station: str) -> Reason:

@@ -1,7 +1,7 @@
 """What a plan does with each job, in a few words."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import count
 from operator import attrgetter
@@ -32,21 +32,32 @@ _WHOLLY = {s: JobStanding(2 * rank, s.capitalize(), s) for rank, s in enumerate(
 class JobResults:
     """Columns with a row for each job, and a last row for any job that was not planned.
 
-    They are made beside the plan, so that the window can sort by them at once.
+    They are made beside the plan, so that the window can sort by them at once. Each of the
+    `orders`, a job that repeats, has a row too, which sums up the occurrences named.
     """
 
-    def __init__(self, jobs: Sequence[Job], parts: Iterable[Part]) -> None:
-        self._jobs = jobs
+    def __init__(
+        self,
+        jobs: Sequence[Job],
+        parts: Iterable[Part],
+        orders: Mapping[str, Sequence[str]] | None = None,
+    ) -> None:
         grouped: dict[str, list[Part]] = {job.name: [] for job in jobs}
         for part in parts:
             grouped[part.job].append(part)
-        each = [*grouped.values(), []]
-        arrivals = list(map(_last_arrival, each))
+        arrivals = list(map(_last_arrival, grouped.values()))
+        lateness = list(map(_lateness, arrivals, (job.due for job in jobs)))
+        late_by = dict(zip(grouped, lateness, strict=True)) if orders else {}
+        for order, names in (orders or {}).items():
+            grouped[order] = [part for name in names for part in grouped.get(name, ())]
+            arrivals.append(_last_arrival(grouped[order]))
+            lateness.append(max(filter(None, map(late_by.get, names)), default=None))
+        self._names, each = list(grouped), [*grouped.values(), []]
         self.standing = coded(list(map(_standing, each)))
         self._statuses = coded([frozenset([part.status for part in parts]) for parts in each])
         self.trains = coded(list(map(_trains, each)))
-        self.arrival = coded(arrivals)
-        self.lateness = coded(list(map(_lateness, arrivals, [*(job.due for job in jobs), None])))
+        self.arrival = coded([*arrivals, None])
+        self.lateness = coded([*lateness, None])
         self.reason = coded(list(map(_reasons, each)))
         self._asked: tuple[Sequence[Job], NDArray[np.intp]] = (), np.arange(0)
 
@@ -68,7 +79,7 @@ class JobResults:
 
     @cached_property
     def _rows(self) -> dict[str, int]:
-        return dict(zip(map(attrgetter("name"), self._jobs), count()))
+        return dict(zip(self._names, count()))
 
 
 def _standing(parts: Sequence[Part]) -> JobStanding:

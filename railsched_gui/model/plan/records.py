@@ -42,11 +42,15 @@ class ReasonKind(StrEnum):
 
 
 class Reason(NamedTuple):
-    """Why cars are late or not delivered. `leg` is the one to blame, or into a full siding."""
+    """Why cars are late or not delivered. `leg` is the one to blame, or into a full siding.
+
+    With `wants_train`, the same trains on a later day could carry cars that are left behind.
+    """
 
     kind: ReasonKind
     text: str
     leg: Ride | None = None
+    wants_train: bool = False
 
 
 class Part(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from railsched_gui.controller.advice import Explainer
 from railsched_gui.controller.core.controller import Place
@@ -11,6 +11,7 @@ from railsched_gui.model.advice.findings import Case, Diagnosis
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.times import duration
 from railsched_gui.model.base.wording import count, natural_keys
+from railsched_gui.model.edits.week.later_trains import LaterTrains, later_trains
 from railsched_gui.model.plan import Part, ReasonKind, Ride, Status
 from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.scenario import Job, Scenario
@@ -36,6 +37,9 @@ class WhyLate(QWidget):
         self.cases.setAccessibleName("Cars of the job")
         self.cases.activated.connect(self._show)
         self.verdict = plain_label(wrap=True)
+        self.offer = QPushButton()
+        self.offer.clicked.connect(self._take_offer)
+        self._later: LaterTrains | None = None
         self.rows = Ways()
         self.rows.chosen.connect(self._go_to)
         self.setFocusProxy(self.rows)
@@ -45,7 +49,7 @@ class WhyLate(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(8, 6, 8, 6)
         layout.addLayout(top)
-        for widget in (self.cases, self.verdict, self.rows):
+        for widget in (self.cases, self.verdict, self.offer, self.rows):
             layout.addWidget(widget)
         watcher = Watcher(self, explainer)
         watcher.redraw.connect(self._start_over)
@@ -86,6 +90,17 @@ class WhyLate(QWidget):
                 marks = [RideMark(ride, Tone.GOOD) for ride in case.best]
             marks += [RideMark(ride, Tone.BAD, "full") for ride in _full_legs(case)]
         explainer.mark(marks)
+        self._offer_later_trains(replay, None if listing else job)
+
+    def _offer_later_trains(self, replay: Replay | None, job: Job | None) -> None:
+        parts = () if replay is None else replay.parts_of(job.name) if job else replay.plan.parts
+        self._later = later_trains(self._controller.session.scenario, parts)
+        self.offer.setVisible(self._later is not None)
+        self.offer.setText(self._later.label if self._later else "")
+
+    def _take_offer(self) -> None:
+        if self._later:
+            self._controller.session.edit(self._later.label, self._later.change)
 
     def _say(self, heading: str, verdict: str) -> None:
         self.heading.setText(heading)

@@ -67,14 +67,16 @@ class MapCanvas(QWidget):
         if self._extras is None:
             controller, number = self.controller, self.chart.number
             lit = lit_by(
-                controller.selection.refs,
+                controller.selection.planned,
                 self.chart,
                 controller.session.running,
                 controller.planner.replay,
             )
             busy = frozenset(number[name] for name in self._busy[0] if name in number)
             marks = tuple(controller.marks.tracks)
-            self._selected_trains = set(controller.selection.names(Kind.TRAIN))
+            self._selected_trains = {
+                ref.name for ref in controller.selection.planned if ref.kind is Kind.TRAIN
+            }
             self._extras = Extras(lit, marks, busy, self._busy[1], self._grid, sidings=True)
         base = self._base
         if base is None or (base.chart, base.camera, base.extras) != (

@@ -54,9 +54,12 @@ class ContextMenus(QObject):
         return submenu
 
     def _fill(self, menu: QMenu, place: Place) -> None:
-        running, (kind, name) = self._session.running, place.ref or (None, "")
+        ref = place.ref and self._session.in_hand(place.ref)
+        running, (kind, name) = self._session.running, ref or (None, "")
         if not menu.isEmpty():
             menu.addSeparator()
+        if ref != place.ref:
+            menu.addAction(without_mnemonic(f"For {name} only:")).setEnabled(False)
         if kind is Kind.TRAIN and name in running.train_named:
             self._for_train(menu, running.train_named[name], place.call or 0)
         elif kind is Kind.JOB and name in running.job_named:
@@ -102,9 +105,8 @@ class ContextMenus(QObject):
             self._add(menu, f"Cancel {name}", partial(self._editor.act, f"Cancel {name}", change))
 
     def _for_job(self, menu: QMenu, job: Job) -> None:
-        selected = self._shell.controller.selection.names(Kind.JOB)
-        known = self._session.scenario.job_named
-        jobs = [name for name in selected if name in known] if job.name in selected else [job.name]
+        selected = self._dialogs.selected_jobs()
+        jobs = selected if job.name in selected else [job.name]
         for kind, title in ((OverrideKind.PIN, "Pin to"), (OverrideKind.KEEP_OFF, "Keep off")):
             submenu = self._submenu(menu, title)
             for train in self._dialogs.likely_trains(kind, job):

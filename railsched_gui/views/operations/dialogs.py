@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLineEdit
 from railsched_gui.controller.core.session import Change
 from railsched_gui.controller.operations.editor import OperationsEditor
 from railsched_gui.model.base import limits
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.units import Unit
 from railsched_gui.model.base.wording import listing
 from railsched_gui.model.edits import operations as edits
@@ -37,6 +38,13 @@ class Dialogs:
     @property
     def _now(self) -> int:
         return self._session.document.operations.now or 0
+
+    def selected_jobs(self) -> list[str]:
+        """Of a job that repeats, the occurrence in hand."""
+        session, names = self._session, self._shell.controller.selection.names(Kind.JOB)
+        if session.scenario.repeats:
+            names = [session.in_hand(Ref(Kind.JOB, name)).name for name in names]
+        return [name for name in names if name in session.running.job_named]
 
     def set_now(self) -> None:
         about = "What left before now has happened and stays as it was. The rest is planned."
@@ -168,7 +176,7 @@ class Dialogs:
         about = f"{listing(jobs)} {'must' if pin else 'may not'} ride this train."
         names = self._trains_to_come(False)
         form = Form(self._shell.window, "Pin to Train" if pin else "Keep off Train", about)
-        likely = self.likely_trains(kind, self._session.scenario.job_named[jobs[0]])
+        likely = self.likely_trains(kind, self._session.running.job_named[jobs[0]])
         trains = form.add_list("&Train", names, next(iter(likely), ""))
         verb = "Pin" if pin else "Keep Off"
         form.ask(verb, lambda: self._editor.override(kind, jobs, trains.currentText()), trains)

@@ -83,11 +83,11 @@ class OperationsFeature(QObject):
         ]
 
     def _chosen(self, kind: Kind) -> str:
-        return next(reversed(self._controller.selection.names(kind)), "")
+        name = next(reversed(self._controller.selection.names(kind)), "")
+        return self._controller.session.in_hand(Ref(kind, name)).name
 
     def _jobs(self) -> list[str]:
-        known = self._controller.session.scenario.job_named
-        return [name for name in self._controller.selection.names(Kind.JOB) if name in known]
+        return self._dialogs.selected_jobs()
 
     def _enable(self) -> None:
         document, finished = self._controller.session.document, self._controller.planner.finished

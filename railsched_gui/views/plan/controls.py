@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QWidget, QWidgetAction
 from railsched_gui.model.settings import METHOD_LABELS, OBJECTIVE_LABELS, TRANSFERS_LABELS
 from railsched_gui.views.kit.text import plain_label
 from railsched_gui.views.kit.widgets import Choice
+from railsched_gui.views.plan.days_setting import DaysSetting
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 
 _SETTINGS: dict[str, tuple[str, Mapping[Any, str]]] = {
@@ -39,6 +40,8 @@ class PlanControls(QObject):
             row.addWidget(self.choices[field])
             row.addSpacing(4)
             self._add_submenu(field, title, labels)
+        self.days = DaysSetting(shell)
+        row.addWidget(self.days)
         holder = QWidgetAction(self)
         holder.setDefaultWidget(bar)
         shell.add_tool("settings", holder)
@@ -75,7 +78,7 @@ class PlanControls(QObject):
     def _ask_first(self) -> None:
         document = self._controller.session.document
         prompt = "Plan with this many trains, in order of departure (0 for all):"
-        first, most = document.settings.first or 0, len(document.scenario.trains)
+        first, most = document.settings.first or 0, len(document.planned.trains)
         first, given = QInputDialog.getInt(
             self._shell.window, "First Trains", prompt, first, 0, most
         )

@@ -11,13 +11,16 @@ from PySide6.QtGui import QColor, QPainter
 from railsched_gui.controller.core.controller import Controller
 from railsched_gui.controller.core.marks import Tone
 from railsched_gui.model.base.coded import Coded, coded
-from railsched_gui.model.base.times import duration
+from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.base.times import Clock, duration
+from railsched_gui.model.base.wording import listing
 from railsched_gui.model.edits.scenario.cells import JobEdits, ScenarioEdits, TrackEdits, TrainEdits
 from railsched_gui.model.plan import Status
 from railsched_gui.model.plan.gauges import gauges_of
 from railsched_gui.model.plan.replay import Replay
-from railsched_gui.model.scenario import Job, Train
+from railsched_gui.model.scenario import Job, Scenario, Train
 from railsched_gui.model.scenario.validation import Flaw
+from railsched_gui.model.scenario.week import runs_of
 from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.shell.shell import Shell
 from railsched_gui.views.tables.records.spec import Derived, TableSpec
@@ -49,6 +52,7 @@ class _Loads(NamedTuple):
 
     peak: int
     legs: tuple[_LegLoad, ...]
+    run: str
 
 
 def dispatch_specs(shell: Shell) -> list[TableSpec]:
@@ -106,20 +110,36 @@ def _train_columns(controller: Controller, edits: TrainEdits) -> list[Any]:
     def call(number: int, field: str) -> Callable[[Train], Any]:
         return lambda train: getattr(train.calls[number], field) if train.calls else None
 
+    def arrives(train: Train) -> tuple[int, bool] | None:
+        time = call(-1, "arrive")(train)
+        return None if time is None else (time, bool(train.days))
+
+    def arrival_text(arrival: tuple[int, bool]) -> str:
+        return (Clock() if arrival[1] else session.scenario.clock).show(arrival[0])
+
+    def in_hand(train: Train) -> str:
+        """The plan's columns are those of the run in hand."""
+        return session.in_hand(Ref(Kind.TRAIN, train.name)).name if train.days else train.name
+
     def empty(train: Train) -> float | None:
-        return planner.replay.empty_share(train.name) if planner.replay else None
+        return planner.replay.empty_share(in_hand(train)) if planner.replay else None
 
     def loads(train: Train) -> _Loads | None:
         replay = planner.replay
-        if replay is None or (span := replay.timetable.spans.get(train.name)) is None:
+        if replay is None or (span := replay.timetable.spans.get(in_hand(train))) is None:
             return None
         legs = tuple(_leg_load(replay, number) for number in span)
-        return _Loads(max(leg.cars for leg in legs), legs)
+        return _Loads(max(leg.cars for leg in legs), legs, in_hand(train) if train.days else "")
 
     def running(train: Train) -> str | None:
         """The other columns are the timetable's, whatever has befallen the train."""
-        actual = session.running.train_named.get(train.name)
-        return "Cancelled" if actual is None else None if actual == train else "Disrupted"
+        if not train.days:
+            return _fate(train, session.running)
+        planned = session.document.planned.train_named
+        runs = map(planned.get, runs_of(session.scenario, Ref(Kind.TRAIN, train.name)))
+        fates = ((run, _fate(run, session.running)) for run in runs if run)
+        said = [f"{fate} {run.name.removeprefix(f'{train.name}, ')}" for run, fate in fates if fate]
+        return listing(said, 3) or None
 
     name, departs, *others = edits.columns
     timetabled = partial(Derived, planned=False)
@@ -128,13 +148,18 @@ def _train_columns(controller: Controller, edits: TrainEdits) -> list[Any]:
         timetabled("From", call(0, "station")),
         timetabled("To", call(-1, "station")),
         departs,
-        timetabled("Arrives", call(-1, "arrive"), _time(controller), numeric=True),
+        timetabled("Arrives", arrives, arrival_text, numeric=True),
         timetabled("Calls", lambda train: len(train.calls), numeric=True),
         *others,
         timetabled("Running", running, badge=lambda _: ("warning", Tone.WARNING)),
         Derived("Runs empty", empty, "{:.0%}".format, numeric=True),
         Derived("Load by leg", loads, _list_loads, paint=_paint_loads),
     ]
+
+
+def _fate(train: Train, running: Scenario) -> str | None:
+    actual = running.train_named.get(train.name)
+    return "Cancelled" if actual is None else None if actual == train else "Disrupted"
 
 
 def _time(controller: Controller) -> Callable[[int], str]:
@@ -152,7 +177,7 @@ def _leg_load(replay: Replay, number: int) -> _LegLoad:
 
 
 def _list_loads(loads: _Loads) -> str:
-    lines = [leg.text for leg in loads.legs]
+    lines = [*filter(None, [loads.run]), *(leg.text for leg in loads.legs)]
     return "\n".join(lines[:_LEGS_LISTED] + ["…"] * (len(lines) > _LEGS_LISTED))
 
 

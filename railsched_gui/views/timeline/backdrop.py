@@ -11,6 +11,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPolygonF
 
 from railsched_gui.controller.core.marks import RideMark
+from railsched_gui.model.base.days import WEEKDAYS, Almanac
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.times import DAY
 from railsched_gui.model.base.wording import count
@@ -22,17 +23,20 @@ from railsched_gui.views.timeline.diagram import Diagram
 _DENSE = 700
 _PIXELS_PER_NAME = 22
 _MOST_LIT = 12
+_MOST_RUNS = 1000
+_LEAST_DAY = 12
 _LEAST_RULING = 6
 _FULL_SIDING = 10
 
 
 class Emphasis(NamedTuple):
-    """What the timeline points out, besides the trains."""
+    """What the timeline points out, besides the trains. With an `almanac`, it names the days."""
 
     selected: Sequence[Ref] = ()
     marks: Sequence[RideMark] = ()
     operations: Operations = Operations()
     stale: bool = False
+    almanac: Almanac | None = None
 
 
 class Backdrop:
@@ -45,9 +49,14 @@ class Backdrop:
     def paint(self, ticks: Sequence[float], emphasis: Emphasis) -> list[QRectF]:
         """Returns where its labels are."""
         painter, replay = self._painter, self._diagram.replay
-        lit = emphasis.selected[-_MOST_LIT:]
+        lit = emphasis.selected
+        if emphasis.almanac and len(lit) > _MOST_LIT:
+            lit = list(filter(self._in_view, lit[-_MOST_RUNS:]))
+        lit = lit[-_MOST_LIT:]
         jobs = [r.name for r in lit if r.kind is Kind.JOB and r.name in replay.scenario.job_named]
         self._grid(ticks, {ref.name for ref in lit if ref.kind is Kind.STATION})
+        if emphasis.almanac:
+            self._days(emphasis.almanac)
         self._closures(emphasis.operations)
         opacity = 0.4 if emphasis.stale else 1.0
         painter.setOpacity(opacity)
@@ -90,6 +99,31 @@ class Backdrop:
             painter.setPen(pen(colours.selection, 2) if name in selected else plain)
             painter.drawLine(QLineF(0, y, frame.rect.width(), y))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def _in_view(self, ref: Ref) -> bool:
+        replay, frame = self._diagram.replay, self._frame
+        if ref.kind is Kind.TRAIN and (legs := replay.timetable.spans.get(ref.name)):
+            return bool(
+                replay.depart[legs[0]] <= frame.end and replay.arrive[legs[-1]] >= frame.start
+            )
+        if ref.kind is Kind.JOB and (job := replay.scenario.job_named.get(ref.name)):
+            return bool(frame.start - DAY <= job.ready <= frame.end)
+        return True
+
+    def _days(self, almanac: Almanac) -> None:
+        """A line at each midnight, or each Monday's if days are narrow, and the day's name."""
+        painter, frame, colours = self._painter, self._frame, self._colours
+        width, metrics = DAY * frame.pixels_per_minute, painter.fontMetrics()
+        for day in range(max(int(frame.start // DAY), 0) + 1, int(frame.end // DAY) + 2):
+            weekday, x = almanac.weekday(day), frame.x((day - 1) * DAY)
+            if width < _LEAST_DAY and weekday:
+                continue
+            painter.setPen(pen(colours.muted, 1.5, alpha=190))
+            painter.drawLine(QLineF(x, 0, x, frame.rect.height()))
+            room = min(frame.x(day * DAY), frame.rect.width()) - max(x, 0) - 12
+            names = almanac.title(day), WEEKDAYS[weekday]
+            if name := next((n for n in names if metrics.horizontalAdvance(n) <= room), None):
+                self._tags.put(name, QPointF(max(x, 0), 0), colours.text, boxed=False)
 
     def _trains(self) -> None:
         diagram = self._diagram

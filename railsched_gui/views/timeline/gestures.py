@@ -1,6 +1,7 @@
 """What the mouse and the keys do on the timeline."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt
@@ -19,7 +20,8 @@ from railsched_gui.controller.core.controller import Place
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.times import duration
 from railsched_gui.model.base.wording import count
-from railsched_gui.model.edits.scenario.trains import shift_train
+from railsched_gui.model.edits.scenario.trains import offset_from_train, shift_all_like, shift_train
+from railsched_gui.model.scenario.week import run_named
 from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.shell.shell import Shell
 from railsched_gui.views.timeline.canvas import Frame
@@ -245,4 +247,15 @@ def _about_siding(diagram: Diagram, frame: Frame, point: QPointF) -> str:
 
 
 def retime(shell: Shell, train: str, minutes: int) -> None:
-    shell.controller.session.edit(f"Retime {train}", lambda d: shift_train(d, train, minutes))
+    """One run is moved alone, with an offer to move the others too."""
+    session = shell.controller.session
+    moved = session.edit(f"Retime {train}", lambda d: shift_train(d, train, minutes))
+    run, offset = (
+        run_named(session.scenario, Kind.TRAIN, train),
+        offset_from_train(session.scenario, train),
+    )
+    if moved and run and offset:
+        way = "later" if offset > 0 else "earlier"
+        text = f"{train} runs {duration(offset)} {way} than on other days."
+        every = partial(session.edit, f"Retime {run.of}", partial(shift_all_like, name=train))
+        shell.banner.say(text, offer=("Retime every run", every))

@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QComboBox
 
 from railsched_gui.controller.core.controller import Place
+from railsched_gui.model.base.days import Almanac
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.times import DAY
 from railsched_gui.model.plan.replay import Replay
@@ -17,10 +18,12 @@ from railsched_gui.model.scenario.corridors import (
     path_of,
     shows,
 )
+from railsched_gui.model.scenario.week import run_in_hand
 from railsched_gui.views.kit.widgets import Pane, icon_button, named
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.timeline.backdrop import Emphasis
 from railsched_gui.views.timeline.corridor_work import CorridorWork
+from railsched_gui.views.timeline.day_chooser import DayChooser
 from railsched_gui.views.timeline.diagram import Diagram
 from railsched_gui.views.timeline.gestures import TimelineGestures, retime
 from railsched_gui.views.timeline.legend import Legend
@@ -28,6 +31,7 @@ from railsched_gui.views.timeline.motion import Playhead
 from railsched_gui.views.timeline.plot import TimelinePlot
 
 _NUDGE_MINUTES = 5
+_LONGEST_DAY = 36 * 60
 
 
 class Timeline(QObject):
@@ -51,6 +55,10 @@ class Timeline(QObject):
         pane = Pane("Timeline", self.plot)
         pane.setFocusProxy(self.plot)
         pane.header.addWidget(self.chooser, 4)
+        self.days = DayChooser(self.plot)
+        self._opened_on: Almanac | None = None
+        self._now: int | None = None
+        pane.header.addWidget(self.days)
         pane.header.addStretch(1)
         pane.header.addWidget(icon_button("fit", "Fit the timeline", self.plot.fit))
         pane.body.addWidget(self.legend)
@@ -88,7 +96,10 @@ class Timeline(QObject):
         if replay and not self._fitted:
             self._fitted = bool(replay.timetable.legs or replay.cancelled)
             self.plot.fit()
+            self._opened_on = None
+        self._follow_days()
         if ref := self._to_follow:
+            ref = self._run_to_show(ref)
             self._show_path(path := self._path(ref))
             if ref.kind is Kind.TRAIN:
                 self._show_run(ref.name)
@@ -98,6 +109,38 @@ class Timeline(QObject):
             if path or not planner.stale:
                 self._to_follow = None
         self._emphasise()
+
+    @property
+    def _almanac(self) -> Almanac | None:
+        """None where weekdays would say nothing: within one day, or without days or dates."""
+        scenario, span = self._controller.session.scenario, self._span
+        if scenario.repeats or (scenario.start_date and span[1] - span[0] > _LONGEST_DAY):
+            return scenario.almanac
+        return None
+
+    @property
+    def _span(self) -> tuple[float, float]:
+        return (self.plot.diagram and self.plot.diagram.time_span()) or (0, 0)
+
+    def _follow_days(self) -> None:
+        """Open on the day in hand, and again when another day takes its place."""
+        session, almanac = self._controller.session, self._almanac
+        self.days.list_days(almanac, int(self._span[1] // DAY) + 1)
+        if almanac is None or self._replay is None or self._controller.planner.stale:
+            self._opened_on = self._opened_on if almanac else None
+            return
+        now = session.document.operations.now
+        day = int(self._span[0] if now is None else now) // DAY + 1
+        start, end = self.plot.view.viewRange()[0]
+        now_left_view = now is not None and now != self._now and not start <= now <= end
+        if almanac != self._opened_on or now_left_view:
+            self.days.show_day(day)
+        self._opened_on, self._now = almanac, now
+
+    def _run_to_show(self, ref: Ref) -> Ref:
+        """Of a train or job that repeats, the run that is in view or comes next."""
+        start = max(int(self.plot.view.viewRange()[0][0]), 0)
+        return run_in_hand(self._controller.session.scenario, ref, start)
 
     def _show_run(self, train: str) -> None:
         if self._replay and (span := self._replay.timetable.spans.get(train)):
@@ -151,10 +194,11 @@ class Timeline(QObject):
         operations = controller.session.document.operations
         self.plot.emphasise(
             Emphasis(
-                controller.selection.refs,
+                controller.selection.planned,
                 controller.marks.rides,
                 operations,
                 controller.planner.dimmed,
+                self._almanac,
             )
         )
         for action in self._nudges:
@@ -214,8 +258,13 @@ class Timeline(QObject):
 
     def _selected_train(self) -> str | None:
         ref = self._controller.selection.current
-        trains = self._controller.session.scenario.train_named
-        return ref.name if ref and ref.kind is Kind.TRAIN and ref.name in trains else None
+        if ref is None or ref.kind is not Kind.TRAIN:
+            return None
+        document = self._controller.session.document
+        known = (
+            ref.name in document.scenario.train_named or ref.name in document.planned.train_named
+        )
+        return ref.name if known else None
 
     def _nudge(self, minutes: int) -> None:
         if train := self._selected_train():

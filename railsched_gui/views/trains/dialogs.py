@@ -13,7 +13,9 @@ def new_train(shell: Shell, stops: Sequence[str] = ()) -> None:
 
 
 def edit_train(shell: Shell, name: str, call: int | None = None, column: str = "") -> None:
-    if train := shell.controller.session.scenario.train_named.get(name):
+    """Given the name of one run, it changes that run alone."""
+    document = shell.controller.session.document
+    if train := document.scenario.train_named.get(name) or document.planned.train_named.get(name):
         editor = TrainEditor(shell, train)
         editor.point_to(call, column)
         editor.open()

@@ -32,7 +32,7 @@ from railsched_gui.views.shell.edit_form import PendingEdit, complete_from
 from railsched_gui.views.shell.record_form import RecordForm
 from railsched_gui.views.shell.shell import Shell
 from railsched_gui.views.trains.calls_model import COLUMNS, CallsModel
-from railsched_gui.views.trains.forms import capacity_of, summary
+from railsched_gui.views.trains.forms import capacity_of, summary, timed_by
 
 _STATION_COLUMN = list(COLUMNS).index("station")
 _STATION_ROOM = 180
@@ -55,7 +55,7 @@ class TrainEditor(RecordForm):
     def __init__(self, shell: Shell, train: Train) -> None:
         super().__init__(shell, "Train", TRAINS, train)
         self._unseen_complaint = False
-        self.model = CallsModel(self.scenario, train.calls, self)
+        self.model = CallsModel(timed_by(self.scenario, train), train.calls, self)
         self.add_columns(
             TRAIN_COLUMNS,
             name="&Name",
@@ -63,6 +63,7 @@ class TrainEditor(RecordForm):
             min_cars="&Minimum load (cars)|none",
             takes="&Takes only|everything; or car types and commodities, with ; between",
             refuses="&Refuses|nothing; or car types, commodities or hazardous",
+            days="&Days|once; or daily, Mon-Fri, Mo We Fr, 135 or dates",
         )
         self.table = self._make_table()
         self.body.addWidget(self.table, 1)

@@ -8,8 +8,10 @@ from PySide6.QtWidgets import QMenu
 
 from railsched_gui.controller.core.controller import Place
 from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.scenario.week import entered_as
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.trains.dialogs import edit_train, new_train, repeat_train, return_train
+from railsched_gui.views.trains.run_actions import RunActions
 
 _Opener = Callable[[Shell, str], None]
 _EDIT, _REPEAT, _RETURN = "Edit Train…", "Repeat Train…", "Make the Return Working…"
@@ -27,13 +29,15 @@ class TrainActions(QObject):
             add("Edit/trains", _RETURN, partial(self._open, return_train)),
         ]
         shell.context_menu_opening.connect(self._fill_menu)
+        self.runs = RunActions(shell)
         self._controller.revealed.connect(self._reveal)
         self._controller.selection.changed.connect(self._enable)
         self._controller.session.changed.connect(self._enable)
         self._enable()
 
     def _train(self, ref: Ref | None) -> str | None:
-        trains = self._controller.session.scenario.train_named
+        scenario = self._controller.session.scenario
+        ref, trains = ref and entered_as(scenario, ref), scenario.train_named
         return ref.name if ref and ref.kind is Kind.TRAIN and ref.name in trains else None
 
     def _enable(self) -> None:

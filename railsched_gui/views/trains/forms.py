@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from railsched_gui.model.base import limits
 from railsched_gui.model.base.columns import CellKind, Column
@@ -34,8 +35,13 @@ _TURNROUND = 30
 _FASTEST = 1000
 
 
+def timed_by(scenario: Scenario, train: Train) -> Scenario:
+    """The scenario whose clock shows a train's times: with running days, they have no date."""
+    return replace(scenario, start_date=None) if train.days else scenario
+
+
 def summary(scenario: Scenario, train: Train) -> str:
-    times, show = timing.times_of(train.calls), scenario.clock.show
+    times, show = timing.times_of(train.calls), timed_by(scenario, train).clock.show
     if len(train.calls) < 2 or not times:
         return ""
     km = timing.length(timing.drawn_routes(scenario), train.calls)
@@ -93,6 +99,8 @@ class NewTrainForm(RecordForm):
         self._depart = self.add_field(
             "&Departure", _DEPART, _USUAL_DEPARTURE if now is None else now
         )
+        if last.days:
+            self._depart.setText(_DEPART.show(self._depart.value() % DAY))
         units = self.scenario.units
         speed = max(1, round(Unit.KM.convert(pace.km_per_hour, units.distance)))
         self._speed = self.add_field(f"&Speed ({units.speed_unit})", _DECIMAL, speed)
@@ -105,6 +113,10 @@ class NewTrainForm(RecordForm):
             max_length_m="Max &length ({unit})|no limit",
             max_weight_t="&Max weight ({unit})|no limit",
         )
+        self._days = self.add_field(
+            "R&uns on", TRAINS.column("days"), last.days, "once; or daily, Mon-Fri"
+        )
+        self.fields.setRowVisible(self._days, self.scenario.repeats)
         self._express = self.add_check("Call onl&y at the stations named", False)
         (self._depart if end else self._end if start else self._start).setFocus()
 
@@ -120,7 +132,9 @@ class NewTrainForm(RecordForm):
                 raise BadField(self.typed[column.field], "The number is out of range.")
         calls = timing.timed_calls(self._routes, stops, depart, pace, self._express.isChecked())
         first = calls[0]._replace(**timing.onward_limits(limited))
-        return _adding(document, Train(name, capacity, (first, *calls[1:])))
+        return _adding(
+            document, Train(name, capacity, (first, *calls[1:]), days=self._days.value())
+        )
 
     def _vias(self) -> list[str]:
         """A name may itself hold a comma; semicolons then part the names."""

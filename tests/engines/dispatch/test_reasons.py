@@ -35,7 +35,8 @@ CROSSED = line("ABC", [train("T1", 2, "AB", 100), train("T2", 2, "BC")])
             RELAY,
             Job("j", "A", "B", ready=1401),
             "ready after the last train",
-            "Ready at 23:21, after the last train from A that can get it to B.",
+            "Ready at 23:21, after the last train from A that can get it to B. "
+            "Only a later train is lacking.",
         ),
         (
             RELAY,
@@ -47,7 +48,7 @@ CROSSED = line("ABC", [train("T1", 2, "AB", 100), train("T2", 2, "BC")])
             CROSSED,
             Job("j", "A", "C"),
             "connection missed",
-            "Every train from A misses the last connection for C.",
+            "Every train from A misses the last connection for C. Only a later train is lacking.",
         ),
         (
             SLOW_YARD,

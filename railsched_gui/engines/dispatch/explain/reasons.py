@@ -13,6 +13,7 @@ from math import inf
 from railsched_gui.engines.dispatch.core.ledger import Ledger
 from railsched_gui.engines.dispatch.core.problem import Itinerary, Lot, Problem
 from railsched_gui.engines.dispatch.core.sidings import NO_SIDINGS
+from railsched_gui.engines.dispatch.explain.any_day import AnyDay
 from railsched_gui.engines.dispatch.explain.blame import Blame
 from railsched_gui.engines.dispatch.explain.bottlenecks import Behind, find_bottlenecks
 from railsched_gui.engines.dispatch.routing.fastest import fastest_journeys
@@ -57,7 +58,8 @@ class Obstacles:
         early = replace(open_railway, lots=[lot._replace(ready=0) for lot in open_railway.lots])
         sooner = fastest_journeys(early, rest)
         for number in rest:
-            causes[number] = Cause(Why.READY_TOO_LATE if number in sooner else Why.LAST_CONNECTION)
+            why = Why.READY_TOO_LATE if number in sooner else Why.LAST_CONNECTION
+            causes[number] = Cause(why, wants_train=self._any_day.delivers(problem.lots[number]))
         return causes | lifted
 
     def _lift(self, deadlines: Mapping[int, float]) -> tuple[dict[int, Cause], Problem]:
@@ -91,6 +93,10 @@ class Obstacles:
                     causes[lot] = cause
                     del left[lot]
         return causes, eased
+
+    @cached_property
+    def _any_day(self) -> AnyDay:
+        return AnyDay(self._problem)
 
     @cached_property
     def _blame(self) -> Blame:

@@ -16,6 +16,7 @@ from railsched_gui.model.scenario import Job, Scenario, Track, Train
 from railsched_gui.model.scenario.calls import ONWARD_COLUMNS, shifted
 from railsched_gui.model.scenario.schema import TRAIN_COLUMNS
 from railsched_gui.model.scenario.validation import Flaw
+from railsched_gui.model.scenario.week import pattern
 
 DEPARTS = Column("depart", "depart", CellKind.TIME, required=True, label="Departs")
 
@@ -28,6 +29,9 @@ class ScenarioEdits(RecordEdits):
     def rename(self, document: Document, position: int, name: str) -> Document:
         ref = Ref(self.kind, self.source.records(document)[position].name)
         return records.rename(document, ref, name, position)
+
+    def repeats(self, record: Any) -> bool:
+        return isinstance(record, Train | Job) and bool(pattern(record))
 
     def flaws_of(self, document: Document, records: tuple[Any, ...]) -> Iterable[Flaw]:
         scenario = document.scenario

@@ -8,6 +8,7 @@ from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits.naming import name_after, unused_names
 from railsched_gui.model.edits.records import checked_name, rename
+from railsched_gui.model.edits.week import alone, restore
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.scenario import Scenario, Train
 from railsched_gui.model.scenario.calls import (
@@ -17,6 +18,7 @@ from railsched_gui.model.scenario.calls import (
     stopping_at,
     times_of,
 )
+from railsched_gui.model.scenario.week import on_day, run_named
 
 MOST_REPEATS = 1000
 
@@ -26,7 +28,8 @@ def next_train_name(scenario: Scenario) -> str:
 
 
 def train_named(document: Document, name: str) -> Train:
-    train = document.scenario.train_named.get(name)
+    """A train as it was entered, or one run of it."""
+    train = document.scenario.train_named.get(name) or document.planned.train_named.get(name)
     if train is None:
         raise EditRefused(f"There is no train {name}.")
     return train
@@ -39,6 +42,9 @@ def add_train(document: Document, train: Train) -> Document:
 
 def change_train(document: Document, name: str, train: Train) -> Document:
     """Put `train` in the place of the one with this name. It may be half-finished."""
+    if train == train_named(document, name):
+        return document
+    document = alone(document, [Ref(Kind.TRAIN, name)])
     old = train_named(document, name)
     document = _swapped(document, old, _in_range(train._replace(name=name)))
     return rename(document, Ref(Kind.TRAIN, name), train.name)
@@ -81,9 +87,35 @@ def stop_trains_at(document: Document, station: str) -> Document:
 
 
 def shift_train(document: Document, name: str, minutes: int) -> Document:
-    """Run a train later or, by a negative number, earlier, keeping its running times."""
+    """Run a train later or, by a negative number, earlier, keeping its running times.
+
+    Given the name of one run, it moves that run alone.
+    """
+    if minutes:
+        document = alone(document, [Ref(Kind.TRAIN, name)])
     old = train_named(document, name)
     return _swapped(document, old, _in_range(old._replace(calls=shifted(old.calls, minutes))))
+
+
+def offset_from_train(scenario: Scenario, name: str) -> int:
+    """How much later a run is than its train's others; 0 unless it differs in just that."""
+    run, own = run_named(scenario, Kind.TRAIN, name), scenario.train_named.get(name)
+    if run is None or own is None:
+        return 0
+    usual = on_day(scenario.train_named[run.of], run.day, scenario.almanac)
+    minutes = min(times_of(own.calls), default=0) - min(times_of(usual.calls), default=0)
+    return minutes if own == usual._replace(calls=shifted(usual.calls, minutes)) else 0
+
+
+def shift_all_like(document: Document, name: str) -> Document:
+    """Move a train's runs by as much as this one was moved, which is then like them again."""
+    run, minutes = (
+        run_named(document.scenario, Kind.TRAIN, name),
+        offset_from_train(document.scenario, name),
+    )
+    if run is None or not minutes:
+        raise EditRefused(f"{name} has changed since. Retime the train in the Trains table.")
+    return shift_train(restore(document, Kind.TRAIN, run), run.of, minutes)
 
 
 def _in_range(train: Train) -> Train:

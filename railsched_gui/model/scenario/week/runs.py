@@ -9,6 +9,7 @@ on a day that its train leaves out. Time and memory are linear in what is writte
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache
+from itertools import filterfalse
 from typing import NamedTuple, TypeVar
 
 from railsched_gui.model.base import limits
@@ -58,6 +59,13 @@ def horizon_of(scenario: Scenario) -> Horizon:
     if scenario.horizon is not None:
         days = max(0, min(scenario.horizon, limits.MAX_DAYS))
         return Horizon(days, days)
+    if "horizon_of" not in scenario.__dict__:
+        scenario.__dict__["horizon_of"] = _usual_horizon(scenario)
+    usual: Horizon = scenario.__dict__["horizon_of"]
+    return usual
+
+
+def _usual_horizon(scenario: Scenario) -> Horizon:
     almanac, last_days = scenario.almanac, []
     for job in scenario.jobs:
         if on := days_of(job.repeats, almanac, WEEK) if job.repeats else (1,):
@@ -123,6 +131,21 @@ def runs_of(scenario: Scenario, ref: Ref) -> list[str]:
     horizon, almanac = horizon_of(scenario), scenario.almanac
     days = days_of(pattern(record), almanac, horizon[ref.kind is Kind.JOB])
     return [run_name(ref.kind, Run(ref.name, day), almanac) for day in days]
+
+
+def run_in_hand(scenario: Scenario, ref: Ref, time: int) -> Ref:
+    """The one meant at `time`: the first run not over, or the first occurrence from that day."""
+    names, planned = runs_of(scenario, ref), written_out(scenario)
+    if names == [ref.name] or not names:
+        return ref
+
+    def is_over(name: str) -> bool:
+        record = records_named(planned, ref.kind).get(name)
+        if isinstance(record, Job):
+            return record.ready // DAY < time // DAY
+        return record is None or not record.calls or (record.calls[-1].arrive or 0) < time
+
+    return Ref(ref.kind, next(filterfalse(is_over, names), names[-1]))
 
 
 def records_named(scenario: Scenario, kind: Kind) -> Mapping[str, Train] | Mapping[str, Job]:

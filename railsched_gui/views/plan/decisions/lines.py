@@ -99,7 +99,7 @@ class LinePainter(QStyledItemDelegate):
         if isinstance(row, str):
             self._paint_rule(painter, box, row)
         else:
-            if Ref(Kind.JOB, row.line.part.job) in self._selection:
+            if self._selection.covers(Ref(Kind.JOB, row.line.part.job)):
                 painter.fillRect(option.rect, QColor(colours().accent_soft))
             height = option.fontMetrics.height()
             if row.about and not self._lines.compact:

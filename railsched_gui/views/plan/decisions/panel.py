@@ -12,6 +12,7 @@ from railsched_gui.model.plan.gauges import gauges_of
 from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.plan.steps import Step
 from railsched_gui.model.scenario.loads import NO_LIMIT
+from railsched_gui.model.scenario.week import runs_of
 from railsched_gui.views.kit.text import ElidedLabel, plain_label
 from railsched_gui.views.kit.widgets import named
 from railsched_gui.views.plan.decisions.consist import ConsistPicture
@@ -140,8 +141,9 @@ class DecisionPanel(QObject):
         if ref is None or ref.kind is not Kind.JOB:
             return None
         lines = (row.line for row in self.lines.rows if isinstance(row, Entry))
-        left = any(line.action is Action.LEAVE and line.part.job == ref.name for line in lines)
-        return ref.name if left else None
+        jobs = runs_of(self._controller.session.scenario, ref)
+        left = (line.part.job for line in lines if line.action is Action.LEAVE)
+        return next((job for job in left if job in jobs), None)
 
     def _show_selection(self) -> None:
         self.load_instead.setVisible(self._left_behind() is not None)

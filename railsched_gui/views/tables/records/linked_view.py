@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QStackedWidget, QTableView, QTabWidge
 
 from railsched_gui.controller.core.controller import Place
 from railsched_gui.model.base.refs import Ref
+from railsched_gui.model.scenario.week import entered_as
 from railsched_gui.views.kit.theme import theme
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.shell.subset import Subset
@@ -135,7 +136,7 @@ class LinkedView(QTableView):
         self.catch_up()
         if self._missed_selection:
             self._show_selection()
-            self._bring_into_view(self._selection.names(self.kind)[-1:])
+            self._bring_into_view(self._selection.entered(self.kind)[-1:])
             self._missed_selection = False
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -211,7 +212,7 @@ class LinkedView(QTableView):
 
     def _show_selection(self) -> bool:
         """Select the rows that the window has selected; False if they already are."""
-        names = self._selection.names(self.kind)
+        names = self._selection.entered(self.kind)
         shown = self.rows.rows_at(self.rows.positions_named(names)) if names else np.arange(0)
         chosen = self.selected_rows()
         if self.typing or np.array_equal(shown, chosen):
@@ -226,7 +227,7 @@ class LinkedView(QTableView):
         self._missed_selection = not self.isVisible()
         if not self._quiet and self.isVisible():
             if self._show_selection():
-                self._bring_into_view(self._selection.names(self.kind)[-1:])
+                self._bring_into_view(self._selection.entered(self.kind)[-1:])
             self.viewport().update()
 
     def _show_subset(self, subset: Subset) -> None:
@@ -239,7 +240,7 @@ class LinkedView(QTableView):
 
     def _reveal(self, place: Place) -> None:
         if place.ref and place.ref.kind is self.kind and self.isVisible() and not self.typing:
-            self._bring_into_view([place.ref.name])
+            self._bring_into_view([entered_as(self.session.scenario, place.ref).name])
 
     def _bring_into_view(self, names: list[str]) -> None:
         for row in self.rows.rows_at(self.rows.positions_named(names)).tolist():

@@ -119,7 +119,12 @@ class RecordModel(QAbstractTableModel):
 
     def text(self, row: int, number: int) -> str:
         value = self.value(row, number)
-        return "" if value is None else self.writer(number)(value)
+        if value is None:
+            return ""
+        column = self.editable(number)
+        if column and column.kind is CellKind.TIME and self.spec.edits.repeats(self.record(row)):
+            return column.show(value)
+        return self.writer(number)(value)
 
     def dimmed(self, number: int) -> bool:
         column = self.columns[number]
