@@ -12,6 +12,7 @@ class Kind(StrEnum):
     TASK = "task"
     SITE = "site"
     ARC = "arc"
+    CREW = "crew"
 
 
 class Ref(NamedTuple):

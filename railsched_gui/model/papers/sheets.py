@@ -28,6 +28,7 @@ from railsched_gui.model.scenario.timetable import Timetable, in_departure_order
 
 SET_OUT = "Set out"
 PICK_UP = "Pick up"
+_PAPERS = {Kind.TRAIN: "Manifest", Kind.STATION: "Switch list", Kind.CREW: "Work list"}
 _MOST_UNMARKED_LINES = 50
 
 
@@ -66,7 +67,7 @@ class Sheet(NamedTuple):
 
     @property
     def title(self) -> str:
-        paper = "Manifest" if self.ref.kind is Kind.TRAIN else "Switch list"
+        paper = _PAPERS[self.ref.kind]
         return f"{'Discard notice' if self.withdrawn else paper}: {isolated(self.ref.name)}"
 
     def texts(self) -> Iterator[str]:

@@ -22,9 +22,11 @@ _CELLS: dict[str, Callable[[WorkLine], str]] = {
     "Commodity": lambda line: line.commodity,
     "Instruction": lambda line: line.note,
 }
+_IN_WORK_LISTS = {"When": "Work", "Task": "Job"}
 _FIGURES = ("Weight", "Length", "Cars")
 _COUNTED = ("Done", "Work", "Job", "Cars", "Commodity", "Instruction")
 _COUNTED_EDGES = (0.0, 0.075, 0.175, 0.355, 0.445, 0.635, 1.0)
+_TASK_EDGES = (0.0, 0.075, 0.27, 0.56, 1.0)
 _LEAST_INSTRUCTION = 0.2
 _ROOM_FOR_A_MARK = "ABCD 123456"
 
@@ -41,7 +43,7 @@ class PrintedColumn(NamedTuple):
         return self.title in _FIGURES
 
     def cell(self, line: WorkLine) -> str:
-        return _CELLS[self.title](line)
+        return _CELLS[_IN_WORK_LISTS.get(self.title, self.title)](line)
 
 
 def lists_cars(sheet: Sheet) -> bool:
@@ -51,6 +53,11 @@ def lists_cars(sheet: Sheet) -> bool:
 def counted_columns(width: float) -> list[PrintedColumn]:
     """For cars that are only a count."""
     return _between(_COUNTED, [edge * width for edge in _COUNTED_EDGES])
+
+
+def task_columns(width: float) -> list[PrintedColumn]:
+    """For a yard crew's work list."""
+    return _between(("Done", "When", "Task", "Instruction"), [e * width for e in _TASK_EDGES])
 
 
 def car_columns(sheet: Sheet, body: Type, bold: Type, width: float) -> list[PrintedColumn]:

@@ -29,7 +29,8 @@ from railsched_gui.views.papers.pictures import (
     painted,
     timeline_picture,
 )
-from railsched_gui.views.papers.preview import PapersDialog, usual_paper
+from railsched_gui.views.papers.preview import PapersDialog
+from railsched_gui.views.papers.printing import usual_paper
 from railsched_gui.views.papers.stepwise import Steps, Stepwise
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from railsched_gui.model.base.refs import Kind
 from railsched_gui.model.papers.sheets import Sheet, SheetStop
 from railsched_gui.views.papers.columns import (
     HAZARD,
@@ -16,6 +17,7 @@ from railsched_gui.views.papers.columns import (
     car_columns,
     counted_columns,
     lists_cars,
+    task_columns,
 )
 from railsched_gui.views.papers.typesetting import UNITS_PER_POINT, Paper, Type
 
@@ -132,6 +134,8 @@ class Compositor:
         painter.restore()
 
     def _grid(self, sheet: Sheet) -> _Grid:
+        if sheet.ref.kind is Kind.CREW:
+            return _Grid(task_columns(self._width), self._body, self._bold)
         if not lists_cars(sheet):
             return _Grid(counted_columns(self._width), self._body, self._bold)
         types = self._small, self._small_bold
