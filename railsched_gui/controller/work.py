@@ -1,6 +1,6 @@
 """Keeps the yard's schedule, and the crews' allocation, up to date while they are on screen."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -17,10 +17,13 @@ from railsched_gui.controller.tasks.work import (
     share_crews,
 )
 from railsched_gui.files.work import sample_crews, sample_yard
+from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document
+from railsched_gui.model.edits.tasks import fix_task, free_tasks, type_shifts
 from railsched_gui.model.edits.work import set_crews, set_yard, typed
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.work.allocation import Aim
+from railsched_gui.model.work.clock_times.conversion import emptied_for
 from railsched_gui.model.work.scheduling.station_tasks import Handling, station_tasks
 
 _PERIODS_PER_SECOND = {f"{speed:,} a second": float(speed) for speed in (1, 2, 5, 20, 200, 10_000)}
@@ -89,6 +92,7 @@ class YardWork(WorkspacePlanner):
 
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller, schedule_yard, _PERIODS_PER_SECOND, set_yard)
+        self._by_minute = False
 
     @property
     def scheduled(self) -> Scheduled | None:
@@ -96,17 +100,32 @@ class YardWork(WorkspacePlanner):
 
     def question(self) -> Question | None:
         yard = self.session.document.yard
-        return (yard._replace(period_min=None),) if yard.tasks else None
+        return (yard,) if yard.tasks else None
 
     def load_steps(self) -> None:
         if self.scheduled:
             rankings = self.scheduled.rankings
             self.playback.load(rankings.periods, rankings.changes, rankings.end)
+            if self._by_minute != (by_minute := self.scheduled.yard.period_min == 1):
+                self._by_minute = by_minute
+                self.playback.set_speed(list(_PERIODS_PER_SECOND)[3 if by_minute else 1])
         else:
             self.playback.load(())
 
     def open_sample(self) -> None:
         self.session.edit("Open the yard sample", lambda old: replace(old, yard=sample_yard()))
+
+    def type_shifts(self, text: str) -> None:
+        self.session.edit("Change crews", lambda old: type_shifts(old, text))
+
+    def fix(self, task: str, start: int | None, crew: int | None) -> None:
+        select = [Ref(Kind.TASK, task)]
+        self.session.edit(f"Fix {task}", lambda old: fix_task(old, task, start, crew), select)
+
+    def free(self, tasks: Collection[str] = ()) -> None:
+        """These tasks, or else all."""
+        names = set(tasks) or {task.name for task in self.session.document.yard.tasks}
+        self.session.edit("Free fixed tasks", lambda old: free_tasks(old, names))
 
     def stations(self) -> list[str]:
         """Those where the plan picks up cars."""
@@ -120,7 +139,8 @@ class YardWork(WorkspacePlanner):
             tasks = station_tasks(self.session.running, document.plan, station, handling)
             if not tasks:
                 raise EditRefused(f"The plan picks up no cars at {station}.")
-            return set_yard(document, tasks=tasks, period_min=handling.period_min)
+            yard, day = emptied_for(document.yard, True), self.session.running.start_date
+            return replace(document, yard=yard._replace(tasks=tasks, start_date=day))
 
         return self.session.edit(f"Take tasks from {station}", change)
 

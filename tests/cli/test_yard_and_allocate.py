@@ -6,8 +6,9 @@ import pytest
 from railsched_gui.cli.main import main
 from railsched_gui.files.base.bundled import SAMPLES
 from railsched_gui.files.documents import save_document
-from railsched_gui.files.work import sample_crews, sample_yard
+from railsched_gui.files.work import sample_crews
 from railsched_gui.model.document import Document
+from tests.support.yards import sample_in_periods
 
 STORM = SAMPLES / "storm-repairs"
 TASKS = "task,duration,due\na,3,5\nb,1,2\nc,2,2\ne,1,3\nf,5,6\n"
@@ -56,14 +57,16 @@ def test_the_pool_may_be_typed_or_be_a_table(run, tmp_path):
 
 
 def test_a_saved_document_brings_its_own_settings(run, tmp_path):
-    save_document(Document(yard=sample_yard(), crews=sample_crews()), tmp_path / "d.railsched")
+    save_document(
+        Document(yard=sample_in_periods(), crews=sample_crews()), tmp_path / "d.railsched"
+    )
     assert run("", "yard", "d.railsched")["value"] == 1
     assert run("", "yard", "d.railsched", "--crews", 9)["value"] == -1
     assert run("", "allocate", "penalty", "d.railsched")["value"] == 4
 
 
 def test_every_bad_cell_is_listed_with_its_place(run):
-    table = "task,duration,release,cost\na,0,1,\nb,2,soon,\na,2,1,\nc,1,0,3=9 5=2\nd,1,0,7\n"
+    table = "task,duration,release,cost\na,-1,1,\nb,2,soon,\na,2,1,\nc,1,0,3=9 5=2\nd,1,0,7\n"
     lines = run(table, "yard", "in.csv", "--crews", 1).splitlines()
     places = [(2, "duration"), (3, "release"), (4, "task"), (5, "cost"), (6, "cost")]
     for line, (row, column) in zip(lines, places, strict=True):
@@ -75,8 +78,8 @@ def test_every_bad_cell_is_listed_with_its_place(run):
     ("words", "complaint"),
     [
         ((), "number of crews is missing"),
-        (("--crews", 0), "No crew is left on duty"),
-        (("--crews", "two"), "not a whole number"),
+        (("--crews", 0), "No crew is ever on duty"),
+        (("--crews", "some"), "not a whole number"),
         (("--crews", "4=1 0=2"), "out of order"),
         (("--crews", 201), "from 0 to 200"),
         (("--crews", 1, "--out", "in.csv"), "overwrite the input"),
@@ -137,7 +140,7 @@ def test_a_problem_past_the_limits_is_refused(run):
 
 @pytest.mark.parametrize("form", ["day", "day.xlsx"])
 def test_work_is_read_from_every_form_of_a_document(run, tmp_path, form):
-    document = Document(yard=sample_yard(), crews=sample_crews())
+    document = Document(yard=sample_in_periods(), crews=sample_crews())
     for name in (form, "day.railsched"):
         save_document(document, tmp_path / name)
     for command in (["yard"], ["allocate", "risk"]):

@@ -9,11 +9,12 @@ from railsched_gui.model.work.allocation import Aim
 from railsched_gui.model.work.curves import Point
 from railsched_gui.model.work.schema import ARCS, SITES, TASKS, parse_curve
 from railsched_gui.model.work.yard import Task
+from tests.support.yards import sample_in_periods
 
 
 @pytest.mark.parametrize(("name", "separator"), [("t.csv", ","), ("t.csv", ";"), ("t.xlsx", None)])
 def test_every_table_that_is_written_reads_back(tmp_path, name, separator):
-    path, yard, crews = tmp_path / name, sample_yard(), sample_crews()
+    path, yard, crews = tmp_path / name, sample_in_periods(), sample_crews()
     odd = Task("=007", weight=1.5, cost=(Point(0, 1.125),))
     yard = yard._replace(tasks=(*yard.tasks, odd))
     write_table(path, TASKS, yard.tasks, separator)

@@ -37,7 +37,7 @@ def test_cars_picked_up_become_tasks_from_their_arrival_to_their_departure():
     )
     jobs = Job("Coal", "A", "C", 3), Job("Logs", "B", "C", ready=30), Job("Sand", "A", "C")
     plan = Plan(parts, None, None, None, None)
-    assert station_tasks(Scenario(jobs=jobs), plan, "B", Handling(10, 12, 3)) == (
-        Task("Coal for T2", 3, 7, 12, 2, 2),
-        Task("Logs for T2", 2, 3, 12, 1, 1),
+    assert station_tasks(Scenario(jobs=jobs), plan, "B", Handling(12, 3)) == (
+        Task("Coal for T2", 24, 62, 129, 2, 2),
+        Task("Logs for T2", 12, 30, 129, 1, 1),
     )

@@ -2,7 +2,7 @@
 
 import csv
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 
@@ -53,3 +53,9 @@ def exported(qtbot, window, path):
 def lines(rows):
     items = map(rows.topLevelItem, range(rows.topLevelItemCount()))
     return [[item.text(column) for column in range(rows.columnCount())] for item in items]
+
+
+def middle_of(gantt, spell):
+    start, top, end, bottom, _ = gantt.bars.bar(spell)
+    middle = QPointF((start + end) / 2, (top + bottom) / 2)
+    return gantt.mapFromScene(gantt.view.mapViewToScene(middle))

@@ -5,10 +5,17 @@ from itertools import product
 from math import inf
 from random import Random
 
+from railsched_gui.files.base.bundled import SAMPLES
+from railsched_gui.files.work import read_pool, read_tasks
 from railsched_gui.model.work.curves import Point, Shift, steady
 from railsched_gui.model.work.yard import Task, Yard
 
 SUMS = ("tardy", "total-cost", "total-flow")
+
+
+def sample_in_periods():
+    folder = SAMPLES / "yard-work"
+    return read_tasks(folder / "tasks.csv", Yard(pool=read_pool(folder / "crews.csv")))
 
 
 def yard_of(crews, durations, releases=None, dues=None, **settings):

@@ -24,11 +24,11 @@ from railsched_gui.model.work.curves import Pool
 from railsched_gui.model.work.schema import parse_pool
 
 
-def add_work_options(parser: argparse.ArgumentParser, result: str) -> None:
+def add_work_options(parser: argparse.ArgumentParser, result: str, more_crews: str = "") -> None:
     parser.add_argument(
         "--crews",
         metavar="N",
-        help='a number, numbers by period such as "0=3 8=1", or a table of period and crews',
+        help=f'a number, numbers by period such as "0=3 8=1"{more_crews}, or a table of them',
     )
     parser.add_argument("--out", type=Path, metavar=f"{result}.csv", help=f"write the {result}")
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
@@ -55,15 +55,19 @@ def saved_document(arguments: argparse.Namespace, table: Table) -> Document | No
     return None
 
 
+def names_a_file(crews: str) -> bool:
+    ending = Path(crews).suffix[1:]
+    return ending.isalpha() and len(ending) > 1
+
+
 def pool_given(arguments: argparse.Namespace) -> Pool | None:
     if arguments.crews is None:
         return None
     try:
         return parse_pool(arguments.crews)
     except BadText as error:
-        path = Path(arguments.crews)
-        if path.suffix[1:].isalpha():
-            return read_pool(path, reading_options(arguments), print_note)
+        if names_a_file(arguments.crews):
+            return read_pool(Path(arguments.crews), reading_options(arguments), print_note)
         fault = Fault(error.text, error.remedy, "--crews", value=arguments.crews)
         raise InputError([fault]) from None
 

@@ -87,7 +87,8 @@ class Exporter(QObject):
             entry = DOCUMENT_TABLES[subject]
             rows = list(rows_of(entry.table, entry.records(document)))
             table = entry.table.in_units(document.scenario.units)
-            work = partial(write_table, path, table, rows, separator)
+            written = entry.written(document) if entry.written else (table, rows)
+            work = partial(write_table, path, *written, separator)
         else:
             assert outcome is not None
             left_out = outcome.left_out

@@ -9,19 +9,25 @@ from railsched_gui.model.work.allocation import Aim, Allocation, Crews
 from railsched_gui.model.work.allocation.roster import Posting, roster
 from railsched_gui.model.work.allocation.terms import terms_of
 from railsched_gui.model.work.allocation.wording import NoAllocation, one_more_text
+from railsched_gui.model.work.scheduling.guarantees import Conditions
 from railsched_gui.model.work.scheduling.ranking import Rankings
 from railsched_gui.model.work.validation import check_crews, check_yard, crews_faults, yard_faults
-from railsched_gui.model.work.yard import Schedule, Yard
+from railsched_gui.model.work.yard import Schedule, Yard, YardMethod
 
 _CELLS_WORTH_SHOWING_FIRST = 1000
 
 
 class Scheduled(NamedTuple):
-    """`yard` is the sound part."""
+    """`yard` is the sound part, and `offered` the methods that can run on it.
+
+    `passed_over` says why the chosen method could not, in which case auto stood in.
+    """
 
     yard: Yard
     schedule: Schedule
     rankings: Rankings
+    offered: tuple[YardMethod, ...]
+    passed_over: str
 
 
 class Shared(NamedTuple):
@@ -50,15 +56,20 @@ def schedule_yard(control: Control, yard: Yard) -> Worked:
 
     sound, flaws = check_yard(yard)
 
+    conditions = Conditions(sound)
+    unmet = conditions.refusal(sound.method)
+    asked = sound._replace(method=YardMethod.AUTO) if unmet else sound
+
     def worked(schedule: Schedule) -> Worked:
-        return Worked(flaws, Scheduled(sound, schedule, Rankings(sound, schedule)))
+        rankings, why = Rankings(sound, schedule), unmet.text if unmet else ""
+        return Worked(flaws, Scheduled(sound, schedule, rankings, conditions.offered(), why))
 
     try:
         if faults := yard_faults(sound):
             raise InputError(faults)
         if not sound.tasks:
             return Worked(flaws)
-        return worked(solve_yard(sound, control.stop, lambda first: control.report(worked(first))))
+        return worked(solve_yard(asked, control.stop, lambda first: control.report(worked(first))))
     except InputError as error:
         return Worked(flaws, refusal=str(error))
 

@@ -1,6 +1,7 @@
 """Reads the source of an import, and gathers all that the dialog shows."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from railsched_gui.files.base.bulk import in_bulk
 from railsched_gui.files.table_import.change import Import
@@ -9,6 +10,7 @@ from railsched_gui.files.table_import.source import Source, open_source, recipe_
 from railsched_gui.files.tables.cells import Cells
 from railsched_gui.files.tables.dating import Dating
 from railsched_gui.files.tables.gathering.network import stations_named
+from railsched_gui.files.tables.gathering.tasks import read_task_cells
 from railsched_gui.files.tables.grid import Grid, column_letter
 from railsched_gui.files.tables.layouts import headers_of, pick_cells
 from railsched_gui.files.tables.reader import Reading, read_cells
@@ -20,6 +22,7 @@ from railsched_gui.model.edits.merging import Merge
 from railsched_gui.model.edits.naming import name_after, unused_names
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.scenario.schema import JOBS, TRACKS, TRAINS
+from railsched_gui.model.work.schema import TASKS
 
 _FIRST_ROWS = 200
 _MOST_PROBLEMS = 20_000
@@ -43,7 +46,14 @@ def preview_import(request: ImportRequest, document: Document) -> Preview:
         known["station"] = named if extends_network else known["station"]
     start_date = scenario.start_date or source.options.start_date
     options = source.options._replace(start_date=start_date, units=scenario.units)
-    reading = read_cells(cells, Dating([cells], options), options, known)
+    yard = None
+    if source.table == TASKS:
+        kept = () if request.merge is Merge.REPLACE_ALL else document.yard.tasks
+        reading, yard = read_task_cells(cells, document.yard._replace(tasks=kept), source.options)
+        reading.start_date = scenario.start_date
+        document = replace(document, yard=yard._replace(tasks=document.yard.tasks))
+    else:
+        reading = read_cells(cells, Dating([cells], options), options, known)
     outcome = Import(reading, document, request, bool(extends_network)) if cells.complete else None
     faults = sorted(reading.faults, key=lambda fault: fault.row or 0)
     problems = _problems(reading, source, faults[:_MOST_PROBLEMS])
@@ -66,7 +76,7 @@ def preview_import(request: ImportRequest, document: Document) -> Preview:
         notes=tuple(reading.notes),
         bad_row_choices=tuple(outcome.choices if outcome else [BadRows.REFUSE]),
         start_date=reading.start_date,
-        change=outcome.change if outcome else None,
+        change=outcome.change._replace(yard=yard) if outcome and outcome.change else None,
         questions=tuple(reading.questions),
         options=source.options,
         recipe=recipe_for(source, table_chosen=bool(request.table and not request.columns)),

@@ -16,6 +16,7 @@ from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.edits.merging import Merge, with_start_date, with_units
 from railsched_gui.model.faults import Fault
 from railsched_gui.model.scenario import Station, Track
+from railsched_gui.model.work.yard import Yard
 
 Cell = tuple[int, int]
 
@@ -61,7 +62,10 @@ class ImportRequest(NamedTuple):
 
 
 class TableChange(NamedTuple):
-    """The table as it would be, and the `stations` and `tracks` that are made for it."""
+    """The table as it would be, and the `stations` and `tracks` that are made for it.
+
+    For tasks, `yard` has the clock and the shifts that they need.
+    """
 
     table: str
     records: tuple[Any, ...]
@@ -73,9 +77,11 @@ class TableChange(NamedTuple):
     units: Units
     stations: tuple[Station, ...] = ()
     tracks: tuple[Track, ...] = ()
+    yard: Yard | None = None
 
     def apply(self, document: Document) -> Document:
         dated = with_units(with_start_date(document, self.start_date), self.units)
+        dated = replace(dated, yard=self.yard or dated.yard)
         changed = DOCUMENT_TABLES[self.table].with_records(dated, self.records)
         if not self.stations and not self.tracks:
             return changed

@@ -8,6 +8,7 @@ from railsched_gui.model.base.columns import CellKind, Column, Table
 from railsched_gui.model.base.times import Clock
 from railsched_gui.model.base.typed_text import BadText, DecimalMark, parse_decimal, parse_whole
 from railsched_gui.model.work.allocation import Aim, Allocation, Arc, Crews, Site
+from railsched_gui.model.work.clock_times.typed import is_clock_length, parse_minutes
 from railsched_gui.model.work.curves import Curve, Point, Pool, Shift, steps_text
 from railsched_gui.model.work.yard import Spell, Task
 
@@ -69,6 +70,15 @@ class _CostColumn(_CurveColumn):
         return parse_curve(text, decimal)
 
 
+class _DurationColumn(Column):
+    """Periods, or minutes where the cell says so."""
+
+    def parse(self, text: str, clock: Clock = _NO_DATES, decimal: DecimalMark = _POINT) -> Any:
+        if is_clock_length(text):
+            return parse_minutes(text, decimal)
+        return super().parse(text, clock, decimal)
+
+
 def _name(noun: str, *synonyms: str) -> Column:
     alike = (f"{noun} name", f"{noun} id", "name", "id", *synonyms)
     return Column(noun, "name", required=True, synonyms=alike)
@@ -86,18 +96,39 @@ _MOST = ("maximum crews", "most crews", "crew limit", "max gangs")
 _DUE = ("due date", "due period", "deadline")
 _WEIGHT = Column("weight", "weight", CellKind.DECIMAL, default=1.0, synonyms=("rate", "cost rate"))
 
+_READY = ("released", "release date", "release period", "release time", "ready", "ready time")
+_ADDED: dict[str, Any] = {"since": 2, "extra": True}
+
 TASKS = Table(
     "tasks",
     "task",
     Task,
     (
         _name("task", "job"),
-        _whole("duration", 1, "work", "length", "processing time")._replace(required=True),
-        _whole("release", 0, "released", "release date", "release period", "ready", "earliest"),
-        _whole("due", None, *_DUE),
+        _DurationColumn(
+            "duration",
+            "duration",
+            CellKind.WHOLE,
+            required=True,
+            default=1,
+            synonyms=("work", "length", "processing time", "takes", "minutes", "hours"),
+            units=("min", "mins", "minutes", "h", "hrs", "hours"),
+        ),
+        _whole("release", 0, *_READY, "ready at", "earliest", "earliest start", "not before"),
+        _whole("due", None, *_DUE, "due time", "due by", "due at", "finish by"),
         _whole("max_crews", 1, *_MOST),
         _WEIGHT,
         _steps(_CostColumn, "cost", "cost table", "cost curve")._replace(label="Cost table"),
+        Column(
+            "after",
+            "after",
+            CellKind.LIST,
+            default=(),
+            synonyms=("waits for", "depends on", "predecessor", "predecessors"),
+            **_ADDED,
+        ),
+        _whole("fixed_start", None)._replace(**_ADDED),
+        _whole("fixed_crew", None)._replace(**_ADDED),
     ),
 )
 
@@ -138,6 +169,26 @@ POOL = Table(
     (
         _whole("period", 0, "from", "start", "from period")._replace(field="at", required=True),
         _whole("crews", 0, "gangs", "on duty")._replace(required=True),
+    ),
+)
+
+
+class ShiftRow(NamedTuple):
+    """As typed, for what the times mean depends on the whole table."""
+
+    crews: str
+    start: str
+    end: str = ""
+
+
+SHIFTS = Table(
+    "crews",
+    "shift",
+    ShiftRow,
+    (
+        Column("from", "start", required=True, synonyms=("period", "start", "from period")),
+        Column("to", "end", synonyms=("until", "end", "finish")),
+        Column("crews", "crews", required=True, synonyms=("gangs", "on duty")),
     ),
 )
 

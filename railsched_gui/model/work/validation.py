@@ -14,6 +14,9 @@ from railsched_gui.model.work import limits
 from railsched_gui.model.work.allocation import Aim, Arc, Crews, Site
 from railsched_gui.model.work.allocation.terms import FILE_TERMS, Terms
 from railsched_gui.model.work.curves import Curve, number_text, steps_text
+from railsched_gui.model.work.scheduling.link_flaws import held_up, link_flaws
+from railsched_gui.model.work.scheduling.shifts import most_crews
+from railsched_gui.model.work.scheduling.timescale import Timescale
 from railsched_gui.model.work.yard import Task, Yard
 
 _Record = TypeVar("_Record", Task, Site, Arc)
@@ -21,8 +24,11 @@ _Steps = Sequence[tuple[int, float]]
 
 
 def check_yard(yard: Yard) -> tuple[Yard, tuple[Flaw, ...]]:
-    tasks, flaws = _sound(Kind.TASK, yard.tasks, _task_findings)
-    return yard._replace(tasks=tasks), flaws
+    """A task that waits for one that is left out is left out too."""
+    flaws = yard_flaws(yard)
+    flaws += tuple(held_up(yard.tasks, sorted({flaw.position for flaw in flaws})) if flaws else ())
+    flawed = {flaw.position for flaw in flaws}
+    return yard._replace(tasks=tuple(t for n, t in enumerate(yard.tasks) if n not in flawed)), flaws
 
 
 def check_crews(crews: Crews, terms: Terms = FILE_TERMS) -> tuple[Crews, tuple[Flaw, ...]]:
@@ -48,8 +54,14 @@ def _spelt_alike(crews: Crews) -> Crews:
     return crews._replace(arcs=arcs, source=spelt(crews.source), sink=spelt(crews.sink))
 
 
-def task_flaws(tasks: tuple[Task, ...]) -> tuple[Flaw, ...]:
-    return _sound(Kind.TASK, tasks, _task_findings)[1]
+def yard_flaws(yard: Yard) -> tuple[Flaw, ...]:
+    return (*task_flaws(yard), *link_flaws(yard.tasks))
+
+
+def task_flaws(yard: Yard) -> tuple[Flaw, ...]:
+    """What is wrong with each task whatever the other tasks."""
+    scale, crews = Timescale.of(yard), most_crews(yard.pool)
+    return _sound(Kind.TASK, yard.tasks, lambda task: _task_findings(task, scale, crews))[1]
 
 
 def site_flaws(sites: tuple[Site, ...], terms: Terms = FILE_TERMS) -> tuple[Flaw, ...]:
@@ -64,15 +76,15 @@ def arc_flaws(arcs: tuple[Arc, ...], terms: Terms = FILE_TERMS) -> tuple[Flaw, .
 def yard_faults(yard: Yard) -> list[Fault]:
     """What stops the whole yard from being scheduled."""
     found = list(_steps("crews", yard.pool, "The number of crews", limits.MAX_YARD_CREWS))
-    if not found and not (yard.pool and yard.pool[-1].crews):
-        text = "No crew is left on duty at the end, so the work may never be done."
-        found.append(Flaw("crews", steps_text(yard.pool), text, "End with at least 1 crew."))
+    if not found and not most_crews(yard.pool):
+        text, remedy = "No crew is ever on duty.", "Give at least 1 crew."
+        found.append(Flaw("crews", steps_text(yard.pool), text, remedy))
     found += _within("time limit", yard.time_limit, 0, limits.MAX_TIME_LIMIT)
     found += _within("minutes per period", yard.period_min, 1, DAY)
     if found:
         return _faults(found)
-    most = max(shift.crews for shift in yard.pool)
-    if sum(min(t.max_crews, t.duration, most) for t in yard.tasks) > limits.MAX_PIECES:
+    most = most_crews(yard.pool) if yard.interruptions else 1
+    if sum(min(t.max_crews, t.duration or 1, most) for t in yard.tasks) > limits.MAX_PIECES:
         text = f"There are over {limits.MAX_PIECES:,} tasks, counting each once for each crew."
         return [Fault(text, "Schedule fewer at a time.")]
     return []
@@ -112,13 +124,20 @@ def _sound(
     return sift(kind, records, named, flaws), tuple(flaws)
 
 
-def _task_findings(task: Task) -> Iterator[Flaw]:
-    yield from _within("duration", task.duration, 1, limits.MAX_PERIOD)
+def _task_findings(task: Task, scale: Timescale, crews: int) -> Iterator[Flaw]:
+    yield from _within("duration", task.duration, 0, limits.MAX_PERIOD)
     yield from _within("release", task.release, 0, limits.MAX_PERIOD)
     yield from _within("due", task.due, 0, limits.MAX_PERIOD)
     yield from _within("max_crews", task.max_crews, 1, limits.MAX_POOL)
     yield from _within("weight", task.weight, 0, limits.MAX_COST)
-    yield from _rising("cost", task.cost)
+    yield from _rising("cost", task.cost, scale.moment if scale.minutes else None)
+    yield from _within("fixed_start", task.fixed_start, 0, limits.MAX_PERIOD)
+    if task.fixed_start is not None and 0 <= task.fixed_start < task.release:
+        text = f"The fixed start is before its release, {scale.moment(task.release)}."
+        yield Flaw("fixed_start", scale.moment(task.fixed_start), text, "Move one of them.")
+    if task.fixed_crew is not None and not 1 <= task.fixed_crew <= crews:
+        text, remedy = f"There is no crew {task.fixed_crew}.", f"Use 1 to {crews}, or clear it."
+        yield Flaw("fixed_crew", str(task.fixed_crew), text, remedy)
     amounts = [("weight", task.weight), *(("cost", point.value) for point in task.cost)]
     for column, amount in amounts:
         if round(amount, limits.COST_DECIMALS) != amount:
@@ -134,7 +153,7 @@ def _site_findings(site: Site, terms: Terms) -> Iterator[Flaw]:
     yield from _within("work", site.work, 1, limits.MAX_PERIOD)
     yield from _within("due", site.due, 0, limits.MAX_PERIOD)
     yield from _within("weight", site.weight, 0, limits.MAX_COST)
-    yield from _rising("penalty", site.penalty, terms)
+    yield from _rising("penalty", site.penalty, terms.end_label if terms.length else None)
 
 
 def _findings_for_aim(site: Site, crews: Crews, terms: Terms) -> Iterator[Flaw]:
@@ -185,11 +204,11 @@ def _falling(curve: Curve, unit: str, terms: Terms) -> Iterator[Flaw]:
         yield Flaw("risk", text, f"The risk rises at {rise.at:,} {unit}.", remedy)
 
 
-def _rising(column: str, curve: Curve, terms: Terms = FILE_TERMS) -> Iterator[Flaw]:
+def _rising(column: str, curve: Curve, label: Callable[[int], str] | None) -> Iterator[Flaw]:
     if found := list(_steps(column, curve, f"The {column}", limits.MAX_COST)):
         yield from found
     elif fall := next((b for a, b in pairwise(curve) if b.value < a.value), None):
-        when = terms.end_label(fall.at) if terms.length else f"period {fall.at:,}"
+        when = label(fall.at) if label else f"period {fall.at:,}"
         text = f"The {column} falls at {when}."
         yield Flaw(column, steps_text(curve), text, "A later end must never cost less.")
 

@@ -1,10 +1,11 @@
 """Yard tasks on identical crews, and their schedule. Time is in whole periods from 0."""
 
+from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
 from railsched_gui.model.plan import Proof
-from railsched_gui.model.work.curves import Curve, Pool, number_text, steady
+from railsched_gui.model.work.curves import Curve, Pool, steady
 
 
 class Task(NamedTuple):
@@ -70,8 +71,8 @@ class YardMethod(StrEnum):
 class Yard(NamedTuple):
     """`tidy` removes needless interruptions from what the method made.
 
-    With `period_min`, a period is so many minutes and period 0 begins day 1. Without
-    `interruptions`, one crew does each task from start to end.
+    With `period_min`, a period is so many minutes and period 0 begins day 1, which may have a
+    `start_date`. Without `interruptions`, one crew does each task from start to end.
     """
 
     tasks: tuple[Task, ...] = ()
@@ -82,6 +83,7 @@ class Yard(NamedTuple):
     time_limit: float = 10.0
     period_min: int | None = None
     interruptions: bool = True
+    start_date: date | None = None
 
 
 class Spell(NamedTuple):
@@ -147,12 +149,6 @@ YARD_METHOD_LABELS = {
     YardMethod.LONGEST_CHAIN: "Longest chain first",
     YardMethod.OPTIMISER: "Optimiser",
 }
-
-
-def headline(objective: YardObjective, value: float | None) -> str:
-    if value is None:
-        return "No task is due" if objective is YardObjective.LATENESS else "No tasks"
-    return f"{FIGURE_NAMES[objective].capitalize()} {number_text(value)}"
 
 
 _BY_CEILING = (YardMethod.WRAP_AROUND, YardMethod.FLOW_TEST)

@@ -139,12 +139,16 @@ class WorkPage(QWidget):
     def _is_flawed(self, record: Any) -> bool:
         return any(flaw.ref.name == record.name for flaw in self._work.worked.flaws)
 
+    def hint(self) -> str:
+        """What stands over the table on show."""
+        return self._tables[self.tables.currentIndex()][2]
+
     def invitation(self) -> tuple[str, str]:
         """The heading and the text for an empty workspace."""
         raise NotImplementedError
 
     def show_state(self) -> None:
-        work, (table, note, hint) = self._work, self._tables[self.tables.currentIndex()]
+        work, (table, note, _) = self._work, self._tables[self.tables.currentIndex()]
         flaws, result, refusal = work.worked
         figures, proof = self.result()
         if left_out := len({flaw.position for flaw in flaws}):
@@ -154,7 +158,7 @@ class WorkPage(QWidget):
             figures.append(Figure("Stopped; F5 starts again", Tone.WARNING, work.ask_again))
         self.strip.show_result(figures, proof)
         self.strip.set_busy(work.busy, work.stale)
-        note.setText(f"{flaws[0].text} {flaws[0].remedy}" if flaws else hint)
+        note.setText(f"{flaws[0].text} {flaws[0].remedy}" if flaws else self.hint())
         set_tone(note, Tone.BAD if flaws else Tone.PLAIN)
         if work.question() is None:
             self.notice.say(*self.invitation(), offering=True)

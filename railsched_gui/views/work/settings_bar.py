@@ -4,15 +4,14 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QStandardItemModel
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QWidget, QWidgetAction
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QListView, QWidget, QWidgetAction
 
 from railsched_gui.controller.work import WorkspacePlanner
-from railsched_gui.views.kit.text import plain_label, tooltip
+from railsched_gui.views.kit.text import plain_label, set_tooltip
 from railsched_gui.views.kit.widgets import Choice
 from railsched_gui.views.shell.shell import Shell
-
-POOL_HINT = "A number, or numbers from given periods on: 0=3 8=1 is three crews, then one from 8."
 
 
 class SettingsBar(QWidget):
@@ -56,16 +55,19 @@ class SettingsBar(QWidget):
         parse: Callable[[str], Any] = str.strip,
         text: Callable[[Any], str] = str,
         letters: int = 12,
+        edit: Callable[[str], object] | None = None,
     ) -> QLineEdit:
+        """With `edit`, the typed text is handed to that and not parsed here."""
+        edit = edit or partial(self._work.set_typed, title.lower(), field, parse)
         box = QLineEdit()
-        box.setToolTip(tooltip(hint))
+        set_tooltip(box, hint)
         box.setAccessibleName(title)
         box.setFixedWidth(box.fontMetrics().horizontalAdvance("0" * letters) + 14)
 
         def enter() -> None:
             if box.isModified():
                 box.setModified(False)
-                self._work.set_typed(title.lower(), field, parse, box.text())
+                edit(box.text())
                 self.show_settings(self._settings)
 
         box.editingFinished.connect(enter)
@@ -89,12 +91,24 @@ class SettingsBar(QWidget):
                 widget.setVisible(field in fields)
 
     def offer(self, field: str, values: tuple[Any, ...]) -> None:
-        """Disable every other choice."""
-        items = self._choices[field].model()
-        assert isinstance(items, QStandardItemModel)
+        """Leave every other choice out, or disable it if it is the present one."""
+        items, view = self._choices[field].model(), self._choices[field].view()
+        assert isinstance(items, QStandardItemModel) and isinstance(view, QListView)
         for row, (value, action) in enumerate(self._entries[field].items()):
             action.setEnabled(value in values)
             items.item(row).setEnabled(value in values)
+            action.setVisible(value in values or action.isChecked())
+            view.setRowHidden(row, not action.isVisible())
+
+    def add_switch(self, title: str, hint: str, toggle: Callable[[], object]) -> QCheckBox:
+        box = QCheckBox(title)
+        set_tooltip(box, hint)
+        box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        box.setAccessibleName(title)
+        box.clicked.connect(lambda: toggle())
+        self._row.addSpacing(4)
+        self._row.addWidget(box)
+        return box
 
     def _add(self, title: str, field: str, control: QWidget) -> None:
         self._widgets[field] = (plain_label(f" {title}", "muted"), control) if title else (control,)

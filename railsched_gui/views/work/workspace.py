@@ -105,5 +105,7 @@ class WorkFeature(QObject):
             tables += [self.result_table(), *self.further_results()]
             if cautions and not ask(self.shell.window, " ".join(cautions), "", ["Export anyway"]):
                 return
-        tables.append((source.table, source.records(work.session.document)))
+        document = work.session.document
+        written = source.written and source.written(document)
+        tables.append(written or (source.table, source.records(document)))
         self.shell.export_requested.emit({table.name: (table, rows) for table, rows in tables})

@@ -1,10 +1,9 @@
 import pytest
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
 from railsched_gui.controller.core.controller import Controller
 from railsched_gui.files.documents import load_document
-from railsched_gui.files.work import sample_yard
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document
 from railsched_gui.model.scenario import Job
@@ -26,7 +25,8 @@ from tests.support.window import (
     settle,
     show,
 )
-from tests.support.workspaces import enter, exported, fill, lines, result
+from tests.support.workspaces import enter, exported, fill, lines, middle_of, result
+from tests.support.yards import sample_in_periods
 
 
 @pytest.fixture
@@ -34,10 +34,11 @@ def yard(window):
     return enter(window, YardWorkspace, "Yard work")
 
 
-def middle_of(gantt, spell):
-    start, top, end, bottom, _ = gantt.bars.bar(spell)
-    middle = QPointF((start + end) / 2, (top + bottom) / 2)
-    return gantt.mapFromScene(gantt.view.mapViewToScene(middle))
+def offered(yard):
+    methods = named(yard.bar, "Method")
+    rows = [row for row in range(methods.count()) if methods.model().item(row).isEnabled()]
+    assert not any(map(methods.view().isRowHidden, rows))
+    return list(map(methods.itemText, rows))
 
 
 def test_from_typing_tasks_to_export_and_saving(qtbot, window, yard, tmp_path):
@@ -45,7 +46,7 @@ def test_from_typing_tasks_to_export_and_saving(qtbot, window, yard, tmp_path):
     assert page.notice.heading.text() == "No tasks yet"
     click_cell(page.table, 0, "Task")
     type_text("a\t3\t\t5\nb\t1\t\t2\nc\t2\t\t2\ne\t1\t\t3\nf\t5\t\t6\n")
-    assert result(qtbot, yard).startswith("Worst lateness 1 |")
+    assert "Worst lateness 1 |" in result(qtbot, yard)
     assert page.strip.text().endswith("Proven best: least slack")
     assert max(map(int, column(page.table, "Ends"))) in (6, 7)
 
@@ -56,7 +57,7 @@ def test_from_typing_tasks_to_export_and_saving(qtbot, window, yard, tmp_path):
 
     fill(yard, "Crews", "0=3 2=1")
     choose(named(yard.bar, "Aim"), "Earliest finish")
-    assert result(qtbot, yard).startswith("Last end 8 |")
+    assert "Last end 8 |" in result(qtbot, yard)
     header, *spells = exported(qtbot, window, tmp_path / "schedule.csv")
     assert header == ["task", "crew", "start", "end"]
     assert max(int(spell[3]) for spell in spells) == 8
@@ -67,18 +68,18 @@ def test_from_typing_tasks_to_export_and_saving(qtbot, window, yard, tmp_path):
     assert load_document(tmp_path / "day.railsched").yard == yard.work.session.document.yard
     menu(window, "Edit", "Undo")
     menu(window, "Edit", "Undo")
-    assert result(qtbot, yard).startswith("Worst lateness 1 |")
+    assert "Worst lateness 1 |" in result(qtbot, yard)
     assert named(yard.bar, "Crews").text() == "2"
 
 
 def test_the_sample_can_be_pointed_at_in_both_layouts(qtbot, window, yard):
     page = yard.page
     press(page.notice, "Open the sample")
-    assert "Proven best: flow test" in result(qtbot, yard)
+    assert "Proven best: optimiser" in result(qtbot, yard)
     keys(window, "Right")
-    assert page.transport.clock.text() == "Period 1"
+    assert page.transport.clock.text() == "06:30"
     window.shell.banner.hide()
-    for layout, name in (("task", "Load citrus"), ("crew", "Load pulpwood")):
+    for layout, name in (("task", "Load citrus"), ("crew", "Load lumber")):
         choose(named(page, "Rows"), f"A row for each {layout}")
         page.grab()
         spell = yard.work.scheduled.rankings.spells_of[name][0]
@@ -90,7 +91,7 @@ def test_the_sample_can_be_pointed_at_in_both_layouts(qtbot, window, yard):
 
 
 def test_a_task_chosen_in_the_table_is_brought_into_a_zoomed_chart(qtbot, window, yard):
-    show(qtbot, window, Document(yard=sample_yard()))
+    show(qtbot, window, Document(yard=sample_in_periods()))
     result(qtbot, yard)
     gantt, (spell, *_) = yard.page.gantt, yard.work.scheduled.rankings.spells_of["Load brick"]
     for _ in range(3):
@@ -100,23 +101,33 @@ def test_a_task_chosen_in_the_table_is_brought_into_a_zoomed_chart(qtbot, window
     assert gantt.viewport().rect().contains(middle_of(gantt, spell))
 
 
-def test_a_chosen_method_is_named_or_refused_with_the_reason(qtbot, window, yard):
-    show(qtbot, window, Document(yard=sample_yard()))
+def test_a_chosen_method_is_named_and_none_is_offered_that_cannot_run(qtbot, window, yard):
+    show(qtbot, window, Document(yard=sample_in_periods()))
+    result(qtbot, yard)
     choose(named(yard.bar, "Method"), "Most work left")
     assert "Most work left: no schedule beats a worst lateness of 1" in result(qtbot, yard)
-    choose(named(yard.bar, "Method"), "Wrap-around")
-    assert result(qtbot, yard) == ""
-    assert "wrap-around method cannot be used" in yard.page.notice.text.text()
+    assert offered(yard) == [
+        "Auto",
+        "Least slack",
+        "Most work left",
+        "Flow test",
+        "Earliest due first",
+    ]
+    click(named(yard.bar, "No interruptions"), QPoint(8, 8))
+    assert "Auto stands in for Most work left: tasks may not be interrupted" in result(qtbot, yard)
+    assert offered(yard) == ["Auto", "Earliest due first", "Optimiser"]
+    menu(window, "Edit", "Undo")
+    choose(named(yard.bar, "Method"), "Flow test")
     choose(named(yard.bar, "Aim"), "Fewest late tasks")
     assert named(yard.bar, "Method").currentText() == "Auto"
-    assert result(qtbot, yard).startswith("Late tasks 1 |")
+    assert "Late tasks 1 |" in result(qtbot, yard)
 
 
 def test_bad_crews_are_refused_and_flawed_tasks_left_out(qtbot, window, yard):
-    show(qtbot, window, Document(yard=Yard((Task("<b>ok", 2, due=1), Task("empty", 0)))))
+    show(qtbot, window, Document(yard=Yard((Task("<b>ok", 2, due=1), Task("odd", -1)))))
     assert "1 task left out" in result(qtbot, yard)
-    assert fill(yard, "Crews", "0=2 5=0").text() == "2"
-    assert "No crew is left on duty" in window.shell.banner.label.text()
+    assert fill(yard, "Crews", "0").text() == "2"
+    assert "No crew is ever on duty" in window.shell.banner.label.text()
     assert not window.controller.session.history.canUndo()
 
 
@@ -154,7 +165,7 @@ def test_tasks_are_imported_as_one_step(qtbot, window, yard, tmp_path):
 
     on_dialog(naming(path), confirm)
     press(yard.page.notice, "Import a table…")
-    assert result(qtbot, yard).startswith("Worst lateness 1 |")
+    assert "Worst lateness 1 |" in result(qtbot, yard)
     assert column(yard.page.table, "Cost table") == ["", "3=2.5"]
     menu(window, "Edit", "Undo")
     assert yard.page.notice.isVisible()
@@ -170,9 +181,9 @@ def test_a_stations_pick_ups_become_tasks(qtbot, window, yard):
 
     on_dialog(answer)
     press(yard.page.notice, "From a station’s plan…")
-    assert yard.work.session.document.yard.tasks == (Task("Logs for Local", 9, 120, 132, 1, 3),)
-    assert result(qtbot, yard).startswith("Worst lateness -3 |")
-    assert yard.page.transport.clock.text() == "Period 120, 10:00"
+    assert yard.work.session.document.yard.tasks == (Task("Logs for Local", 45, 600, 660, 1, 3),)
+    assert "All on time, with 15 min to spare |" in result(qtbot, yard)
+    assert yard.page.transport.clock.text() == "10:00"
 
 
 def test_f6_goes_round_the_panes(qtbot, window, yard):

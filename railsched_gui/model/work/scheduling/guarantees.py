@@ -39,6 +39,10 @@ class Unmet(NamedTuple):
     condition: Condition
     witness: str | int = ""
 
+    @property
+    def text(self) -> str:
+        return str(self.condition.value).format(self.witness)
+
 
 class Guarantee(NamedTuple):
     """A method is best for these objectives if all the conditions hold.

@@ -89,8 +89,7 @@ def _sentence(yard: Yard, evidence: Evidence) -> str:
     if isinstance(evidence, Guarantee):
         return f"{evidence.theorem} Source: Martin-Vega, 1975."
     if isinstance(evidence, Unmet):
-        why = evidence.condition.value.format(evidence.witness)
-        return f"This rule has no guarantee here: {why}."
+        return f"This rule has no guarantee here: {evidence.text}."
     if isinstance(evidence, Argument):
         figures = (_figure(yard, value) for value in evidence.values)
         tasks = count(int(sum(evidence.values)), "task")

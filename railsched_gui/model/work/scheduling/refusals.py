@@ -23,7 +23,7 @@ class Misfit(NamedTuple):
 
 
 def refused(method: YardMethod, why: Unmet) -> InputError:
-    text = f"The {method} method cannot be used here: {why.condition.value.format(why.witness)}."
+    text = f"The {method} method cannot be used here: {why.text}."
     return InputError([Fault(text, "Choose the auto method.")])
 
 

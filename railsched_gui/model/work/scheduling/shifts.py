@@ -16,3 +16,12 @@ def closing(pool: Pool, crew: int = 1) -> int | None:
             break
         left = shift.at
     return left
+
+
+def is_steady(pool: Pool) -> bool:
+    """Whether the pool is a number alone, which means the same in periods and by the clock."""
+    return [shift.at for shift in pool] == [0]
+
+
+def most_crews(pool: Pool) -> int:
+    return max((shift.crews for shift in pool), default=0)

@@ -9,7 +9,6 @@ from railsched_gui.model.work.yard import Task
 
 
 class Handling(NamedTuple):
-    period_min: int = 5
     minutes_per_car: int = 15
     max_crews: int = 1
 
@@ -19,7 +18,7 @@ def station_tasks(
 ) -> tuple[Task, ...]:
     """A task for each job and train, released when its cars are there and due at the departure.
 
-    Period 0 begins day 1. Every rounding is to the safe side, and the weight is the cars.
+    Times are the plan's own minutes, and the weight is the cars.
     """
     lots: Counter[tuple[int, str, str, int]] = Counter()
     for part in plan.parts:
@@ -28,7 +27,7 @@ def station_tasks(
             if ride.start == station:
                 lots[ride.depart, ride.train, part.job, there] += part.cars
             there = ride.arrive
-    period, tasks = handling.period_min, []
+    tasks = []
     named: Counter[str] = Counter()
     for (depart, train, job, there), cars in sorted(lots.items()):
         name = f"{job} for {train}"
@@ -36,9 +35,9 @@ def station_tasks(
         tasks.append(
             Task(
                 name if named[name] == 1 else f"{name} ({named[name]})",
-                duration=-(-cars * handling.minutes_per_car // period),
-                release=-(-there // period),
-                due=depart // period,
+                duration=cars * handling.minutes_per_car,
+                release=there,
+                due=depart,
                 max_crews=min(cars, handling.max_crews),
                 weight=float(cars),
             )

@@ -5,16 +5,34 @@ from math import ceil
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
+from railsched_gui.model.work.scheduling.timescale import Timescale
+from railsched_gui.views.kit.plots import ClockAxis
+
 _PIXELS_PER_TICK = 52
 
 
-class PeriodAxis(pg.AxisItem):  # type: ignore[misc]
+class PeriodAxis(ClockAxis):
+    """Numbered periods, or times of day once `minutes` says how long a period is."""
+
+    minutes: int | None = None
+
+    def show_scale(self, scale: Timescale) -> None:
+        self.minutes, self.clock, self.picture = scale.minutes, scale.clock, None
+        # The first label has the day above the time.
+        two_lines = 2 * self.getViewWidget().fontMetrics().height() + 6
+        self.setHeight(two_lines if self.minutes else None)
+        self.update()
+
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        if minutes := self.minutes:
+            return [(super().tickSpacing(low * minutes, high * minutes, size)[0][0] / minutes, 0)]
         least = abs(high - low) * (_PIXELS_PER_TICK + 5 * len(f"{high:.0f}")) / max(size, 1)
         steps = (base * 10**power for power in range(14) for base in (1, 2, 5))
         return [(next((step for step in steps if step >= least), least), 0)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self.minutes:
+            return super().tickStrings([value * self.minutes for value in values], scale, spacing)
         return [f"{value:,.0f}" if value >= 0 else "" for value in values]
 
 

@@ -10,7 +10,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
 from railsched_gui.controller.tasks.work import Scheduled
+from railsched_gui.model.base.wording import listing
 from railsched_gui.model.work.curves import stretches
+from railsched_gui.model.work.scheduling.timescale import Timescale
 from railsched_gui.model.work.yard import Spell, Task
 from railsched_gui.views.kit.theme import colours, faded
 from railsched_gui.views.timeline.canvas import Frame, pen
@@ -27,10 +29,13 @@ class BarLayout(StrEnum):
 
 class Bars:
     def __init__(self, scheduled: Scheduled, layout: BarLayout) -> None:
-        self.scheduled, self._layout = scheduled, layout
-        self._tasks = {task.name: task for task in scheduled.yard.tasks}
+        self.scheduled, self.layout = scheduled, layout
+        self.tasks = {task.name: task for task in scheduled.yard.tasks}
         spells = scheduled.schedule.spells
-        self.names = list(dict.fromkeys(spell.task for spell in spells))
+        self.scale, ends = Timescale.of(scheduled.yard), scheduled.schedule.ends
+        starts = {spell.task: spell.start for spell in reversed(spells)}
+        self.names = list(dict.fromkeys([*(spell.task for spell in spells), *self.tasks]))
+        self.names.sort(key=lambda name: starts.get(name, ends[name]))
         self._row_of = {name: row for row, name in enumerate(self.names)}
         if layout is BarLayout.CREWS:
             most = max(shift.crews for shift in scheduled.yard.pool)
@@ -40,23 +45,39 @@ class Bars:
 
     def bar(self, spell: Spell) -> tuple[float, float, float, float, float]:
         """Start, top, end, bottom and due."""
-        task = self._tasks[spell.task]
-        row = self._row_of[spell.task] if self._layout is BarLayout.TASKS else spell.crew - 1
+        task = self.tasks[spell.task]
+        row = self._row_of[spell.task] if self.layout is BarLayout.TASKS else spell.crew - 1
         due = np.inf if task.due is None else task.due
         return spell.start, row + 0.12, spell.end, row + 0.88, due
 
+    def spell_at(self, point: QPointF) -> Spell | None:
+        bars, x, y = self._bars, point.x(), point.y()
+        hit = (bars[:, 0] <= x) & (x < bars[:, 2]) & (bars[:, 1] <= y) & (y <= bars[:, 3])
+        return self.scheduled.schedule.spells[int(hit.argmax())] if hit.any() else None
+
     def task_at(self, point: QPointF) -> str:
-        if self._layout is BarLayout.TASKS:
+        if self.layout is BarLayout.TASKS:
             return self.names[floor(point.y())] if 0 <= point.y() < len(self.names) else ""
         spells = self.scheduled.schedule.spells
         crew = floor(point.y()) + 1
         return next((s.task for s in spells if s.crew == crew and s.start <= point.x() < s.end), "")
 
     def describe(self, name: str) -> str:
-        task, spells = self._tasks[name], self.scheduled.rankings.spells_of[name]
-        due = "" if task.due is None else f", due {task.due:,}"
-        lines = [f"Crew {spell.crew}: {spell.start:,} to {spell.end:,}" for spell in spells[:8]]
-        return "\n".join([name, f"Released {task.release:,}{due}", *lines])
+        task, spells = self.tasks[name], self.scheduled.rankings.spells_of[name]
+        scale, end = self.scale, self.scheduled.schedule.ends[name]
+        times = [f"released {scale.moment(task.release)}"] * bool(task.release or not scale.minutes)
+        times += [] if task.due is None else [f"due {scale.moment(task.due)}"]
+        window = ", ".join(times)
+        lines = [name, window[:1].upper() + window[1:]]
+        lines += [f"After {listing(task.after)}"] if task.after else []
+        lines += [f"Crew {s.crew}: {scale.span(s.start, s.end)}" for s in spells[:8]]
+        if not spells:
+            lines.append(f"A milestone, reached at {scale.moment(end)}")
+        elif task.is_fixed:
+            lines.append("Fixed. Right-click to free it.")
+        else:
+            lines.append("Drag its bar to fix it.")
+        return "\n".join(filter(None, lines))
 
     def paint(
         self, painter: QPainter, frame: Frame, top: float, bottom: float, selected: Collection[str]
@@ -64,25 +85,49 @@ class Bars:
         """The rows from `top` to `bottom`."""
         self._selected = selected
         row_height = frame.rect.height() / (bottom - top)
-        marked = [(name, 0.0) for name in self._selected if name in self._tasks][:1]
-        if self._layout is BarLayout.CREWS:
+        marked = [(name, 0.0) for name in self._selected if name in self.tasks][:1]
+        if self.layout is BarLayout.CREWS:
             self._paint_off_duty(painter, frame)
             spells_of = self.scheduled.rankings.spells_of
-            marked = [(name, spells_of[name][-1].crew - 0.5) for name, _ in marked]
+            marked = [
+                (name, spells_of[name][-1].crew - 0.5) for name, _ in marked if spells_of[name]
+            ]
         elif row_height >= _LEAST_ROW_FOR_MARKS:
             rows = list(self._row_of)[max(floor(top), 0) : ceil(bottom)]
             marked = [(name, self._row_of[name] + 0.5) for name in rows]
         else:
             marked = [(name, self._row_of[name] + 0.5) for name, _ in marked]
         for name, row in marked:
-            self._paint_window(painter, frame, self._tasks[name], row, row_height)
+            self._paint_window(painter, frame, self.tasks[name], row, row_height)
         self._paint_bars(painter, frame, top, bottom)
+        for name, row in marked if self.layout is BarLayout.TASKS else ():
+            self._paint_links(painter, frame, name, row)
         for name, row in marked:
-            task, y = self._tasks[name], frame.point(0, row).y()
+            task, y = self.tasks[name], frame.point(0, row).y()
             size = min(max(row_height * 0.28, 2.5), 6)
-            for kind, at in (("release", task.release), ("due", task.due)):
+            for kind, at in (("release", self._release(task)), ("due", task.due)):
                 if at is not None:
                     paint_mark(painter, kind, QPointF(frame.x(at), y), size)
+
+    def _release(self, task: Task) -> int | None:
+        """By the clock, a task without a release is not marked at midnight."""
+        return task.release if task.release or not self.scale.minutes else None
+
+    def _paint_links(self, painter: QPainter, frame: Frame, name: str, row: float) -> None:
+        """From the end of each task that it waits for. A milestone is drawn here too."""
+        rankings, ends, shades = self.scheduled.rankings, self.scheduled.schedule.ends, colours()
+        spells, due = rankings.spells_of[name], self.tasks[name].due
+        start = frame.point(spells[0].start if spells else ends[name], row)
+        for earlier in rankings.awaited(name, -1):
+            chosen = name in self._selected or earlier in self._selected
+            painter.setPen(pen(shades.selection, 2) if chosen else pen(shades.text, alpha=110))
+            end = frame.point(ends[earlier], self._row_of[earlier] + 0.5)
+            painter.drawPolyline([end, QPointF(end.x(), start.y()), start])
+        if not spells:
+            painter.setPen(pen(shades.surface))
+            late = due is not None and ends[name] > due
+            painter.setBrush(QColor(shades.bad if late else shades.accent))
+            painter.drawEllipse(start, 5.5, 5.5)
 
     def _paint_off_duty(self, painter: QPainter, frame: Frame) -> None:
         most = len(self.names)
@@ -96,12 +141,13 @@ class Bars:
         self, painter: QPainter, frame: Frame, task: Task, row: float, height: float
     ) -> None:
         y = frame.point(0, row).y()
-        if self._layout is BarLayout.TASKS and task.name in self._selected:
+        if self.layout is BarLayout.TASKS and task.name in self._selected:
             band = QRectF(0, y - height / 2, frame.rect.width(), height)
             painter.fillRect(band, faded(colours().selection, 36))
-        last = max(self.scheduled.schedule.ends[task.name], task.due or 0)
+        end, first = self.scheduled.schedule.ends[task.name], self._release(task)
+        first, last = end if first is None else first, max(end, task.due or 0)
         painter.setPen(pen(colours().muted, alpha=140))
-        painter.drawLine(QLineF(frame.x(task.release), y, frame.x(last), y))
+        painter.drawLine(QLineF(frame.x(first), y, frame.x(last), y))
 
     def _paint_bars(self, painter: QPainter, frame: Frame, top: float, bottom: float) -> None:
         bars, shades = self._bars, colours()
@@ -132,6 +178,9 @@ class Bars:
             [b for s, b in zip(spells, boxes, strict=True) if s.task in self._selected]
         )
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for spell, box in zip(spells, boxes, strict=True):
+            if self.tasks[spell.task].is_fixed:
+                paint_pin(painter, box.topLeft() + QPointF(min(7, box.width() / 2), 1))
 
     def _paint_labels(
         self, painter: QPainter, frame: Frame, bars: list[tuple[Spell, QRectF]]
@@ -139,7 +188,7 @@ class Bars:
         metrics, shades = painter.fontMetrics(), colours()
         if not bars or bars[0][1].height() < metrics.ascent() - 2:
             return
-        if self._layout is BarLayout.CREWS:
+        if self.layout is BarLayout.CREWS:
             labels = [(spell.task, box) for spell, box in bars]
         else:
             labels = []
@@ -155,7 +204,7 @@ class Bars:
                 shown = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()) - 4)
                 painter.setPen(pen(shades.on_accent))
                 # Half a name still says something; half a list of crews misleads.
-                if shown == text or (self._layout is BarLayout.CREWS and shown != "…"):
+                if shown == text or (self.layout is BarLayout.CREWS and shown != "…"):
                     painter.drawText(box, flags, shown)
 
 
@@ -163,6 +212,14 @@ def paint_mark(painter: QPainter, kind: str, at: QPointF, size: float) -> None:
     painter.setPen(pen(colours().surface))
     painter.setBrush(QColor(colours().good if kind == "release" else colours().text))
     painter.drawPolygon([at + QPointF(x, y) * size for x, y in _MARKS[kind]])
+
+
+def paint_pin(painter: QPainter, head: QPointF) -> None:
+    painter.setPen(pen(colours().text, 2))
+    painter.drawLine(head, head + QPointF(0, 10))
+    painter.setPen(pen(colours().surface))
+    painter.setBrush(QColor(colours().text))
+    painter.drawEllipse(head, 4, 4)
 
 
 def _boxes(frame: Frame, bars: np.typing.NDArray[np.float64]) -> list[QRectF]:

@@ -4,17 +4,19 @@ from collections.abc import Collection
 from math import floor
 from typing import Any
 
-from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QHelpEvent, QPainter
-from PySide6.QtWidgets import QGraphicsItem, QToolTip
+from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtWidgets import QApplication, QGraphicsItem, QToolTip
 
 from railsched_gui.controller.tasks.work import Scheduled
+from railsched_gui.model.work.yard import Spell
 from railsched_gui.views.kit.plots import Plot
 from railsched_gui.views.kit.text import tooltip
 from railsched_gui.views.kit.theme import Colours, colours, faded
 from railsched_gui.views.timeline.canvas import Frame, Layer, pen
 from railsched_gui.views.work.yard.axes import PeriodAxis, RowAxis
 from railsched_gui.views.work.yard.bars import BarLayout, Bars
+from railsched_gui.views.work.yard.dragging import BarDrag
 
 _TALLEST_ROW = 56
 _WIDEST_NAMES = 170
@@ -22,9 +24,14 @@ _FEWEST_PERIODS = 12
 
 
 class Gantt(Plot):
-    """`clicked` carries the task under the pointer, or an empty name, and the period."""
+    """`clicked` carries the task under the pointer, or an empty name, and the period.
+
+    `dropped` carries a task and the start and crew that it was dragged to, each or None.
+    """
 
     clicked = Signal(str, int)
+    dropped = Signal(str, object, object)
+    menu_wanted = Signal(str, QPoint)
 
     def __init__(self) -> None:
         super().__init__("Gantt chart", bottom=PeriodAxis("bottom"), left=RowAxis())
@@ -32,6 +39,8 @@ class Gantt(Plot):
         self._selected: Collection[str] = ()
         self._period: int | None = None
         self._stale = self._moved = False
+        self._held: tuple[QPoint, BarDrag] | None = None
+        self._dragging = self._gripped = False
         self.view = self.getViewBox()
         self.view.invertY()
         self.view.setLimits(minXRange=_FEWEST_PERIODS, minYRange=3, yMin=0)
@@ -56,6 +65,8 @@ class Gantt(Plot):
         axis.names, axis.picture = names, None
         axis.setWidth(min(max(map(width, names[:300]), default=0) + 12, _WIDEST_NAMES))
         axis.update()
+        if self.bars:
+            self.getAxis("bottom").show_scale(self.bars.scale)
         self._keep_fitted()
 
     def emphasise(self, selected: Collection[str], stale: bool) -> None:
@@ -92,11 +103,70 @@ class Gantt(Plot):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
-            name = self._task_at(self.view.mapSceneToView(self.mapToScene(event.pos())))
+            name = self._task_at(self._place(event.pos()))
             text = self.bars.describe(name) if self.bars and name else ""
             QToolTip.showText(event.globalPos(), tooltip(text), self)
             return True
         return bool(super().viewportEvent(event))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        at = event.position().toPoint()
+        spell = self._spell_at(at) if event.button() == Qt.MouseButton.LeftButton else None
+        if self.bars and spell:
+            self._held, self._gripped = (at, BarDrag(self.bars, spell, self._place(at))), True
+            self.setFocus()
+        elif not self._gripped:
+            super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        at = event.position().toPoint()
+        if self._held:
+            origin, drag = self._held
+            self._dragging |= (at - origin).manhattanLength() >= QApplication.startDragDistance()
+            drag.move_to(self._place(at), Frame(self.view).pixels_per_minute)
+            self._playhead.refresh()
+        elif not self._gripped:
+            over = (
+                Qt.CursorShape.OpenHandCursor if self._spell_at(at) else Qt.CursorShape.ArrowCursor
+            )
+            self.viewport().setCursor(over)
+            super().mouseMoveEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if not self._gripped:
+            super().mouseReleaseEvent(event)
+        elif event.button() == Qt.MouseButton.LeftButton:
+            held, dragged, self._gripped = self._held, self._dragging, False
+            self._let_go()
+            if held and dragged:
+                self.dropped.emit(held[1].task.name, held[1].start, held[1].crew)
+            elif held:
+                self.clicked.emit(held[1].task.name, floor(self._place(held[0]).x()))
+
+    def event(self, event: QEvent) -> bool:
+        # Esc ends a drag before the window's own shortcut can take it.
+        escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
+        if escape and self._held:
+            event.accept()
+            if event.type() == QEvent.Type.KeyPress:
+                self._let_go()
+            return True
+        return bool(super().event(event))
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.menu_wanted.emit(self._task_at(self._place(event.pos())), event.globalPos())
+
+    def _let_go(self) -> None:
+        self._held, self._dragging = None, False
+        self._playhead.refresh()
+
+    def _place(self, at: QPoint) -> QPointF:
+        place: QPointF = self.view.mapSceneToView(self.mapToScene(at))
+        return place
+
+    def _spell_at(self, at: QPoint) -> Spell | None:
+        inside = self.view.sceneBoundingRect().contains(self.mapToScene(at))
+        return self.bars.spell_at(self._place(at)) if self.bars and inside else None
 
     def _task_at(self, point: QPointF) -> str:
         return self.bars.task_at(point) if self.bars else ""
@@ -110,7 +180,7 @@ class Gantt(Plot):
         self._moved = True
 
     def _keep_fitted(self) -> None:
-        if not self._moved:
+        if not self._moved and not self._held:
             self.fit()
         self._redraw()
 
@@ -126,6 +196,8 @@ class Gantt(Plot):
             )
             painter.setPen(pen(colours().text))
             painter.drawLine(QLineF(left, 0, left, frame.rect.height()))
+        if self._held and self._dragging:
+            self._held[1].paint(painter, frame)
 
     def _paint_chart(self, painter: QPainter, frame: Frame) -> None:
         if self.bars:
