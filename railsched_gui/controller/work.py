@@ -118,6 +118,9 @@ class YardWork(WorkspacePlanner):
     def type_shifts(self, text: str) -> None:
         self.session.edit("Change crews", lambda old: type_shifts(old, text))
 
+    def turn_interruptions(self) -> None:
+        self.set("interruptions", "interruptions", not self.session.document.yard.interruptions)
+
     def fix(self, task: str, start: int | None, crew: int | None) -> None:
         select = [Ref(Kind.TASK, task)]
         self.session.edit(f"Fix {task}", lambda old: fix_task(old, task, start, crew), select)

@@ -140,7 +140,7 @@ YARD_METHOD_LABELS = {
     YardMethod.ASSIGNMENT: "Assignment",
     YardMethod.DROP_LONGEST: "Drop the longest",
     YardMethod.SHORTEST_FIRST: "Shortest first",
-    YardMethod.LEAST_RATIO: "Least duration ÷ weight",
+    YardMethod.LEAST_RATIO: "Least ratio",
     YardMethod.LEAST_WORK: "Least work left",
     YardMethod.BEST_SUBTREE: "Best subtree",
     YardMethod.EARLIEST_DUE: "Earliest due first",

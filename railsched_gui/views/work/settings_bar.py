@@ -4,9 +4,8 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QStandardItemModel
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QListView, QWidget, QWidgetAction
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListView, QWidget, QWidgetAction
 
 from railsched_gui.controller.work import WorkspacePlanner
 from railsched_gui.views.kit.text import plain_label, set_tooltip
@@ -99,16 +98,6 @@ class SettingsBar(QWidget):
             items.item(row).setEnabled(value in values)
             action.setVisible(value in values or action.isChecked())
             view.setRowHidden(row, not action.isVisible())
-
-    def add_switch(self, title: str, hint: str, toggle: Callable[[], object]) -> QCheckBox:
-        box = QCheckBox(title)
-        set_tooltip(box, hint)
-        box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        box.setAccessibleName(title)
-        box.clicked.connect(lambda: toggle())
-        self._row.addSpacing(4)
-        self._row.addWidget(box)
-        return box
 
     def _add(self, title: str, field: str, control: QWidget) -> None:
         self._widgets[field] = (plain_label(f" {title}", "muted"), control) if title else (control,)

@@ -49,7 +49,7 @@ def test_a_morning_is_typed_by_the_clock_and_exported(qtbot, window, yard, tmp_p
     type_text("three\t06:00\t14:00")
     press(dialog, "OK")
     activate(window)
-    click(named(yard.bar, "No interruptions"), QPoint(8, 8))
+    click(named(yard.page, "No interruptions"), QPoint(8, 8))
     assert result(qtbot, yard).startswith("1 of 2 tasks late | Worst lateness 15 min")
     assert named(yard.bar, "Crews").text() == "3 from 06:00 to 14:00"
     assert column(table, "Duration") == ["45 min", "1 h 30"]

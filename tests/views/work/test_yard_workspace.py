@@ -113,10 +113,11 @@ def test_a_chosen_method_is_named_and_none_is_offered_that_cannot_run(qtbot, win
         "Flow test",
         "Earliest due first",
     ]
-    click(named(yard.bar, "No interruptions"), QPoint(8, 8))
+    click(named(yard.page, "No interruptions"), QPoint(8, 8))
     assert "Auto stands in for Most work left: tasks may not be interrupted" in result(qtbot, yard)
     assert offered(yard) == ["Auto", "Earliest due first", "Optimiser"]
     menu(window, "Edit", "Undo")
+    result(qtbot, yard)
     choose(named(yard.bar, "Method"), "Flow test")
     choose(named(yard.bar, "Aim"), "Fewest late tasks")
     assert named(yard.bar, "Method").currentText() == "Auto"

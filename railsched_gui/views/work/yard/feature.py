@@ -37,7 +37,6 @@ from railsched_gui.views.work.yard.shifts_dialog import ShiftsDialog
 from railsched_gui.views.work.yard.work_lists import WorkListsDialog
 
 _CREWS_HINT = "A number, or shifts: 3 from 06:00 to 14:00. The button edits them as a table."
-_UNBROKEN_HINT = "One crew does each task from start to end."
 
 
 class YardWorkspace(WorkFeature):
@@ -47,14 +46,13 @@ class YardWorkspace(WorkFeature):
         bar, add = self.bar, self.add_action
         bar.add_choice("Aim", "objective", YARD_OBJECTIVE_LABELS)
         crews = bar.add_field(
-            "Crews", "pool", _CREWS_HINT, text=self._shifts, letters=22, edit=self.work.type_shifts
+            "Crews", "pool", _CREWS_HINT, text=self._shifts, letters=21, edit=self.work.type_shifts
         )
         shifts = add("Plan/settings", "S&hifts…", self._edit_shifts)
         set_icon(shifts, "map-grid")
         crews.addAction(shifts, QLineEdit.ActionPosition.TrailingPosition)
-        self._switch = bar.add_switch("No interruptions", _UNBROKEN_HINT, self._turn_interruptions)
         bar.add_choice("Method", "method", YARD_METHOD_LABELS)
-        self._unbroken = add("Plan/settings", "&No Interruptions", self._turn_interruptions)
+        self._unbroken = add("Plan/settings", "&No Interruptions", self.work.turn_interruptions)
         self._tidy = add("Plan/settings", "Avoid Needless &Interruptions", self._set_tidy)
         for action in (self._unbroken, self._tidy):
             action.setCheckable(True)
@@ -77,7 +75,6 @@ class YardWorkspace(WorkFeature):
         self.bar.show_settings(yard)
         scheduled = self.work.scheduled
         self.bar.offer("method", scheduled.offered if scheduled else (YardMethod.AUTO,))
-        self._switch.setChecked(not yard.interruptions)
         self._unbroken.setChecked(not yard.interruptions)
         self._tidy.setChecked(yard.tidy)
         self._tidy.setEnabled(yard.interruptions)
@@ -102,10 +99,6 @@ class YardWorkspace(WorkFeature):
 
     def _print(self) -> None:
         WorkListsDialog(self.shell, self.work).open()
-
-    def _turn_interruptions(self) -> None:
-        allowed = self.work.session.document.yard.interruptions
-        self.work.set("interruptions", "interruptions", not allowed)
 
     def _ask_time_limit(self) -> None:
         about = "How long the optimiser may search for a better schedule, or for a proof."

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QCheckBox, QMenu, QWidget
 
 from railsched_gui.controller.core.marks import Tone
 from railsched_gui.controller.work import YardWork
@@ -16,9 +16,10 @@ from railsched_gui.model.work.scheduling.shifts import is_steady
 from railsched_gui.model.work.scheduling.timescale import Timescale
 from railsched_gui.model.work.yard import YARD_METHOD_LABELS, Spell, Task
 from railsched_gui.views.kit.result_strip import Figure
+from railsched_gui.views.kit.text import set_tooltip
 from railsched_gui.views.kit.theme import colours, theme
 from railsched_gui.views.kit.transport import TransportBar
-from railsched_gui.views.kit.widgets import Choice, Pane, icon_button
+from railsched_gui.views.kit.widgets import Choice, Pane, icon_button, named
 from railsched_gui.views.shell.shell import Shell
 from railsched_gui.views.tables.records.spec import Derived
 from railsched_gui.views.work.page import Figures, Notice, WorkPage
@@ -28,7 +29,7 @@ from railsched_gui.views.work.yard.ranking import RankingPanel
 
 YARD = "Yard work"
 _IN_PERIODS = "In whole periods from 0. For times of day, use Plan > Minutes in a Period."
-_BY_CLOCK = "Times as 08:00 or 0800, durations as 45 min or 1:30. After names tasks to wait for."
+_BY_CLOCK = "Times as 08:00 or 0800, durations as 45 min or 1:30. After: tasks that must end first."
 _NO_SHIFTS = "No shifts are given, so work may start at 00:00. Give them under Crews, above."
 _KEY = {"release": "released", "due": "due", "late": "past due", "pin": "fixed: drag a bar"}
 
@@ -86,9 +87,18 @@ class YardPage(WorkPage):
         ]
         columns = shown_columns(lambda: Timescale.of(work.session.document.yard))
         self.add_table(edits, [*columns, *results], "")
+        self._unbroken = named(QCheckBox("No interruptions"), "No interruptions")
+        self._unbroken.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        set_tooltip(self._unbroken, "One crew does each task from start to end.")
+        self._unbroken.clicked.connect(work.turn_interruptions)
+        pane = self.tables.currentWidget()
+        assert isinstance(pane, Pane)
+        pane.header.insertWidget(pane.header.count() - 1, self._unbroken)
+        pane.header.insertSpacing(pane.header.count() - 1, 10)
         self.gantt.dropped.connect(work.fix)
         self.gantt.menu_wanted.connect(self._offer)
         work.arrived.connect(self._show_schedule)
+        work.session.changed.connect(self.show_state)
         work.changed.connect(self._emphasise)
         work.playback.step_changed.connect(self._show_period)
         self.selection.changed.connect(self._follow_selection)
@@ -127,6 +137,10 @@ class YardPage(WorkPage):
             text = f"Auto stands in for {YARD_METHOD_LABELS[yard.method]}: {unmet}"
             figures.append(Figure(text[:120], Tone.WARNING))
         return figures, schedule.proof
+
+    def show_state(self) -> None:
+        self._unbroken.setChecked(not self.work.session.document.yard.interruptions)
+        super().show_state()
 
     def hint(self) -> str:
         yard = self.work.session.document.yard
