@@ -30,6 +30,7 @@ def read_plan_in_force(
 
     Raises `InputError` with each row that began before `now` and that the scenario contradicts.
     """
+    now = max(now, document.operations.opened_at or 0)
     day = running_scenario(document.scenario, document.operations)
     read, start_date = read_with_start_date(path, options, document.scenario, day)
     given, notes = read.parts, list(read.notes)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from railsched_gui.model.operations import Operations
+from railsched_gui.model.operations.service_record import ServiceDay
 from railsched_gui.model.plan import Part, Plan
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.week import written_out
@@ -21,7 +22,10 @@ class Issued(NamedTuple):
 
 @dataclass(frozen=True)
 class Document:
-    """`plan` belongs to this scenario, these settings and these operations, or is None."""
+    """`plan` belongs to this scenario, these settings and these operations, or is None.
+
+    `record` is the service record: a day for each that was closed, the oldest first.
+    """
 
     scenario: Scenario = field(default_factory=Scenario)
     settings: Settings = field(default_factory=Settings)
@@ -30,6 +34,7 @@ class Document:
     issued: Issued | None = None
     yard: Yard = field(default_factory=Yard)
     crews: Crews = field(default_factory=Crews)
+    record: tuple[ServiceDay, ...] = ()
 
     @property
     def planned(self) -> Scenario:

@@ -35,9 +35,9 @@ def argument_type(parse: Callable[[str], _Value]) -> Callable[[str], _Value]:
 WHOLE, DATE = argument_type(parse_whole), argument_type(parse_date)
 
 
-def add_scenario(parser: argparse.ArgumentParser) -> None:
+def add_scenario(parser: argparse.ArgumentParser, called: str = "SCENARIO") -> None:
     """The SCENARIO argument, with the reading options."""
-    parser.add_argument("scenario", type=Path, metavar="SCENARIO", help=FORMS)
+    parser.add_argument("scenario", type=Path, metavar=called, help=FORMS)
     add_days(
         parser,
         "how many days trains and jobs repeat for (default: 7 for jobs; for trains, "

@@ -103,6 +103,12 @@ def _now(document: Document, text: str) -> int:
     return midnight + typed.minutes
 
 
+def saved_or_new_plan(document: Document, request: Request) -> Plan:
+    """A document's own plan, as the window shows it, unless the flags ask for another."""
+    as_saved = request[:3] == (document.scenario, document.settings, document.operations)
+    return document.plan if as_saved and document.plan else make_plan(request)
+
+
 def make_plan(request: Request) -> Plan:
     with in_bulk(), stop_on_interrupt() as stop, progress_line(request.settings) as show:
         return plan_day(request, stop, show)

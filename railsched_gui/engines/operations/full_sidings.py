@@ -41,6 +41,10 @@ def _overfull(remainder: Remainder, parts: Iterable[Part]) -> Iterator[tuple[str
             for change in (standing,) if forced else (standing, chosen):
                 change[ride.end].update({max(ride.arrive, remainder.now): part.cars})
                 change[ride.end].subtract({max(onward.depart, remainder.now): part.cars})
+        if (job := remainder.day.job_named[part.job]).in_siding:
+            standing[job.origin][remainder.now] += part.cars
+            if part.rides:
+                standing[job.origin][max(part.rides[0].depart, remainder.now)] -= part.cars
         if part.status is Status.STRANDED:
             standing[part.rides[-1].end][max(part.rides[-1].arrive, remainder.now)] += part.cars
     for station, most in room.items():

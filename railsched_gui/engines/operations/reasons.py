@@ -114,7 +114,9 @@ class DayReasons:
         day, lot, posed = self._day, loads.lots[part.job], reason.leg
         if posed is None:
             return None
-        span = day.timetable.spans[self._remainder.real_train.get(posed.train, posed.train)]
+        span = day.timetable.spans.get(self._remainder.real_train.get(posed.train, posed.train))
+        if span is None:
+            return None
         leg = max(n for n in span if day.leg_depart[n] <= posed.depart)
         if reason.kind is not ReasonKind.SIDING_FULL:
             return loads.blame.first_on(lot, ((leg, leg),), loads.itinerary(part.rides))

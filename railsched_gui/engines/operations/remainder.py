@@ -62,7 +62,7 @@ class Remainder:
         self.groups: dict[str, Group] = {}
         self.terms: dict[str, Terms] = {}
         self.settled: list[Group] = []
-        self.parked_at = tuple(sorted({rides[-1].end for _, rides in parked or ()}))
+        self.parked_at = tuple(sorted({self._last_ride(*each).end for each in parked or ()}))
         self.real_train: dict[str, str] = {}
         self.set_down: set[Standing] = set()
         self.planned_for: dict[str, set[str]] = defaultdict(set)
@@ -86,15 +86,32 @@ class Remainder:
                 self._park(group._replace(cars=cars))
             if cars < group.cars:
                 self._add_under_way(group._replace(cars=group.cars - cars))
+        for job in filter(self.is_in_limited_siding, day.jobs):
+            self._add_overnight(
+                job, job.cars - moved[job.name], (parked or {}).get((job.name, ()), 0)
+            )
         for station, groups in self._waiting.items():
             self._add_waiting(day.station_named[station], groups)
         for job in day.jobs:
-            if unmoved := job.cars - moved[job.name]:
+            if (unmoved := job.cars - moved[job.name]) and not self.is_in_limited_siding(job):
                 self._add(job._replace(cars=unmoved), Group(job.name, unmoved, ()))
         self.scenario = self._posed()
 
     def orders_for(self, job: str) -> Orders:
         return self.orders.get(job, _NO_ORDERS)
+
+    def is_in_limited_siding(self, job: Job) -> bool:
+        """Whether its cars take room at its origin, having been set out there on an earlier day."""
+        return job.in_siding and self.day.station_named[job.origin].max_waiting is not None
+
+    def _last_ride(self, name: str, rides: tuple[Ride, ...]) -> Ride:
+        """For cars that came on an earlier day, one of no train that has them ready in time."""
+        if rides:
+            return rides[-1]
+        job = self.day.job_named[name]
+        station = self.day.station_named[job.origin]
+        arrive = job.ready + station.cutoff_min - station.transfer_min
+        return Ride("", job.origin, arrive - 1, job.origin, arrive)
 
     def whole(self, job: str, rides: Iterable[Ride]) -> tuple[Ride, ...]:
         """A whole day's itinerary, from one for a job of the remainder."""
@@ -124,7 +141,8 @@ class Remainder:
     def _after(self, job: str, rides: tuple[Ride, ...]) -> tuple[Ride, ...]:
         made = self.groups[job].rides
         if not made:
-            return rides
+            arrival = self._arrival_from.get(self.scenario.job_named[job].origin)
+            return (arrival, *rides) if arrival else rides
         last = len(made) - 1
         if (
             len(rides) <= last
@@ -191,10 +209,19 @@ class Remainder:
         else:
             self._waiting[ride.end].append(group)
 
+    def _add_overnight(self, job: Job, cars: int, parked: int) -> None:
+        orders = self.orders_for(job.name)
+        free = self.transfers.allowed_at(self.day.station_named[job.origin])
+        parked = parked if free and not (orders.held or orders.withdrawn) else cars
+        if parked:
+            self._park(Group(job.name, parked, ()))
+        if cars > parked:
+            self._waiting[job.origin].append(Group(job.name, cars - parked, ()))
+
     def _park(self, group: Group) -> None:
-        station = self.day.station_named[group.rides[-1].end]
+        station = self.day.station_named[self._last_ride(group.job, group.rides).end]
         self._kept_room[station.name] += group.cars
-        if self.transfers.allowed_at(station):
+        if self.transfers.allowed_at(station) or not group.rides:
             self._add_standing(group)
         else:
             self.settled.append(group)
@@ -202,13 +229,18 @@ class Remainder:
     def _add_waiting(self, station: Station, groups: list[Group]) -> None:
         """Cars in a limited siding. That they overfill it must not keep them from leaving."""
         cars = self._kept_room[station.name] + sum(group.cars for group in groups)
+        # No train arrives before 00:01, which may be too late for cars that came the day before.
+        soonest = 1 + station.transfer_min
+        hurried = any(x.start == station.name and x.depart < soonest for x in self.timetable.legs)
         for group in groups:
             self.set_down.add((group.job, group.rides))
-            if cars > (station.max_waiting or 0):
+            ride = self._last_ride(group.job, group.rides)
+            if cars > (station.max_waiting or 0) or (hurried and ride.arrive < 1):
                 self.unprovided[station.name][group.job, group.rides] += group.cars
                 self._add_standing(group)
                 continue
-            ride, start = group.rides[-1], self._new_station(f"to reach {station.name}")
+            ride = ride._replace(arrive=max(ride.arrive, 1))
+            start = self._new_station(f"to reach {station.name}")
             train = _unused(
                 f"{ride.train} into {station.name}", {*self.day.train_named, *self.real_train}
             )
@@ -220,7 +252,7 @@ class Remainder:
 
     def _add_standing(self, group: Group) -> None:
         """Cars that start again from a station, where no cut-off applies to them."""
-        ride = group.rides[-1]
+        ride = self._last_ride(group.job, group.rides)
         station = self.day.station_named[ride.end]
         self.set_down.add((group.job, group.rides))
         self._add_from(ride.end, ride.arrive + station.transfer_min - station.cutoff_min, group)
@@ -243,11 +275,12 @@ class Remainder:
             return
         self._jobs.append(posed)
         self.groups[posed.name] = group
-        if group.rides or orders is not _NO_ORDERS:
+        under_way = bool(group.rides or posed.came_from)
+        if under_way or orders is not _NO_ORDERS:
             via = None if any(ride.train == orders.via for ride in group.rides) else orders.via
-            priority = UNDER_WAY * bool(group.rides) + PINNED * (via is not None)
+            priority = UNDER_WAY * under_way + PINNED * (via is not None)
             since = self.day.job_named[group.job].ready
-            self.terms[posed.name] = Terms(priority, via, orders.avoid, since, bool(group.rides))
+            self.terms[posed.name] = Terms(priority, via, orders.avoid, since, under_way)
 
     def _posed(self) -> Scenario:
         tracks = [Track(x.start, x.end, 1.0, oneway=True) for x in self._arrival_from.values()]

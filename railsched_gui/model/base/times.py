@@ -38,6 +38,6 @@ class Clock(NamedTuple):
         return f"{day.day} {MONTHS[day.month - 1]}{year}"
 
     def show(self, minutes: int) -> str:
-        if self.start_date is None and minutes < DAY:
+        if self.start_date is None and 0 <= minutes < DAY:
             return file_time(minutes)
         return f"{self.day(minutes)} {file_time(minutes % DAY)}"

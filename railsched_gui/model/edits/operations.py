@@ -22,6 +22,8 @@ from railsched_gui.model.scenario.validation import validate
 def set_now(document: Document, now: int | None) -> Document:
     """The document's plan becomes the past. Moving now back reopens what it passes over."""
     operations = document.operations
+    if operations.opened_at is not None and (now is None or now >= 0):
+        now = max(now or 0, operations.opened_at)
     if now == operations.now:
         return document
     if now is None:

@@ -24,12 +24,15 @@ _Record = TypeVar("_Record", Train, Job)
 def rewritten_past(before: Document, after: Document) -> str | None:
     """A sentence on what the edit does to the past, or None if it leaves it alone.
 
-    Setting now is deliberate, and so is never objected to. Nor is a change of names.
+    Setting now and starting the next day are deliberate, and never objected to.
+    Nor is a change of names.
     """
     now = before.operations.now
     if now is None or now != after.operations.now or _renames_a_station(before, after):
         return None
     before, after = (replace(each, scenario=each.planned) for each in (before, after))
+    if before.scenario.days_closed != after.scenario.days_closed:
+        return None
     before, after = _affected(before, after, now)
     old, new = _running(before), _running(after)
     if train := _retimed(old, new, now):

@@ -11,7 +11,7 @@ from railsched_gui.model.operations.records import (
     DisruptionKind,
     Operations,
 )
-from railsched_gui.model.scenario import Call, Scenario, Train
+from railsched_gui.model.scenario import Call, Job, Scenario, Train
 from railsched_gui.model.scenario.routes import Routes, routes_over
 from railsched_gui.model.scenario.week import written_out
 
@@ -22,15 +22,28 @@ def running_scenario(scenario: Scenario, operations: Operations) -> Scenario:
     """Withdrawn jobs stay in, so that a plan accounts for their cars.
 
     The scenario may be half-finished. A disruption whose train or call is gone has no effect, which
-    `lapsed` reports. What repeats is written out.
+    `lapsed` reports. What repeats is written out, and times before day 1 are negative.
     """
-    scenario = written_out(scenario)
+    scenario = _with_earlier_times(written_out(scenario))
     disruptions = [d for d in operations.disruptions if d.kind is not DisruptionKind.WITHDRAW]
     if not disruptions:
         return scenario
     routes = routes_over(tuple(track for track in scenario.tracks if track.km > 0))
     running = (_disrupted(train, disruptions, routes) for train in scenario.trains)
     return replace(scenario, trains=tuple(train for train in running if train is not None))
+
+
+def _with_earlier_times(scenario: Scenario) -> Scenario:
+    def earlier(job: Job) -> Job:
+        due = -job.overdue_min if job.due == 0 else job.due
+        return job._replace(
+            ready=job.ready or -job.waited_min, due=due, waited_min=0, overdue_min=0
+        )
+
+    if not any(job.waited_min or job.overdue_min for job in scenario.jobs):
+        return scenario
+    jobs = (earlier(job) if job.waited_min or job.overdue_min else job for job in scenario.jobs)
+    return replace(scenario, jobs=tuple(jobs))
 
 
 def lapsed(scenario: Scenario, disruptions: Sequence[Disruption]) -> dict[int, str]:
@@ -73,7 +86,8 @@ def _disrupted(train: Train, disruptions: Sequence[Disruption], routes: Routes) 
     for disruption in disruptions:
         if disruption.kind not in TRAIN_DISRUPTIONS:
             closures.append(disruption)
-            calls = _meeting_closure(calls, closures, routes)
+            if train.name not in disruption.allowed_for:
+                calls = _meeting_closure(calls, closures, routes)
         elif disruption.subject != train.name or (hit := call_hit(calls, disruption)) is None:
             continue
         elif disruption.kind is DisruptionKind.DELAY:

@@ -23,7 +23,8 @@ class Disruption(NamedTuple):
     capacity left, and `weight_t` the tonnage left.
 
     The track between `station` and `onward` is closed from `start` until `end`. Trains that left
-    before the closure was `reported` can no longer be held at a call.
+    before the closure was `reported` can no longer be held at a call. The times of the trains in
+    `allowed_for`, which set out the day before, already allow for it.
     """
 
     kind: DisruptionKind
@@ -37,6 +38,7 @@ class Disruption(NamedTuple):
     end: int = 0
     reported: int = 0
     weight_t: float = 0.0
+    allowed_for: tuple[str, ...] = ()
 
 
 TRAIN_DISRUPTIONS = frozenset(
@@ -62,12 +64,16 @@ class Override(NamedTuple):
 
 
 class Operations(NamedTuple):
-    """`past` is the plan that was in force up to `now`; its legs that left earlier are fixed."""
+    """`past` is the plan that was in force up to `now`; its legs that left earlier are fixed.
+
+    A day that took over cars on their way was `opened_at` a time, and now is never before it.
+    """
 
     now: int | None = None
     past: tuple[Part, ...] = ()
     disruptions: tuple[Disruption, ...] = ()
     overrides: tuple[Override, ...] = ()
+    opened_at: int | None = None
 
 
 class Orders(NamedTuple):

@@ -179,7 +179,12 @@ class Train(NamedTuple):
 
 
 class Job(NamedTuple):
-    """Length and gross weight are each car's. There are at most as many `marks` as cars."""
+    """Length and gross weight are each car's. There are at most as many `marks` as cars.
+
+    Cars that moved on an earlier day `came_from` their first origin and `rode` some trains, and
+    `origin` is where they stand, `in_siding` or aboard. A ready or due time of 00:00 was really
+    `waited_min` or `overdue_min` before that.
+    """
 
     name: Annotated[str, declare(_JOB_NAME, "job")]
     origin: Annotated[str, _station(f"from, {_FROM}")]
@@ -201,6 +206,11 @@ class Job(NamedTuple):
     marks: Annotated[tuple[str, ...], _MARKS] = ()
     customer: Annotated[str, _freight("customer name, client, shipper, consignee")] = ""
     repeats: Annotated[str, _REPEATS] = ""
+    came_from: Annotated[str, _freight()] = ""
+    rode: Annotated[tuple[str, ...], _freight(label="Trains so far")] = ()
+    in_siding: Annotated[bool, _freight()] = False
+    waited_min: Annotated[int, _minutes(label="Waited (min)", since=2)] = 0
+    overdue_min: Annotated[int, _minutes(label="Overdue (min)", since=2)] = 0
 
     @property
     def is_hazardous(self) -> bool:

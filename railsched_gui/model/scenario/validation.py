@@ -287,7 +287,7 @@ def _job_flaws(known: Container[str], job: Job) -> Iterator[Flaw]:
         yield _unknown("origin", job.origin)
     if job.destination not in known:
         yield _unknown("destination", job.destination)
-    elif job.destination == job.origin:
+    elif job.destination == job.origin and (job.in_siding or not job.came_from):
         text = "The job is already at its destination."
         yield Flaw("destination", job.destination, text, "Choose another station.")
     if job.marks:

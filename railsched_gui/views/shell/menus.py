@@ -10,7 +10,7 @@ GROUPS = {
     "&Edit": ("history", "clipboard", "records", "add", "tools", "trains"),
     "&View": ("workspaces", "panes", "zoom", "map", "appearance"),
     "&Plan": ("settings", "search", "analysis", "playback"),
-    "&Day": ("now", "disruptions", "overrides", "issue"),
+    "&Day": ("now", "disruptions", "overrides", "issue", "next"),
     "&Help": ("help",),
 }
 

@@ -1,0 +1,1 @@
+"""Start Next Day, and the service record that it keeps."""
