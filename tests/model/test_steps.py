@@ -1,4 +1,5 @@
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -84,6 +85,22 @@ def test_a_car_with_time_in_hand_that_ends_late_is_called_late():
         (row,) = decision.aboard
         assert row.note == "3 h 09 late; off at B"
         assert "spare" not in row.standing and not decision.by_rank
+
+
+def test_a_car_that_misses_the_cut_off_is_listed_with_the_minutes():
+    trains = [train("1", 1, "AB", 60), train("2", 1, "AB", 300)]
+    day = line("AB", trains, [Job("J", "A", "B", ready=45)])
+    day = replace(day, stations=(day.stations[0]._replace(cutoff_min=25), day.stations[1]))
+    steps = steps_of(day, Settings())
+    (row,) = Decisions(steps.replay).at(steps[0]).left_behind
+    assert (row.obstacle, row.note) == ("missed the cut-off by 10 min", "on time; next train 05:00")
+
+
+def test_a_full_leg_past_its_destination_is_not_blamed_for_a_car_left_behind():
+    jobs = [Job("Pair", "A", "B", 2, together=True), Job("Onward", "B", "C")]
+    steps = steps_of(line("ABC", [train("1", 1, "ABC")], jobs), Settings())
+    decision = Decisions(steps.replay).at(steps[0])
+    assert decision.left_behind and decision.cut == "Room for 1 more"
 
 
 def test_corridors_are_simple_paths_that_cover_every_track():

@@ -233,3 +233,10 @@ def test_a_selected_job_shows_its_ready_mark_and_a_new_train_loses_no_other(qtbo
     controller.selection.select([Ref(Kind.JOB, "J")])
     start, end = view.viewRange()[0]
     assert start < 0 and end > 900
+
+
+def test_a_network_opens_on_its_traffic_and_not_on_long_idle_track(qtbot, window):
+    tracks = Track("A", "B", 400), Track("B", "C", 5), Track("C", "D", 400), Track("B", "E", 400)
+    day = line("ABCDE", [train("T", 1, "BC")], [Job("J", "B", "C")])
+    show(qtbot, window, replace(day, tracks=tracks))
+    assert sorted(feature(window, Timeline).corridor) == ["B", "C"]

@@ -74,7 +74,7 @@ class Decisions:
             set_out,
             [row for _, row in aboard],
             self._cut(step, step.leg),
-            [row for _, row in behind],
+            [row for _, row in behind] + [self._missed(*each, step) for each in step.just_missed],
             in_order and self._replay.plan.method in _RANKED_AT_EACH_CALL,
         )
 
@@ -91,6 +91,11 @@ class Decisions:
             obstacle = self._obstacle(part, leg) if action is Action.LEAVE else ""
             keyed.append((rank.key, DecisionRow(action, part, standing, note, obstacle)))
         return sorted(keyed, key=lambda pair: pair[0])
+
+    def _missed(self, part: Part, minutes: int, step: Step) -> DecisionRow:
+        changing = any(r.end == step.station and r.arrive <= step.time for r in part.rides)
+        missed = f"missed the {'connection' if changing else 'cut-off'} by {duration(minutes)}"
+        return DecisionRow(Action.LEAVE, part, "", self._fate(part, step), missed)
 
     def _bound_for(self, part: Part, step: Step) -> str:
         end = next(ride.end for ride in part.rides if ride.arrive > step.time)
@@ -148,8 +153,10 @@ class Decisions:
         room = listing([amount_text(g.measure, g.limit - g.used, units) for g in gauges.on(leg)])
         if gauges.cars_only:
             room = f"{step.capacity - step.load:,}"
-        if step.left_behind:
-            for later in range(leg + 1, replay.timetable.spans[step.train].stop):
-                if gauges.tightest(later).full:
-                    return f"Room for {room} here, full from {replay.timetable.legs[later].start}"
+        goals = {replay.scenario.job_named[part.job].destination for part in step.left_behind}
+        for later in range(leg + 1, replay.timetable.spans[step.train].stop):
+            station = replay.timetable.legs[later].start
+            goals.discard(station)
+            if goals and gauges.tightest(later).full:
+                return f"Room for {room} here, full from {station}"
         return f"Room for {room} more"

@@ -17,6 +17,8 @@ class Step(NamedTuple):
 
     Cars are left behind when they are ready at the station, the train could take them closer
     to their destination, and it does not. Cars set out before theirs can be among them.
+    `just_missed` are cars that would be, but for a cut-off or the time it takes to change trains,
+    each with the minutes by which it misses.
     """
 
     train: str
@@ -29,6 +31,7 @@ class Step(NamedTuple):
     picked_up: tuple[Part, ...]
     kept: tuple[Part, ...]
     left_behind: tuple[Part, ...]
+    just_missed: tuple[tuple[Part, int], ...] = ()
 
 
 class Steps:
@@ -73,10 +76,10 @@ class Steps:
         just_off = np.zeros(len(replay.part_cars), bool)
         just_off[set_out] = True
         ready |= just_off[stays.part] & (stays.since <= leg.depart)
-        waiting = stays.part[
-            ready & (stays.station == self.replay.start[number]) & (stays.until > leg.depart)
-        ]
-        helped = self._helps(range(number, span.stop))[0]
+        here = (stays.station == self.replay.start[number]) & (stays.until > leg.depart)
+        here[here] = self._helps(range(number, span.stop))[0][self._goal[stays.part[here]]]
+        missed = here & ~ready & (stays.since <= leg.depart) & leg.boards
+        minutes = (stays.free[missed] - leg.depart).tolist()
         return Step(
             leg.train,
             leg.start,
@@ -87,7 +90,8 @@ class Steps:
             self._parts(set_out),
             self._parts(rides.part[rides.first == number]),
             self._parts(rides.part[(rides.first < number) & (number <= rides.last)]),
-            self._parts(waiting[helped[self._goal[waiting]]]),
+            self._parts(stays.part[here & ready]),
+            tuple(zip(self._parts(stays.part[missed]), minutes, strict=True)),
         )
 
     def call(self, index: int) -> tuple[str, str, int]:

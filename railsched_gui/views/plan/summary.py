@@ -77,7 +77,7 @@ class PlanSummary(QObject):
         delivered, on_time, worst = figures.delivered, figures.on_time, figures.max_lateness_min
         tone = Tone.PLAIN if words else Tone.GOOD
         of_all = f"{delivered:,} of {count(figures.cars, 'car')} delivered"
-        # Beside the count of undelivered cars, this one says little more.
+        # Beside the count of undelivered cars, this one says nothing new.
         spare = delivered < figures.cars
         words.append(self._about(of_all, tone, "delivered", *_DELIVERED)._replace(spare=spare))
         words.append(self._about(f"{on_time:,} on time", tone, "on time", Status.ON_TIME))
@@ -106,8 +106,9 @@ class PlanSummary(QObject):
 
     def _troubles(self, figures: Figures, outcome: Planned) -> list[Figure]:
         stranded, late = outcome.stranded, figures.delivered - figures.on_time
+        everything = count(figures.cars, "car")
         words = [
-            self._about(f"{count(cars, 'car')} {status}", Tone.BAD, status, status)
+            self._about(f"{cars:,} of {everything} {status}", Tone.BAD, status, status)
             for status, cars in (
                 (Status.STRANDED, stranded),
                 (Status.UNDELIVERED, figures.cars - figures.delivered - stranded),

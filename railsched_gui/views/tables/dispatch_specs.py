@@ -23,7 +23,7 @@ from railsched_gui.model.scenario.validation import Flaw
 from railsched_gui.model.scenario.week import runs_of
 from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.shell.shell import Shell
-from railsched_gui.views.tables.records.spec import Derived, TableSpec
+from railsched_gui.views.tables.records.spec import Alert, Derived, TableSpec
 from railsched_gui.views.timeline.gestures import JOB_MIME
 from railsched_gui.views.trains.dialogs import edit_train, new_train
 
@@ -66,7 +66,13 @@ def dispatch_specs(shell: Shell) -> list[TableSpec]:
     jobs, trains = JobEdits(), TrainEdits()
     stations, tracks = ScenarioEdits("stations", "Station 1"), TrackEdits()
     return [
-        spec(jobs, (*jobs.columns, *_job_results(controller)), drag_type=JOB_MIME, stretch=True),
+        spec(
+            jobs,
+            (*jobs.columns, *_job_results(controller)),
+            drag_type=JOB_MIME,
+            stretch=True,
+            alert=partial(_job_alert, controller),
+        ),
         spec(
             trains,
             _train_columns(controller, trains),
@@ -77,6 +83,16 @@ def dispatch_specs(shell: Shell) -> list[TableSpec]:
         spec(stations, stations.columns),
         spec(tracks, tracks.columns),
     ]
+
+
+def _job_alert(controller: Controller, job: Job) -> Alert | None:
+    if (outcome := controller.planner.outcome) is None:
+        return None
+    results, row = outcome.jobs, outcome.jobs.row_of(job)
+    standing = results.standing.at(row)
+    if standing.status in (Status.ON_TIME, None):
+        return None
+    return Alert(*_BADGES[standing.status], f"{standing.text}. {results.reason.at(row) or ''}")
 
 
 def _job_results(controller: Controller) -> list[Derived]:

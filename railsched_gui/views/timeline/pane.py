@@ -10,6 +10,7 @@ from railsched_gui.model.base.days import Almanac
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.times import DAY
 from railsched_gui.model.plan.replay import Replay
+from railsched_gui.model.scenario import Track
 from railsched_gui.model.scenario.corridors import (
     Corridor,
     corridor_for,
@@ -41,6 +42,7 @@ class Timeline(QObject):
         self._controller = controller = shell.controller
         self.corridor: Corridor = ()
         self._listed: list[Corridor] = []
+        self._tracks: tuple[Track, ...] = ()
         self._replay: Replay | None = None
         self._call: tuple[int, str] | None = None
         self._to_follow: Ref | None = None
@@ -165,8 +167,10 @@ class Timeline(QObject):
             self.corridor = work.busiest() if work else ()
             # Once there are cars to choose by, the choice stands: no replan moves the view.
             self._chosen = bool(work and work.along(self.corridor)[0])
-        # A chosen corridor grows with the track that is laid beyond its ends.
-        self.corridor = next((c for c in listed if shows(c, self.corridor)), self.corridor)
+        elif replay.scenario.tracks != self._tracks:
+            # A chosen corridor grows with the track that is laid beyond its ends.
+            self.corridor = next((c for c in listed if shows(c, self.corridor)), self.corridor)
+        self._tracks = replay.scenario.tracks if replay else ()
         if self.corridor and self.corridor not in listed:
             listed.append(self.corridor)
         if listed != self._listed:

@@ -1,5 +1,6 @@
 """The strip leads with what needs attention, and each figure leads to its rows."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAccessible
 
 from railsched_gui.controller.core.marks import Tone
@@ -27,7 +28,7 @@ def test_a_bad_outcome_leads_and_its_proof_is_not_good_news(qtbot, window):
     show(qtbot, window, line("AB", [train("T", 5, "AB")], JOBS[:3]))
     strip = window.shell.dispatch.strip
     assert strip.proof.optimal and strip.badge.property("tone") is None
-    assert strip.figures[0][:2] == ("3 cars undelivered", Tone.BAD)
+    assert strip.figures[0][:2] == ("3 of 6 cars undelivered", Tone.BAD)
     assert strip.figures[1].text.startswith("1 car late, by ")
     assert Tone.GOOD not in [figure.tone for figure in strip.figures]
     spoken = QAccessible.queryAccessibleInterface(strip.badge)
@@ -45,7 +46,7 @@ def test_each_figure_shows_its_jobs_and_follows_the_plan(qtbot, window):
     click(named(strip, "1 job left out"))
     assert tables.problems.isVisible()
     for text, wanted in (
-        ("3 cars undelivered", ["Wrong way"]),
+        ("3 of 6 cars undelivered", ["Wrong way"]),
         ("3 of 6 cars delivered", ["Chocolate", "Tardy"]),
         ("2 on time", ["Chocolate"]),
         (strip.figures[2].text, ["Tardy"]),
@@ -53,6 +54,7 @@ def test_each_figure_shows_its_jobs_and_follows_the_plan(qtbot, window):
         click(named(strip, text))
         assert jobs.isVisible() and names(jobs) == wanted
         assert window.controller.selection.refs == (Ref(Kind.JOB, wanted[0]),)
+    assert jobs.rows.index(0, 0).data(Qt.ItemDataRole.ToolTipRole).count("Tardy: Late. Due at")
     keys(window, "Del")
     settle(qtbot, window)
     assert names(jobs) == []

@@ -44,12 +44,14 @@ def rows_of(decision: Decision, replay: Replay, asked: Method) -> list[Row]:
         for line in lines:
             job = replay.scenario.job_named[line.part.job]
             words = [line.obstacle, line.standing if ranked else ""]
+            if line.action is Action.LEAVE and line.part.reason and not line.obstacle:
+                words[0] = line.part.reason.text.removesuffix(".")
             if describes_cars(job):
-                if line.action is Action.LEAVE and line.part.reason and not line.obstacle:
-                    words[0] = line.part.reason.text.removesuffix(".")
                 marks = listing(marks_of_part(replay, line.part), 2)
                 facts = facts_of(job, replay.scenario.units)
-                words += facts.hazard, marks, facts.car_type, facts.weight, facts.length
+                size = ", ".join(filter(None, (facts.weight, facts.length)))
+                each = " each" if size and line.part.cars > 1 else ""
+                words += facts.hazard, marks, facts.car_type, size + each
             yield Entry(line, " · ".join(filter(None, words)), job.is_hazardous)
 
     rows: list[Row] = [*entries(decision.set_out)]

@@ -101,7 +101,8 @@ class DecisionPanel(QObject):
             self.step = step = outcome.steps[index]
             when = outcome.replay.scenario.clock.show(step.time)
             verb = "ends at" if step.leg is None else "at"
-            self.title.setText(f"{when}  {step.train} {verb} {step.station}")
+            train = f"Train {step.train}" if step.train[:1].isdigit() else step.train
+            self.title.setText(f"{when}  {train} {verb} {step.station}")
             self._show_train(outcome.replay, step)
             asked = self._controller.session.document.settings.method
             self.lines.reset_rows(rows_of(outcome.decisions.at(step), outcome.replay, asked))

@@ -23,7 +23,7 @@ from railsched_gui.views.kit.theme import colours
 from railsched_gui.views.shell.subset import Subset
 from railsched_gui.views.tables.records.ordering import GONE, ColumnIndex, Rows, followed, matching
 from railsched_gui.views.tables.records.shown_columns import ShownColumns
-from railsched_gui.views.tables.records.spec import Derived, TableSpec
+from railsched_gui.views.tables.records.spec import Alert, Derived, TableSpec
 
 _NUMBERS = (CellKind.WHOLE, CellKind.DECIMAL, CellKind.TIME)
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -306,7 +306,12 @@ class RecordModel(QAbstractTableModel):
             how = "Double-click" if self.spec.add else "Type in this row"
             return f"{how} to add a {self.kind}."
         flaws = [nouns_once(f"{flaw.text} {flaw.remedy}") for flaw in self._flaws_at(row, number)]
+        if not number and (alert := self._alert(row)):
+            flaws.append(f"{self.text(row, number)}: {alert.text}")
         return tooltip("\n".join(flaws[:5]) or self.text(row, number))
+
+    def _alert(self, row: int) -> Alert | None:
+        return None if self.spec.stale() else self.spec.alert(self.record(row))
 
     def cell_icon(self, row: int, number: int) -> QIcon | None:
         column = self.columns[number]
@@ -317,6 +322,8 @@ class RecordModel(QAbstractTableModel):
                 name, tone = column.badge(value)
                 return icon(name, colours().muted if self.dimmed(number) else colours().tone(tone))
         elif self.spec.drag_type and not number and row < self.blank_row:
+            if alert := self._alert(row):
+                return icon(alert.icon, colours().tone(alert.tone))
             return icon("grip", colours().muted)
         return None
 

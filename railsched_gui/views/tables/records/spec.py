@@ -33,6 +33,14 @@ class Derived(NamedTuple):
     values: Callable[[Sequence[Any]], Coded] | None = None
 
 
+class Alert(NamedTuple):
+    """Bad news of a record, shown beside its name since its results may be scrolled away."""
+
+    icon: str
+    tone: Tone
+    text: str
+
+
 class TableSpec(NamedTuple):
     """Call the table's `show_results` whenever `flaws`, `stale` or a derived value may differ.
 
@@ -50,3 +58,4 @@ class TableSpec(NamedTuple):
     add: Callable[[], object] | None = None
     drag_type: str = ""
     stretch: bool = False
+    alert: Callable[[Any], Alert | None] = lambda _: None
