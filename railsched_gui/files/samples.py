@@ -1,9 +1,11 @@
-"""The dispatch samples that ship with the application."""
+"""The samples that ship with the application."""
 
 from pathlib import Path
 from typing import NamedTuple
 
+from railsched_gui.files.base.atomic import not_written, write_folder
 from railsched_gui.files.base.bundled import SAMPLES
+from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.settings import Objective, Settings, Transfers
 
 
@@ -45,4 +47,30 @@ SAMPLE_LIST = (
         SAMPLES / "short-line",
     ),
 )
-"""The first is the opening screen."""
+"""The samples of dispatching. The first is the opening screen."""
+
+_WORK_SAMPLES = {
+    "yard-work": "Tasks and crews in periods, for `railsched yard`.",
+    "storm-week": "Five damaged sites and their repair gangs, for `railsched allocate`.",
+    "storm-repairs": "A longer repair and a network of arcs, for `railsched allocate`.",
+}
+
+
+def sample_summaries() -> dict[str, str]:
+    """A sentence on each sample, by the name of its folder."""
+    return {sample.folder.name: sample.description for sample in SAMPLE_LIST} | _WORK_SAMPLES
+
+
+def copy_samples(folder: Path) -> None:
+    """Copy them all or, if that would replace a file that differs, none. Raises `InputError`."""
+    paths = sorted(path for path in SAMPLES.rglob("*") if path.is_file())
+    files = {path.relative_to(SAMPLES).as_posix(): path.read_bytes() for path in paths}
+    try:
+        there = {name: (folder / name).read_bytes() for name in files if (folder / name).is_file()}
+    except OSError as error:
+        raise not_written(folder, error) from None
+    if changed := [name for name, data in there.items() if data != files[name]]:
+        text = "Nothing was copied: this file differs from the sample's, and would be replaced."
+        remedy = "Choose another folder, or move the file away."
+        raise InputError([Fault(text, remedy, str(folder / name)) for name in changed])
+    write_folder(folder, {name: data for name, data in files.items() if name not in there})

@@ -58,6 +58,8 @@ def write_folder(folder: Path, files: Mapping[str, bytes | None]) -> None:
         for name, data in files.items():
             if data is not None:
                 target = Path(os.path.realpath(folder / name))
+                missing[:0] = [place for place in (folder / name).parents if not place.exists()]
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
                 drafts[target] = _draft(target, [data])
             elif (folder / name).is_file():
                 drafts[folder / name] = None
