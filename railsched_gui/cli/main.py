@@ -5,14 +5,15 @@ It is imported only when chosen, so that none pays for another's libraries.
 """
 
 import argparse
-import io
-import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
+from functools import partial
 from importlib import import_module
+from pathlib import Path
 
 from railsched_gui import __version__
+from railsched_gui.cli.common.streams import discard_output, is_closed_pipe, prepare_streams
 from railsched_gui.files.base.inputs import recording_inputs
 from railsched_gui.model.faults import InputError
 
@@ -28,30 +29,41 @@ COMMANDS = {
     "fleet": "find how many trains the jobs need",
     "yard": "schedule yard tasks on identical crews",
     "allocate": "share a pool of crews among sites",
+    "samples": "list the samples, or copy them to a folder",
+    "desktop": "add Railsched to a Linux desktop's menu and file types",
 }
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    return _guarded(partial(_dispatch, list(sys.argv[1:] if argv is None else argv)))
+
+
+def window_main() -> int:
+    """The program without a console, where only the window can say that a file is missing."""
+    from railsched_gui.cli.window import launch
+
+    return _guarded(partial(launch, Path(sys.argv[1]) if sys.argv[1:] else None))
+
+
+def _guarded(command: Callable[[], int]) -> int:
+    prepare_streams()
     try:
-        return _dispatch(words)
+        status = command()
+        sys.stdout.flush()
     except InputError as error:
         print(error, file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:
-        # Python flushes again on exit, which would fail the same way.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
     except Exception as error:
-        from railsched_gui.files.base.error_log import log_error
+        if is_closed_pipe(error):
+            discard_output()
+        else:
+            from railsched_gui.files.base.error_log import log_error
 
-        print(log_error(error), file=sys.stderr)
+            print(log_error(error), file=sys.stderr)
         return 1
+    return status
 
 
 def _dispatch(words: list[str]) -> int:

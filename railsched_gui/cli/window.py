@@ -28,6 +28,10 @@ def run(arguments: argparse.Namespace) -> int:
     if path and not path.exists():
         remedy = "Check the name; `railsched --help` lists the commands."
         raise InputError([Fault("There is no such file, folder or command.", remedy, str(path))])
+    return launch(path)
+
+
+def launch(path: Path | None) -> int:
     if obstacle := _obstacle():
         print(f"Railsched cannot open its window: {obstacle} {_WITHOUT_WINDOW}", file=sys.stderr)
         return _NO_WINDOW

@@ -40,6 +40,7 @@ def report_errors_in(window: MainWindow) -> None:
 def make_application() -> QApplication:
     application = QApplication(["railsched"])
     application.setApplicationName("Railsched")
+    application.setDesktopFileName("railsched")
     # Threads read files and unpack plans. Each Qt call hands them the interpreter, and at the
     # default of 5 ms a turn, a repaint beside them would take most of a second.
     sys.setswitchinterval(0.00002)
