@@ -19,7 +19,7 @@ class Sample(NamedTuple):
 SAMPLE_LIST = (
     Sample(
         "Waldo local",
-        "Four locals and 60 cars on one line, with too little room for them all.",
+        "Four locals and 60 cars on one line, with too little room for all to be on time.",
         SAMPLES / "waldo-local",
     ),
     Sample(
