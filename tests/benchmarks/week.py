@@ -24,7 +24,9 @@ def week(trains, jobs, seed):
     """Each job is ready on one of the days. The cars need `LOAD` of all places in the week."""
     day, random = network(60, trains, jobs, LOAD * DAYS, seed), Random(seed)
     daily = (
-        train._replace(calls=shifted(train.calls, -(train.calls[0].arrive // DAY) * DAY), days="daily")
+        train._replace(
+            calls=shifted(train.calls, -(train.calls[0].arrive // DAY) * DAY), days="daily"
+        )
         for train in day.trains
     )
     moves = (random.randrange(DAYS) * DAY for _ in day.jobs)

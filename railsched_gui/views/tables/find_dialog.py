@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QHeaderView, QLineEdit, QVB
 
 from railsched_gui.controller.core.controller import Place
 from railsched_gui.model.base.refs import Kind
+from railsched_gui.model.base.times import Clock
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.plan.marks import marks_of
 from railsched_gui.model.scenario.name_index import CAR, Findable, NameIndex
@@ -72,12 +73,12 @@ class FindDialog(QDialog):
         if kind is Kind.STATION:
             return ""
         if kind is Kind.TRAIN:
-            calls = scenario.train_named[name].calls
+            train = scenario.train_named[name]
+            calls, clock = train.calls, Clock() if train.days else scenario.clock
             if not calls or calls[0].depart is None:
                 return ""
-            return (
-                f"{scenario.clock.show(calls[0].depart)} {calls[0].station} – {calls[-1].station}"
-            )
+            leaves = f"{train.days} {clock.show(calls[0].depart)}".strip()
+            return f"{leaves} {calls[0].station} – {calls[-1].station}"
         job = scenario.job_named[name]
         whose = "" if found.noun == kind else f"{name}: "
         cars = self._fate(found) if found.noun == CAR else count(job.cars, "car")
@@ -86,9 +87,10 @@ class FindDialog(QDialog):
     def _fate(self, car: Findable) -> str:
         planner = self._controller.planner
         replay = None if planner.stale else planner.replay
-        if replay is None or car.ref.name not in replay.scenario.job_named:
+        job = self._controller.session.in_hand(car.ref).name
+        if replay is None or job not in replay.scenario.job_named:
             return ""
-        parts = replay.parts_of(car.ref.name)
+        parts = replay.parts_of(job)
         for part, marks in zip(parts, marks_of(replay.scenario, parts), strict=True):
             if car.text in marks:
                 trains = " › ".join(ride.train for ride in part.rides)

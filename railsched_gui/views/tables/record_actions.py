@@ -15,6 +15,7 @@ from railsched_gui.model.base.wording import count, listing
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits.records import touched_by_deleting
 from railsched_gui.model.faults import EditRefused
+from railsched_gui.model.scenario.week import entered_as
 from railsched_gui.views.kit.questions import ask
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.tables.find_dialog import FindDialog
@@ -91,7 +92,7 @@ class RecordActions(QObject):
                 copied(table.rows, positions, table.selected_columns())
             )
         elif (refs := self._chosen()) and (table := self._table_of(refs[-1].kind)):
-            positions = table.rows.positions_named(self._selection.names(table.kind))
+            positions = table.rows.positions_named(self._selection.entered(table.kind))
             every = range(len(table.rows.columns))
             QApplication.clipboard().setMimeData(copied(table.rows, positions, every))
 
@@ -145,7 +146,10 @@ class RecordActions(QObject):
         if table := self._focused():
             table.edit_current()
         elif (refs := self._chosen()) and (table := self._table_of(refs[-1].kind)):
-            table.type_into(table.rows.positions_named([refs[-1].name])[0], 0)
+            table.type_into(
+                table.rows.positions_named([entered_as(self._session.scenario, refs[-1]).name])[0],
+                0,
+            )
 
     def add_row(self) -> None:
         if table := self._at_hand():
@@ -197,7 +201,8 @@ class RecordActions(QObject):
             if table.kind in kinds
             for record in table.spec.edits.source.records(self._session.document)
         }
-        return [ref for ref in self._selection.refs if ref in existing]
+        scenario = self._session.scenario
+        return [ref for ref in self._selection.refs if entered_as(scenario, ref) in existing]
 
     def _complain(self, refusal: EditRefused) -> None:
         self._shell.banner.say(str(refusal), Tone.BAD)
