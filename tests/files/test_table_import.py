@@ -9,10 +9,11 @@ from railsched_gui.model.document import Document
 from railsched_gui.model.document_tables import DOCUMENT_TABLES
 from railsched_gui.model.edits.merging import Merge
 from railsched_gui.model.faults import InputError
-from railsched_gui.model.scenario import Job, Track
+from railsched_gui.model.scenario import Call, Job, Scenario, Track, Train
 from railsched_gui.model.scenario.schema import rows_of
 from tests.support.documents import full_document
 from tests.support.scenarios import line, train
+from tests.support.sheets import timetable
 
 DOCUMENT = Document(line("ABC", [train("T", 2, "ABC")], [Job("Coal", "A", "C", due=90)]))
 
@@ -76,3 +77,44 @@ def test_an_exported_plan_is_not_taken_for_jobs(tmp_path, flag, name):
     main(["solve", str(tmp_path / "day"), flag, str(tmp_path / name)])
     with pytest.raises(InputError, match=r"not a table to import.*\.railsched"):
         preview(tmp_path / name)
+
+
+def replaced(text, document=DOCUMENT):
+    return preview_import(ImportRequest(text, merge=Merge.REPLACE_BY_NAME), document).change.records
+
+
+def test_replacing_by_name_needs_only_the_columns_that_change():
+    assert replaced("job,due\nCoal,3:00") == (Job("Coal", "A", "C", due=180),)
+    assert replaced("from,to,max_cars\nA,B,7")[0] == Track("A", "B", 50, max_cars=7)
+    assert replaced("train,capacity\nT,9") == (DOCUMENT.scenario.trains[0]._replace(capacity=9),)
+    (problem,) = preview("job,due\nOre,3:00", merge=Merge.REPLACE_BY_NAME).problems
+    assert "needs the columns origin and destination" in problem.remedy
+
+
+@pytest.mark.parametrize(
+    ("rows", "wanted"),
+    [
+        ("train,station,depart / T,B,9:20", "T: A 8:00, B 9:00-9:20, C 10:00"),
+        ("train,station,arrive / T,B,9:15 / T,C,10:05", "T: A 8:00, B 9:15, C 10:05"),
+        ("train,station,depart / T,A,8:05 / T,C,9:50", "T: A 8:05, C 9:50"),
+        ("train,station,arrive,depart / T,B,8:50,8:55", "T: A 8:00, B 8:50-8:55, C 10:00"),
+        ("train,station,arrive,depart / T,A,,8:00 / T,B,9:00,", "T: A 8:00, B 9:00"),
+    ],
+)
+def test_rows_retime_the_calls_that_they_name_or_give_a_new_route(rows, wanted):
+    calls = Call("A", None, 480), Call("B", 540, 550), Call("C", 600)
+    document = Document(line("ABC", [Train("T", 2, calls)], []))
+    assert timetable(Scenario(trains=replaced(rows.replace(" / ", "\n"), document))) == wanted
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("Cargo\tA\tB\t2\nOre\tB\tC\t1", ["Cargo", "Ore"]),
+        ("A\tB\t2\nB\tC\t1", ["J1", "J2"]),
+        ("From\tTo\tCars\nA\tB\t2\nB\tC\t1", ["J1", "J2"]),
+    ],
+)
+def test_pasted_rows_get_no_header_invented_and_nameless_jobs_are_numbered(text, names):
+    records = preview(text, table="jobs").change.records
+    assert [job[:4] for job in records[1:]] == [(names[0], "A", "B", 2), (names[1], "B", "C", 1)]

@@ -158,6 +158,7 @@ def _ods_cell(value, span):
         kind = f'"float" office:value="{number}"'
     return (
         f"<table:table-cell office:value-type={kind}{span}>"
+        "<office:annotation><text:p>Checked 2 Mar</text:p></office:annotation>"
         f"<text:p>{escape(str(text))}</text:p></table:table-cell>"
     )
 

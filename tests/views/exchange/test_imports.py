@@ -8,11 +8,12 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from railsched_gui.files.documents import save_document
 from railsched_gui.model.document import Document
-from railsched_gui.model.scenario import Job
+from railsched_gui.model.scenario import Job, Scenario
 from railsched_gui.views.app.file_menu import open_path
 from railsched_gui.views.exchange.imports import Imports
 from tests.support.feeds import feed
 from tests.support.scenarios import line, train
+from tests.support.sheets import Page, book_bytes, timetable
 from tests.support.window import (
     PATIENCE_MS,
     answering,
@@ -116,6 +117,58 @@ def test_pasted_rows_ask_about_dates_and_replace_by_name(window, session, remark
     paste(window, "Job\tFrom\tTo\tDue\nCoal\tStarke\tWaldo\t06/04/2016 08:50\n", handler)
     assert session.scenario.jobs == (COAL._replace(destination="Waldo", due=530),)
     assert session.scenario.start_date == date(2016, 6, 4)
+
+
+def test_tomorrows_export_is_read_as_todays_was(window, session, remarks):
+    def today(dialog):
+        remarks(dialog)
+        for header, use in (("Shipper yard", "Origin"), ("Cut", "Due")):
+            pick(dialog, f"Use {header} as", use)
+            remarks(dialog)
+        pick(dialog, "The numbers under Priority", "1 is the most important")
+        remarks(dialog)
+        press(dialog, "Import")
+
+    def tomorrow(dialog):
+        assert "as the last import with these headers" in remarks(dialog)[0]
+        press(dialog, "Import")
+
+    header = "Job\tShipper yard\tTo\tCut\tPriority\n"
+    paste(window, f"{header}A\tWaldo\tOcala\t9:00\t1\n", today)
+    paste(window, f"{header}B\tStarke\tWaldo\t10:00\t1\nC\tWaldo\tOcala\t\t2\n", tomorrow)
+    assert session.scenario.jobs[2] == Job("B", "Starke", "Waldo", due=600, importance=2)
+
+
+def test_hidden_rows_can_be_left_out(window, session, remarks, tmp_path):
+    rows = [["Job", "From", "To"], ["Done", "Waldo", "Ocala"], ["Open", "Waldo", "Ocala"]]
+    (tmp_path / "jobs.ods").write_bytes(book_bytes("ods", Page(rows, hidden_rows=[1])))
+
+    def handler(dialog):
+        assert "Row 2 is hidden" in remarks(dialog)[0]
+        press(dialog, "Leave out 1 hidden row")
+        remarks(dialog)
+        press(dialog, "Import")
+
+    on_dialog(naming(tmp_path / "jobs.ods"), handler)
+    menu(window, "File", "Import Table")
+    assert [job.name for job in session.scenario.jobs] == ["Coal", "Open"]
+
+
+def test_trains_alone_start_an_empty_document(qtbot, window, session, remarks):
+    def handler(dialog):
+        remarks(dialog)
+        assert "Cars per train" in dialog.summary.whole_text
+        QTest.keyClicks(dialog.focusWidget(), "30")
+        remarks(dialog)
+        assert dialog.summary.whole_text == "This adds 1 train, and makes 2 stations and 1 track."
+        press(dialog, "Import")
+
+    show(qtbot, window, Scenario())
+    header = "train_id,departure_station,departure_time,arrival_id,arrival_time"
+    paste(window, f"{header}\n1,PL050,43862.00833,PL032,43862.28542\n", handler)
+    scenario = session.scenario
+    assert timetable(scenario) == "1: PL050 0:12, PL032 6:51"
+    assert (scenario.trains[0].capacity, scenario.start_date) == (30, date(2020, 2, 1))
 
 
 def test_cancelling_changes_nothing(window, session, remarks):

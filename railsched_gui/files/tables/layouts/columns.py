@@ -33,9 +33,6 @@ def take_columns(cells: Cells, layout: Layout, body: Body) -> None:
         measure = found.measure if found and found.column == name else None
         if measure := measure or (split_measure(headers[place])[1] if layout.confirmed else None):
             cells.measures[name] = measure
-        if not found and not layout.confirmed and not layout.is_timetable:
-            title = file_columns(cells.table)[name].title
-            cells.note(f"Read as {title}, going by what it holds.", column=name)
         if place in cells.grid.hidden_columns:
             cells.note("The column is hidden, but was read all the same.", column=name)
 
@@ -76,7 +73,11 @@ def account_for_columns(
     cells.complete = not needed
     ignored = []
     for place, header in enumerate(headers_of(cells.grid, layout)):
-        if layout.targets[place]:
+        if target := layout.targets[place]:
+            guessed = not (layout.confirmed or target in REPEATED or meaning(header, cells.table))
+            if guessed and not layout.is_timetable and cells.labels[place] not in cells.unread:
+                text = f"Read as {file_columns(cells.table)[target].title}, going by its cells."
+                cells.notes.append(Fault(text, "", name, column=cells.labels[place]))
             continue
         miss = None if layout.confirmed or not header else near_miss(header, cells.table, absent)
         if miss:

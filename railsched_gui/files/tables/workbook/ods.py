@@ -107,6 +107,10 @@ class _Scan:
             if "office:value-type" in self._cell or "table:formula" in self._cell:
                 self._filled(range(self._row, self._row + self._repeats), range(self._column, end))
             self._column = end
+        elif tag == "office:annotation":
+            # A comment comes before the cell's own text.
+            self.shown.clear()
+            self._has_text = False
         elif tag == "table:table-row":
             self._row += self._repeats
 

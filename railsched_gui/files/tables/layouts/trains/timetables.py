@@ -85,7 +85,7 @@ def find_timetable(grid: Grid, table: Table, stations: Collection[str]) -> Layou
         and (top[place] or (stacked and below[0][place]))
         and not (len(top[place]) > 1 and measure_named(top[place]))
         and header_key(top[place]) not in _NOT_TRAINS
-        and any(_TIME.search(row[place]) for row in body)
+        and any(_TIME.search(row[place]) or row[place] in grid.uncalculated for row in body)
     ]
     if sum(bool(_TIME.search(row[place])) for row in body for place in timed) < 2:
         return None
