@@ -77,6 +77,13 @@ class Dating:
         self._ambiguous = next((dated for dated in written if dated.on.ambiguous), None)
         order = options.date_order or self._order()
         self.calendar = self._starting(Calendar(options.start_date, order))
+        self._one_weekday = len(tables) > 1 and self._is_one_weekday(tables)
+
+    def _is_one_weekday(self, tables: Sequence[Cells]) -> bool:
+        """Whether the scenario is, say, one Tuesday's: then that is day 1, and not Monday."""
+        moments = (moment for column in self._columns for moment in column.moments.values())
+        named = {moment.weekday for moment in moments if isinstance(moment, Moment)} - {None}
+        return len(named) == 1 and not self.calendar.start_date and not _repeats(tables)
 
     def _order(self) -> DateOrder | None:
         if self._ambiguous is None:
@@ -150,6 +157,7 @@ class Dating:
                 continue
             try:
                 local = self._local(moment.as_due() if column.name == "due" else moment)
+                local = local._replace(weekday=None) if self._one_weekday else local
                 values[text], placed[text] = self.calendar.minutes(local), moment
             except BadText as error:
                 values[text] = error
@@ -176,7 +184,9 @@ class Dating:
     def _adjustments(self, text: str, moment: Moment) -> Iterator[str]:
         if moment.seconds % 60:
             yield "the nearest minute"
-        if moment.weekday is not None:
+        if moment.weekday is not None and self._one_weekday:
+            yield "since no other weekday is named"
+        elif moment.weekday is not None:
             yield "the first such weekday" + ("" if self.calendar.start_date else " from a Monday")
         if not moment.has_time:
             yield "since no time of day is given"
@@ -198,6 +208,14 @@ def _listed_dates(cells: Cells) -> Iterator[_DatedText]:
                 yield from (
                     _DatedText(source, text, Moment(0, True, on), on) for on in dates_in(text)
                 )
+
+
+def _repeats(tables: Sequence[Cells]) -> bool:
+    return any(
+        column.kind is CellKind.DAYS and any(cells.cleaned(column.name))
+        for cells in tables
+        for column in cells.table.columns
+    )
 
 
 def _instant(day: date, moment: Moment) -> int:

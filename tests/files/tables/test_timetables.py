@@ -155,11 +155,16 @@ def test_a_day_belongs_to_its_row(tmp_path, header, first, second):
     assert timetable(read_tables(tmp_path, trains=text)[0]) == TWO_DAYS
 
 
+def test_the_only_weekday_named_is_day_1(tmp_path):
+    text = f"Day,{LIST}Tue,T1,4,Ash,,08:00 / Tue,T1,4,Dale,09:20,"
+    assert timetable(read_tables(tmp_path, trains=text)[0]) == EXPRESS
+
+
 def test_dates_that_are_not_the_trains_get_a_note_of_their_own(tmp_path):
-    text = f"Last changed,{LIST}2026-03-02,T1,4,Ash,,08:00 / 2026-03-09,T1,4,Dale,09:20,"
+    text = f"Inspection date,{LIST}2026-03-02,T1,4,Ash,,08:00 / 2026-03-09,T1,4,Dale,09:20,"
     scenario, notes = read_tables(tmp_path, trains=text)
     assert (timetable(scenario), scenario.start_date) == (EXPRESS, None)
-    assert "column Last changed: These days were not read" in notes
+    assert "column Inspection date: These days were not read" in notes
 
 
 @pytest.mark.parametrize(

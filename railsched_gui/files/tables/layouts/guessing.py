@@ -78,7 +78,8 @@ def _guess(header: str, values: set[str], table: Table, beside: str, taken: Sequ
     if holds_days(header, values):
         if len(named) == 1:
             return f"{named.pop()}_date"
-        if table.name == "trains" and not any(name.endswith("date") for name in taken):
+        plain = "date" in roles or len(words_in(header)) == 1
+        if plain and table.name == "trains" and not any(name.endswith("date") for name in taken):
             return "date" if all(_is_date(header, text) for text in values) else "day"
     elif len(named) == 1 and table.name == "jobs" and all(map(_HAS_CLOCK.fullmatch, values)):
         return named.pop()
