@@ -8,9 +8,9 @@ from pathlib import Path
 from railsched_gui.cli.common import options
 from railsched_gui.cli.common.plan_report import as_json, summary
 from railsched_gui.cli.common.planning import add_planning, make_plan, request_of
-from railsched_gui.files.assignments import write_assignments
+from railsched_gui.files.assignments import ASSIGNMENTS, write_assignments
 from railsched_gui.files.base.bulk import in_bulk
-from railsched_gui.files.base.inputs import refuse_input
+from railsched_gui.files.tables.replacing import refuse_target
 from railsched_gui.model.edits.week.later_trains import later_trains
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.operations.disruptions import running_scenario
@@ -44,8 +44,9 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _solve(arguments: argparse.Namespace) -> None:
     request = request_of(options.load_scenario(arguments), arguments)
-    for path in filter(None, (arguments.out, arguments.log)):
-        refuse_input(path)
+    for path, table in ((arguments.out, ASSIGNMENTS), (arguments.log, DECISIONS)):
+        if path:
+            refuse_target(path, table)
     plan, settings = make_plan(request), request.settings
     day = running_scenario(request.scenario, request.operations)
     if arguments.out:

@@ -31,7 +31,7 @@ def read_scenario(
     Flaws are faults too if the scenario must be `sound`, or if it is refused anyway. Trains that
     come with neither stations nor track make their own.
     """
-    picked = _pick(grids)
+    picked = _pick(grids, options.car_load)
     dating = Dating(list(picked.values()), options)
     alone = not faults and grids.keys().isdisjoint(("stations", "tracks"))
     stations = read_cells(picked.pop("stations"), dating, options, None)
@@ -64,13 +64,13 @@ def read_scenario(
     return scenario, [note for reading in readings.values() for note in reading.notes]
 
 
-def _pick(grids: Mapping[str, Grid]) -> dict[str, Cells]:
+def _pick(grids: Mapping[str, Grid], car_load: float | None) -> dict[str, Cells]:
     """The tracks come first: their names tell a station called Total from a total."""
     picked: dict[str, Cells] = {}
     names: list[str] = []
     for table in sorted(SCENARIO_TABLES, key=lambda table: table.name not in ("tracks", "jobs")):
         if table.name in grids:
-            picked[table.name] = pick_cells(grids[table.name], table, None, names)
+            picked[table.name] = pick_cells(grids[table.name], table, None, names, (), car_load)
         else:
             picked[table.name] = Cells(Grid(table.name, []), table, complete=False)
         if table.name in ("tracks", "jobs"):

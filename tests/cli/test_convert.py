@@ -1,7 +1,8 @@
 from railsched_gui.cli.main import main
-from railsched_gui.files.documents import load_sound, save_document
+from railsched_gui.files.documents import load_document, load_sound, save_document
 from tests.support.documents import full_document
 from tests.support.feeds import feed
+from tests.support.sheets import write_tables
 
 
 def convert(*words):
@@ -38,3 +39,15 @@ def test_a_flag_settles_day_and_month(tmp_path, capsys):
     assert "--date-order" in capsys.readouterr().err
     assert convert(tmp_path / "in", tmp_path / "out", "--date-order", "day-first") == 0
     assert load_sound(tmp_path / "out").scenario.jobs[0].due == 1970
+
+
+def test_options_give_the_capacity_and_the_load_that_the_tables_lack(tmp_path, capsys):
+    trains = "Train,From,Depart,To,Arrive / T,Ash,8:00,Dale,9:00"
+    write_tables(tmp_path, trains=trains, jobs="Job,From,To,Tons / J,Ash,Dale,130")
+    command = ["convert", str(tmp_path), str(tmp_path / "day.railsched")]
+    assert main(command) == 2
+    complaint = capsys.readouterr().err
+    assert "--capacity N" in complaint and "--car-load N" in complaint
+    assert main([*command, "--capacity", "9", "--car-load", "62.5"]) == 0
+    scenario = load_document(tmp_path / "day.railsched").scenario
+    assert (scenario.trains[0].capacity, scenario.jobs[0].cars) == (9, 3)

@@ -181,6 +181,22 @@ def test_shapes_settle_the_track_and_its_length(load, paths, expected):
     assert lengths(load(**shaped(**paths))[0]) == expected
 
 
+def test_shapes_find_every_side_of_a_junction_and_invent_none(load):
+    """Without shapes, the link from A to C is missed and one from C to D is invented."""
+    places = stops(A=(0, 0), B=(2, 0.3), C=(2.6, -0.6), D=(9, 4), E=(-5, 0), F=(2.5, 6))
+    wye = (1.5, -0.2)
+    paths = {
+        "EABF": [(-5, 0), (-2, 0.1), (0, 0), (1, -0.2), wye, (2, 0.3), (2.2, 3), (2.5, 6)],
+        "EAC": [(-5, 0), (-2, 0.1), (0, 0), (1, -0.2), wye, (2, -0.5), (2.6, -0.6)],
+        "FBC": [(2.5, 6), (2.2, 3), (2, 0.3), (1.8, -0.1), (2, -0.5), (2.6, -0.6)],
+        "DF": [(9, 4), (6, 7), (4, 7), (2.5, 6)],
+        "DC": [(9, 4), (6, 7), (4, 7), (2.5, 6), (2.2, 3), (2, 0.3), (1.8, -0.1), (2.6, -0.6)],
+    }
+    real = {"AE", "AB", "AC", "BC", "BF", "DF"}
+    assert set(lengths(load(stops=places, **shaped(**paths))[0])) == real
+    assert set(lengths(load(stops=places, **timetable(*paths))[0])) ^ real == {"AC", "CD"}
+
+
 def test_shapes_that_cannot_be_used_cost_only_a_note(load, monkeypatch):
     files = shaped(ABC=BENT)
     scenario, notes = load(**files | {"shapes": files["shapes"] + "ABC,north,0,9\n"})

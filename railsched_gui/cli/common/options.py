@@ -11,7 +11,7 @@ from railsched_gui.files.tables.grid import ReadOptions
 from railsched_gui.files.tables.writer import SEPARATORS
 from railsched_gui.model.base import limits
 from railsched_gui.model.base.moments import DateOrder
-from railsched_gui.model.base.typed_text import BadText, parse_date, parse_whole
+from railsched_gui.model.base.typed_text import BadText, parse_date, parse_decimal, parse_whole
 from railsched_gui.model.document import Document
 from railsched_gui.model.faults import Fault
 
@@ -86,6 +86,18 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--decimal-mark", choices=list(_DECIMAL_MARKS), help="how to read a number such as 1,234"
     )
+    group.add_argument(
+        "--car-load",
+        type=argument_type(_car_load),
+        metavar="N",
+        help="how much one car holds, where jobs give a quantity and no cars",
+    )
+
+
+def _car_load(text: str) -> float:
+    if not (load := parse_decimal(text)) >= 0.001:
+        raise BadText("A car must hold something.", "Give it in the quantity's unit, such as 60.")
+    return load
 
 
 def reading_options(arguments: argparse.Namespace) -> ReadOptions:
@@ -94,6 +106,7 @@ def reading_options(arguments: argparse.Namespace) -> ReadOptions:
         arguments.start_date,
         arguments.encoding,
         _DECIMAL_MARKS.get(arguments.decimal_mark),
+        car_load=arguments.car_load,
     )
 
 

@@ -112,7 +112,8 @@ def _pick(source: Source, request: ImportRequest, document: Document, skipped: s
         *scenario.station_named,
         *(end for t in scenario.tracks for end in (t.start, t.end)),
     }
-    cells = pick_cells(_without(source.grid, skipped), table, source.layout, stations, optional)
+    grid = _without(source.grid, skipped)
+    cells = pick_cells(grid, table, source.layout, stations, optional, source.options.car_load)
     if "job" in optional and cells.complete:
         _number_jobs(cells, [job.name for job in scenario.jobs])
     return cells

@@ -38,6 +38,7 @@ class Recipe(NamedTuple):
     decimal_mark: str | None = None
     answers: Sequence[Sequence[str]] = ()
     capacity: int | None = None
+    car_load: float | None = None
 
 
 class ImportRequest(NamedTuple):

@@ -100,13 +100,20 @@ def _completed(options: ReadOptions, recipe: Recipe) -> ReadOptions:
         decimal_mark=options.decimal_mark or recipe.decimal_mark,
         answers=tuple(answers.items()),
         capacity=options.capacity or recipe.capacity,
+        car_load=options.car_load or recipe.car_load,
     )
 
 
 def recipe_for(source: Source, table_chosen: bool) -> Recipe | None:
     """None without a header, or where the user had nothing to settle."""
     layout, options = source.layout, source.options
-    said = options.date_order, options.decimal_mark, options.answers, options.capacity
+    said = (
+        options.date_order,
+        options.decimal_mark,
+        options.answers,
+        options.capacity,
+        options.car_load,
+    )
     if layout.header is None or not (layout.confirmed or table_chosen or any(said)):
         return None
     headers = _digest(source.grid, layout.header, layout.stacked)

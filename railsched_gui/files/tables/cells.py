@@ -37,6 +37,7 @@ class Cells:
     that were read, and `left_out` of those whose record was dropped. `measures` are the units that
     headers name. `row_dated` has the times of day that took their row's date.
     `derived` are the columns that the file lacks, and that were filled from another.
+    `car_load` stands in for a column of that name.
 
     Without a required column the table is not `complete`; the others are still checked.
     """
@@ -56,6 +57,7 @@ class Cells:
     measures: dict[str, Measure] = field(default_factory=dict)
     row_dated: set[str] = field(default_factory=set)
     dated_by_departure: bool = False
+    car_load: float | None = None
     derived: set[str] = field(default_factory=set)
 
     def at(self, position: int, column: str, text: str, remedy: str = "") -> Fault:

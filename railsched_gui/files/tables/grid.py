@@ -17,7 +17,7 @@ class ReadOptions(NamedTuple):
 
     `answers` says, by column name, what a column in doubt means. `units` are those of the document
     that the table goes into. `capacity` is for trains that are given no limit. `horizon` is the
-    number of days to plan.
+    number of days to plan. `car_load` is how much of a job's quantity one car holds.
     """
 
     date_order: DateOrder | None = None
@@ -28,6 +28,7 @@ class ReadOptions(NamedTuple):
     units: Units = METRIC
     capacity: int | None = None
     horizon: int | None = None
+    car_load: float | None = None
 
 
 NO_OPTIONS = ReadOptions()

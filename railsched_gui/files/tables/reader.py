@@ -139,7 +139,7 @@ def read_grid(
     known: Known | None = None,
     layout: Layout | None = None,
 ) -> Reading:
-    cells = pick_cells(grid, table, layout, (known or {}).get("station", ()))
+    cells = pick_cells(grid, table, layout, (known or {}).get("station", ()), (), options.car_load)
     return read_cells(cells, Dating([cells], options), options, known)
 
 

@@ -131,7 +131,8 @@ class Column(NamedTuple):
         text = text.strip()
         if self.is_blank(text):
             if self.required and not self.may_be_empty:
-                raise BadText(f"No {self.name} is given.", "Fill in the cell.")
+                what = "distance" if self.held is Unit.KM else self.name
+                raise BadText(f"No {what} is given.", "Fill in the cell.")
             return "" if self.kind is CellKind.TEXT and self.default is None else self.default
         if self.meanings and name_key(text) in (meanings := dict(self.meanings)):
             return meanings[name_key(text)]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QHBoxLayout, QSpinBox, QWidget
 
 from railsched_gui.controller.exchange.importer import TableImport
 from railsched_gui.files.table_import import Preview
@@ -37,6 +37,7 @@ _ENCODINGS = {
     "cp850": "DOS Western",
     "mac_roman": "Mac Western",
 }
+_MOST_LOAD = 1_000_000
 _DECIMALS = {None: "Choose…", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
 
 
@@ -62,12 +63,18 @@ class FileQuestions(QWidget):
         self._capacity = named(QSpinBox(maximum=limits.MAX_CARS), "Capacity")
         self._capacity.setSpecialValueText(" ")
         self._capacity.valueChanged.connect(lambda cars: revise(capacity=cars or None))
+        self._load = named(QDoubleSpinBox(maximum=_MOST_LOAD, decimals=1), "Load of one car")
+        self._load.setSpecialValueText(" ")
+        self._load.setToolTip("How much one car holds, in the unit of the quantity")
+        self._load.valueChanged.connect(lambda load: revise(car_load=load or None))
+        self._numbers = {"--capacity": self._capacity, "--car-load": self._load}
         # A remark's advice on a flag tells that the question is open.
         self._by_flag = {
             "--date-order": labelled("&Dates", self._order),
             "--decimal-mark": labelled("Deci&mals", self._mark),
             "--encoding": labelled("&Letters", encoding),
             "--capacity": labelled("&Cars per train", self._capacity),
+            "--car-load": labelled("Load of one &car", self._load),
         }
         self._start = DateField("Start date")
         self._start.dateChanged.connect(lambda: revise(start_date=self._start.day))
@@ -85,18 +92,27 @@ class FileQuestions(QWidget):
 
     def ask(self, preview: Preview | None, remarks: Sequence[Fault]) -> None:
         options = preview.options if preview else self._job.request.options
-        answered = options.date_order, options.decimal_mark, options.encoding, options.capacity
+        answered = (
+            options.date_order,
+            options.decimal_mark,
+            options.encoding,
+            options.capacity,
+            options.car_load,
+        )
         for (flag, field), answer in zip(self._by_flag.items(), answered, strict=True):
             if answer or any(flag in remark.remedy for remark in remarks):
                 first_time = field.isHidden()
                 field.show()
-                if first_time and flag == "--capacity" and not answer:
-                    type_over(self._capacity)
+                if first_time and flag in self._numbers and not answer:
+                    type_over(self._numbers[flag])
         self._order.show_value(options.date_order)
         self._mark.show_value(options.decimal_mark)
         if options.capacity and options.capacity != self._capacity.value():
             with QSignalBlocker(self._capacity):
                 self._capacity.setValue(options.capacity)
+        if options.car_load and options.car_load != self._load.value():
+            with QSignalBlocker(self._load):
+                self._load.setValue(options.car_load)
         dated = preview.start_date if preview and not self._has_start_date else None
         self._start_field.setVisible(dated is not None)
         if dated:

@@ -162,6 +162,8 @@ class ImportDialog(QDialog):
             text = (
                 "The table gives no capacity. Say under Cars per train how many each train takes."
             )
+        elif any("--car-load" in problem.remedy for problem in preview.problems):
+            text = "The table gives no cars. Say under Load of one car how much each holds."
         elif wanted not in preview.bad_row_choices:
             cells = BadRows.LEAVE_OUT in preview.bad_row_choices
             advice = (

@@ -171,6 +171,18 @@ def test_trains_alone_start_an_empty_document(qtbot, window, session, remarks):
     assert (scenario.trains[0].capacity, scenario.start_date) == (30, date(2020, 2, 1))
 
 
+def test_tonnes_ask_for_the_load_of_one_car(window, session, remarks):
+    def handler(dialog):
+        remarks(dialog)
+        assert "Load of one car" in dialog.summary.whole_text
+        QTest.keyClicks(dialog.focusWidget(), "50")
+        remarks(dialog)
+        press(dialog, "Import")
+
+    paste(window, "Job\tFrom\tTo\tQuantity (t)\nOre\tWaldo\tOcala\t120\n", handler)
+    assert session.scenario.jobs[1].cars == 3
+
+
 def test_cancelling_changes_nothing(window, session, remarks):
     def handler(dialog):
         remarks(dialog)

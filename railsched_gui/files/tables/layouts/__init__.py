@@ -58,10 +58,12 @@ def pick_cells(
     layout: Layout | None = None,
     stations: Collection[str] = (),
     optional: Collection[str] = (),
+    car_load: float | None = None,
 ) -> Cells:
     """`stations` are names known from other tables; `optional` columns need not be there."""
     layout = layout or find_layout(grid, table, stations)
     cells = Cells(grid, table, notes=list(grid.notes), labels=labels_of(grid, layout))
+    cells.car_load = car_load
     if layout.header is None and not layout.confirmed:
         wanted = ", ".join(column.name for column in table.columns if column.required)
         filled = any("".join(row).strip() for row in grid.rows)

@@ -27,7 +27,7 @@ _HEAVIEST_CAR = 250
 _SAMPLE = 1000
 _ASK_FOR_CARS = (
     "Add a column headed cars with the number of cars, or one headed load per car with how much "
-    "one car holds."
+    "one car holds. Or give one load for all with --car-load N."
 )
 
 
@@ -124,6 +124,10 @@ def count_cars(cells: Cells) -> None:
         cells.leave_out("quantity", "the number of cars is known without it", remedy)
         return
     amounts = [_amount(cells, "quantity", position) for position in range(len(cells.rows))]
+    if "car_load" not in cells.texts and cells.car_load:
+        # Written without a decimal mark, the number reads the same in any file.
+        cells.texts["car_load"] = [f"{round(cells.car_load * 1000)}e-3"] * len(cells.rows)
+        cells.headers["car_load"] = ""
     if "car_load" not in cells.texts:
         _ask_for_cars(cells, amounts)
         return
