@@ -10,6 +10,7 @@ from railsched_gui.cli.common.plan_report import as_json, summary
 from railsched_gui.cli.common.planning import add_planning, make_plan, request_of
 from railsched_gui.files.assignments import ASSIGNMENTS, write_assignments
 from railsched_gui.files.base.bulk import in_bulk
+from railsched_gui.files.exports.decision_log import DECISIONS, write_decision_log
 from railsched_gui.files.tables.replacing import refuse_target
 from railsched_gui.model.edits.week.later_trains import later_trains
 from railsched_gui.model.faults import Fault, InputError
@@ -88,7 +89,6 @@ def _check(arguments: argparse.Namespace) -> None:
 def _write_log(
     day: Scenario, plan: Plan, settings: Settings, arguments: argparse.Namespace
 ) -> None:
-    from railsched_gui.files.exports.decision_log import write_decision_log
     from railsched_gui.model.plan.replay import Replay
     from railsched_gui.model.plan.steps import Steps
 

@@ -134,7 +134,7 @@ def test_rows_go_to_the_import_dialog(jobs, window, imported):
     paste(window, "A\tWaldo\tOcala\n")
     assert imported == [
         ("Job ID,From,To\nA,Waldo,Ocala\n", None),
-        ("job\torigin\tdestination\nA\tWaldo\tOcala\n", "jobs"),
+        ("A\tWaldo\tOcala\n", "jobs"),
     ]
     assert jobs.session.scenario == small_line()
 
