@@ -7,17 +7,21 @@ from itertools import chain
 from pathlib import Path
 
 from railsched_gui.cli.common import options
-from railsched_gui.cli.common.planning import add_planning, make_plan, request_of
+from railsched_gui.cli.common.papers_day import chosen_day, crews_hold, note_other_days, on_day
+from railsched_gui.cli.common.planning import add_planning, request_of, saved_or_new_plan
 from railsched_gui.cli.window import missing_library
 from railsched_gui.controller.tasks.planning import plan_document
 from railsched_gui.controller.workers.loop import Control
 from railsched_gui.engines.common.budget import never
 from railsched_gui.files.base.atomic import write_file, write_folder
+from railsched_gui.files.exports.print_log import PrintLog
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.typed_text import Names
-from railsched_gui.model.document import Document
+from railsched_gui.model.document import Document, Request
 from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.papers.sheets import sheets, withdrawn
+from railsched_gui.model.papers.printed import latest
+from railsched_gui.model.papers.revisions import CrewsHold, day_title, papers_of_day
+from railsched_gui.model.papers.sheets import sheets
 from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.corridors import Corridor, corridor_for, path_of
@@ -56,6 +60,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar=("FROM", "TO"),
         help="stations that the timeline must run between (default: the busiest corridor)",
     )
+    group.add_argument(
+        "--day",
+        metavar="N|YYYY-MM-DD",
+        help="whose papers to write (default: the day of now, or the first on which a train runs)",
+    )
+    group.add_argument(
+        "--replaces",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="earlier papers to number and mark against (default: the PDFs being written over)",
+    )
     add_planning(parser)
 
 
@@ -63,24 +80,32 @@ def run(arguments: argparse.Namespace) -> int:
     targets = _targets(arguments)
     document = options.load_scenario(arguments)
     scenario = document.scenario
+    request = request_of(document, arguments)
+    day = chosen_day(request, arguments.day)
     only = [
-        Ref(kind, name)
+        on_day(scenario, Ref(kind, name), day, arguments.day is not None)
         for kind, known in (
-            (Kind.TRAIN, scenario.train_named),
+            (Kind.TRAIN, {*scenario.train_named, *document.planned.train_named}),
             (Kind.STATION, scenario.station_named),
         )
         for name in _known(getattr(arguments, kind), Names(known), kind, f"--{kind}")
     ]
+    railway = arguments.scenario.resolve().stem
+    held = crews_hold(document, railway, targets, arguments.replaces)
     corridor = _corridor(scenario, arguments) if "timeline" in targets.values() else ()
     if obstacle := _start_qt():
         print(f"Railsched cannot draw the papers: {obstacle}", file=sys.stderr)
         return _NO_QT
-    replay = _replay(document, arguments) if set(targets.values()) != {"map"} else None
+    replay = _replay(document, request) if set(targets.values()) != {"map"} else None
     files = {
-        path: _drawn(what, path, scenario, replay, only, corridor, arguments)
+        path: _drawn(what, path, scenario, replay, corridor, arguments)
+        if what in _PICTURES or replay is None
+        else _pdf(what, path, replay, (day, only), held, arguments)
         for path, what in targets.items()
     }
-    _warn_of_fonts(scenario, replay)
+    _warn_of_fonts(scenario, replay, day)
+    if replay and arguments.day is None and not _SHEETS.keys().isdisjoint(targets.values()):
+        note_other_days(replay.scenario, day)
     together = {path.name: data for path, data in files.items() if path.parent == arguments.out}
     if together:
         write_folder(arguments.out, together)
@@ -168,18 +193,15 @@ def _start_qt() -> str | None:
     return None
 
 
-def _replay(document: Document, arguments: argparse.Namespace) -> Replay:
-    """A document's own plan, as the window shows it, unless the flags ask for another."""
-    request = request_of(document, arguments)
-    as_saved = (request.settings, request.operations) == (document.settings, document.operations)
-    plan = document.plan if as_saved and document.plan else make_plan(request)
+def _replay(document: Document, request: Request) -> Replay:
+    plan = saved_or_new_plan(document, request)
     return plan_document(Control(never, lambda _: None), request, plan).replay
 
 
-def _warn_of_fonts(scenario: Scenario, replay: Replay | None) -> None:
+def _warn_of_fonts(scenario: Scenario, replay: Replay | None, day: int) -> None:
     from railsched_gui.views.papers.fonts import drawn_names, font_warning
 
-    papers = sheets(replay.scenario, replay.plan).values() if replay else ()
+    papers = sheets(replay.scenario, replay.plan, day).values() if replay else ()
     if warning := font_warning(chain(drawn_names(scenario), *(each.texts() for each in papers))):
         print(f"Warning: {warning}", file=sys.stderr)
 
@@ -189,11 +211,9 @@ def _drawn(
     path: Path,
     scenario: Scenario,
     replay: Replay | None,
-    only: list[Ref],
     corridor: Corridor,
     arguments: argparse.Namespace,
 ) -> bytes:
-    from railsched_gui.views.papers.output import pdf_of
     from railsched_gui.views.papers.pages import Imprint
     from railsched_gui.views.papers.pictures import map_picture, painted, timeline_picture
     from railsched_gui.views.papers.typesetting import Paper
@@ -202,11 +222,32 @@ def _drawn(
     imprint, paper = Imprint(arguments.scenario.resolve().stem), Paper(arguments.paper)
     if what == "map" or replay is None:
         return painted(path, map_picture(scenario), imprint, paper)()
-    if what == "timeline":
-        corridor = corridor or CorridorWork(replay).busiest()
-        return painted(path, timeline_picture(replay, corridor), imprint, paper)()
-    every, kind = sheets(replay.scenario, replay.plan), _SHEETS[what]
-    refs = [ref for ref in only if ref.kind is kind] or [ref for ref in every if ref.kind is kind]
-    if not refs:
-        raise InputError([Fault(f"The plan has no {kind}, so no {what}.", "Add one.", str(path))])
-    return pdf_of([every.get(ref) or withdrawn(ref) for ref in dict.fromkeys(refs)], imprint, paper)
+    corridor = corridor or CorridorWork(replay).busiest()
+    return painted(path, timeline_picture(replay, corridor), imprint, paper)()
+
+
+def _pdf(
+    what: str,
+    path: Path,
+    replay: Replay,
+    chosen: tuple[int, list[Ref]],
+    held: CrewsHold,
+    arguments: argparse.Namespace,
+) -> bytes:
+    from railsched_gui.views.papers.output import pdf_of
+    from railsched_gui.views.papers.pages import Imprint
+    from railsched_gui.views.papers.typesetting import Paper
+
+    scenario, kind, day = replay.scenario, _SHEETS[what], chosen[0]
+    only = [ref for ref in chosen[1] if ref.kind is kind]
+    papers = list(
+        filter(None, papers_of_day((scenario, replay.plan), day, held, [kind] * (not only), only))
+    )
+    if not papers:
+        text = f"The plan has no {kind} on {day_title(scenario, day)}, so no {what}."
+        raise InputError([Fault(text, "Add one, or choose another --day.", str(path))])
+    printed = latest(
+        (*held.printed, *(p.printed for p in papers if p.printed)), scenario.days_closed
+    )
+    log = PrintLog(arguments.scenario.resolve().stem, tuple(p for p in printed if p.kind is kind))
+    return pdf_of(papers, Imprint(log.railway), Paper(arguments.paper), log)

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from railsched_gui.model.operations import Operations
 from railsched_gui.model.operations.service_record import ServiceDay
+from railsched_gui.model.papers.printed import Printed
+from railsched_gui.model.papers.revisions import CrewsHold
 from railsched_gui.model.plan import Part, Plan
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.week import written_out
@@ -14,17 +16,23 @@ from railsched_gui.model.work.yard import Yard
 
 
 class Issued(NamedTuple):
-    """The plan last handed to the crews, with the scenario as it was then running."""
+    """The plan last handed to the crews, with the scenario as it was then running.
+
+    Until one is marked as that, the plan from `before` the first disruption, which this words,
+    stands in for it.
+    """
 
     scenario: Scenario
     plan: Plan
+    before: str = ""
 
 
 @dataclass(frozen=True)
 class Document:
     """`plan` belongs to this scenario, these settings and these operations, or is None.
 
-    `record` is the service record: a day for each that was closed, the oldest first.
+    `record` is the service record: a day for each that was closed, the oldest first. `printed`
+    has the latest revision of each paper.
     """
 
     scenario: Scenario = field(default_factory=Scenario)
@@ -35,6 +43,12 @@ class Document:
     yard: Yard = field(default_factory=Yard)
     crews: Crews = field(default_factory=Crews)
     record: tuple[ServiceDay, ...] = ()
+    printed: tuple[Printed, ...] = ()
+
+    @property
+    def crews_hold(self) -> CrewsHold:
+        issued = self.issued
+        return CrewsHold(self.printed, issued[:2] if issued and not issued.before else None)
 
     @property
     def planned(self) -> Scenario:

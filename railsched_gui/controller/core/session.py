@@ -13,6 +13,7 @@ from railsched_gui.model.document import Document
 from railsched_gui.model.edits.week import with_first_runs_followed
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations.disruptions import running_scenario
+from railsched_gui.model.papers.printed import Printed, latest
 from railsched_gui.model.plan import Plan
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.schema import problem_posed
@@ -77,7 +78,7 @@ class Session(QObject):
         self._selection.clear()
         self.history.clear()
         self._planned.clear()
-        self._enter(_State(document, True))
+        self._show(_State(document, True))
         self.replaced.emit()
 
     def edit(self, name: str, change: Change, select: Iterable[Ref] | None = None) -> bool:
@@ -110,6 +111,11 @@ class Session(QObject):
         self._state.settled = settled
         self._forget_old_plans()
 
+    def keep_printed(self, printed: Iterable[Printed]) -> None:
+        """Paper cannot be taken back, so this is no step, and neither undo nor redo changes it."""
+        kept = latest((*self.document.printed, *printed), self.scenario.days_closed)
+        self._state.document = replace(self.document, printed=kept)
+
     def _forget_old_plans(self) -> None:
         """Undo brings a recent plan back as it was; an older one is planned again."""
         self._planned = [state for state in self._planned if state is not self._state]
@@ -122,6 +128,11 @@ class Session(QObject):
         self._planned = [state for state in self._planned if state.document.plan]
 
     def _enter(self, state: _State) -> None:
+        if state.document.printed is not self.document.printed:
+            state.document = replace(state.document, printed=self.document.printed)
+        self._show(state)
+
+    def _show(self, state: _State) -> None:
         before, self._state = self.document, state
         after = state.document
         self._selection.scenario = after.scenario

@@ -14,15 +14,14 @@ from railsched_gui.controller.core.session import Change, plans_alike
 from railsched_gui.controller.tasks.overrides import check_overrides, rush_overrides
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.wording import listing
-from railsched_gui.model.document import Document, Request
+from railsched_gui.model.document import Document, Issued, Request
 from railsched_gui.model.edits import operations as edits
 from railsched_gui.model.edits.past_guard import rewritten_past
 from railsched_gui.model.faults import EditRefused
 from railsched_gui.model.operations import Override, OverrideKind
-from railsched_gui.model.operations.changes import cost
+from railsched_gui.model.operations.costs import cost, trains_held
 from railsched_gui.model.operations.wording import disruption_text, override_text
-from railsched_gui.model.plan import Plan
-from railsched_gui.model.scenario import Job
+from railsched_gui.model.scenario import Job, Scenario
 from railsched_gui.model.scenario.week import runs_of
 
 
@@ -38,7 +37,8 @@ class _PendingOverride(NamedTuple):
 
 class _CostedEdit(NamedTuple):
     text: str
-    before: Plan | None
+    before: Document
+    running: Scenario
 
 
 class OperationsEditor(QObject):
@@ -78,17 +78,32 @@ class OperationsEditor(QObject):
         self._session.edit(name, lambda document: edits.set_now(document, now))
 
     def act(self, name: str, change: Change, select: tuple[Ref, ...] | None = None) -> None:
-        """Make an edit, and report its cost."""
-        before = self._session.document
-        if self._session.edit(name, change, select) and self._session.document is not before:
-            self._costed = _CostedEdit(_news(before, self._session.document) or name, before.plan)
+        """Make an edit, and report its cost. The first keeps the plan before it, to compare."""
+        before, running, shown = (
+            self._session.document,
+            self._session.running,
+            self._planner.current,
+        )
+
+        def remembering(document: Document) -> Document:
+            after = change(document)
+            if shown is None or after.issued is not None or after == document:
+                return after
+            return replace(
+                after, issued=Issued(shown.scenario, shown.plan, _news(document, after) or name)
+            )
+
+        if self._session.edit(name, remembering, select) and self._session.document is not before:
+            self._costed = _CostedEdit(
+                _news(before, self._session.document) or name, before, running
+            )
 
     def take_back(self, name: str, news: str, change: Change) -> None:
         """Plan from what was issued, or the detours that the cars were forced into would stay."""
-        before = self._session.document
+        before, running = self._session.document, self._session.running
         if self._session.edit(name, change) and self._session.document is not before:
             self._planner.start_from(before.issued.plan.parts if before.issued else ())
-            self._costed = _CostedEdit(news, before.plan)
+            self._costed = _CostedEdit(news, before, running)
 
     def override(self, kind: OverrideKind, jobs: Sequence[str], train: str = "") -> None:
         overrides = [Override(kind, job, train) for job in jobs]
@@ -193,12 +208,14 @@ class OperationsEditor(QObject):
         document, costed = self._session.document, self._costed
         if costed is None or self._planner.busy or document.plan is None:
             return
-        self._costed, before, plan = None, costed.before, document.plan
-        if before is None:
-            self.reported.emit(f"{costed.text}.", Tone.PLAIN)
-            return
-        effect, worse = cost(before, plan, document.settings.objective)
-        self.reported.emit(f"{costed.text}: {effect}.", Tone.WARNING if worse else Tone.PLAIN)
+        self._costed, before = None, costed.before
+        added = document.operations.disruptions[len(before.operations.disruptions) :]
+        impacts = [trains_held(costed.running, self._session.running, {d.subject for d in added})]
+        if before.plan:
+            impacts.append(cost(before.plan, document.plan, document.settings.objective))
+        effect = "; ".join(each.text for each in impacts if each.text)
+        tone = Tone.WARNING if any(each.worse for each in impacts) else Tone.PLAIN
+        self.reported.emit(f"{costed.text}: {effect}." if effect else f"{costed.text}.", tone)
 
 
 def _news(before: Document, after: Document) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 
 from railsched_gui.model.base.columns import columns_of
 from railsched_gui.model.base.refs import Kind, Ref
-from railsched_gui.model.document import Document, Issued
+from railsched_gui.model.document import Document
 from railsched_gui.model.operations import TRAIN_DISRUPTIONS, Disruption, DisruptionKind
 from railsched_gui.model.operations.disruptions import at_call, call_hit
 from railsched_gui.model.plan import Part, Ride
@@ -31,6 +31,7 @@ def all_renamed(document: Document, names: Mapping[Ref, str]) -> Document:
                 subject=name(_subject_kind(disruption), disruption.subject),
                 station=name(Kind.STATION, disruption.station),
                 onward=name(Kind.STATION, disruption.onward),
+                allowed_for=tuple(name(Kind.TRAIN, each) for each in disruption.allowed_for),
             )
             for disruption in operations.disruptions
         ),
@@ -49,7 +50,7 @@ def all_renamed(document: Document, names: Mapping[Ref, str]) -> Document:
             if new not in _names(issued.scenario, ref.kind) or (ref.kind, new) in names
         }
         plan = replace(issued.plan, parts=_renamed_parts(issued.plan.parts, free))
-        issued = Issued(names_replaced(issued.scenario, free), plan)
+        issued = issued._replace(scenario=names_replaced(issued.scenario, free), plan=plan)
     return replace(document, operations=operations, issued=issued)
 
 

@@ -1,15 +1,12 @@
 """What a plan does differently from an earlier one, car by car."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from enum import StrEnum
-from operator import attrgetter
 from typing import NamedTuple
 
 from railsched_gui.model.base.times import Clock, duration
-from railsched_gui.model.plan import Figures, Part, Plan, Status
-from railsched_gui.model.plan.criteria import criteria_of
-from railsched_gui.model.settings import Objective
+from railsched_gui.model.plan import Part, Plan, Status
 
 
 class ChangeKind(StrEnum):
@@ -18,6 +15,7 @@ class ChangeKind(StrEnum):
     STRANDED = "stranded"
     DROPPED = "no longer delivered"
     LATE = "became late"
+    LATER = "later still"
     RESCUED = "rescued"
     MOVED = "moved"
     ADDED = "added"
@@ -45,7 +43,7 @@ _ORDER = {kind: position for position, kind in enumerate(ChangeKind)}
 
 
 def changes_between(before: Iterable[Part], after: Iterable[Part]) -> list[Change]:
-    """Cars that keep their trains and their status are not listed, even if their times moved."""
+    """Cars that keep their trains and their status are not listed, unless late and now later."""
     by_job: dict[str, tuple[list[Part], list[Part]]] = defaultdict(lambda: ([], []))
     for side, parts in enumerate((before, after)):
         for part in parts:
@@ -65,6 +63,7 @@ def _way(part: Part) -> Hashable:
 
 
 _LIKENESSES: tuple[Callable[[Part], Hashable], ...] = (
+    lambda part: (part.rides, part.status),
     lambda part: (_way(part), part.status),
     _way,
     lambda part: part.status,
@@ -94,6 +93,8 @@ def _kind(old: Part | None, new: Part | None) -> ChangeKind | None:
     if _RANK[new.status] < _RANK[old.status]:
         return ChangeKind.RESCUED
     if new.status is old.status:
+        if new.status is Status.LATE and new.rides[-1].arrive > old.rides[-1].arrive:
+            return ChangeKind.LATER
         return None if _way(old) == _way(new) else ChangeKind.MOVED
     if new.status is Status.STRANDED:
         return ChangeKind.STRANDED
@@ -125,7 +126,7 @@ def side_by_side(before: Plan, after: Plan) -> list[Comparison]:
             "Delivered": f"{figures.delivered:,} of {figures.cars:,}",
             "On time": f"{figures.on_time:,}",
             "Stranded": f"{stranded_cars(plan):,}",
-            "Worst": _lateness(figures.max_lateness_min),
+            "Worst": lateness_text(figures.max_lateness_min),
             "In transit": duration(figures.transit_min),
             "Transfers": f"{figures.car_transfers:,}",
         }
@@ -134,57 +135,7 @@ def side_by_side(before: Plan, after: Plan) -> list[Comparison]:
     return [Comparison(label, old[label], new[label]) for label in old]
 
 
-def _lateness(minutes: int | None) -> str:
+def lateness_text(minutes: int | None) -> str:
     if minutes is None:
         return "–"
     return f"{duration(minutes)} {'late' if minutes > 0 else 'early'}" if minutes else "on time"
-
-
-class Impact(NamedTuple):
-    """`text` reads like `2 fewer on time, 1 more stranded`."""
-
-    text: str
-    worse: bool
-
-
-def cost(before: Plan, after: Plan, objective: Objective) -> Impact:
-    """Jobs that came or went are not counted: one car added would hide another that is lost."""
-    cars = [_cars_by(plan.parts, attrgetter("job")) for plan in (before, after)]
-    altered = {job for job, _ in cars[0].items() ^ cars[1].items()}
-    old, new = (
-        _cars_by((part for part in plan.parts if part.job not in altered), attrgetter("status"))
-        for plan in (before, after)
-    )
-    on_time, late, stranded = (
-        new[status] - old[status] for status in (Status.ON_TIME, Status.LATE, Status.STRANDED)
-    )
-    counts = {"on time": on_time, "delivered": on_time + late, "stranded": stranded}
-    said = [f"{abs(n):,} {'more' if n > 0 else 'fewer'} {what}" for what, n in counts.items() if n]
-    if altered:
-        worse = min(on_time, on_time + late) < 0
-    else:
-        said += _cost_in_time(before.figures.plain, after.figures.plain, objective)
-        worse = after.figures.score(objective) < before.figures.score(objective)
-    text = ", ".join(said) or "no fewer on time or delivered"
-    if altered:
-        text += " among the other jobs"
-    missed = (p for p in after.parts if p.job not in cars[0] and p.status is not Status.ON_TIME)
-    fates = _cars_by(missed, attrgetter("status"))
-    own = "".join(f"{number:,} of its cars {fate}; " for fate, number in fates.items())
-    return Impact(own + text, worse or stranded > 0 or bool(fates))
-
-
-def _cars_by(parts: Iterable[Part], key: Callable[[Part], str]) -> Counter[str]:
-    cars: Counter[str] = Counter()
-    for part in parts:
-        cars[key(part)] += part.cars
-    return cars
-
-
-def _cost_in_time(old: Figures, new: Figures, objective: Objective) -> Iterator[str]:
-    for criterion in criteria_of(objective):
-        was, now = old.of(criterion), new.of(criterion)
-        if criterion.worst and now != was:
-            yield f"worst {_lateness(now)} (was {_lateness(was)})"
-        elif not criterion.counts_cars and (extra := (now or 0) - (was or 0)):
-            yield f"{duration(extra)} {'more' if extra > 0 else 'less'} {criterion.words}"

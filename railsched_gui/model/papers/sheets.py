@@ -4,15 +4,17 @@ A sheet holds only what is printed, so two that are equal need not be printed ag
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import chain
 from typing import NamedTuple
 
 from railsched_gui.model.base.refs import Kind, Ref
-from railsched_gui.model.base.times import Clock
+from railsched_gui.model.base.times import DAY, Clock
 from railsched_gui.model.base.units import Units
 from railsched_gui.model.base.wording import count
+from railsched_gui.model.operations.day_in_hand import days_of
 from railsched_gui.model.papers.leaving import PrintedBlock, printed_order, totals_on_leaving
+from railsched_gui.model.papers.printed import Printed
 from railsched_gui.model.papers.scripts import isolated
 from railsched_gui.model.plan import Part, Plan, Ride, Status
 from railsched_gui.model.plan.consist import (
@@ -28,6 +30,7 @@ from railsched_gui.model.scenario.timetable import Timetable, in_departure_order
 
 SET_OUT = "Set out"
 PICK_UP = "Pick up"
+ABOARD = "Aboard"
 _PAPERS = {Kind.TRAIN: "Manifest", Kind.STATION: "Switch list", Kind.CREW: "Work list"}
 _MOST_UNMARKED_LINES = 50
 
@@ -42,12 +45,14 @@ class WorkLine(NamedTuple):
     note: str
     mark: str = ""
     facts: CarFacts = CarFacts()
+    changed: bool = False
 
 
 class SheetStop(NamedTuple):
     """Set-outs come before pick-ups. `leaving` is the load that goes on, where it is printed.
 
-    `order` is the standing order after any pick-ups, from the locomotive back.
+    `order` is the standing order after any pick-ups, from the locomotive back. The last two say
+    what differs from the revision before.
     """
 
     title: str
@@ -55,15 +60,23 @@ class SheetStop(NamedTuple):
     lines: tuple[WorkLine, ...]
     leaving: str = ""
     order: tuple[PrintedBlock, ...] = ()
+    retimed: bool = False
+    load_changed: bool = False
 
 
 class Sheet(NamedTuple):
-    """A `withdrawn` sheet is no paper to work from, but a notice to discard the earlier one."""
+    """A `withdrawn` sheet is no paper to work from, but a notice to discard the earlier one.
+
+    `revisions` adds the title of its `day`, its revision, and whether that goes out `again`.
+    """
 
     ref: Ref
     summary: str
     stops: tuple[SheetStop, ...] = ()
     withdrawn: bool = False
+    day: str = ""
+    printed: Printed | None = None
+    again: bool = False
 
     @property
     def title(self) -> str:
@@ -87,33 +100,48 @@ class _Move(NamedTuple):
     time: int | None
 
 
-def sheets(scenario: Scenario, plan: Plan) -> dict[Ref, Sheet]:
+def sheets(scenario: Scenario, plan: Plan, day: int | None = None) -> dict[Ref, Sheet]:
     """`scenario` is the one that was planned: sound, and with its disruptions applied."""
-    return {sheet.ref: sheet for sheet in each_sheet(scenario, plan) if sheet}
+    return {sheet.ref: sheet for sheet in each_sheet(scenario, plan, day) if sheet}
 
 
-def each_sheet(scenario: Scenario, plan: Plan) -> Iterator[Sheet | None]:
-    """Manifests in order of departure, then switch lists. A None is a chance to pause."""
+def each_sheet(
+    scenario: Scenario, plan: Plan, day: int | None = None, also: Collection[Ref] = ()
+) -> Iterator[Sheet | None]:
+    """Manifests in order of departure, then switch lists. A None is a chance to pause.
+
+    For a `day`, from 0: the trains that run on it and those `also` named, and the work done on it.
+    """
+    trains = {
+        train.name: train
+        for train in scenario.trains
+        if day is None or day in days_of(train) or Ref(Kind.TRAIN, train.name) in also
+    }
     work: dict[_Move, dict[WorkLine, list[CarGroup]]] = defaultdict(lambda: defaultdict(list))
     marks = marks_of(scenario, plan.parts)
     described = any(map(describes_cars, scenario.jobs))
     timetable = Timetable(scenario) if described else None
     for number, part in enumerate(plan.parts):
         job = scenario.job_named[part.job]
-        for ride, move, line in _work_of(part, job, scenario.clock):
-            work[move][line].append(CarGroup(job, part.cars, marks[number], ride))
+        if any(ride.train in trains for ride in part.rides):
+            for ride, move, line in _work_of(part, job, scenario.clock):
+                work[move][line].append(CarGroup(job, part.cars, marks[number], ride))
         if not number % 500:
             yield None
     calls: dict[str, list[tuple[int, str, SheetStop]]] = defaultdict(list)
-    for train in in_departure_order(scenario.trains):
+    for train in in_departure_order(tuple(trains.values())):
         stops = tuple(_stops_of(train, work, scenario, timetable))
         first, last = isolated(train.calls[0].station), isolated(train.calls[-1].station)
         for number, (call, stop) in enumerate(zip(train.calls, stops, strict=True)):
-            if stop.lines:
+            time = (call.arrive if number else call.depart) or 0
+            until = call.depart if number < len(stops) - 1 else None
+            lines = tuple(line for line in stop.lines if line.action != ABOARD)
+            if lines and (day is None or time // DAY <= day <= (until or time) // DAY):
                 leaving = stop.leaving if stop.order else ""
-                there = stop._replace(title=_visit_title(train, number), leaving=leaving)
-                time = call.arrive if number else call.depart
-                calls[call.station].append((time or 0, train.name, there))
+                there = stop._replace(
+                    title=_visit_title(train, number), lines=lines, leaving=leaving
+                )
+                calls[call.station].append((time, train.name, there))
         summary = f"{first} to {last}. {_totals(stops)}"
         yield Sheet(Ref(Kind.TRAIN, train.name), summary, stops)
     for station in scenario.stations:
@@ -145,12 +173,15 @@ def _work_of(part: Part, job: Job, clock: Clock) -> Iterator[tuple[Ride, _Move, 
             note += f", for {isolated(job.destination)}"
         if number:
             note += f"; off {isolated(part.rides[number - 1].train)}"
+        elif job.in_siding and job.rode:
+            note += f"; off {isolated(job.rode[-1])}"
+        aboard = not number and not job.in_siding and job.rode[-1:] == (ride.train,)
         if job.together and job.cars > 1:
             note += "; keep together"
         yield (
             ride,
             _Move(ride.train, PICK_UP, ride.depart),
-            WorkLine(PICK_UP, job.name, 0, job.commodity, note),
+            WorkLine(ABOARD if aboard else PICK_UP, job.name, 0, job.commodity, note),
         )
         if number + 1 < len(part.rides):
             onward = part.rides[number + 1]
@@ -160,7 +191,7 @@ def _work_of(part: Part, job: Job, clock: Clock) -> Iterator[tuple[Ride, _Move, 
         elif job.customer:
             note = f"Deliver to {isolated(job.customer)}"
         else:
-            note = f"Deliver; from {isolated(job.origin)}"
+            note = f"Deliver; from {isolated(job.came_from or job.origin)}"
         yield (
             ride,
             _Move(ride.train, SET_OUT, ride.arrive),
@@ -186,6 +217,8 @@ def _stops_of(
         lines = (*_lines(off, scenario.units), *_lines(on, scenario.units))
         times = [("arrives", arrive), ("leaves", depart)]
         shown = ", ".join(f"{verb} {clock.show(time)}" for verb, time in times if time is not None)
+        if depart == 0 and any(line.action == ABOARD for line in lines):
+            shown = f"has left by {clock.show(0)}"
         stop = SheetStop(isolated(call.station), shown, lines)
         if number < last:
             leg = timetable.legs[timetable.spans[train.name][number]] if timetable else None

@@ -13,6 +13,7 @@ from railsched_gui.views.exchange.imports import Imports
 from railsched_gui.views.fleet.feature import FleetSizing
 from railsched_gui.views.network.pane import NetworkMap
 from railsched_gui.views.operations.feature import OperationsFeature
+from railsched_gui.views.operations.next_day.feature import NextDayFeature
 from railsched_gui.views.papers.feature import Papers
 from railsched_gui.views.plan.controls import PlanControls
 from railsched_gui.views.plan.decisions.panel import DecisionPanel
@@ -40,6 +41,7 @@ FEATURES: tuple[Callable[[Shell], QObject], ...] = (
     Advice,
     FleetSizing,
     OperationsFeature,
+    NextDayFeature,
     YardWorkspace,
     CrewsWorkspace,
     Help,

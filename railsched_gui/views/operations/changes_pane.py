@@ -26,7 +26,7 @@ from railsched_gui.views.operations.changes_table import ChangesTable
 from railsched_gui.views.operations.log import Log
 
 _NOT_ISSUED = (
-    "Mark the plan as issued when the crews have it. What changes after that is listed here."
+    "What changes after a disruption, or after you mark the plan as issued, is listed here."
 )
 
 
@@ -107,21 +107,24 @@ class ChangesPane(QWidget):
         else:
             changes = changes_between(issued.plan.parts, replay.plan.parts)
             self.changes.show_changes(changes, document.scenario.clock)
-            self.figures.compare(side_by_side(issued.plan, replay.plan))
-            self.summary.setText(_summary(changes))
+            earlier = "Before" if issued.before else "Issued"
+            self.changes.call_the_earlier_plan(earlier)
+            self.figures.compare(earlier, side_by_side(issued.plan, replay.plan))
+            self.summary.setText(_summary(changes, issued.before))
 
     def _reveal(self, index: QModelIndex) -> None:
         self._controller.reveal(Place(Ref(Kind.JOB, self.changes.rows[index.row()].job)))
 
 
-def _summary(changes: Sequence[Change]) -> str:
+def _summary(changes: Sequence[Change], before: str) -> str:
     cars: dict[str, int] = {}
     for change in changes:
         cars[change.kind] = cars.get(change.kind, 0) + change.cars
     if not cars:
-        return "Every car rides the trains it was issued with."
+        when = f"had before “{before}”" if before else "was issued with"
+        return f"Every car rides the trains it {when}."
     kinds = ", ".join(f"{number:,} {kind}" for kind, number in cars.items())
-    return f"Cars: {kinds}"
+    return f"Cars: {kinds}" + (f" since “{before}”" if before else "")
 
 
 class _FigureTable(QWidget):
@@ -135,8 +138,8 @@ class _FigureTable(QWidget):
         self._grid.setVerticalSpacing(0)
         self._grid.setHorizontalSpacing(12)
 
-    def compare(self, rows: Sequence[Comparison]) -> None:
-        rows = [Comparison("", "Issued", "Now"), *rows]
+    def compare(self, earlier: str, rows: Sequence[Comparison]) -> None:
+        rows = [Comparison("", earlier, "Now"), *rows]
         for row, texts in enumerate(rows):
             for column, text in enumerate(texts):
                 if (row, column) not in self._cells:

@@ -1,6 +1,6 @@
 """The cars that fare differently than in the issued plan, as an item model."""
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QColor
 
 from railsched_gui.controller.core.marks import Tone
@@ -16,14 +16,21 @@ _TONES = {
     ChangeKind.STRANDED: Tone.BAD,
     ChangeKind.DROPPED: Tone.BAD,
     ChangeKind.LATE: Tone.WARNING,
+    ChangeKind.LATER: Tone.WARNING,
     ChangeKind.RESCUED: Tone.GOOD,
 }
 
 
 class ChangesTable(Listing):
     def __init__(self, parent: QObject) -> None:
-        super().__init__(_TITLES, parent)
+        self._headers = list(_TITLES)
+        super().__init__(self._headers, parent)
         self._clock = Clock()
+
+    def call_the_earlier_plan(self, title: str) -> None:
+        column = _TITLES.index("Issued")
+        self._headers[column] = title
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, column, column)
 
     def show_changes(self, changes: list[Change], clock: Clock) -> None:
         if (changes, clock) != (self.rows, self._clock):

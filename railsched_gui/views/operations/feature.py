@@ -7,12 +7,14 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 
 from railsched_gui.controller.core.marks import Tone
+from railsched_gui.controller.exchange.exporter import ASSIGNMENTS, Export
 from railsched_gui.controller.operations.editor import OperationsEditor
 from railsched_gui.controller.operations.issuing import Issuing
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document
 from railsched_gui.model.operations import OverrideKind
 from railsched_gui.model.operations.wording import lapse_texts
+from railsched_gui.model.plan.replay import Replay
 from railsched_gui.views.kit.questions import choose_target
 from railsched_gui.views.operations.changes_pane import ChangesPane
 from railsched_gui.views.operations.context_menus import ContextMenus, refusing
@@ -47,6 +49,8 @@ class OperationsFeature(QObject):
         self.editor.reported.connect(shell.banner.say)
         self.editor.past_guarded.connect(self._warn)
         self.issuing.papers_compared.connect(self._reprint)
+        shell.plan_handed_out.connect(self._offer_to_mark)
+        shell.exporter.exported.connect(self._follow_export)
         self._controller.selection.changed.connect(self._enable)
         self._controller.session.changed.connect(self._enable)
         self._controller.session.changed.connect(self._warn_of_lapses)
@@ -91,7 +95,7 @@ class OperationsFeature(QObject):
 
     def _enable(self) -> None:
         document, finished = self._controller.session.document, self._controller.planner.finished
-        self._clear.setEnabled(document.operations.now is not None)
+        self._clear.setEnabled(document.operations.now not in (None, document.operations.opened_at))
         self._cut_tonnage.setVisible(self._dialogs.cars_are_weighed)
         any_jobs = bool(self._jobs())
         for action in self._for_jobs:
@@ -108,11 +112,24 @@ class OperationsFeature(QObject):
         if path := choose_target(self._shell.window, "Export Changes", "changes", filters):
             self.issuing.export(path)
 
-    def _reprint(self, changed: list[Ref]) -> None:
+    def _reprint(self, changed: list[Ref], day: int) -> None:
         if changed:
-            PapersDialog(self._shell, changed).open()
+            PapersDialog(self._shell, changed, day).open()
         else:
-            self._shell.banner.say("Every manifest and switch list is as it was issued.")
+            issued = self._controller.session.document.issued
+            when = f"before “{issued.before}”" if issued and issued.before else "issued"
+            self._shell.banner.say(f"Every manifest and switch list is as it was {when}.")
+
+    def _follow_export(self, export: Export, left_out: str) -> None:
+        if export.subject == ASSIGNMENTS and not left_out:
+            news = f"Exported the assignments to {export.path}."
+            self._offer_to_mark(self._controller.planner.finished, news, Tone.PLAIN)
+
+    def _offer_to_mark(self, replay: Replay | None, news: str, tone: Tone) -> None:
+        if replay and not self.issuing.is_issued(replay):
+            self._shell.banner.say(
+                news, tone, ("Mark as Issued", partial(self.issuing.mark, replay))
+            )
 
     def _warn_of_lapses(self, before: Document, after: Document) -> None:
         known = lapse_texts(before.scenario, before.operations)

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from railsched_gui.controller.core.controller import Controller
+from railsched_gui.controller.core.storage import SUFFIX
 from railsched_gui.views.kit.questions import ask
 from railsched_gui.views.papers.pages import Imprint
 
@@ -20,7 +21,8 @@ def plan_caution(controller: Controller) -> str:
 def imprint_of_plan(controller: Controller) -> Imprint:
     outcome = controller.planner.outcome
     left_out = f"The plan leaves out {outcome.left_out}." if outcome and outcome.left_out else ""
-    return Imprint(controller.storage.title, f"{plan_caution(controller)} {left_out}".strip())
+    railway = controller.storage.title.removesuffix(SUFFIX).removesuffix(".xlsx")
+    return Imprint(railway, f"{plan_caution(controller)} {left_out}".strip())
 
 
 def confirm_unfinished_plan(parent: QWidget, controller: Controller) -> bool:

@@ -20,7 +20,8 @@ from railsched_gui.views.papers.cautions import (
     imprint_of_plan,
 )
 from railsched_gui.views.papers.fonts import drawn_names, font_warning
-from railsched_gui.views.papers.output import laying_out, missing_fonts, saving
+from railsched_gui.views.papers.handing_out import day_of_papers, handed_out, pages_of_day
+from railsched_gui.views.papers.output import missing_fonts, saving
 from railsched_gui.views.papers.pages import Compositor, Imprint
 from railsched_gui.views.papers.pictures import (
     FORMS,
@@ -72,11 +73,13 @@ class Papers(QObject):
 
     def _saving_paper(self, path: Path, ref: Ref, replay: Replay, compositor: Compositor) -> Steps:
         self._controller.storage.refuse_input(path)
-        pages = yield from laying_out(replay, compositor, (), [ref])
+        day = day_of_papers(self._controller, [ref])
+        pages = yield from pages_of_day(self._controller, replay, compositor, day, (), [ref])
         sheet, warning = pages[0].sheet, missing_fonts(pages, compositor.imprint)
         yield from saving(path, sheet.title, compositor, pages)
         news = f"Saved “{sheet.title}” to {path}. {warning}".strip()
-        self._shell.banner.say(news, Tone.WARNING if warning or sheet.withdrawn else Tone.PLAIN)
+        tone = Tone.WARNING if warning or sheet.withdrawn else Tone.PLAIN
+        handed_out(self._shell, replay, pages, news, tone)
 
     def _finish_saving(self) -> bool:
         """A paper that was asked for is never dropped for the next, nor for closing."""
@@ -118,8 +121,9 @@ class Papers(QObject):
         if place.ref and place.ref.kind in _PAPER_OF:
             selected = self._controller.selection.refs
             refs = [ref for ref in selected if ref.kind is place.ref.kind]
-            only = refs if place.ref in refs else [place.ref]
-            clicked, paper = place.ref, _PAPER_OF[place.ref.kind]
+            in_hand = self._controller.session.in_hand
+            only = list(map(in_hand, refs if place.ref in refs else [place.ref]))
+            clicked, paper = in_hand(place.ref), _PAPER_OF[place.ref.kind]
             menu.addAction(f"Print {paper}…").triggered.connect(lambda: self.preview(only))
             save = menu.addAction(f"Save {paper} as PDF…")
             save.triggered.connect(lambda: self.save_paper(clicked))

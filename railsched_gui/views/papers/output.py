@@ -1,6 +1,6 @@
 """Pages sent to a printer or made into a PDF, one step at a time."""
 
-from collections.abc import Collection, Generator, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 
@@ -8,10 +8,10 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter, QPdfWriter, QPicture
 
 from railsched_gui.files.base.atomic import write_file
-from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.files.exports.print_log import PrintLog, as_metadata
 from railsched_gui.model.faults import EditRefused
-from railsched_gui.model.papers.sheets import Sheet, each_sheet, withdrawn
-from railsched_gui.model.plan.replay import Replay
+from railsched_gui.model.papers.printed import Printed
+from railsched_gui.model.papers.sheets import Sheet
 from railsched_gui.views.papers.fonts import font_warning
 from railsched_gui.views.papers.pages import Compositor, Imprint, Page
 from railsched_gui.views.papers.stepwise import Steps
@@ -43,6 +43,10 @@ class Pdf:
         way = QPageLayout.Orientation.Landscape if landscape else QPageLayout.Orientation.Portrait
         self.device.setPageLayout(QPageLayout(paper.page_size, way, QMarginsF()))
 
+    def remember(self, log: PrintLog) -> None:
+        if log.printed:
+            self.device.setDocumentXmpMetadata(as_metadata(log))
+
     @property
     def data(self) -> bytes:
         return bytes(self._buffer.data().data())
@@ -52,6 +56,7 @@ def painting(
     device: QPagedPaintDevice, compositor: Compositor, pages: Sequence[Page]
 ) -> Iterator[int]:
     """Yields the number of pages painted so far."""
+    compositor.stamp()
     painter = QPainter()
     if not painter.begin(device):
         raise EditRefused(_NOT_PRINTED)
@@ -66,26 +71,27 @@ def painting(
 
 
 def laying_out(
-    replay: Replay, compositor: Compositor, kinds: Collection[Kind], only: Collection[Ref] = ()
+    sheets: Iterable[Sheet | None], compositor: Compositor, expected: int
 ) -> Generator[float, None, list[Page]]:
-    """The pages of these kinds of paper, and of those in `only`. Yields the share that is done."""
-    scenario, missing, share = replay.scenario, dict.fromkeys(only), 0.0
+    """Yields the share that is done, of about so many sheets."""
     pages: list[Page] = []
-    for sheet in each_sheet(scenario, replay.plan):
-        yield share
-        if sheet is None:
-            continue
-        share += 1 / (len(scenario.trains) + len(scenario.stations))
-        if sheet.ref in missing or sheet.ref.kind in kinds:
-            missing.pop(sheet.ref, None)
-            for page in compositor.each_page(sheet):
-                pages += [page] if page else []
-                yield share
-    return pages + [page for ref in missing for page in compositor.pages(withdrawn(ref))]
+    done = 0
+    for sheet in sheets:
+        yield min(1.0, done / max(expected, 1))
+        done += sheet is not None
+        for page in compositor.each_page(sheet) if sheet else ():
+            pages += [page] if page else []
+            yield min(1.0, done / max(expected, 1))
+    return pages
+
+
+def printed_on(pages: Iterable[Page]) -> tuple[Printed, ...]:
+    return tuple({p.sheet.ref: p.sheet.printed for p in pages if p.sheet.printed}.values())
 
 
 def saving(path: Path, title: str, compositor: Compositor, pages: Sequence[Page]) -> Steps:
     pdf = Pdf(compositor.paper, title)
+    pdf.remember(PrintLog(compositor.imprint.source, printed_on(pages)))
     for done in painting(pdf.device, compositor, pages):
         yield done / len(pages)
     write_file(path, pdf.data)
@@ -96,8 +102,9 @@ def missing_fonts(pages: Sequence[Page], imprint: Imprint) -> str:
     return font_warning(chain([imprint.source], texts))
 
 
-def pdf_of(sheets: Sequence[Sheet], imprint: Imprint, paper: Paper) -> bytes:
+def pdf_of(sheets: Sequence[Sheet], imprint: Imprint, paper: Paper, log: PrintLog) -> bytes:
     compositor, pdf = Compositor(paper, imprint), Pdf(paper, f"{imprint.source} papers")
+    pdf.remember(log)
     pages = [page for sheet in sheets for page in compositor.pages(sheet)]
     for _ in painting(pdf.device, compositor, pages):
         pass

@@ -1,6 +1,7 @@
 """Sheets broken into pages, and a page painted."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,6 +10,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from railsched_gui.model.base.refs import Kind
+from railsched_gui.model.base.times import MONTHS
+from railsched_gui.model.papers.revisions import revision_text
 from railsched_gui.model.papers.sheets import Sheet, SheetStop
 from railsched_gui.views.papers.columns import (
     HAZARD,
@@ -26,6 +29,7 @@ _BOX = 9 * UNITS_PER_POINT
 _TALLEST_ROW = 12
 _TALLEST_HEADING = 4
 _ORDER = "Standing order from the locomotive, by where the cars are set out"
+_DROPPED = "No longer on this paper"
 _UNCHECKED = "Rules for placing hazardous cars have not been checked."
 _INK, _GREY, _RULE, _BAND = "#000000", "#444444", "#b5b5b5", "#e9e9e9"
 
@@ -56,6 +60,7 @@ class _PrintedRow(NamedTuple):
     texts: tuple[_Text, ...]
     height: float
     look: _Look
+    changed: bool = False
 
 
 class _Grid(NamedTuple):
@@ -86,6 +91,12 @@ class Compositor:
         self._width = paper.size.width() - 2 * _MARGIN
         self._foot = paper.size.height() - _MARGIN
         self._room = self._foot - _MARGIN - 2 * self._small.height
+        self.stamp()
+
+    def stamp(self) -> None:
+        """The pages say that they were printed now."""
+        now = datetime.now()
+        self._printed = f"Printed {now.day} {MONTHS[now.month - 1]} {now:%Y %H:%M}"
 
     def pages(self, sheet: Sheet) -> list[Page]:
         return [page for page in self.each_page(sheet) if page]
@@ -99,8 +110,8 @@ class Compositor:
         head = self._head(sheet, grid)
         top = sum(row.height for row in head)
         pages, used = [list(head)], top
-        for stop in sheet.stops:
-            for number, block in enumerate(self._blocks(stop, grid)):
+        for stop, blocks in self._sections(sheet, grid):
+            for number, block in enumerate(blocks):
                 if used + sum(row.height for row in block) > self._room and used > top:
                     block = [self._band(stop, " (continued)"), *block] if number else block
                     pages.append(list(head))
@@ -125,13 +136,25 @@ class Compositor:
             self._paint_row(painter, row, top)
             top += row.height
         source = self._small.metrics.elidedText(
-            " ".join(self.imprint.source.split()), Qt.TextElideMode.ElideRight, self._width * 0.78
+            " ".join(self.imprint.source.split()), Qt.TextElideMode.ElideRight, self._width * 0.54
         )
         numbered = _Text([f"Page {page.number} of {page.of}"], self._small, self._width, True)
         painter.setPen(QColor(_GREY))
-        for text in (_Text([source], self._small, 0), numbered):
+        printed = _Text([self._printed], self._small, self._width * 0.83, True)
+        for text in (_Text([source], self._small, 0), printed, numbered):
             _write(painter, text, self._foot - self._small.height)
         painter.restore()
+
+    def _sections(
+        self, sheet: Sheet, grid: _Grid
+    ) -> Iterator[tuple[SheetStop, list[list[_PrintedRow]]]]:
+        yield from ((stop, self._blocks(stop, grid)) for stop in sheet.stops)
+        if dropped := sheet.printed.dropped if sheet.printed else ():
+            heading = SheetStop(_DROPPED, "", (), retimed=True)
+            texts = (_Text(self._short(self._body, x, 0.97), self._body, PADDING) for x in dropped)
+            blocks = [[_row(_Look.RULED, text)._replace(changed=True)] for text in texts]
+            blocks[0].insert(0, self._band(heading))
+            yield heading, blocks
 
     def _grid(self, sheet: Sheet) -> _Grid:
         if sheet.ref.kind is Kind.CREW:
@@ -146,6 +169,9 @@ class Compositor:
             _row(_Look.PLAIN, _Text(self._short(self._title, sheet.title), self._title, 0)),
             _row(_Look.PLAIN, _Text(self._short(self._body, sheet.summary), self._body, 0)),
         ]
+        if sheet.day:
+            lines = self._short(self._bold, f"{sheet.day}. {revision_text(sheet)}")
+            rows.insert(1, _row(_Look.PLAIN, _Text(lines, self._bold, 0)))
         if self.imprint.warning:
             lines = self._short(self._bold, self.imprint.warning, 0.97)
             rows.append(_row(_Look.FRAMED, _Text(lines, self._bold, PADDING)))
@@ -165,7 +191,8 @@ class Compositor:
         taken = self._body.metrics.horizontalAdvance(stop.times) + 5 * PADDING
         title = self._short(self._bold, stop.title + suffix, max(0.3, 1 - taken / self._width))
         times = _Text([stop.times], self._body, self._width - PADDING, True)
-        return _row(_Look.BANDED, _Text(title, self._bold, PADDING), times)
+        band = _row(_Look.BANDED, _Text(title, self._bold, PADDING), times)
+        return band._replace(changed=stop.retimed)
 
     def _blocks(self, stop: SheetStop, grid: _Grid) -> list[list[_PrintedRow]]:
         """The stop's rows, in groups that stay on one page."""
@@ -174,7 +201,8 @@ class Compositor:
         idle, left = "" if stop.lines else "No work", grid.columns[1].left
         if closing := "; ".join(filter(None, (idle, stop.leaving))):
             lines = self._body.wrap(closing, self._width - left)
-            blocks[-1].append(_row(_Look.PLAIN, _Text(lines, self._body, left)))
+            load = _row(_Look.PLAIN, _Text(lines, self._body, left))
+            blocks[-1].append(load._replace(changed=stop.load_changed))
         if order := [[row] for row in self._order(stop, left)]:
             order[0].insert(0, _row(_Look.PLAIN, _Text([_ORDER], self._small_bold, left)))
         return blocks + order
@@ -185,7 +213,8 @@ class Compositor:
             for column in grid.columns:
                 type_ = grid.bold if column.title == HAZARD else grid.body
                 cells.append(_cell(column, type_.wrap(column.cell(line), column.width), type_))
-            yield from _running_on(_Look.TICKED, _Look.RULED, cells)
+            for row in _running_on(_Look.TICKED, _Look.RULED, cells):
+                yield row._replace(changed=line.changed)
 
     def _order(self, stop: SheetStop, left: float) -> Iterator[_PrintedRow]:
         edges = left, left + 0.08 * self._width, left + 0.28 * self._width, self._width
@@ -212,6 +241,9 @@ class Compositor:
         elif row.look is _Look.TICKED:
             beside = top + PADDING + (row.texts[0].type.height - _BOX) / 2
             painter.drawRect(QRectF(2 * PADDING, beside, _BOX, _BOX))
+        if row.changed:
+            painter.fillRect(QRectF(-2 * PADDING, top, PADDING / 2, row.height), QColor(_INK))
+            _write(painter, _Text(["*"], self._bold, -3 * PADDING, True), top + PADDING)
         for text in row.texts:
             _write(painter, text, top + PADDING)
 

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QListWidgetItem,
     QProgressBar,
     QVBoxLayout,
+    QWidget,
 )
 
 from railsched_gui.controller.core.marks import Tone
@@ -81,6 +82,10 @@ class PrintPreview(QDialog):
         """Asks the user, if the source is not final."""
         raise NotImplementedError
 
+    def went_out(self, pages: Sequence[Page], news: str) -> None:
+        """These pages have been printed or saved."""
+        self._outcome_text = news
+
     def done(self, result: int) -> None:
         self.work.cancel()
         super().done(result)
@@ -104,8 +109,9 @@ class PrintPreview(QDialog):
         save.clicked.connect(self._save)
         send.clicked.connect(self._print)
         send.setDefault(True)
-        self._senders, self._choices = (save, send), (which, size)
-        side = QFormLayout()
+        self._senders = save, send
+        self._choices: list[QWidget] = [which, size]
+        side = self._side = QFormLayout()
         side.addRow("&Which", which)
         side.addRow("Pap&er", size)
         side.addRow(self.list)
@@ -119,6 +125,10 @@ class PrintPreview(QDialog):
         layout.addLayout(middle, 1)
         layout.addLayout(foot)
         self.resize(1020, min(900, self.screen().availableGeometry().height() - 70))
+
+    def add_choice(self, label: str, choice: QWidget) -> None:
+        self._side.insertRow(0, label, choice)
+        self._choices.append(choice)
 
     def _take_scope(self, scope: str) -> None:
         self._scope = scope
@@ -135,8 +145,8 @@ class PrintPreview(QDialog):
         if not same and not self._sending:
             self._lay_out()
 
-    def _lay_out(self) -> None:
-        self._shown, self._outcome_text = self.source(), ""
+    def _lay_out(self, news: str = "") -> None:
+        self._shown, self._outcome_text = self.source(), news
         made_from, imprint = self._shown
         self.notice.setText(imprint.warning if made_from else "There is no plan yet.")
         self.notice.setVisible(bool(self.notice.text()))
@@ -205,7 +215,7 @@ class PrintPreview(QDialog):
         self._controller.storage.refuse_input(path)
         title = f"{self._controller.storage.title} {self._noun}"
         yield from saving(path, title, self._compositor, self.pages)
-        self._outcome_text = f"Saved {count(len(self.pages), 'page')} to {path}."
+        self.went_out(self.pages, f"Saved {count(len(self.pages), 'page')} to {path}.")
 
     def _print(self) -> None:
         self._sending = True
@@ -240,4 +250,4 @@ class PrintPreview(QDialog):
             except GeneratorExit:
                 printer.abort()
                 raise
-        self._outcome_text = f"Sent {count(len(pages), 'page')} to the printer."
+        self.went_out(pages, f"Sent {count(len(pages), 'page')} to the printer.")

@@ -50,6 +50,7 @@ class Shell(QObject):
     table's name), `paste_requested` (text, and its `Table` or None) or `export_requested`,
     and for rows with `subset_requested` (a `Subset`) or `problems_requested`.
     `sample_offered` says that the window starts on a sample, for want of a document.
+    `plan_handed_out` carries the `Replay` that was printed, and what was said of it in which tone.
     """
 
     context_menu_opening = Signal(QMenu, object)
@@ -60,6 +61,7 @@ class Shell(QObject):
     import_requested = Signal(str)
     paste_requested = Signal(str, object)
     export_requested = Signal(object)
+    plan_handed_out = Signal(object, str, object)
     table_added = Signal(object)
     subset_requested = Signal(object)
     problems_requested = Signal()

@@ -69,7 +69,6 @@ class NextDay(NamedTuple):
 
 
 def with_next_day(document: Document, day: NextDay) -> Document:
-    """The crews' papers for later days keep their revisions."""
     scenario, settings, operations, _ = day.request
     return replace(
         document,
