@@ -1,4 +1,4 @@
-"""Railsched decides which freight car rides which train. docs/python.md shows how to script it."""
+"""Railsched decides which freight car rides which train. To script it: docs/reference/python.md."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

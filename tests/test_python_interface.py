@@ -11,7 +11,7 @@ import pytest
 import railsched_gui as rs
 
 ROOT = Path(__file__).parent.parent
-PAGE = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs" / "reference" / "python.md").read_text(encoding="utf-8")
 WALDO = ROOT / "sample_networks" / "waldo-local"
 
 RELEASED = {
