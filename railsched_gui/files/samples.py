@@ -46,6 +46,12 @@ SAMPLE_LIST = (
         " and a hazard each hold a car back.",
         SAMPLES / "short-line",
     ),
+    Sample(
+        "Single track",
+        "A made-up railway where trains meet at loops. Delay Freight 1 by 20 minutes, and it"
+        " misses a connection and meets another train.",
+        SAMPLES / "single-track",
+    ),
 )
 """The samples of dispatching. The first is the opening screen."""
 

@@ -11,13 +11,21 @@ from tests.support import oracle
     list(
         zip(
             SAMPLE_LIST,
-            ["closest-first", "farthest-first", "optimiser", "latest-first", "optimiser"],
+            [
+                "closest-first",
+                "farthest-first",
+                "optimiser",
+                "latest-first",
+                "optimiser",
+                "closest-first",
+            ],
             [
                 {"cars": 60, "on_time": 56},
                 {},
                 {},
                 {"delivered": 4, "max_lateness_min": 60},
                 {"cars": 22, "on_time": 13},
+                {"cars": 36, "on_time": 36},
             ],
             strict=True,
         )

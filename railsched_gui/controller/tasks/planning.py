@@ -21,6 +21,8 @@ from railsched_gui.model.scenario.timetable import in_departure_order
 from railsched_gui.model.scenario.validation import Flaw, validate
 from railsched_gui.model.scenario.warnings import freight_warnings
 from railsched_gui.model.scenario.week import runs_of
+from railsched_gui.model.single_track.conflicts import Conflict, find_conflicts
+from railsched_gui.model.single_track.wording import conflict_warning
 
 _SLOW_TO_PLAN = 2000
 
@@ -35,6 +37,7 @@ class Planned(NamedTuple):
     warnings: tuple[Flaw, ...]
     left_out: str
     stranded: int
+    conflicts: tuple[Conflict, ...] = ()
 
     @property
     def replay(self) -> Replay:
@@ -66,11 +69,12 @@ def plan_document(control: Control, request: Request, known: Plan | None) -> Pla
     def outcome(plan: Plan) -> Planned:
         scenario = _first_trains(running, plan, settings.first)
         steps = Steps(Replay(scenario, plan, cancelled), settings.transfers)
-        warnings = about_freight + short_trains(scenario, plan.parts)
+        conflicts = tuple(find_conflicts(scenario, request.operations.now))
+        warnings = tuple(conflict_warning(each, scenario.clock) for each in conflicts)
+        warnings += about_freight + short_trains(scenario, plan.parts)
         jobs = JobResults(scenario.jobs, plan.parts, orders)
-        return Planned(
-            steps, Decisions(steps.replay), jobs, flaws, warnings, left_out, stranded_cars(plan)
-        )
+        decisions, stranded = Decisions(steps.replay), stranded_cars(plan)
+        return Planned(steps, decisions, jobs, flaws, warnings, left_out, stranded, conflicts)
 
     def report(progress: Progress) -> None:
         shown = outcome(progress.plan) if progress.plan else None

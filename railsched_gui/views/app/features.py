@@ -19,6 +19,7 @@ from railsched_gui.views.plan.controls import PlanControls
 from railsched_gui.views.plan.decisions.panel import DecisionPanel
 from railsched_gui.views.plan.summary import PlanSummary
 from railsched_gui.views.shell.shell import Shell
+from railsched_gui.views.single_track.feature import SingleTrack
 from railsched_gui.views.tables.feature import Tables
 from railsched_gui.views.timeline.pane import Timeline
 from railsched_gui.views.trains.feature import TrainActions
@@ -39,6 +40,7 @@ FEATURES: tuple[Callable[[Shell], QObject], ...] = (
     Tables,
     Papers,
     Advice,
+    SingleTrack,
     FleetSizing,
     OperationsFeature,
     NextDayFeature,

@@ -47,7 +47,8 @@ class PlanSummary(QObject):
         elif outcome is None:
             self._strip.show_result([Figure("Planning…" * planner.busy)], None)
         elif not outcome.replay.plan.figures.cars:
-            self._strip.show_result([Figure(self._next_step()), *self._left_out(outcome)], None)
+            troubles = self._left_out(outcome) + self._conflicts(outcome)
+            self._strip.show_result([Figure(self._next_step()), *troubles], None)
         else:
             plan = outcome.replay.plan
             figures, proof = plan.figures, plan.proof
@@ -119,7 +120,11 @@ class PlanSummary(QObject):
             by = f"{'by up to' if late > 1 else 'by'} {duration(figures.max_lateness_min or 0)}"
             text = f"{count(late, 'car')} late, {by}"
             words.append(self._about(text, Tone.WARNING, "late", Status.LATE))
-        return words + self._left_out(outcome)
+        return words + self._left_out(outcome) + self._conflicts(outcome)
+
+    def _conflicts(self, outcome: Planned) -> list[Figure]:
+        text, show = count(len(outcome.conflicts), "conflict"), self._shell.problems_requested.emit
+        return [Figure(text, Tone.BAD, show, "Click for the problems.")] * bool(outcome.conflicts)
 
     def _left_out(self, outcome: Planned) -> list[Figure]:
         text, show = f"{outcome.left_out} left out", self._shell.problems_requested.emit

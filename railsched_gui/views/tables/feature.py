@@ -10,6 +10,7 @@ from railsched_gui.model.base.refs import Kind
 from railsched_gui.model.edits.cells import Cell
 from railsched_gui.model.scenario.schema import JOBS
 from railsched_gui.model.scenario.validation import Flaw
+from railsched_gui.model.single_track.wording import CONFLICT
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.tables.dispatch_specs import dispatch_specs
 from railsched_gui.views.tables.problems import ProblemsView
@@ -85,6 +86,9 @@ class Tables(QObject):
     def _go_to(self, flaw: Flaw) -> None:
         """A train's calls are put right in its editor, and everything else in its cell."""
         controller, table = self._shell.controller, self.tables[flaw.ref.kind]
+        if flaw.column == CONFLICT:
+            controller.reveal(Place(flaw.ref, time=int(flaw.value)))
+            return
         if flaw.ref.kind is Kind.TRAIN and (flaw.call is not None or flaw.column == "train"):
             controller.reveal(Place(flaw.ref, flaw.call, column=flaw.column))
             return

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTableView
 
 from railsched_gui.controller.core.planner import Planner
 from railsched_gui.model.base.wording import nouns_once
+from railsched_gui.model.single_track.wording import CONFLICT
 from railsched_gui.views.kit.icons import icon
 from railsched_gui.views.kit.listing import Index, Listing, Role
 from railsched_gui.views.kit.text import tooltip
@@ -32,14 +33,21 @@ class ProblemsModel(Listing):
         if not index.isValid():
             return None
         flaw, left_out = self.rows[index.row()], index.row() < self._left_out
+        conflict = flaw.column == CONFLICT
         if role in (Role.DisplayRole, Role.ToolTipRole):
             where = f"{flaw.ref.kind.capitalize()} {flaw.ref.name}"
             where += "" if flaw.call is None else f", call {flaw.call + 1}"
-            texts = "Left out" if left_out else "Warning", where, flaw.text, flaw.remedy
+            texts = (
+                "Left out" if left_out else "Conflict" if conflict else "Warning",
+                where,
+                flaw.text,
+                flaw.remedy,
+            )
             text = nouns_once(texts[index.column()])
             return text if role == Role.DisplayRole else tooltip(text)
         if role == Role.DecorationRole and not index.column():
-            return icon("warning", colours().bad) if left_out else icon("info", colours().warning)
+            grave = left_out or conflict
+            return icon("warning", colours().bad) if grave else icon("info", colours().warning)
         if role == Role.ForegroundRole and self._planner.dimmed:
             return QColor(colours().muted)
         return None

@@ -52,7 +52,7 @@ class Frame:
 
 class Layer(QGraphicsItem):
     def __init__(
-        self, view: pg.ViewBox, depth: int, draw: Callable[[QPainter, Frame], None]
+        self, view: pg.ViewBox, depth: float, draw: Callable[[QPainter, Frame], None]
     ) -> None:
         super().__init__(view)
         self._view, self._draw = view, draw

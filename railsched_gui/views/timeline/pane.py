@@ -23,6 +23,7 @@ from railsched_gui.model.scenario.week import run_in_hand
 from railsched_gui.views.kit.widgets import Pane, icon_button, named
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.timeline.backdrop import Emphasis
+from railsched_gui.views.timeline.conflicts import ConflictMarks
 from railsched_gui.views.timeline.corridor_work import CorridorWork
 from railsched_gui.views.timeline.day_chooser import DayChooser
 from railsched_gui.views.timeline.diagram import Diagram
@@ -49,6 +50,7 @@ class Timeline(QObject):
         self._fitted = self._chosen = False
         self.plot, self.legend = TimelinePlot(), Legend()
         self._gestures = TimelineGestures(shell, self.plot)
+        self.conflicts = ConflictMarks(controller, self.plot)
         self.chooser = named(QComboBox(minimumContentsLength=8), "Corridor")
         self.chooser.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGraphicsItem
 
@@ -57,6 +57,8 @@ class _StationAxis(pg.AxisItem):  # type: ignore[misc]
 
 
 class TimelinePlot(Plot):
+    ghost_moved = Signal()
+
     def __init__(self, cached: bool = True) -> None:
         super().__init__("Timeline", bottom=ClockAxis(), left=_StationAxis())
         self.diagram: Diagram | None = None
@@ -103,6 +105,7 @@ class TimelinePlot(Plot):
     def show_ghost(self, ghost: Ghost | None) -> None:
         self.ghost = ghost
         self._motion.refresh()
+        self.ghost_moved.emit()
 
     def fit(self) -> None:
         start, end = (self.diagram and self.diagram.time_span()) or (0, DAY)

@@ -1,0 +1,1 @@
+"""Resolve Conflicts: who waits where on single track."""
