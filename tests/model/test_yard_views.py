@@ -3,9 +3,10 @@
 from railsched_gui.engines.yard.solve import solve_yard
 from railsched_gui.model.plan import Part, Plan, Ride, Status
 from railsched_gui.model.scenario import Job, Scenario
+from railsched_gui.model.work.curves import steady
 from railsched_gui.model.work.scheduling.ranking import Rankings
 from railsched_gui.model.work.scheduling.station_tasks import Handling, station_tasks
-from railsched_gui.model.work.yard import Task
+from railsched_gui.model.work.yard import Task, Yard
 from tests.support.yards import yard_of
 
 
@@ -41,3 +42,12 @@ def test_cars_picked_up_become_tasks_from_their_arrival_to_their_departure():
         Task("Coal for T2", 24, 62, 129, 2, 2),
         Task("Logs for T2", 12, 30, 129, 1, 1),
     )
+
+
+def test_slack_leaves_time_for_what_follows_and_an_idle_crew_is_explained():
+    tasks = Task("Long", 9), Task("Sort", 2, 1), Task("Test", 3, due=6, after=("Sort",))
+    yard = Yard(tasks, steady(1), interruptions=False)
+    rankings = Rankings(yard, solve_yard(yard))
+    assert rankings.held_for("Long", 0) == ("Sort", 1, 1, 3)
+    assert rankings.at(1)[0][:3] == ("Sort", 2, 0)
+    assert (rankings.awaited("Test", 2), rankings.awaited("Test", 3)) == (["Sort"], [])

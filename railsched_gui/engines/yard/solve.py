@@ -115,7 +115,7 @@ def _tidied(problem: YardProblem, runs: Runs, quick: bool) -> Runs:
 def _targets(problem: YardProblem, value: int) -> Deadlines:
     """What slack is counted from."""
     by_due = problem.objective.is_sum or problem.objective is YardObjective.LATENESS
-    return problem.deadlines(0 if by_due else value)
+    return problem.passed_back(problem.deadlines(0 if by_due else value))
 
 
 def _allowed(problem: YardProblem, runs: Runs) -> Deadlines:

@@ -5,6 +5,7 @@ from enum import StrEnum
 from math import inf
 from typing import NamedTuple
 
+from railsched_gui.model.work.curves import value_at
 from railsched_gui.model.work.scheduling.precedence import Precedence
 from railsched_gui.model.work.scheduling.shifts import opening
 from railsched_gui.model.work.scheduling.timescale import Timescale
@@ -95,6 +96,7 @@ class Rankings:
         if self.heading:
             return _LISTS[self._schedule.method][1]
         against = _SLACK_AGAINST.get(self._yard.objective, "its due time")
+        against += ", with time left for what follows it" * self._links.linked
         first = "least work left" if self._by_least_work else "least slack"
         first = "most work left" if self._by_most_work else first
         return f"Listed by {first}. Slack is how long a task can still wait, against {against}."
@@ -122,6 +124,18 @@ class Rankings:
         """The tasks that this one waits for, and that have not ended."""
         names = (self._yard.tasks[j].name for j in self._links.before[self._number[name]])
         return [each for each in names if self._schedule.ends[each] > period]
+
+    def held_for(self, name: str, period: int) -> Spell | None:
+        """The next spell of a free crew, if the task is too long to fit before it on any."""
+        work = self._yard.tasks[self._number[name]].duration
+        coming: dict[int, Spell] = {}
+        for spell in self._schedule.spells:
+            if spell.end > period:
+                coming.setdefault(spell.crew, spell)
+        crews = range(1, value_at(self._yard.pool, period) + 1)
+        free = [s for s in map(coming.get, crews) if not s or s.start > period]
+        held = [spell for spell in free if spell and spell.start < period + work]
+        return held[0] if held and len(held) == len(free) else None
 
     def at(self, period: int) -> list[Ranked]:
         """The tasks that are released and unfinished, the most urgent first."""

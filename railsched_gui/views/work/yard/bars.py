@@ -99,9 +99,9 @@ class Bars:
             marked = [(name, self._row_of[name] + 0.5) for name, _ in marked]
         for name, row in marked:
             self._paint_window(painter, frame, self.tasks[name], row, row_height)
-        self._paint_bars(painter, frame, top, bottom)
         for name, row in marked if self.layout is BarLayout.TASKS else ():
             self._paint_links(painter, frame, name, row)
+        self._paint_bars(painter, frame, top, bottom)
         for name, row in marked:
             task, y = self.tasks[name], frame.point(0, row).y()
             size = min(max(row_height * 0.28, 2.5), 6)

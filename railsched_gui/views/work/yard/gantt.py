@@ -90,7 +90,7 @@ class Gantt(Plot):
             end = max(end, min(max(dues), 2 * end - start))
             rows = max(len(bars.names), self.view.height() / _TALLEST_ROW)
             end = max(end, start + _FEWEST_PERIODS)
-            margin = (end - start) * 0.02
+            margin = (end - start) * (0.035 if bars.scale.minutes else 0.02)
             self.view.setRange(xRange=(start - margin, end + margin), yRange=(0, rows), padding=0)
 
     def bring_into_view(self, task: str) -> None:

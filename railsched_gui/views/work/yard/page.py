@@ -14,7 +14,7 @@ from railsched_gui.model.work.clock_times.conversion import can_take_clock
 from railsched_gui.model.work.clock_times.tables import shown_columns
 from railsched_gui.model.work.scheduling.shifts import is_steady
 from railsched_gui.model.work.scheduling.timescale import Timescale
-from railsched_gui.model.work.yard import YARD_METHOD_LABELS, Spell, Task
+from railsched_gui.model.work.yard import YARD_METHOD_LABELS, Task
 from railsched_gui.views.kit.result_strip import Figure
 from railsched_gui.views.kit.text import set_tooltip
 from railsched_gui.views.kit.theme import colours, theme
@@ -74,7 +74,6 @@ class YardPage(WorkPage):
         self.add_panes(chart, self.ranking)
         edits = TaskEdits()
         results = [
-            Derived("Crew", self._crews, widest=70),
             Derived("Starts", self._start, self._moment, numeric=True),
             Derived("Ends", self._end, self._moment, numeric=True),
             Derived(
@@ -140,6 +139,7 @@ class YardPage(WorkPage):
 
     def show_state(self) -> None:
         self._unbroken.setChecked(not self.work.session.document.yard.interruptions)
+        self.transport.notable.setVisible(not self._scale.minutes)
         super().show_state()
 
     def hint(self) -> str:
@@ -157,15 +157,9 @@ class YardPage(WorkPage):
     def _moment(self, period: int) -> str:
         return self._scale.moment(period)
 
-    def _spells(self, task: Task) -> list[Spell]:
-        scheduled = self.work.scheduled
-        return scheduled.rankings.spells_of.get(task.name, []) if scheduled else []
-
-    def _crews(self, task: Task) -> str | None:
-        return ", ".join(dict.fromkeys(str(spell.crew) for spell in self._spells(task))) or None
-
     def _start(self, task: Task) -> int | None:
-        return next((spell.start for spell in self._spells(task)), None)
+        spells = self.work.scheduled and self.work.scheduled.rankings.spells_of.get(task.name)
+        return spells[0].start if spells else None
 
     def _offer(self, name: str, position: QPoint) -> None:
         fixed = [task.name for task in self.work.session.document.yard.tasks if task.is_fixed]

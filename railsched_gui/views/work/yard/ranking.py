@@ -72,4 +72,8 @@ def _note(scheduled: Scheduled, ranking: list[Ranked], period: int) -> str:
     if free and served != sorted(served, reverse=True) and scheduled.schedule.proof.optimal:
         passed = ranking[served.index(False)].task
         note += f" Serving {passed} now would not improve the result."
+    waiting = next((entry.task for entry in ranking if not entry.crews), "")
+    if waiting and not free and (held := scheduled.rankings.held_for(waiting, period)):
+        when = Timescale.of(scheduled.yard).moment(held.start)
+        note += f" Crew {held.crew} is kept free for {held.task} at {when}."
     return note
