@@ -56,6 +56,7 @@ SAMPLE_LIST = (
 """The samples of dispatching. The first is the opening screen."""
 
 _WORK_SAMPLES = {
+    "yard-morning": "A made-up morning's tasks and shifts by the clock, for `railsched yard`.",
     "yard-work": "Tasks and crews in periods, for `railsched yard`.",
     "storm-week": "Five damaged sites and their repair gangs, for `railsched allocate`.",
     "storm-repairs": "A longer repair and a network of arcs, for `railsched allocate`.",

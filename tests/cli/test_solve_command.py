@@ -94,7 +94,7 @@ def test_a_short_train_is_a_warning(run, tmp_path):
         ("--out nowhere/a.csv", "There is no folder"),
         ("--out .", "This is a folder"),
         ("--out a.csv --log a.csv", "the same file"),
-        ("--out day.railsched", "replace the input day.railsched"),
+        ("--out day.railsched", "day.railsched: Not written"),
     ],
 )
 def test_bad_flags(run, hard, monkeypatch, flags, words):

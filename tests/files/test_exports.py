@@ -70,11 +70,11 @@ def test_every_table_imports_again_field_for_field(tmp_path, name, separator):
     scenario = line(ends, [train("-T", 3, ends), train("=U", 3, ends, 1400)], jobs)
     settings = Settings(method=Method.CLOSEST_FIRST)
     plan = solve(scenario, settings)
-    write_assignments(plan.parts, path, separator)
+    write_assignments(plan.parts, path := tmp_path / f"plan-{name}", separator)
     assert read_table(path, ASSIGNMENTS).records == list(assignment_rows(plan.parts))
 
     steps = Steps(Replay(scenario, plan), settings.transfers)
-    write_decision_log(steps, path, separator)
+    write_decision_log(steps, path := tmp_path / f"log-{name}", separator)
     log = read_table(path, DECISIONS).records
     assert log == sorted(log_entries(steps), key=lambda entry: ends.index(entry.station))
     assert {entry.action for entry in log} >= {Action.PICK_UP, Action.SET_OUT, Action.LEAVE}

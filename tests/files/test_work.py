@@ -20,6 +20,7 @@ def test_every_table_that_is_written_reads_back(tmp_path, name, separator):
     write_table(path, TASKS, yard.tasks, separator)
     assert read_tasks(path, yard) == yard
     for table, aim in ((SITES, Aim.PENALTY), (ARCS, Aim.NETWORK)):
+        path = tmp_path / f"{table.name}-{name}"
         write_table(path, table, getattr(crews, table.name), separator)
         assert read_places(path, crews._replace(aim=aim)) == crews._replace(aim=aim)
 

@@ -5,12 +5,15 @@ from PySide6.QtGui import QAccessible
 
 from railsched_gui.controller.core.marks import Tone
 from railsched_gui.model.base.refs import Kind, Ref
+from railsched_gui.model.document import Document
 from railsched_gui.model.scenario import Job
+from railsched_gui.model.work.curves import steady
+from railsched_gui.model.work.yard import Task, Yard
 from railsched_gui.views.tables.feature import Tables
 from railsched_gui.views.work.yard.feature import YardWorkspace
 from tests.support.scenarios import line, train
-from tests.support.window import click, feature, keys, menu, named, press, settle, show
-from tests.support.workspaces import result
+from tests.support.window import click, feature, keys, named, press, settle, show
+from tests.support.workspaces import enter, result
 
 JOBS = [
     Job("Chocolate", "A", "B", 2),
@@ -63,8 +66,9 @@ def test_each_figure_shows_its_jobs_and_follows_the_plan(qtbot, window):
 
 
 def test_late_tasks_lead_in_the_yard_too(qtbot, window):
-    menu(window, "File", "Samples", "Yard")
-    workspace = feature(window, YardWorkspace)
+    tasks = Task("Early", 2, due=2), Task("Squeezed", 3, due=3), Task("Easy", 1, due=9)
+    show(qtbot, window, Document(yard=Yard(tasks, steady(1))))
+    workspace = enter(window, YardWorkspace, "Yard work")
     result(qtbot, workspace)
     page, ends = workspace.page, workspace.work.scheduled.schedule.ends
     tasks = window.controller.session.document.yard.tasks
