@@ -24,6 +24,7 @@ COMMANDS = {
     "solve": "plan a scenario and export the assignments",
     "check": "list a scenario's problems, and its conflicts on single track",
     "convert": "convert between folder, .railsched and .xlsx, or from a GTFS feed",
+    "improve": "retime trains and add extras, so that the cars fare better",
     "roll": "close day 1 at midnight, and write the next day",
     "papers": "write manifests, switch lists, the timeline or the map",
     "fleet": "find how many trains the jobs need",

@@ -8,11 +8,12 @@ from railsched_gui.controller.tasks.advice import explain_job, seek_remedies, tr
 from railsched_gui.model.advice.findings import Explanation, Remedies, Remedy, Trial
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.document import Document
-from railsched_gui.model.edits.advice import widened
+from railsched_gui.model.edits.advice import remedied
 from railsched_gui.model.plan import Status
 from railsched_gui.model.scenario.validation import validate
 from railsched_gui.model.scenario.week import runs_of
 from railsched_gui.model.settings import METHOD_LABELS, Method
+from railsched_gui.model.single_track.sections import has_single_track
 
 
 class Explainer(Inquiry[Explanation]):
@@ -48,30 +49,43 @@ class Explainer(Inquiry[Explanation]):
 
 
 class Improver(Inquiry[Remedies]):
-    """Asks which changes to the trains would improve the plan."""
+    """Asks which remedies would improve the plan, or clear a conflict."""
 
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller, seek_remedies)
 
     def question(self) -> Question | None:
+        return self._question_for(None)
+
+    def _question_for(self, job: str | None) -> Question | None:
         planner = self.controller.planner
-        if (replay := planner.finished) is None or not replay.plan.parts:
+        replay = planner.finished
+        if replay is None or not (replay.plan.parts or has_single_track(replay.scenario)):
             return None
         request = planner.request()
-        return request._replace(present=request.present and replay.plan.parts), replay.plan
+        return request._replace(present=request.present and replay.plan.parts), replay.plan, job
 
     def apply(self, remedy: Remedy) -> bool:
         """The edit brings its confirmed plan along, so no shorter search can lose the gain."""
 
         def change(document: Document) -> Document:
-            whole = document.scenario
-            scenario = widened(whole, validate(whole).sound, remedy.widenings, remedy.easings)
-            return replace(document, scenario=scenario, plan=remedy.plan)
+            sound = validate(document.scenario).sound
+            return replace(remedied(document, sound, remedy.measures), plan=remedy.plan)
 
-        names = [more.train for more in remedy.widenings] + [x.station for x in remedy.easings]
-        only_longer = not remedy.easings and not any(more.weight for more in remedy.widenings)
-        verb = "Lengthen" if only_longer else "Ease limits of"
-        return self.controller.session.edit(f"{verb} {', '.join(names)}", change)
+        return self.controller.session.edit(remedy.measures.title, change)
+
+
+class JobImprover(Improver):
+    """Asks which remedies would help the job that has been explained, in the process that did."""
+
+    def __init__(self, explainer: Explainer) -> None:
+        super().__init__(explainer.controller)
+        self._explainer = explainer
+        explainer.changed.connect(self.refresh)
+
+    def question(self) -> Question | None:
+        explained = self._explainer.answer
+        return self._question_for(explained.job) if explained else None
 
 
 class Comparer(Inquiry[tuple[Trial, ...]]):

@@ -1,10 +1,12 @@
 """Made-up days on which cars compete for room."""
 
 import random
+from dataclasses import replace
 from itertools import pairwise
 
 from railsched_gui.engines.operations.replanning import plan_day
-from railsched_gui.model.document import Request
+from railsched_gui.model.document import Document, Request
+from railsched_gui.model.edits.advice import remedied
 from railsched_gui.model.operations import (
     Disruption,
     DisruptionKind,
@@ -17,6 +19,16 @@ from railsched_gui.model.settings import Method, Objective, Settings, Transfers
 from tests.support.scenarios import LIMITS, line, random_network, relay_line, train, with_freight
 
 
+def room_remedies(remedies):
+    return [each for each in remedies.found if each.measures.widenings or each.measures.easings]
+
+
+def after_remedy(request, remedy):
+    document = Document(request.scenario, operations=request.operations)
+    edited = remedied(document, request.scenario, remedy.measures)
+    return request._replace(scenario=edited.scenario, operations=edited.operations)
+
+
 def crowded_line():
     """Job `long` misses the early train, which the short jobs fill from B to D."""
     trains = [train("early", 2, "ABCDE"), train("late", 2, "ABCDE", 300)]
@@ -26,6 +38,18 @@ def crowded_line():
         Job("long", "A", "E", 2, due=240),
     ]
     return line("ABCDE", trains, jobs, yards="AE")
+
+
+def missed_connection():
+    """Job `through` reaches B 12 minutes after the onward train, on which `tight` cannot wait."""
+    trains = [train("feeder", 9, "AB", 72), train("onward", 9, "DBC", 60)]
+    jobs = [Job("through", "A", "C", 5, due=300), Job("tight", "D", "C", due=180)]
+    scenario = line("ABC", trains, jobs)
+    return replace(
+        scenario,
+        stations=(*scenario.stations, Station("D", x=0.0, y=50.0)),
+        tracks=(*scenario.tracks, Track("D", "B", 50.0)),
+    )
 
 
 def branch_line():

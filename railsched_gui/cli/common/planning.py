@@ -17,7 +17,7 @@ from railsched_gui.model.plan import Plan
 from railsched_gui.model.settings import Method, Objective, Settings, Transfers
 
 
-def add_planning(parser: argparse.ArgumentParser) -> None:
+def add_planning(parser: argparse.ArgumentParser, time_limit_help: str = "") -> None:
     usual = Settings()
     group = parser.add_argument_group(
         "planning", "A document's saved settings replace the defaults."
@@ -39,7 +39,8 @@ def add_planning(parser: argparse.ArgumentParser) -> None:
         "--time-limit",
         type=options.argument_type(_seconds),
         metavar="SECONDS",
-        help=f"for the optimiser (default: {usual.time_limit:g}); Ctrl+C also keeps the best plan",
+        help=time_limit_help
+        or f"for the optimiser (default: {usual.time_limit:g}); Ctrl+C also keeps the best plan",
     )
     group.add_argument(
         "--from-plan", type=Path, metavar="FILE", help="the assignments in force until --now"

@@ -31,7 +31,7 @@ def stop_on_interrupt() -> Iterator[Stop]:
 
 
 @contextmanager
-def progress_line(settings: Settings) -> Iterator[Callable[[Progress], None] | None]:
+def status_line() -> Iterator[Callable[[str], None] | None]:
     """One line that rewrites itself on standard error, if that is a terminal."""
     if not sys.stderr.isatty():
         yield None
@@ -41,12 +41,18 @@ def progress_line(settings: Settings) -> Iterator[Callable[[Progress], None] | N
     def write(text: str) -> None:
         print(f"\r{text[:width]:<{width}}\r", end="", file=sys.stderr, flush=True)
 
-    def show(progress: Progress) -> None:
-        best = figures_text(progress.figures, settings.objective)
-        gap = gap_text(settings.objective, progress.figures, progress.bounds)
-        write(f"{progress.seconds:.1f} s  {best}.  {gap}")
-
     try:
-        yield show
+        yield write
     finally:
         write("")
+
+
+@contextmanager
+def progress_line(settings: Settings) -> Iterator[Callable[[Progress], None] | None]:
+    def said(progress: Progress) -> str:
+        best = figures_text(progress.figures, settings.objective)
+        gap = gap_text(settings.objective, progress.figures, progress.bounds)
+        return f"{progress.seconds:.1f} s  {best}.  {gap}"
+
+    with status_line() as write:
+        yield (lambda progress: write(said(progress))) if write else None

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from railsched_gui.controller.core.controller import Controller
 from railsched_gui.controller.core.marks import RideMark, TrackMark
+from railsched_gui.controller.workers.worker import GRACE_MS
 from railsched_gui.model.faults import InputError
 
 _Answer = TypeVar("_Answer")
@@ -20,6 +21,8 @@ class Inquiry(QObject, Generic[_Answer]):
     """
 
     changed = Signal()
+    grace_ms = GRACE_MS
+    """How long the task may take to finish after Stop."""
 
     def __init__(self, controller: Controller, task: Callable[..., _Answer]) -> None:
         super().__init__(controller)
@@ -65,7 +68,7 @@ class Inquiry(QObject, Generic[_Answer]):
 
     def stop(self) -> None:
         self.stopped = True
-        self._worker.stop()
+        self._worker.stop(self.grace_ms)
 
     def ask_again(self) -> None:
         self._forget()

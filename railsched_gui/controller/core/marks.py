@@ -7,6 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from railsched_gui.model.plan import Ride
+from railsched_gui.model.scenario import Scenario, Train
 
 
 class Tone(Enum):
@@ -19,11 +20,19 @@ class Tone(Enum):
 
 
 class RideMark(NamedTuple):
-    """A stretch of one train on the timeline."""
+    """A stretch of one train on the timeline, and the line that it would take `instead`."""
 
     ride: Ride
     tone: Tone
     label: str = ""
+    instead: Train | None = None
+
+
+def new_line(running: Scenario, train: Train, tone: Tone, label: str = "") -> RideMark:
+    """A train as it would run, over its line in the `running` scenario if it has one."""
+    first, *_, last = running.train_named.get(train.name, train).calls
+    ride = Ride(train.name, first.station, first.depart or 0, last.station, last.arrive or 0)
+    return RideMark(ride, tone, label, train)
 
 
 class TrackMark(NamedTuple):

@@ -3,6 +3,7 @@
 from railsched_gui.controller.tasks.planning import sound_part
 from railsched_gui.controller.workers.loop import Control
 from railsched_gui.model.advice.findings import Explanation, Remedies, Trial
+from railsched_gui.model.advice.improvement import Allowance, Improvement
 from railsched_gui.model.document import Request
 from railsched_gui.model.fleet.records import Fleet, FleetQuestion
 from railsched_gui.model.plan import Plan
@@ -16,10 +17,26 @@ def explain_job(control: Control, request: Request, plan: Plan, job: str) -> Exp
     return explain(sound_part(request), plan, job)
 
 
-def seek_remedies(control: Control, request: Request, plan: Plan) -> Remedies:
+def seek_remedies(control: Control, request: Request, plan: Plan, job: str | None) -> Remedies:
     from railsched_gui.engines.advice.remedies import find_remedies
 
-    return find_remedies(sound_part(request), plan, control.stop, control.report)
+    return find_remedies(sound_part(request), plan, control.stop, control.report, job)
+
+
+def seek_timetable(
+    control: Control, request: Request, plan: Plan, allowance: Allowance
+) -> Improvement:
+    from railsched_gui.engines.advice.improvement import improve_timetable
+
+    return improve_timetable(sound_part(request), plan, allowance, control.stop, control.report)
+
+
+def plan_some_changes(
+    control: Control, request: Request, plan: Plan, whole: Improvement, chosen: tuple[int, ...]
+) -> Improvement:
+    from railsched_gui.engines.advice.improvement import with_only
+
+    return with_only(sound_part(request), plan, whole, chosen, control.stop)
 
 
 def try_methods(control: Control, request: Request) -> tuple[Trial, ...]:

@@ -15,7 +15,7 @@ from railsched_gui.controller.workers.pool import return_process, take_process
 from railsched_gui.controller.workers.process import WorkerProcess
 
 _Arguments = ParamSpec("_Arguments")
-_GRACE_MS = 800
+GRACE_MS = 800
 _numbers = count(1)
 
 
@@ -67,7 +67,7 @@ class Worker(QObject):
         else:
             self._interrupt(DROP)
 
-    def stop(self, grace_ms: int = _GRACE_MS) -> None:
+    def stop(self, grace_ms: int = GRACE_MS) -> None:
         """Ask the task to finish now with what it has."""
         if self._newest and self._newest.number == self._running:
             self._interrupt(FINISH, grace_ms)
@@ -88,7 +88,7 @@ class Worker(QObject):
             self.process.kill()
         self.process = self._newest = self._running = None
 
-    def _interrupt(self, how: int, grace_ms: int = _GRACE_MS) -> None:
+    def _interrupt(self, how: int, grace_ms: int = GRACE_MS) -> None:
         if self.process and self._running is not None:
             self.process.wanted.value = how
             if not 0 <= self._grace.remainingTime() <= grace_ms:

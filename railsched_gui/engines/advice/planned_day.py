@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 
 from railsched_gui.engines.dispatch.core.ledger import Shortfall
 from railsched_gui.engines.dispatch.core.problem import Itinerary, Lot, build_problem
@@ -11,6 +12,7 @@ from railsched_gui.model.document import Request
 from railsched_gui.model.operations import Orders
 from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.plan import Part, Plan, Ride
+from railsched_gui.model.single_track.conflicts import Conflict, find_conflicts
 
 
 class PlannedDay:
@@ -27,6 +29,10 @@ class PlannedDay:
         self._lots: dict[str, list[Lot]] = defaultdict(list)
         for lot in self.problem.lots:
             self._lots[rest.groups[lot.name].job].append(lot)
+
+    @cached_property
+    def conflicts(self) -> list[Conflict]:
+        return find_conflicts(self.scenario, self.request.operations.now)
 
     def legs_of(self, rides: Iterable[Ride]) -> list[int]:
         return [leg for ride in rides for leg in self.timetable.legs_of(ride) or ()]

@@ -1,28 +1,25 @@
-"""Room to add to trains and sidings, and cut-offs to shorten, each confirmed by a plan.
+"""Waits that clear a conflict, more room, and changes to the trains, each confirmed by a plan.
 
-Guarantee: a verified plan achieves each gain. The search is a heuristic, of at most eight plans.
+Guarantee: a verified plan achieves each gain, and no remedy adds a conflict. The search is a
+heuristic, of at most two dozen plans.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import islice
 
-from railsched_gui.engines.advice.alternatives import alternatives_in
+from railsched_gui.engines.advice.confirmation import Confirmed, Proposal, confirm
 from railsched_gui.engines.advice.planned_day import PlannedDay
-from railsched_gui.engines.advice.proposals import proposals_for
-from railsched_gui.engines.advice.rehearsal import Proposal
+from railsched_gui.engines.advice.room.alternatives import alternatives_in
+from railsched_gui.engines.advice.room.proposals import proposals_for
+from railsched_gui.engines.advice.timetable.proposals import train_proposals
 from railsched_gui.engines.common.budget import Stop, never
-from railsched_gui.engines.dispatch.explain.loads import Loads
-from railsched_gui.engines.operations.replanning import plan_day
-from railsched_gui.model.advice.findings import Gain, Remedies, Remedy
+from railsched_gui.engines.single_track.resolve import ways_to_clear
+from railsched_gui.model.advice.findings import Measures, Remedies
 from railsched_gui.model.document import Request
-from railsched_gui.model.edits.advice import raised_tracks, widened
 from railsched_gui.model.plan import Plan
-from railsched_gui.model.settings import Method
 
-MOST_TRIED = 8
-SECONDS_EACH = 2.0
-
-_Ranked = tuple[tuple[float, ...], Remedy]
+_MOST_FOR_ROOM = 8
+_MOST_CONFLICTS = 3
 
 
 def find_remedies(
@@ -30,54 +27,37 @@ def find_remedies(
     plan: Plan,
     stop: Stop = never,
     on_progress: Callable[[Remedies], None] | None = None,
+    job: str | None = None,
 ) -> Remedies:
-    """The request's scenario is sound, and the plan was made for it."""
-    day = PlannedDay(request, plan)
-    proposals = list(islice(proposals_for(day, list(alternatives_in(day, stop))), MOST_TRIED))
-    ranked: list[_Ranked] = []
-    remedies = Remedies(candidates=len(proposals))
-    for tried, proposal in enumerate(proposals, 1):
+    """The request's scenario is sound, and the plan was made for it.
+
+    Given a job, only remedies that help it are sought.
+    """
+    day, ranked, tried = PlannedDay(request, plan), dict[object, Confirmed](), 0
+
+    def so_far() -> Remedies:
+        in_order = sorted(ranked.values(), key=lambda each: each.rank, reverse=True)
+        return Remedies(tuple(each.remedy for each in in_order), tried)
+
+    for proposal in _proposals(day, stop, job):
         if stop():
             break
+        found, tried = confirm(day, proposal, stop), tried + 1
+        if found and (job is None or found.remedy.effect.helps(job)):
+            # A hold that makes a connection may be the very wait that clears a conflict.
+            ranked.setdefault(found.remedy.lines or found.remedy.action, found)
         if on_progress:
-            on_progress(remedies)
-        if confirmed := _confirm(day, proposal, stop):
-            ranked = sorted([*ranked, confirmed], key=lambda each: each[0], reverse=True)
-        remedies = Remedies(tuple(remedy for _, remedy in ranked), tried, len(proposals))
-    return remedies
+            on_progress(so_far())
+    return so_far()
 
 
-def _confirm(day: PlannedDay, proposal: Proposal, stop: Stop) -> _Ranked | None:
-    request, before = day.request, day.plan
-    scenario, settings, present = request.scenario, request.settings, request.present
-    edited = widened(scenario, scenario, proposal.widenings, proposal.easings)
-    if settings.method in (Method.AUTO, Method.OPTIMISER):
-        present = proposal.parts
-    quickly = settings._replace(time_limit=min(settings.time_limit, SECONDS_EACH))
-    plan = plan_day(request._replace(scenario=edited, settings=quickly, present=present), stop)
-    objective, promised = settings.objective, plan.figures
-    if not before.proof.optimal:
-        # Planning again might gain by itself, so count no more than the new room is seen to carry.
-        promised = min(promised, proposal.figures, key=lambda figures: figures.score(objective))
-    if promised.score(objective) <= before.figures.score(objective):
-        return None
-    if not before.proof.optimal and _needs_no_remedy(day, plan):
-        return None
-    spans = day.timetable.spans
-    rides = tuple(
-        day.timetable.ride(spans[more.train][more.first], spans[more.train][more.last - 1])
-        for more in proposal.widenings
-    )
-    tracks = raised_tracks(scenario, edited)
-    gain = Gain(objective, before.figures, promised, plan.figures)
-    rank = *promised.score(objective), -len(tracks), -proposal.places
-    return rank, Remedy(
-        proposal.widenings, rides, tracks, gain, plan, proposal.easings, scenario.units
-    )
-
-
-def _needs_no_remedy(day: PlannedDay, plan: Plan) -> bool:
-    loads = Loads(day.loads.problem, plan.parts)
-    begun = (part for part in plan.parts if part.rides)
-    missed = any(day.now <= x.rides[0].depart < loads.lots[x.job].ready for x in begun)
-    return not (missed or loads.ledger.overloaded)
+def _proposals(day: PlannedDay, stop: Stop, job: str | None) -> Iterator[Proposal]:
+    """The quickest to find come first, and the best of each kind before the rest of another."""
+    for conflict in day.conflicts[:_MOST_CONFLICTS] if job is None else ():
+        for waits in ways_to_clear(day.request, conflict):
+            minutes = sum(wait.minutes for wait in waits)
+            yield Proposal(Measures(waits=waits), day.plan.parts, day.plan.figures, minutes)
+    for_room = islice(proposals_for(day, list(alternatives_in(day, stop, job))), _MOST_FOR_ROOM)
+    yield from islice(for_room, 1)
+    yield from train_proposals(day.request, day.plan, stop, job)
+    yield from for_room

@@ -48,17 +48,22 @@ def load_sound(
 @in_bulk()
 def save_document(document: Document, path: Path, separator: str | None = None) -> None:
     """Save atomically; a name that ends in neither `.railsched` nor `.xlsx` is a folder."""
-    path = Path(path)
+    refuse_form(path := Path(path))
     suffix = path.suffix.lower()
     if suffix == document_format.SUFFIX:
         write_file(path, document_format.encode(document))
     elif suffix == ".xlsx":
         table_sets.save_workbook(document, path)
-    elif suffix in (*_NOT_SCENARIOS, *WORKBOOKS, ".json") and not path.is_dir():
-        text = f"A scenario cannot be saved as a {suffix} file."
-        raise refusal(str(path), text, "Name a folder, a .railsched file or an .xlsx file.")
     else:
         table_sets.save_folder(document, path, separator or ",")
+
+
+def refuse_form(path: Path) -> None:
+    """Raise `InputError` if a scenario cannot be saved under such a name."""
+    suffix = path.suffix.lower()
+    if suffix != ".xlsx" and suffix in (*_NOT_SCENARIOS, *WORKBOOKS, ".json") and not path.is_dir():
+        text = f"A scenario cannot be saved as a {suffix} file."
+        raise refusal(str(path), text, "Name a folder, a .railsched file or an .xlsx file.")
 
 
 @in_bulk()

@@ -1,17 +1,62 @@
-"""Making room on part of a train's run, in a siding, or before a cut-off."""
+"""Applying advice: more room on a train or in a siding, a shorter cut-off, or changed trains."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from railsched_gui.model.advice.findings import Easing, Widening
+from railsched_gui.model.advice.findings import Easing, Measures, Widening
+from railsched_gui.model.advice.improvement import Amendment, Improvement
+from railsched_gui.model.advice.train_changes import ChangeKind, TrainChange, retimed
+from railsched_gui.model.document import Document
+from railsched_gui.model.edits.scenario.waits import with_waits
+from railsched_gui.model.edits.week import carried_back
 from railsched_gui.model.explain.limits import metric, own_limit, track_limit, tracks_between
 from railsched_gui.model.scenario import Scenario, Station, Track, Train
 from railsched_gui.model.scenario.loads import MEASURES, NO_LIMIT, Limit
 from railsched_gui.model.scenario.timetable import Timetable
+from railsched_gui.model.scenario.week import written_out
 
 _FIELDS = {Limit.CARS: "max_cars", Limit.LENGTH: "max_length_m", Limit.WEIGHT: "max_weight_t"}
+
+
+def remedied(document: Document, sound: Scenario, measures: Measures) -> Document:
+    """`sound` is the part of the scenario that can be planned. Only the runs named change."""
+    if measures.widenings or measures.easings:
+        wider = widened(document.planned, written_out(sound), measures.widenings, measures.easings)
+        document = replace(document, scenario=carried_back(document.scenario, wider))
+    if measures.waits:
+        document = with_waits(document, measures.waits)
+    return _with_changes(document, measures.changes)
+
+
+def improved(document: Document, improvement: Improvement) -> Document:
+    """With the plan that was made for it."""
+    changed = amended(document, improvement.amendments)
+    return replace(changed, settings=improvement.settings, plan=improvement.plan)
+
+
+def amended(document: Document, amendments: Sequence[Amendment]) -> Document:
+    if waits := [wait for each in amendments for wait in each.waits]:
+        document = with_waits(document, waits)
+    return _with_changes(document, [each.change for each in amendments if each.change])
+
+
+def _with_changes(document: Document, changes: Sequence[TrainChange]) -> Document:
+    """A retiming counts from the train's times as they are, with or without its waits."""
+    if not changes:
+        return document
+    planned = document.planned
+    named = {change.new.name: change for change in changes}
+
+    def changed(train: Train) -> Train:
+        if (change := named.get(train.name)) is None:
+            return train
+        return retimed(train, change.delays) if change.kind is ChangeKind.RETIME else change.new
+
+    extras = (change.new for change in changes if change.kind is ChangeKind.EXTRA)
+    after = replace(planned, trains=(*map(changed, planned.trains), *extras))
+    return replace(document, scenario=carried_back(document.scenario, after))
 
 
 def widened(

@@ -1,12 +1,13 @@
-"""Installs the Why late and Improve tabs, and Compare Methods."""
+"""Installs the Why late and Improve tabs, Improve the Timetable and Compare Methods."""
 
 from functools import cached_property
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from railsched_gui.controller.advice import Comparer, Explainer, Improver
-from railsched_gui.views.advice.improve import Improve
+from railsched_gui.controller.advice import Comparer, Explainer, Improver, JobImprover
+from railsched_gui.controller.improvement import ChosenChanges, TimetableSearch
+from railsched_gui.views.advice.remedies import Improve, JobRemedies
 from railsched_gui.views.advice.why_late import WhyLate
 from railsched_gui.views.shell.shell import DISPATCH, Shell
 from railsched_gui.views.shell.watching import open_beside_map
@@ -18,13 +19,18 @@ class Advice(QObject):
         self._shell, controller = shell, shell.controller
         self.explainer, self.improver = Explainer(controller), Improver(controller)
         self.comparer = Comparer(controller)
-        self.why_late, self.improve = WhyLate(self.explainer), Improve(self.improver, shell.banner)
+        self.why_late = WhyLate(
+            self.explainer, JobRemedies(JobImprover(self.explainer), shell.banner)
+        )
+        self.improve = Improve(self.improver, shell.banner)
+        self.improve.timetable_requested.connect(self._open_timetable)
         self._displaced: QWidget | None = None
         shell.add_inspector(self.why_late, "Why late")
         shell.add_inspector(self.improve, "Improve")
         for text, act, shortcut in (
             ("&Why Late", lambda: shell.show_pane(self.why_late, focus=True), ""),
             ("&Improve the Plan", lambda: shell.show_pane(self.improve, focus=True), "Ctrl+B"),
+            ("Improve the Timeta&ble…", self._open_timetable, "Ctrl+Shift+B"),
             ("&Compare Methods…", lambda: open_beside_map(self.compare, shell.window), "Ctrl+M"),
         ):
             shell.add_action("Plan/analysis", text, act, shortcut, workspace=DISPATCH)
@@ -37,6 +43,16 @@ class Advice(QObject):
         from railsched_gui.views.advice.compare import Compare
 
         return Compare(self.comparer, self._shell.window)
+
+    @cached_property
+    def timetable(self) -> QDialog:
+        from railsched_gui.views.advice.timetable import ImproveTimetable
+
+        chosen = ChosenChanges(TimetableSearch(self._shell.controller))
+        return ImproveTimetable(chosen, self._shell.banner, self._shell.window)
+
+    def _open_timetable(self) -> None:
+        open_beside_map(self.timetable, self._shell.window)
 
     def _follow_selection(self) -> None:
         """Bring Why late forward for a late job, unless the user is at work in another tab."""

@@ -16,6 +16,7 @@ from railsched_gui.model.plan import Part, ReasonKind, Ride, Status
 from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.scenario import Job, Scenario
 from railsched_gui.model.scenario.loads import Limit
+from railsched_gui.views.advice.remedies import RemedyList
 from railsched_gui.views.advice.ways import MOST_LISTED, Ways
 from railsched_gui.views.kit.text import ElidedLabel, plain_label
 from railsched_gui.views.kit.widgets import icon_button
@@ -25,7 +26,7 @@ from railsched_gui.views.shell.watching import Watcher
 class WhyLate(QWidget):
     """With no late job selected, it lists them."""
 
-    def __init__(self, explainer: Explainer) -> None:
+    def __init__(self, explainer: Explainer, remedies: RemedyList) -> None:
         super().__init__(accessibleName="Why late")
         self._explainer, self._controller = explainer, explainer.controller
         self._came_from: str | None = None
@@ -40,7 +41,7 @@ class WhyLate(QWidget):
         self.offer = QPushButton()
         self.offer.clicked.connect(self._take_offer)
         self._later: LaterTrains | None = None
-        self.rows = Ways()
+        self.rows, self.remedies = Ways(), remedies
         self.rows.chosen.connect(self._go_to)
         self.setFocusProxy(self.rows)
         top = QHBoxLayout()
@@ -49,8 +50,11 @@ class WhyLate(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(8, 6, 8, 6)
         layout.addLayout(top)
-        for widget in (self.cases, self.verdict, self.offer, self.rows):
+        for widget in (self.cases, self.verdict, self.offer):
             layout.addWidget(widget)
+        layout.addWidget(self.rows, 1)
+        layout.addWidget(remedies, 1)
+        remedies.watch_with(self)
         watcher = Watcher(self, explainer)
         watcher.redraw.connect(self._start_over)
         self._controller.selection.changed.connect(watcher.follow)

@@ -65,7 +65,8 @@ class Backdrop:
             if ref.kind is Kind.TRAIN:
                 self._halo(replay.timetable.spans.get(ref.name), self._colours.selection)
         for mark in emphasis.marks:
-            self._halo(replay.timetable.legs_of(mark.ride), self._colours.tone(mark.tone))
+            colour = self._colours.muted if mark.instead else self._colours.tone(mark.tone)
+            self._halo(replay.timetable.legs_of(mark.ride), colour)
         painter.setOpacity(opacity * (0.55 if jobs else 1.0))
         self._cancelled_lines()
         self._trains()
@@ -75,7 +76,7 @@ class Backdrop:
         for job in jobs:
             self._journey(job, named=len(jobs) == 1)
         for mark in emphasis.marks:
-            self._mark_label(mark)
+            self._point_out(mark)
         self._cancelled_names()
         self._names()
         self._siding_names()
@@ -184,10 +185,15 @@ class Backdrop:
             self._frame.lines(self._diagram.pieces[self._diagram.of_legs(legs)])
         )
 
-    def _mark_label(self, mark: RideMark) -> None:
+    def _point_out(self, mark: RideMark) -> None:
         diagram = self._diagram
-        legs = diagram.replay.timetable.legs_of(mark.ride)
-        lines = self._frame.lines(diagram.pieces[diagram.of_legs(legs)])
+        if mark.instead:
+            lines = self._frame.lines(diagram.line_of(mark.instead))
+            self._painter.setPen(pen(self._colours.tone(mark.tone), 2.5, Qt.PenStyle.DotLine))
+            self._painter.drawLines(lines)
+        else:
+            legs = diagram.replay.timetable.legs_of(mark.ride)
+            lines = self._frame.lines(diagram.pieces[diagram.of_legs(legs)])
         if mark.label and lines:
             middle = lines[len(lines) // 2].center()
             self._tags.put(mark.label, middle, self._colours.tone(mark.tone))

@@ -43,7 +43,7 @@ class Diagram:
             for station in replay.scenario.stations
             if station.max_waiting is not None and station.name in self.places
         }
-        self.cancelled = {train.name: self._unrun(train) for train in replay.cancelled}
+        self.cancelled = {train.name: self.line_of(train) for train in replay.cancelled}
 
     def _runs(self) -> tuple[Ints, Floats]:
         replay, stations = self.replay, self.replay.scenario.stations
@@ -68,14 +68,21 @@ class Diagram:
         pieces: Floats = np.column_stack([arrived, place, replay.depart, place])[stands]
         return np.flatnonzero(stands), pieces
 
-    def _unrun(self, train: Train) -> Floats:
+    def line_of(self, train: Train) -> Floats:
+        """The pieces of a train that is not in the plan."""
         pieces = [
             (depart + begun * (arrive - depart), one, depart + ended * (arrive - depart), other)
             for here, there in pairwise(train.calls)
             if (depart := here.depart) is not None and (arrive := there.arrive) is not None
             for begun, one, ended, other in self._stretches(here.station, there.station)
         ]
-        return np.array(pieces).reshape(-1, 4)
+        pieces += [
+            (call.arrive, place, call.depart, place)
+            for call in train.calls[1:-1]
+            if (place := self.places.get(call.station)) is not None
+            if call.arrive is not None and call.depart is not None and call.arrive < call.depart
+        ]
+        return np.array(sorted(pieces)).reshape(-1, 4)
 
     def _stretches(self, start: str, end: str) -> list[tuple[float, float, float, float]]:
         """Where a leg is on the corridor: the share of its run and the place, at both ends."""

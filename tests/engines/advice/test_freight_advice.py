@@ -17,7 +17,13 @@ from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.scenario import Job, Track
 from railsched_gui.model.scenario.loads import Limit
 from railsched_gui.model.settings import Method, Objective, Settings
-from tests.support.advice import branch_line, crowded_line, freight_request
+from tests.support.advice import (
+    after_remedy,
+    branch_line,
+    crowded_line,
+    freight_request,
+    room_remedies,
+)
 from tests.support.oracle import Railway, check_parts
 from tests.support.scenarios import limited, line, train, with_station
 from tests.support.sentences import Reader, legs_of
@@ -50,9 +56,9 @@ def case_of(scenario, job):
     ],
 )
 def test_a_remedy_eases_the_limit_that_binds(scenario, text):
-    (remedy,) = find_remedies(Request(scenario), plan_day(Request(scenario))).found
+    (remedy,) = room_remedies(find_remedies(Request(scenario), plan_day(Request(scenario))))
     assert str(remedy) == text
-    edited = widened(scenario, scenario, remedy.widenings, remedy.easings)
+    edited = widened(scenario, scenario, remedy.measures.widenings, remedy.measures.easings)
     assert plan_day(Request(edited)).figures.on_time == 5
 
 
@@ -76,16 +82,26 @@ def test_every_remedy_keeps_its_promise_under_every_limit():
         request = freight_request(seed)
         before, objective = plan_day(request), request.settings.objective
         for remedy in find_remedies(request, before).found:
-            seen.update(measure for more in remedy.widenings for measure in more.amounts)
-            seen.update("cut-off" if each.minutes else "siding" for each in remedy.easings)
+            seen.update(measure for more in remedy.measures.widenings for measure in more.amounts)
+            seen.update("cut-off" if each.minutes else "siding" for each in remedy.measures.easings)
             seen["begun"] += request.operations.now is not None
-            edited = widened(request.scenario, request.scenario, remedy.widenings, remedy.easings)
-            running = running_scenario(edited, request.operations)
+            seen.update(change.kind.value for change in remedy.measures.changes)
+            edited = after_remedy(request, remedy)
+            running = running_scenario(edited.scenario, edited.operations)
             check_parts(running, "any", remedy.plan.parts, request.operations.now is not None)
-            again = plan_day(request._replace(scenario=edited)).figures.score(objective)
+            again = plan_day(edited).figures.score(objective)
             assert again >= remedy.gain.promised.score(objective) > before.figures.score(objective)
             assert str(remedy)
-    assert set(+seen) == {Limit.CARS, Limit.LENGTH, Limit.WEIGHT, "siding", "cut-off", "begun"}
+    assert set(+seen) >= {
+        Limit.CARS,
+        Limit.LENGTH,
+        Limit.WEIGHT,
+        "siding",
+        "cut-off",
+        "begun",
+        "retime",
+        "extra",
+    }
 
 
 def test_each_train_that_could_have_served_is_listed_with_its_own_reason():

@@ -15,13 +15,17 @@ from railsched_gui.model.operations.disruptions import running_scenario
 from railsched_gui.model.plan import Part, Proof, Status, figures_of
 from railsched_gui.model.scenario import Job, Track
 from railsched_gui.model.settings import Method, Objective, Settings
-from tests.support.advice import crowded_line, random_request
+from tests.support.advice import after_remedy, crowded_line, random_request, room_remedies
 from tests.support.oracle import best_score, check_plan, leg_capacities
 from tests.support.scenarios import line, random_network, train
 
 
 def remedies(request):
-    return find_remedies(request, plan_day(request)).found
+    return room_remedies(find_remedies(request, plan_day(request)))
+
+
+def gains(found):
+    return [remedy.gain.text(remedy.effect) for remedy in found]
 
 
 @pytest.mark.parametrize(
@@ -52,14 +56,14 @@ def test_a_track_limit_is_raised_where_it_is_what_binds():
     assert str(remedy) == (
         "1 more car on train T, A to B; track A – B lengthened to take 3: 1 more on time"
     )
-    assert widened(scenario, scenario, remedy.widenings).trains == scenario.trains
+    assert widened(scenario, scenario, remedy.measures.widenings).trains == scenario.trains
 
 
 def test_a_train_that_a_disruption_has_cut_is_passed_over_for_another():
     scenario = line("AB", [train("1", 2, "AB"), train("2", 1, "AB", 60)], [Job("J", "A", "B", 3)])
     cut = Operations(disruptions=(Disruption(DisruptionKind.CUT_CAPACITY, "1", amount=1),))
     (remedy,) = remedies(Request(scenario, operations=cut))
-    assert remedy.widenings == (Widening("2", 0, 1, 1),)
+    assert remedy.measures.widenings == (Widening("2", 0, 1, 1),)
 
 
 def test_what_planning_again_would_gain_is_not_credited_to_a_remedy():
@@ -75,19 +79,16 @@ def test_what_planning_again_would_gain_is_not_credited_to_a_remedy():
         for p in plan.parts
     )
     poor = replace(plan, parts=parts, figures=figures_of(scenario, parts), proof=Proof(False, ""))
-    assert [str(r.gain) for r in find_remedies(Request(scenario), poor).found] == ["2 more on time"]
+    assert set(gains(find_remedies(Request(scenario), poor).found)) == {"2 more on time"}
 
 
 def test_stopping_keeps_what_is_confirmed():
     scenario = line("AB", [train("1", 1, "AB"), train("2", 1, "BA")])
     request = Request(replace(scenario, jobs=(Job("J", "A", "B", 3), Job("K", "B", "A", 2))))
     plan, news = plan_day(request), []
-    assert [str(r.gain) for r in find_remedies(request, plan).found] == [
-        "2 more on time",
-        "1 more on time",
-    ]
+    assert gains(remedies(request)) == ["2 more on time", "1 more on time"]
     cut_short = find_remedies(request, plan, lambda: len(news) > 1, news.append)
-    assert str(cut_short.found[0].gain) == "2 more on time"
+    assert gains(cut_short.found)[0] == "2 more on time"
     assert not find_remedies(request, plan, lambda: True).found
 
 
@@ -97,21 +98,21 @@ def test_every_remedy_keeps_its_promise_when_planned_afresh(method):
     for seed in range(60):
         request = random_request(seed)
         request = request._replace(settings=request.settings._replace(method=method))
-        scenario, (objective, transfers, *_), operations, _ = request
+        _, (objective, transfers, *_), operations, _ = request
         before = plan_day(request)
         for remedy in find_remedies(request, before).found:
             seen[objective] += 1
             seen["begun"] += operations.now is not None
-            edited = widened(scenario, scenario, remedy.widenings)
-            day = running_scenario(edited, operations)
+            edited = after_remedy(request, remedy)
+            day = running_scenario(edited.scenario, edited.operations)
             check_plan(day, transfers, remedy.plan, stranded_allowed=True)
-            again = plan_day(request._replace(scenario=edited)).figures
+            again = plan_day(edited).figures
             assert again.score(objective) == remedy.plan.figures.score(objective), seed
             assert again.score(objective) > before.figures.score(objective), seed
             for words, figure in (("more on time", "on_time"), ("more delivered", "delivered")):
-                if promise := re.search(rf"(\d+) {words}", str(remedy.gain)):
+                if promise := re.search(rf"(\d+) {words}(?:, (\d+) fewer(?! \w))?", str(remedy)):
                     gained = getattr(again, figure) - getattr(before.figures, figure)
-                    assert gained >= int(promise[1]) > 0, seed
+                    assert gained >= int(promise[1]) - int(promise[2] or 0) > 0, seed
     assert len(+seen) == len(Objective) + 1
 
 

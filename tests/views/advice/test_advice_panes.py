@@ -100,7 +100,10 @@ def test_a_remedy_is_marked_applied_and_undone(qtbot, window, advice):
     pane, session = advice.improve, window.controller.session
     menu(window, "Plan", "Improve")
     answered(qtbot, advice.improver)
-    assert pane.list.item(0).text() == "A. 2 more cars on train early, B to D: 2 more on time"
+    assert pane.list.item(0).text().splitlines() == [
+        "A. 2 more cars on train early, B to D: 2 more on time",
+        "Helps long. Harms no job.",
+    ]
     assert [(m.ride.start, m.ride.end) for m in window.controller.marks.rides] == [("B", "D")]
     with qtbot.waitSignal(window.controller.revealed):
         click(pane.list.viewport(), pane.list.visualItemRect(pane.list.item(0)).center())

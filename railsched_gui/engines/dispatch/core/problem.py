@@ -4,9 +4,9 @@ Stations and jobs are numbered in order of name, so the order of the input rows 
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import compress
 from operator import attrgetter
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from typing import NamedTuple
 from railsched_gui.engines.dispatch.core.sidings import NO_SIDINGS, Sidings, sidings_of
 from railsched_gui.model.base.limits import MAX_TOTAL_CARS
 from railsched_gui.model.plan import Figures, Part, tally
-from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.scenario import Scenario, Train
 from railsched_gui.model.scenario.loads import NO_LIMIT, Car, Limit, car_of
 from railsched_gui.model.scenario.routes import Routes, routes_over
 from railsched_gui.model.scenario.timetable import Leg, Timetable, in_departure_order
@@ -318,3 +318,23 @@ def _still_rideable(problem: Problem, parts: Iterable[Part]) -> tuple[Flow, ...]
             unplaced[number] -= cars
             flows.append(Flow(number, cars, itinerary))
     return tuple(flows)
+
+
+def with_trains(problem: Problem, trains: tuple[Train, ...], cars: Sequence[Car]) -> Problem:
+    """The same lots on other trains, much sooner than building them anew. `cars` go by lot."""
+    scenario = replace(problem.scenario, trains=trains)
+    bare = build_problem(replace(scenario, jobs=()), problem.settings)
+    legs, lots = bare.timetable.legs, list(problem.lots)
+    number = {name: place for place, name in enumerate(bare.timetable.spans)}
+    now = {
+        was: number.get(name, _NO_SUCH_TRAIN) for was, name in enumerate(problem.timetable.spans)
+    }
+    closed_to = cache(_ClosedLegs(legs).to)
+    for place, (lot, car) in enumerate(zip(lots, cars, strict=True)):
+        if (closed := closed_to(car)) or lot.closed or lot.avoid or lot.via is not None:
+            lots[place] = lot._replace(
+                closed=closed,
+                via=None if lot.via is None else now.get(lot.via, _NO_SUCH_TRAIN),
+                avoid=frozenset(now[train] for train in lot.avoid) - {_NO_SUCH_TRAIN},
+            )
+    return replace(bare, scenario=scenario, lots=lots, leg_limits=_leg_limits(legs, lots))

@@ -19,6 +19,7 @@ from railsched_gui.model.plan import Ride, Status
 from railsched_gui.model.plan.criteria import ON_TIME, TARDINESS, criteria_of
 from railsched_gui.model.scenario.loads import MEASURES, Limit
 from railsched_gui.model.scenario.timetable import Timetable
+from railsched_gui.model.scenario.week import written_out
 
 _MOST_PARTS = 400
 
@@ -36,13 +37,13 @@ class Alternative(NamedTuple):
     cutoffs: frozenset[int]
 
 
-def alternatives_in(day: PlannedDay, stop: Stop) -> Iterator[Alternative]:
+def alternatives_in(day: PlannedDay, stop: Stop, job: str | None) -> Iterator[Alternative]:
     """Cars that could do better with no room added have none: that is no remedy's doing."""
     problem, cut = day.problem, _cut_legs(day)
     ledgers = [Ledger(problem, problem.present)]
     if problem.sidings.room:
         ledgers.append(Ledger(replace(problem, sidings=NO_SIDINGS), problem.present))
-    for number, lot, deadlines in _improvable(day):
+    for number, lot, deadlines in _improvable(day, job):
         if stop():
             return
         part = day.plan.parts[number]
@@ -77,11 +78,13 @@ def _hindered(
     )
 
 
-def _improvable(day: PlannedDay) -> list[tuple[int, Lot, list[float]]]:
+def _improvable(day: PlannedDay, only: str | None) -> list[tuple[int, Lot, list[float]]]:
     """Parts with the arrival times that would be a gain, those that matter most first."""
     criteria, worst = criteria_of(day.request.settings.objective), day.plan.figures.max_lateness_min
     improvable = []
     for number, part in enumerate(day.plan.parts):
+        if only not in (None, part.job):
+            continue
         job = day.scenario.job_named[part.job]
         deadlines: list[float] = []
         by_due_time = ON_TIME in criteria or TARDINESS in criteria
@@ -106,7 +109,7 @@ def _improvable(day: PlannedDay) -> list[tuple[int, Lot, list[float]]]:
 
 def _cut_legs(day: PlannedDay) -> set[int]:
     """Legs of the rest of the day that a disruption has cut, and no edit would restore."""
-    whole, planned = day.timetable, Timetable(day.request.scenario)
+    whole, planned = day.timetable, Timetable(written_out(day.request.scenario))
     cut = [
         whole.legs[leg]
         for train, legs in whole.spans.items()

@@ -5,9 +5,10 @@ A heuristic with no guarantee. At most 60 are rehearsed, each in time linear in 
 
 from collections.abc import Iterator
 
-from railsched_gui.engines.advice.alternatives import Alternative
+from railsched_gui.engines.advice.confirmation import Proposal
 from railsched_gui.engines.advice.planned_day import PlannedDay
-from railsched_gui.engines.advice.rehearsal import Proposal, Scope, rehearse
+from railsched_gui.engines.advice.room.alternatives import Alternative
+from railsched_gui.engines.advice.room.rehearsal import Rehearsed, Scope, rehearse
 from railsched_gui.model.plan.criteria import WORST_LATENESS, criteria_of
 
 _MOST_CHANGES = 4
@@ -38,21 +39,22 @@ def proposals_for(day: PlannedDay, alternatives: list[Alternative]) -> Iterator[
         cars = {way.part: parts[way.part] for way in helped[scope]}.values()
         return sum(x.cars * day.loads.lots[x.job].importance for x in cars) / scope.changes
 
-    def promise(proposal: Proposal) -> tuple[float, ...]:
+    def promise(rehearsed: Rehearsed) -> tuple[float, ...]:
+        proposal = rehearsed.proposal
         after, changes = (
             proposal.figures.score(objective),
-            len(proposal.widenings + proposal.easings),
+            len(proposal.measures.widenings + proposal.measures.easings),
         )
         gains = (0 if a == b else (a - b) / changes for a, b in zip(after, before, strict=True))
-        return *gains, -proposal.places
+        return *gains, -proposal.trouble
 
     likeliest = sorted(helped, key=worth, reverse=True)[:_MOST_REHEARSED]
     rehearsed = (rehearse(day, scope, helped[scope]) for scope in likeliest)
-    gaining = [p for p in rehearsed if p.figures.score(objective) > before]
+    gaining = [p for p in rehearsed if p.proposal.figures.score(objective) > before]
     taken: set[object] = set()
-    for proposal in sorted(gaining, key=promise, reverse=True):
-        if taken.isdisjoint(proposal.touched):
-            taken |= proposal.touched
+    for proposal, touched in sorted(gaining, key=promise, reverse=True):
+        if taken.isdisjoint(touched):
+            taken |= touched
             yield proposal
 
 

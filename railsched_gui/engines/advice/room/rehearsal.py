@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from railsched_gui.engines.advice.alternatives import Alternative
+from railsched_gui.engines.advice.confirmation import Proposal
 from railsched_gui.engines.advice.planned_day import PlannedDay
+from railsched_gui.engines.advice.room.alternatives import Alternative
 from railsched_gui.engines.dispatch.core.problem import Lot
-from railsched_gui.model.advice.findings import Easing, Widening
+from railsched_gui.model.advice.findings import Easing, Measures, Widening
 from railsched_gui.model.explain.limits import rounded_up
-from railsched_gui.model.plan import Figures, Part, Status, figures_of
+from railsched_gui.model.plan import Part, Status, figures_of
 from railsched_gui.model.plan.criteria import WORST_LATENESS, criteria_of
 from railsched_gui.model.scenario.loads import MEASURES, Limit
 
@@ -28,18 +29,14 @@ class Scope(NamedTuple):
         return len(self.stretches) + len(self.sidings) + len(self.cutoffs)
 
 
-class Proposal(NamedTuple):
-    """`touched` are its legs, sidings and cut-offs. `places` is the cars moved, times the legs."""
+class Rehearsed(NamedTuple):
+    """`touched` are its legs, sidings and cut-offs."""
 
-    widenings: tuple[Widening, ...]
-    easings: tuple[Easing, ...]
+    proposal: Proposal
     touched: frozenset[object]
-    places: int
-    parts: tuple[Part, ...]
-    figures: Figures
 
 
-def rehearse(day: PlannedDay, scope: Scope, alternatives: list[Alternative]) -> Proposal:
+def rehearse(day: PlannedDay, scope: Scope, alternatives: list[Alternative]) -> Rehearsed:
     rehearsal = _Rehearsal(day, scope, alternatives)
     for way in sorted(alternatives, key=rehearsal.order):
         rehearsal.move(way)
@@ -49,7 +46,8 @@ def rehearse(day: PlannedDay, scope: Scope, alternatives: list[Alternative]) -> 
     touched = frozenset([*legs, *((each.station, each.minutes > 0) for each in easings)])
     parts = tuple(sorted((part for part in rehearsal.parts if part.cars), key=lambda x: x.job))
     figures = figures_of(day.scenario, parts) if touched else day.plan.figures
-    return Proposal(widenings, easings, touched, rehearsal.moved * len(touched), parts, figures)
+    trouble = rehearsal.moved * len(touched)
+    return Rehearsed(Proposal(Measures(widenings, easings), parts, figures, trouble), touched)
 
 
 class _Rehearsal:

@@ -1,0 +1,1 @@
+"""Remedies that make room: longer trains and sidings, and shorter cut-offs."""

@@ -1,0 +1,1 @@
+"""Changing the trains themselves: their times and calls, and extra ones."""
