@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QObject, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QDialog, QMainWindow
 
 from railsched_gui.controller.core.controller import Controller
 from railsched_gui.controller.core.preferences import preferences
@@ -94,6 +94,9 @@ class MainWindow(QMainWindow):
             return
         preferences().setValue("geometry", self.saveGeometry())
         remember_splitters(self)
+        # One that stayed open would be hidden while it is destroyed, and answer with dead widgets.
+        for dialog in self.findChildren(QDialog):
+            dialog.hide()
         self.controller.close()
         event.accept()
 
