@@ -1,4 +1,4 @@
-"""`railsched fleet`: how many trains the jobs need."""
+"""`railsched fleet`: how many trains the jobs need, and when they should run."""
 
 import argparse
 import json
@@ -7,6 +7,9 @@ from itertools import pairwise
 from pathlib import Path
 
 from railsched_gui.cli.common import options
+from railsched_gui.cli.common.planning import parse_seconds
+from railsched_gui.cli.common.running import stop_on_interrupt
+from railsched_gui.engines.common.budget import Budget
 from railsched_gui.files.documents import save_document
 from railsched_gui.model.base import limits
 from railsched_gui.model.base.times import file_time
@@ -17,10 +20,13 @@ from railsched_gui.model.edits.fleet import with_new_trains
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.fleet.records import (
     DEFAULT_SPEED,
+    MOST_TRAINS,
     TOP_SPEED,
+    USUAL_SECONDS,
     Fleet,
     FleetQuestion,
     NewTrain,
+    OnDemand,
 )
 from railsched_gui.model.fleet.wording import answers, exclusion, notes, proof, remarks, route_of
 
@@ -41,6 +47,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
     for flag, (unit, held) in _SIZES.items():
         what = f"the {'length' if held is Unit.METRE else 'weight'} of cars it takes, in {unit}"
         parser.add_argument(f"--{flag}", type=decimal, metavar=unit.upper(), help=what)
+    parser.add_argument(
+        "--trains",
+        type=whole,
+        metavar="K",
+        help="find the most punctual timetable with so many (default: the fewest for every car)",
+    )
+    parser.add_argument(
+        "--time-limit",
+        type=options.argument_type(parse_seconds),
+        default=USUAL_SECONDS,
+        metavar="SECONDS",
+        help="for timing the trains (default: %(default)g); Ctrl+C keeps the best so far",
+    )
     parser.add_argument(
         "--speed",
         type=decimal,
@@ -68,7 +87,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     _check(arguments)
     document = options.load_scenario(arguments)
-    from railsched_gui.engines.fleet.sizing import size_fleet
+    from railsched_gui.engines.fleet.punctual.timetable import punctual_trains
+    from railsched_gui.engines.fleet.sizing import size_fleet, timed_for_punctuality
 
     asked = arguments.capacity, arguments.speed, arguments.turnaround
     sizes = {
@@ -77,13 +97,26 @@ def run(arguments: argparse.Namespace) -> int:
         if (value := _given(arguments, flag))
     }
     question = FleetQuestion(
-        document.scenario, *asked, length_m=sizes.get(Unit.METRE), weight_t=sizes.get(Unit.TONNE)
+        document.scenario,
+        *asked,
+        length_m=sizes.get(Unit.METRE),
+        weight_t=sizes.get(Unit.TONNE),
+        operations=document.operations,
     )
-    fleet = size_fleet(question)
+    with stop_on_interrupt() as stop:
+        budget = Budget(arguments.time_limit, stop)
+        fleet = size_fleet(question, stop)
+        if arguments.trains:
+            made = punctual_trains(fleet, arguments.trains, budget)
+        else:
+            made = (fleet := timed_for_punctuality(fleet, budget)).on_demand
     if arguments.out:
-        made = with_new_trains(document, fleet.on_demand, replacing=True)
-        save_document(replace(made, plan=None), arguments.out, arguments.separator)
-    print(json.dumps(_as_json(fleet)) if arguments.json else _as_text(fleet))
+        changed = with_new_trains(replace(document, plan=None), made, replacing=True)
+        save_document(changed, arguments.out, arguments.separator)
+    if arguments.json:
+        print(json.dumps(_as_json(fleet, made, bool(arguments.trains))))
+    else:
+        print(_as_text(fleet, made))
     return 0
 
 
@@ -98,6 +131,7 @@ def _check(arguments: argparse.Namespace) -> None:
         for name, least, most in (
             ("capacity", 1, limits.MAX_CARS),
             *((flag, 1, limits.MAX_WEIGHT_T) for flag in _SIZES),
+            ("trains", 1, MOST_TRAINS),
             ("speed", 1, TOP_SPEED),
             ("turnaround", 0, limits.MAX_MINUTES),
         )
@@ -117,10 +151,10 @@ def _check(arguments: argparse.Namespace) -> None:
         raise InputError(faults)
 
 
-def _as_text(fleet: Fleet) -> str:
+def _as_text(fleet: Fleet, made: OnDemand) -> str:
     lines = [f"{question}: {answer}" for question, answer in answers(fleet)]
-    made, clock = fleet.on_demand, fleet.question.scenario.clock
-    lines += ["", *proof(made).details, *remarks(fleet), ""]
+    clock = fleet.question.scenario.clock
+    lines += ["", *proof(fleet.on_demand).details, *remarks(fleet, made), ""]
     lines += [
         f"{new.train.name}  {clock.show(new.train.calls[0].depart or 0)}  "
         f"{route_of(new, 6)}  {count(new.cars, 'car')}"
@@ -131,17 +165,19 @@ def _as_text(fleet: Fleet) -> str:
     return "\n".join(lines).rstrip()
 
 
-def _as_json(fleet: Fleet) -> dict[str, object]:
-    made, busiest = fleet.on_demand, fleet.busiest
+def _as_json(fleet: Fleet, made: OnDemand, number_given: bool) -> dict[str, object]:
+    """What is `optimal` is the number of trains or, if that was given, their punctuality."""
+    fewest, busiest = fleet.on_demand, fleet.busiest
     through = fleet.through and [
         {"from": w.start, "to": w.end, "trains": w.trains, "bound": w.bound, "first": w.timetabled}
         for w in fleet.through
     ]
     return {
         "trains": len(made.trains),
-        "optimal": made.optimal,
+        "optimal": made.on_time == fewest.cars if number_given else made.optimal,
+        "fewest": len(fewest.trains),
         "bound": made.grounds.bound,
-        "proof": [proof(made).summary, *proof(made).details],
+        "proof": [proof(fewest).summary, *proof(fewest).details],
         "cars": made.cars,
         "on_time": made.on_time,
         "left_out": [

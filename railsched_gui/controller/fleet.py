@@ -9,16 +9,20 @@ from railsched_gui.controller.tasks.advice import count_trains
 from railsched_gui.model.base import limits
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.edits.fleet import with_new_trains
-from railsched_gui.model.fleet.records import Fleet, FleetQuestion
+from railsched_gui.model.fleet.records import Fleet, FleetQuestion, OnDemand
 from railsched_gui.model.scenario import Scenario
+from railsched_gui.model.single_track.sections import has_single_track
 
 _USUAL_CAPACITY = 20
 
 
 class FleetSizer(Inquiry[Fleet]):
+    grace_ms = 5000
+
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller, count_trains)
         self._assumed = FleetQuestion(Scenario(), _USUAL_CAPACITY)
+        self.replacing = False
 
     def usual(self, by_length: bool, by_weight: bool) -> FleetQuestion:
         """A train of the timetable's middling size, in the measures that its trains limit."""
@@ -39,20 +43,27 @@ class FleetSizer(Inquiry[Fleet]):
         self._assumed = assumed
         self.refresh()
 
+    def set_replacing(self, replacing: bool) -> None:
+        self.replacing = replacing
+        self.refresh()
+
     def question(self) -> Question | None:
         document = self.controller.session.document
+        scenario, operations = document.scenario, document.operations
+        # Where nothing is in a new train's way, the answer is the same with the present trains.
+        in_the_way = bool(operations.disruptions) or has_single_track(scenario)
         asked = self._assumed._replace(
-            scenario=document.scenario, not_before=document.operations.now or 0
+            scenario=scenario,
+            not_before=operations.now or 0,
+            operations=operations,
+            replacing=self.replacing and in_the_way,
         )
         return (asked, document.settings.transfers) if asked.is_limited else None
 
-    def create_trains(self, replacing: bool) -> bool:
-        if self.answer is None:
-            return False
-        made = self.answer.on_demand
+    def create_trains(self, made: OnDemand) -> bool:
         return self.controller.session.edit(
             f"Create {count(len(made.trains), 'train')}",
-            lambda document: with_new_trains(document, made, replacing),
+            lambda document: with_new_trains(document, made, self.replacing),
         )
 
 

@@ -69,3 +69,13 @@ def test_a_new_train_may_be_sized_by_weight_alone(tmp_path, capsys):
 def test_a_size_that_is_missing_or_in_doubt_is_refused(folder, capsys, flags, words):
     assert main(["fleet", folder, *flags]) == 2
     assert words in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("trains", "on_time", "optimal"), [(1, 4, False), (3, 6, True)])
+def test_a_given_number_of_trains(folder, tmp_path, capsys, trains, on_time, optimal):
+    flags = "--capacity", "2", "--trains", str(trains), "--out", str(tmp_path / "new"), "--json"
+    assert main(["fleet", folder, *flags]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    assert [answer[key] for key in ("trains", "on_time", "optimal")] == [trains, on_time, optimal]
+    assert main(["solve", str(tmp_path / "new"), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["on_time"] == on_time

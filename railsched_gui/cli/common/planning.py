@@ -37,7 +37,7 @@ def add_planning(parser: argparse.ArgumentParser, time_limit_help: str = "") -> 
     )
     group.add_argument(
         "--time-limit",
-        type=options.argument_type(_seconds),
+        type=options.argument_type(parse_seconds),
         metavar="SECONDS",
         help=time_limit_help
         or f"for the optimiser (default: {usual.time_limit:g}); Ctrl+C also keeps the best plan",
@@ -54,7 +54,7 @@ def _trains(text: str) -> int:
     return trains
 
 
-def _seconds(text: str) -> float:
+def parse_seconds(text: str) -> float:
     if not (seconds := parse_decimal(text)) > 0:
         raise BadText("This leaves no time.", "Use a number of seconds above 0.")
     return seconds

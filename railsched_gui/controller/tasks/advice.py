@@ -1,11 +1,13 @@
 """Explanations, remedies, comparisons and fleet sizes, for what is sound in a document."""
 
+from dataclasses import replace
+
 from railsched_gui.controller.tasks.planning import sound_part
 from railsched_gui.controller.workers.loop import Control
 from railsched_gui.model.advice.findings import Explanation, Remedies, Trial
 from railsched_gui.model.advice.improvement import Allowance, Improvement
 from railsched_gui.model.document import Request
-from railsched_gui.model.fleet.records import Fleet, FleetQuestion
+from railsched_gui.model.fleet.records import USUAL_SECONDS, Fleet, FleetQuestion
 from railsched_gui.model.plan import Plan
 from railsched_gui.model.scenario.validation import validate
 from railsched_gui.model.settings import Transfers
@@ -50,8 +52,16 @@ def try_methods(control: Control, request: Request) -> tuple[Trial, ...]:
 
 
 def count_trains(control: Control, question: FleetQuestion, transfers: Transfers) -> Fleet:
-    from railsched_gui.engines.fleet.sizing import size_fleet, tried_beside_timetable
+    from railsched_gui.engines.common.budget import Budget
+    from railsched_gui.engines.fleet import sizing
 
-    fleet = size_fleet(question._replace(scenario=validate(question.scenario).sound), control.stop)
+    stop = control.stop
+    fleet = sizing.size_fleet(question._replace(scenario=validate(question.scenario).sound), stop)
     control.report(fleet)
-    return tried_beside_timetable(fleet, transfers, control.stop)
+    fleet = sizing.timed_for_punctuality(fleet, Budget(USUAL_SECONDS / 2, stop))
+    fewest = sizing.tried_beside_timetable(fleet, fleet.on_demand, transfers, stop)
+    control.report(fleet := replace(fleet, on_demand=fewest, is_timed=True))
+    for made in sizing.other_numbers(fleet, USUAL_SECONDS / 5, stop):
+        others = *fleet.others, sizing.tried_beside_timetable(fleet, made, transfers, stop)
+        control.report(fleet := replace(fleet, others=others))
+    return fleet

@@ -12,7 +12,7 @@ from typing import Any
 
 import networkx as nx
 
-from railsched_gui.engines.fleet.timing import running_minutes
+from railsched_gui.engines.fleet.fewest.timing import running_minutes
 from railsched_gui.model.fleet.records import Duty, FleetQuestion
 from railsched_gui.model.scenario import Train
 from railsched_gui.model.scenario.routes import routes_over
@@ -23,7 +23,7 @@ _MOST_EDGES_TO_SHORTEN = 10_000
 
 
 def fewest_locomotives(question: FleetQuestion) -> tuple[Duty, ...]:
-    trains = in_departure_order(question.scenario.trains)
+    trains = in_departure_order(question.day.trains)
     leaving: dict[str, list[int]] = defaultdict(list)
     for number, train in enumerate(trains):
         leaving[train.calls[0].station].append(number)

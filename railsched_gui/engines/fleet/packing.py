@@ -1,9 +1,9 @@
 """Trains needed over one track: bin packing in cars, length and weight.
 
 First fit decreasing (Johnson 1973) gives trains enough, in O(shipments * trains); where length or
-weight can bind, an even spread over fewer trains is tried too. Totals, and the number of cars or
-blocks of each size or more, give a number that is needed. For loose cars that are only counted
-the two agree.
+weight can bind, an even spread over fewer trains is tried too. Then an exact search takes trains
+away while that is quick. Totals, and the number of cars or blocks of each size or more, give a
+number that is needed. For loose cars that are only counted the two agree.
 """
 
 from bisect import bisect_left
@@ -13,6 +13,7 @@ from functools import cached_property
 from heapq import heappop, heappush
 
 from railsched_gui.engines.fleet.demand import Arc, Demand, Shipment
+from railsched_gui.engines.fleet.exact_packing import MOST_SIZES, pack_exactly
 from railsched_gui.model.fleet.records import Size
 
 Packing = list[Counter[int]]
@@ -39,6 +40,9 @@ class Traffic:
 
     def needed(self) -> int:
         """Trains that no packing can do without."""
+        return self._best[1] if self.sized or self.blocks else self._by_counting()
+
+    def _by_counting(self) -> int:
         least = 1
         for measure, room in enumerate(self.room):
             pieces: Counter[int] = Counter()
@@ -50,13 +54,44 @@ class Traffic:
                 least = max(least, -(-larger // (room // size)), -(-self.total[measure] // room))
         return least
 
-    @cached_property
+    @property
     def packing(self) -> Packing:
         """On the trains numbered from 0 that are `enough`."""
+        return self._best[0]
+
+    @cached_property
+    def _best(self) -> tuple[Packing, int]:
+        """A packing, and the trains that are proven to be needed."""
+        packing, least = self._by_rule(), self._by_counting()
+        pieces: Counter[Size] = Counter()
+        for _, shipment in self._largest_first:
+            pieces[self._what_counts(shipment)] += shipment.cars // shipment.piece.cars
+        while least <= (fewer := max(map(max, packing))) and len(pieces) <= MOST_SIZES:
+            loads, finished = pack_exactly(self.room, tuple(pieces), tuple(pieces.values()), fewer)
+            if loads is None:
+                return packing, fewer + 1 if finished else least
+            packing = self._dealt([Counter(dict(zip(pieces, x, strict=True))) for x in loads])
+        return packing, least
+
+    def _what_counts(self, shipment: Shipment) -> Size:
+        return shipment.piece if self.sized else Size(shipment.piece.cars)
+
+    def _dealt(self, places: list[Counter[Size]]) -> Packing:
+        packing: Packing = [Counter() for _ in self.shipments]
+        for number, shipment in enumerate(self.shipments):
+            size, left = self._what_counts(shipment), shipment.cars // shipment.piece.cars
+            for train, free in enumerate(places):
+                if taken := min(left, free[size]):
+                    packing[number][train] = taken * size.cars
+                    free[size] -= taken
+                    left -= taken
+        return packing
+
+    def _by_rule(self) -> Packing:
         fitted = self._first_fit()
         if not self.sized or self.total.cars > _MOST_SPREAD:
             return fitted
-        fewer = range(self.needed(), 1 + max(map(max, fitted)))
+        fewer = range(self._by_counting(), 1 + max(map(max, fitted)))
         place = bisect_left(fewer, True, key=lambda trains: self._spread(trains) is not None)
         return (place < len(fewer) and self._spread(fewer[place])) or fitted
 

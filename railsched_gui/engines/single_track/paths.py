@@ -74,7 +74,9 @@ class PathFinder:
         With `gives_way`, which takes its stay and another's, it heeds only some of the clashes.
         """
         stays, delays, others = self.occupancy.stays(train), unhindered(train).delays, set()
-        number = 0
+        number, (call, minutes) = 0, self._at_closure(train, delays, next_call(train, self._now))
+        if minutes:
+            delays = self.waiting(train, delays, call, minutes) or delays
         while number < len(stays):
             stay = stays[number].later(delays)
             clashes = self.occupancy.in_the_way(stay)

@@ -1,13 +1,15 @@
 """How many trains the jobs need, and what those trains would do."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from operator import attrgetter, sub
 from typing import NamedTuple
 
 from railsched_gui.model.base.limits import MAX_TOTAL_CARS
-from railsched_gui.model.plan import Part
+from railsched_gui.model.operations import Operations, orders_by_job
+from railsched_gui.model.operations.disruptions import running_scenario
+from railsched_gui.model.plan import Part, Plan
 from railsched_gui.model.scenario import Job, Scenario, Train
 from railsched_gui.model.scenario.loads import (
     MEASURES,
@@ -17,9 +19,13 @@ from railsched_gui.model.scenario.loads import (
     length_limit,
     weight_limit,
 )
+from railsched_gui.model.settings import Objective
 
 DEFAULT_SPEED = 60.0
 TOP_SPEED = 600
+MOST_TRAINS = 5000
+"""That are timed for punctuality."""
+USUAL_SECONDS = 20.0
 
 
 class Size(NamedTuple):
@@ -65,6 +71,7 @@ class FleetQuestion(NamedTuple):
     """A new train takes `capacity` cars, of `length_m` and `weight_t` in all; one must be given.
 
     `speed`, in km/h, times light locomotives and new trains, which leave from `not_before`.
+    They keep clear of the present trains as those run, unless they are `replacing` them.
     """
 
     scenario: Scenario
@@ -74,6 +81,18 @@ class FleetQuestion(NamedTuple):
     not_before: int = 0
     length_m: float | None = None
     weight_t: float | None = None
+    operations: Operations = Operations()
+    replacing: bool = True
+
+    @property
+    def day(self) -> Scenario:
+        """The trains as they run, and the jobs that are still wanted."""
+        day, orders = (
+            running_scenario(self.scenario, self.operations),
+            orders_by_job(self.operations),
+        )
+        gone = {job for job, given in orders.items() if given.withdrawn}
+        return replace(day, jobs=tuple(j for j in day.jobs if j.name not in gone)) if gone else day
 
     @property
     def size(self) -> Size:
@@ -186,6 +205,7 @@ class OnDemand(NamedTuple):
     plan for the cars that they carry.
 
     With `needs_other_aim`, "most on time" would leave cars behind if the present trains stay.
+    Trains that are timed for punctuality come with the `plan` for them alone, made for `aim`.
     """
 
     trains: tuple[NewTrain, ...]
@@ -196,6 +216,8 @@ class OnDemand(NamedTuple):
     left_out: tuple[LeftOut, ...]
     away: tuple[str, ...] = ()
     needs_other_aim: bool = False
+    plan: Plan | None = None
+    aim: Objective = Objective.ON_TIME
 
     @property
     def cars(self) -> int:
@@ -215,13 +237,24 @@ class Duty(NamedTuple):
 
 @dataclass(frozen=True)
 class Fleet:
-    """`through` is None where the jobs do not lie along one line."""
+    """`through` is None where the jobs do not lie along one line.
+
+    `on_demand` are the fewest trains that carry every car; they may be timed anew until `is_timed`.
+    `others` have other numbers of trains.
+    """
 
     question: FleetQuestion
     loads: tuple[TrackLoad, ...]
     through: tuple[ThroughTrains, ...] | None
     on_demand: OnDemand
     duties: tuple[Duty, ...]
+    others: tuple[OnDemand, ...] = ()
+    is_timed: bool = False
+
+    @property
+    def timetables(self) -> tuple[OnDemand, ...]:
+        every = (each for each in (self.on_demand, *self.others) if each.trains)
+        return tuple(sorted(every, key=lambda each: len(each.trains)))
 
     @property
     def busiest(self) -> TrackLoad | None:

@@ -13,8 +13,10 @@ from railsched_gui.model.fleet.records import (
     Size,
     ThroughTrains,
 )
+from railsched_gui.model.operations import DisruptionKind
 from railsched_gui.model.plan import Proof
 from railsched_gui.model.scenario.loads import MEASURES, NO_LIMIT, Limit
+from railsched_gui.model.settings import OBJECTIVE_LABELS, Objective
 
 
 def answers(fleet: Fleet) -> list[tuple[str, str]]:
@@ -28,16 +30,21 @@ def answers(fleet: Fleet) -> list[tuple[str, str]]:
     ]
 
 
-def remarks(fleet: Fleet) -> list[str]:
-    """What the new trains achieve, and what they do not."""
-    made = fleet.on_demand
+def timetable_text(fleet: Fleet, made: OnDemand) -> str:
+    trains, every = (
+        count(len(made.trains), "new train carries", "new trains carry"),
+        fleet.on_demand,
+    )
+    cars = f"{made.cars:,} of " * (made.cars < every.cars) + count(every.cars, "car")
+    return f"{trains} {cars}, {made.on_time:,} of them on time."
+
+
+def remarks(fleet: Fleet, made: OnDemand) -> list[str]:
+    """What some new trains achieve, and what they do not."""
     said = [f"Job {x.job.name} is left out: {exclusion(fleet, x)}." for x in made.left_out]
     if made.trains:
-        said.insert(
-            0,
-            f"The new trains carry {count(made.cars, 'car')}, {made.on_time:,} of them on time: "
-            "they wait for every connection, not for due times.",
-        )
+        doubt = " Other times might bring more." * (made.on_time < fleet.on_demand.cars)
+        said.insert(0, timetable_text(fleet, made) + doubt)
     return [*said, *notes(made)]
 
 
@@ -77,7 +84,9 @@ def notes(made: OnDemand) -> list[str]:
             f"Trains start or end at {listing(made.away)}, for want of a yard that they could "
             "reach without turning back."
         )
-    if direct := made.grounds.direct:
+    if made.aim is not Objective.ON_TIME:
+        said.append(f"Plan for {OBJECTIVE_LABELS[made.aim]}, since Most on time would leave cars.")
+    if made.plan is None and (direct := made.grounds.direct):
         trains = count(direct, "train takes its", "trains take their")
         said.append(f"{trains} cars all the way, for want of room in sidings.")
     if made.car_transfers:
@@ -188,9 +197,12 @@ def _locomotives(fleet: Fleet) -> str:
     question, units = fleet.question, fleet.question.scenario.units
     if not fleet.duties:
         return "The timetable has no trains."
+    trains = count(sum(len(duty.trains) for duty in fleet.duties), "train")
+    kinds = {each.kind for each in question.operations.disruptions}
+    as_run = " not cancelled" * (DisruptionKind.CANCEL in kinds)
     return (
-        f"{len(fleet.duties):,} for the timetable's "
-        f"{count(len(question.scenario.trains), 'train')}, proven fewest with light running at "
+        f"{len(fleet.duties):,} for the timetable's {trains}{as_run}, "
+        "proven fewest with light running at "
         f"{units.number(question.speed, Unit.KM)} {units.speed_unit} and "
         f"{question.turnaround_min:,} min to turn round."
     )

@@ -23,10 +23,12 @@ from railsched_gui.controller.core.marks import Tone, TrackMark
 from railsched_gui.controller.fleet import FleetSizer
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.wording import count
-from railsched_gui.model.fleet.records import Fleet, NewTrain
+from railsched_gui.model.fleet.records import Fleet, NewTrain, OnDemand
 from railsched_gui.model.fleet.wording import answers, notes, proof, remarks, route_of
+from railsched_gui.model.settings import OBJECTIVE_LABELS
 from railsched_gui.views.fleet.assumptions import Assumptions
 from railsched_gui.views.fleet.demand_chart import DemandChart
+from railsched_gui.views.fleet.punctuality_plot import PunctualityPlot
 from railsched_gui.views.kit.focus import type_over
 from railsched_gui.views.kit.rows import Rows
 from railsched_gui.views.kit.text import plain_label
@@ -34,6 +36,10 @@ from railsched_gui.views.shell.banner import Banner
 from railsched_gui.views.shell.watching import StopButton, Watcher
 
 _LEGEND = "Bars are cars to carry, frames the timetable's room, and hatching the shortfall."
+_PLOT_LEGEND = (
+    "Click a point to create that timetable. Triangles leave cars behind. Each is the best found,"
+    " for the new trains alone."
+)
 
 
 class HowManyTrains(QDialog):
@@ -46,7 +52,8 @@ class HowManyTrains(QDialog):
         self.status = plain_label(role="muted", wrap=True)
         self._form = QFormLayout(verticalSpacing=3)
         self.answers: dict[str, QLabel] = {}
-        self.chart = DemandChart()
+        self._detailed: OnDemand | None = None
+        self.chart, self.plot = DemandChart(), PunctualityPlot()
         self.tracks = Rows("Tracks", ["Direction", "Cars", "Room", "Short by"])
         self.trains = Rows("New trains", ["Train", "Leaves", "Route", "Cars in all"], stretch=2)
         self.trains.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -57,14 +64,16 @@ class HowManyTrains(QDialog):
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Fleet details")
         self.replacing = QCheckBox("Remove the present trains")
-        self.create_button = QPushButton("Create these trains", autoDefault=False)
+        self.create_button = QPushButton("Create the fewest", autoDefault=False)
         self._lay_out()
         self.chart.track_clicked.connect(self._reveal_track)
         self.tracks.chosen.connect(self._reveal_track)
         self.trains.itemExpanded.connect(self._list_cars)
         self.trains.currentItemChanged.connect(self._mark)
         self.tabs.currentChanged.connect(self._mark)
-        self.create_button.clicked.connect(self._create)
+        self.replacing.toggled.connect(sizer.set_replacing)
+        self.create_button.clicked.connect(self._create_fewest)
+        self.plot.chosen.connect(self._create)
         Watcher(self, sizer).redraw.connect(self._show)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -72,11 +81,14 @@ class HowManyTrains(QDialog):
         type_over(self.assumptions.capacity)
 
     def _lay_out(self) -> None:
-        demand = QWidget()
-        column = QVBoxLayout(demand)
-        column.addWidget(self.chart, 1)
-        column.addWidget(plain_label(_LEGEND, "muted"))
-        self.tabs.addTab(demand, "Demand")
+        for title, chart, legend in (
+            ("On time", self.plot, _PLOT_LEGEND),
+            ("Demand", self.chart, _LEGEND),
+        ):
+            column = QVBoxLayout(tab := QWidget())
+            column.addWidget(chart, 1)
+            column.addWidget(plain_label(legend, "muted", wrap=True))
+            self.tabs.addTab(tab, title)
         for page in (self.tracks, self.trains, self.duties, self.notes):
             self.tabs.addTab(page, page.accessibleName())
         close = QPushButton("Close", autoDefault=False)
@@ -95,7 +107,7 @@ class HowManyTrains(QDialog):
 
     def _show(self) -> None:
         sizer, fleet = self._sizer, self._sizer.answer
-        self.create_button.setEnabled(bool(fleet and fleet.on_demand.trains) and not sizer.busy)
+        self.create_button.setEnabled(bool(fleet and fleet.on_demand.trains and fleet.is_timed))
         self.replacing.setEnabled(not sizer.day_has_begun)
         self.replacing.setChecked(self.replacing.isChecked() and not sizer.day_has_begun)
         # The last answer stays, greyed, so that the dialog does not jump while a number is typed.
@@ -110,7 +122,10 @@ class HowManyTrains(QDialog):
             self.status.setText(sizer.refusal or ("Counting…" if sizer.busy else idle))
         else:
             self._show_answers(fleet)
-            self._show_details(fleet)
+            self.plot.show_fleet(fleet)
+            if fleet.on_demand is not self._detailed:
+                self._detailed = fleet.on_demand
+                self._show_details(fleet)
         self._mark()
 
     def _show_answers(self, fleet: Fleet) -> None:
@@ -119,13 +134,15 @@ class HowManyTrains(QDialog):
                 self.answers[question] = plain_label(wrap=True)
                 self._form.addRow(plain_label(question, "heading"), self.answers[question])
             self.answers[question].setText(answer)
-        made, said = fleet.on_demand, remarks(fleet)
+        made, said = fleet.on_demand, remarks(fleet, fleet.on_demand)
         self.notes.setPlainText("\n\n".join([*proof(made).details, *said]))
         status = said[:1] if made.trains else []
         if made.left_out:
             status.append(f"{count(len(made.left_out), 'job is', 'jobs are')} left out.")
         if made.left_out or notes(made):
             status.append("See Assumptions.")
+        if self._sizer.busy:
+            status.append("Trying other numbers…" if fleet.is_timed else "Timing them…")
         self.status.setText(" ".join(status))
 
     def _show_details(self, fleet: Fleet) -> None:
@@ -176,14 +193,18 @@ class HowManyTrains(QDialog):
     def _reveal_track(self, track: str) -> None:
         self._sizer.controller.reveal(Place(Ref(Kind.TRACK, track)))
 
-    def _create(self) -> None:
+    def _create_fewest(self) -> None:
+        if fleet := self._sizer.answer:
+            self._create(fleet.on_demand)
+
+    def _create(self, made: OnDemand) -> None:
         fleet, session = self._sizer.answer, self._sizer.controller.session
         before = session.document.settings
-        if fleet and self._sizer.create_trains(self.replacing.isChecked()):
+        if fleet and fleet.is_timed and self._sizer.create_trains(made):
             self.accept()
-            said = f"Created {count(len(fleet.on_demand.trains), 'train')}."
+            said = f"Created {count(len(made.trains), 'train')}."
             if session.document.settings.transfers is not before.transfers:
                 said += " Transfers are now allowed anywhere, since cars must change between them."
-            if session.document.settings.objective is not before.objective:
-                said += " The aim is now Most delivered, since Most on time would leave cars."
-            self._banner.say(said, Tone.GOOD)
+            if (aim := session.document.settings.objective) is not before.objective:
+                said += f" The aim is now {OBJECTIVE_LABELS[aim]}: Most on time would leave cars."
+            self._banner.say(said, Tone.PLAIN)

@@ -21,7 +21,7 @@ def test_the_default_method_delivers_every_car_that_has_a_route(replacing):
         if replacing:
             scenario = replace(scenario, tracks=tuple(tracks), trains=())
         fleet = size_fleet(FleetQuestion(scenario, 2 + seed % 3))
-        made = tried_beside_timetable(fleet, Transfers.NONE).on_demand
+        made = tried_beside_timetable(fleet, fleet.on_demand, Transfers.NONE)
         assert not made.needs_other_aim or seed > 50
         document = Document(scenario, Settings(transfers=Transfers.NONE, first=1))
         document = with_new_trains(document, made, replacing)

@@ -37,7 +37,7 @@ def test_the_new_trains_carry_everything_within_every_limit():
                 length,
                 weight,
             )
-        assert all(remarks(fleet) + [answer for _, answer in answers(fleet)])
+        assert all(remarks(fleet, fleet.on_demand) + [answer for _, answer in answers(fleet)])
         seen.update(direct=made.grounds.direct > 0, left=bool(left), changes=made.car_transfers > 0)
     assert min(seen.values()) > 5
 
@@ -91,7 +91,7 @@ def test_a_junction_without_a_siding_costs_trains_and_the_proof():
     made = fleet.on_demand
     assert (len(made.trains), made.car_transfers) == (4, 0)
     assert proof(made).summary == "Not proven fewest: at least 2."
-    assert "for want of room in sidings" in " ".join(remarks(fleet))
+    assert "for want of room in sidings" in " ".join(remarks(fleet, fleet.on_demand))
 
 
 def test_the_answers_speak_of_weight_in_the_documents_units():
@@ -107,6 +107,6 @@ def test_the_answers_speak_of_weight_in_the_documents_units():
     assert "come to 700 tons" in said["A single train"]
     assert "mph" in said["Locomotives"]
     assert "Job press is left out: one car is 300 tons and a train takes 200 tons." in remarks(
-        fleet
+        fleet, fleet.on_demand
     )
     assert len(fleet.on_demand.trains) == 2

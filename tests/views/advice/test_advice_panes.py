@@ -5,6 +5,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
 from railsched_gui.controller.core.marks import Tone
+from railsched_gui.engines.fleet.sizing import size_fleet, tried_beside_timetable
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.units import AMERICAN
 from railsched_gui.model.document import Document
@@ -149,7 +150,7 @@ def test_remedies_and_new_trains_respect_a_day_in_progress(qtbot, window, advice
     menu(window, "Plan", "How Many Trains")
     answered(qtbot, feature(window, FleetSizing).sizer)
     assert not feature(window, FleetSizing).dialog.replacing.isEnabled()
-    press(feature(window, FleetSizing).dialog, "Create these trains")
+    press(feature(window, FleetSizing).dialog, "Create the fewest")
     assert min(train.calls[0].depart for train in controller.session.scenario.trains[2:]) >= 30
 
 
@@ -230,13 +231,14 @@ def test_the_trains_counted_can_be_created(qtbot, window, advice, replacing, tra
     assert dialog.chart.viewRange()[0][0] < -7
     assert ("E", "D", Tone.BAD, "7/0") in controller.marks.tracks
     dialog.tabs.setCurrentWidget(dialog.trains)
-    click_row(dialog.trains, "Freight 1")
+    row = next(row for row in rows_of(dialog.trains) if row.text(2).startswith("A"))
+    click_row(dialog.trains, row.text(0))
     assert [mark.start for mark in controller.marks.tracks] == list("ABCD")
     QTest.keyClick(dialog.trains, Qt.Key.Key_Right)
-    assert "long" in texts(dialog.trains)
+    assert {"first", "second", "long"} & set(texts(dialog.trains))
     if replacing:
         press(dialog, "Remove the present trains")
-    press(dialog, "Create these trains")
+    press(dialog, "Create the fewest")
     settle(qtbot, window)
     assert not controller.marks.tracks
     assert (len(controller.session.scenario.trains), figures(window).delivered) == (trains, 13)
@@ -249,8 +251,12 @@ def test_the_aim_gives_way_where_it_would_leave_a_car_off_the_new_trains(qtbot, 
     show(qtbot, window, random_network(302, stations=7, jobs=10))
     menu(window, "Plan", "How Many Trains")
     feature(window, FleetSizing).dialog.assumptions.capacity.setValue(4)
-    answered(qtbot, feature(window, FleetSizing).sizer)
-    press(feature(window, FleetSizing).dialog, "Create these trains")
+    answered(qtbot, sizer := feature(window, FleetSizing).sizer)
+    # As after a Stop that comes before the trains are timed for punctuality.
+    untimed = size_fleet(sizer.answer.question)
+    made = tried_beside_timetable(untimed, untimed.on_demand, Transfers.ANY)
+    sizer.answer = replace(sizer.answer, on_demand=made)
+    press(feature(window, FleetSizing).dialog, "Create the fewest")
     settle(qtbot, window)
     assert figures(window).delivered == figures(window).cars
     assert "The aim is now Most delivered" in window.shell.banner.label.text()
@@ -313,7 +319,7 @@ def test_new_trains_are_sized_in_tons_only_where_cars_have_a_weight(qtbot, windo
     fields.weight.setValue(300)
     answered(qtbot, fleet.sizer)
     assert fleet.dialog.answers["Trains on demand"].text().startswith("2. Proven fewest")
-    press(fleet.dialog, "Create these trains")
+    press(fleet.dialog, "Create the fewest")
     assert window.controller.session.scenario.trains[-1].calls[0].max_weight_t == 272.155422
 
 

@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from railsched_gui.files.base.bundled import SAMPLES
 from railsched_gui.files.documents import load_sound
@@ -8,6 +9,7 @@ from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.edits.operations import delay_train
 from railsched_gui.model.scenario import Job
 from railsched_gui.views.advice.feature import Advice
+from railsched_gui.views.fleet.feature import FleetSizing
 from tests.support.advice import missed_connection
 from tests.support.scenarios import line, train
 from tests.support.window import PATIENCE_MS, click, feature, menu, press, settle, show
@@ -82,3 +84,28 @@ def test_some_of_the_changes_to_a_timetable_are_accepted(qtbot, window, advice):
     settle(qtbot, window)
     assert (on_time(window), window.controller.session.history.count()) == (3, 1)
     assert not new_lines(window)
+
+
+def test_a_click_on_the_plot_creates_that_timetable(qtbot, window):
+    jobs = [Job(f"J{n}", "A", "B", 20, 300 * n, 300 * n + 60) for n in range(4)]
+    show(qtbot, window, line("AB", [], jobs, yards="AB"))
+    menu(window, "Plan", "How Many Trains")
+    fleet = feature(window, FleetSizing)
+    answered(qtbot, fleet.sizer)
+    plot, timetables = fleet.dialog.plot, fleet.sizer.answer.timetables
+    assert [each.on_time for each in timetables] == [20, 40, 60, 80]
+    QApplication.processEvents()
+    click(plot.viewport(), plot.mapFromScene(plot.position_of(timetables[1])))
+    settle(qtbot, window)
+    assert (len(window.controller.session.scenario.trains), on_time(window)) == (2, 40)
+    menu(window, "Edit", "Undo")
+    assert not window.controller.session.scenario.trains
+
+
+def test_closing_the_window_closes_the_dialogs_beside_it(qtbot, window):
+    show(qtbot, window, missed_connection())
+    menu(window, "Plan", "How Many Trains")
+    fleet = feature(window, FleetSizing)
+    answered(qtbot, fleet.sizer)
+    window.close_unasked()
+    assert not (fleet.dialog.isVisible() or fleet.sizer.watched)

@@ -10,7 +10,8 @@ made of real trains and its order is one in which they can be timed.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
 from itertools import count, pairwise
 from typing import Any, NamedTuple, TypeVar
 
@@ -56,6 +57,20 @@ class Termini:
     def _terminal(self, graph: "nx.DiGraph[Arc]", end: int) -> set[Arc]:
         at_yard = {arc for arc in self.km if arc[end] in self.yards}
         return at_yard | (self.km.keys() - _reached(graph, at_yard))
+
+    def between_yards(self, arcs: Sequence[Arc]) -> list[Arc]:
+        """With the shortest ways from a yard before them, and to one after."""
+        return [*self._from_yard[arcs[0]][:-1], *arcs, *reversed(self._to_yard[arcs[-1]][:-1])]
+
+    @cached_property
+    def _from_yard(self) -> dict[Arc, list[Arc]]:
+        return nx.multi_source_dijkstra_path(self.graph, sorted(self.first))
+
+    @cached_property
+    def _to_yard(self) -> dict[Arc, list[Arc]]:
+        """Each way is listed backwards."""
+        backwards = self.graph.reverse(copy=False)
+        return nx.multi_source_dijkstra_path(backwards, sorted(self.last))
 
     def least_flow(self, needs: Mapping[Arc, int]) -> tuple[int, set[_Link]]:
         """A bound on the trains, since a flow may circle where no train does, and its links."""

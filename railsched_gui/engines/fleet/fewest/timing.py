@@ -17,7 +17,7 @@ from itertools import pairwise
 from railsched_gui.engines.dispatch.core.problem import build_problem
 from railsched_gui.engines.dispatch.routing.fastest import fastest_journeys
 from railsched_gui.engines.fleet.demand import Demand
-from railsched_gui.engines.fleet.runs import Runs, Stage
+from railsched_gui.engines.fleet.fewest.runs import Runs, Stage
 from railsched_gui.model.fleet.records import FleetQuestion
 from railsched_gui.model.scenario import Call, Train
 from railsched_gui.model.settings import Settings

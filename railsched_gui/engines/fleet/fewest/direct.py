@@ -6,14 +6,11 @@ room. No car changes trains, so no siding is used. O(shipments * trains * route 
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cached_property
-
-import networkx as nx
 
 from railsched_gui.engines.fleet.demand import Arc, Demand, Shipment
-from railsched_gui.engines.fleet.loading import Carried
-from railsched_gui.engines.fleet.runs import Termini
-from railsched_gui.engines.fleet.timing import Timed, running_minutes
+from railsched_gui.engines.fleet.fewest.loading import Carried
+from railsched_gui.engines.fleet.fewest.runs import Termini
+from railsched_gui.engines.fleet.fewest.timing import Timed, running_minutes
 from railsched_gui.model.fleet.records import FleetQuestion, Size
 
 
@@ -43,16 +40,6 @@ class DirectTrains:
                 for place, arc in enumerate(route)
             }
 
-    @cached_property
-    def _from_yard(self) -> dict[Arc, list[Arc]]:
-        return nx.multi_source_dijkstra_path(self._termini.graph, sorted(self._termini.first))
-
-    @cached_property
-    def _to_yard(self) -> dict[Arc, list[Arc]]:
-        """Each way is listed backwards."""
-        backwards = self._termini.graph.reverse(copy=False)
-        return nx.multi_source_dijkstra_path(backwards, sorted(self._termini.last))
-
     def _load(self, shipment: Shipment) -> None:
         offers = self._covering(shipment.arcs)
         train, first = next(offers)
@@ -76,11 +63,11 @@ class DirectTrains:
         for train, first in list(self._passing[arcs[0]]):
             if self.routes[train][first : first + len(arcs)] == arcs:
                 yield train, first
-        lead, trail = self._from_yard[arcs[0]][:-1], self._to_yard[arcs[-1]][:-1]
-        route = (*lead, *arcs, *reversed(trail))
+        route = tuple(self._termini.between_yards(arcs))
+        first = route.index(arcs[0])
         while True:
             for place, arc in enumerate(route):
                 self._passing[arc].append((len(self.routes), place))
             self.routes.append(route)
             self._free.append([self._demand.room(arc) for arc in route])
-            yield len(self.routes) - 1, len(lead)
+            yield len(self.routes) - 1, first

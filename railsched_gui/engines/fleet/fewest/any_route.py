@@ -12,7 +12,7 @@ from math import inf
 from railsched_gui.engines.common.budget import Budget, Stop
 from railsched_gui.engines.common.highs.builder import Builder
 from railsched_gui.engines.fleet.demand import Arc, Demand
-from railsched_gui.engines.fleet.runs import Termini
+from railsched_gui.engines.fleet.fewest.runs import Termini
 from railsched_gui.model.fleet.records import Size
 
 _MOST_CAR_FLOWS = 30_000

@@ -16,23 +16,23 @@ from railsched_gui.engines.dispatch.core.problem import build_problem
 from railsched_gui.engines.dispatch.explain.loads import Loads
 from railsched_gui.engines.dispatch.verifier import verify
 from railsched_gui.engines.fleet.demand import Arc, Demand, Shipment
-from railsched_gui.engines.fleet.direct import DirectTrains
-from railsched_gui.engines.fleet.loading import Carried, load_runs
+from railsched_gui.engines.fleet.fewest.clearing import cleared
+from railsched_gui.engines.fleet.fewest.direct import DirectTrains
+from railsched_gui.engines.fleet.fewest.loading import Carried, load_runs
+from railsched_gui.engines.fleet.fewest.runs import Termini, fewest_runs
+from railsched_gui.engines.fleet.fewest.timing import Timed, calls_of, time_runs
+from railsched_gui.engines.fleet.new_trains import MOST_CROSSINGS, described, named_trains
 from railsched_gui.engines.fleet.packing import Traffic, traffic_by_track
-from railsched_gui.engines.fleet.runs import Termini, fewest_runs
-from railsched_gui.engines.fleet.timing import Timed, calls_of, time_runs
+from railsched_gui.engines.fleet.paths import path_finder
 from railsched_gui.model.base import limits
 from railsched_gui.model.explain.causes import Cause
 from railsched_gui.model.explain.why import Why
-from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.fleet.records import Block, FleetGrounds, FleetQuestion, NewTrain, OnDemand
-from railsched_gui.model.fleet.wording import size_text
-from railsched_gui.model.plan import Part, Ride, Status, figures_of
+from railsched_gui.model.fleet.records import FleetGrounds, FleetQuestion, OnDemand
+from railsched_gui.model.fleet.refusals import too_many_calls, too_slow
+from railsched_gui.model.plan import Part, Ride, Status
 from railsched_gui.model.scenario import Job, Scenario, Train
 from railsched_gui.model.settings import Settings, Transfers
 
-MOST_CROSSINGS = 200_000
-"""The most legs that the new trains may need between them."""
 _ATTEMPTS = 4
 """After these, all cars that pass a siding with a limit get direct trains."""
 
@@ -51,34 +51,15 @@ def on_demand(
     if not traffic:
         return OnDemand((), FleetGrounds(), (), 0, 0, demand.left_out)
     if sum(load.enough() for load in traffic.values()) > MOST_CROSSINGS:
-        text = f"The jobs would need trains with more than {MOST_CROSSINGS:,} calls in all."
-        raise InputError([Fault(text, "Use longer trains.", value=size_text(question))])
+        raise too_many_calls(question, MOST_CROSSINGS)
     termini = Termini(demand)
     service = _within_sidings(question, demand, termini)
     if max(arrive for timed in service.times for _, arrive in timed.values()) > limits.MAX_MINUTES:
-        text = f"The trains would still be running after {limits.MAX_DAYS:,} days."
-        raise InputError([Fault(text, "Use a higher speed.", value=f"{question.speed:g}")])
+        raise too_slow(question)
     trains, scenario, parts = _planned(question, demand, service)
     verify(scenario, Transfers.ANY, parts)
-    consists: dict[str, dict[tuple[str, str, str], int]] = {t.name: {} for t in trains.values()}
-    for part in parts:
-        for ride in part.rides:
-            aboard, key = consists[ride.train], (part.job, ride.start, ride.end)
-            aboard[key] = aboard.get(key, 0) + part.cars
-    made = tuple(
-        NewTrain(
-            train,
-            sum(termini.km[arc] for _, arc in service.times[number]),
-            tuple(Block(j, n, a, b) for (j, a, b), n in sorted(consists[train.name].items())),
-        )
-        for number, train in trains.items()
-    )
     grounds = _grounds(demand, traffic, termini, service, stop)
-    figures = figures_of(scenario, parts)
-    ends = {train.calls[end].station for train in trains.values() for end in (0, -1)}
-    away = tuple(sorted(ends - termini.yards))
-    totals = tuple(parts), figures.on_time, figures.car_transfers
-    return OnDemand(made, grounds, *totals, demand.left_out, away)
+    return described(demand, list(trains.values()), parts, grounds)
 
 
 def _within_sidings(question: FleetQuestion, demand: Demand, termini: Termini) -> _Service:
@@ -113,7 +94,12 @@ def _service(
             for job, cars, trips in load_runs(rest, runs)
         ]
         times += time_runs(question, rest, runs)
-    return _Service(times, carried, len(own.routes))
+    finder = path_finder(question)
+    if (clear := cleared(finder, demand, times, carried) if finder else times) is not None:
+        return _Service(clear, carried, len(own.routes))
+    if not rest.shipments:
+        raise too_slow(question)
+    return _service(question, demand, termini, set(demand.shipments))
 
 
 def _overfilling(scenario: Scenario, parts: list[Part]) -> set[Job]:
@@ -133,23 +119,10 @@ def _planned(
     question: FleetQuestion, demand: Demand, service: _Service
 ) -> tuple[dict[int, Train], Scenario, list[Part]]:
     """The trains by their numbers, a scenario of them and the jobs they carry, and its plan."""
-    trains = _named_trains(service.times, question)
+    trains = named_trains(question, [calls_of(list(timed), timed) for timed in service.times])
     carried = tuple(job for shipment in demand.shipments for job in shipment.jobs)
     scenario = replace(demand.scenario, trains=tuple(trains.values()), jobs=carried)
     return trains, scenario, _parts(demand, service, trains)
-
-
-def _named_trains(times: list[Timed], question: FleetQuestion) -> dict[int, Train]:
-    """Named in order of departure."""
-    order = sorted(range(len(times)), key=lambda n: (min(times[n].values()), list(times[n])))
-    names = (f"Freight {place:0{len(str(len(order)))}}" for place in counting(1))
-    unused = (name for name in names if name not in question.scenario.train_named)
-    trains = {}
-    for number, name in zip(order, unused, strict=False):
-        first, *calls = calls_of(list(times[number]), times[number])
-        first = first._replace(max_length_m=question.length_m, max_weight_t=question.weight_t)
-        trains[number] = Train(name, question.capacity, (first, *calls))
-    return trains
 
 
 def _parts(demand: Demand, service: _Service, trains: Mapping[int, Train]) -> list[Part]:
@@ -186,7 +159,7 @@ def _grounds(
     on_these_routes = max(termini.least_flow(needed)[0], *(needed.values() if once else [1]))
     bound = on_these_routes
     if not demand.routes_are_forced:
-        from railsched_gui.engines.fleet.any_route import bound_on_any_route
+        from railsched_gui.engines.fleet.fewest.any_route import bound_on_any_route
 
         bound = bound_on_any_route(demand, termini, once, stop)
     blocks = any(load.blocks for load in traffic.values())

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from railsched_gui.engines.fleet.demand import Demand
+from railsched_gui.engines.fleet.fewest.runs import Runs, Stage
 from railsched_gui.engines.fleet.packing import Traffic
-from railsched_gui.engines.fleet.runs import Runs, Stage
 from railsched_gui.model.fleet.records import Size
 from railsched_gui.model.scenario import Job
 

@@ -1,0 +1,1 @@
+"""The fewest trains that carry every car."""

@@ -1,0 +1,1 @@
+"""A given number of trains, routed and timed for the most cars on time."""
