@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 
 import pytest
 from hypothesis import settings
@@ -7,6 +9,13 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart(session):
+    """Fill the kernels' cache, or the first long search would leave a compiler running."""
+    if not hasattr(session.config, "workerinput"):
+        compiler = "railsched_gui.engines.dispatch.optimiser.kernels.compiler"
+        subprocess.run([sys.executable, "-m", compiler], check=True, capture_output=True)
 
 
 @pytest.fixture(autouse=True)

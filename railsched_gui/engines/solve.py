@@ -17,10 +17,11 @@ from railsched_gui.engines.dispatch.optimiser.solution import Solution
 from railsched_gui.engines.dispatch.polish.exchange import break_ties
 from railsched_gui.engines.dispatch.polish.straighten import straighten
 from railsched_gui.engines.dispatch.polish.tidy import tidy
-from railsched_gui.engines.dispatch.routing.working_plan import WorkingPlan
+from railsched_gui.engines.dispatch.routing.working_plan import WorkingPlan, priorities_loaded
 from railsched_gui.engines.dispatch.rules.rules import Rules
 from railsched_gui.engines.dispatch.verifier import verify
-from railsched_gui.model.plan import Part, Plan, Progress
+from railsched_gui.model.plan import Bounds, Part, Plan, Progress
+from railsched_gui.model.plan.gap import Evidence
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.week import written_out
 from railsched_gui.model.settings import Method, Objective, Settings
@@ -111,6 +112,10 @@ class _Run:
         done = method is Method.AUTO and draft.verdict.proof.optimal and not may_keep_present
         if chosen:
             return self._finish(draft)
+        if not done and self._judge.only_overloaded() and self._rules.long:
+            self._show(draft)
+            draft = self._with_cars_chosen(draft)
+            done = draft.verdict.proof.optimal and not may_keep_present
         if not done:
             self._show(draft)
             draft = self._optimised(draft)
@@ -139,6 +144,9 @@ class _Run:
         first, *others = dict.fromkeys(
             [*self._judge.promising(), *_RULES[: 1 if size > _HUGE else None]]
         )
+        if large and not self._rules.split.lines:
+            # Off a line no rule is proven, and the optimiser soon beats them all.
+            return self._first_come()
         leading = self._rules.load(first)
         best = self._by_rule(first, leading)
         for method in others:
@@ -156,6 +164,22 @@ class _Run:
                 leading, draft = own, self._by_rule(method, own)
                 best = max(best, draft, key=_Draft.merit)
         return best
+
+    def _first_come(self) -> _Draft:
+        """Each car on its present itinerary or its fastest, where that has room."""
+        from railsched_gui.engines.dispatch.optimiser.kernels.compiler import COMPILER
+
+        COMPILER.start()
+        began = self._budget.elapsed()
+        working = priorities_loaded(self._problem)
+        for lot, cars, rides in self._problem.present:
+            if not (self._problem.lots[lot].priority or self._problem.lots[lot].via is not None):
+                working.move(lot, (), rides, cars)
+        settled = self._assembler.settle(working)
+        unsearched = Solution(settled.flows, Bounds(), False, Evidence.NOT_STARTED)
+        verdict = self._judge.of_search(unsearched, settled, Bounds())
+        self._finishing = (self._budget.elapsed() - began) / 2
+        return _Draft(Method.OPTIMISER, settled, verdict)
 
     def _by_rule(self, method: Method, own: list[Flow]) -> _Draft:
         """What the rule loaded, with spare room used and needless transfers dropped."""
@@ -183,6 +207,19 @@ class _Run:
         if not problem.present or Ledger(problem, problem.present).overloaded:
             return None
         return draft._replace(settled=self._assembler.settle(WorkingPlan(problem, problem.present)))
+
+    def _with_cars_chosen(self, draft: _Draft) -> _Draft:
+        from railsched_gui.engines.dispatch.rules.punctual_choice import choose_punctual
+
+        problem, flows, most = self._problem, list[Flow](), 0
+        if self._budget.remaining() <= self._finishing:
+            return draft
+        for line in self._rules.split.lines:
+            choice = choose_punctual(line, self._budget.share(_RULES_SHARE))
+            flows += choice.flows
+            most += choice.most_on_time * problem.lots[0].importance
+        flows = max(draft.flows, flows, key=problem.score)
+        return self._improved(draft, Solution(flows, Bounds(on_time=most), False, Evidence.PRICES))
 
     def _optimised(self, start: _Draft) -> _Draft:
         from railsched_gui.engines.dispatch.optimiser.search import optimise

@@ -12,9 +12,11 @@ from railsched_gui.engines.solve import solve
 from railsched_gui.model.plan import Part, Ride, Status
 from railsched_gui.model.scenario import Job, Scenario
 from railsched_gui.model.settings import Method, Objective, Settings, Transfers
+from tests.benchmarks.generate import network
 from tests.support import oracle
 from tests.support.contract import check_claims, check_reasons
 from tests.support.lines import unruly_line
+from tests.support.oracle import check_plan
 from tests.support.scenarios import LIMITS, line, random_network, relay_line, train, with_freight
 
 RULES = [method for method in Method if method not in (Method.AUTO, Method.OPTIMISER)]
@@ -175,3 +177,17 @@ def test_a_million_cars_are_not_taken_one_by_one(method):
     scenario = replace(line("ABC", trains), jobs=(Job("j", "A", "C", 1_000_000),))
     plan = solve(scenario, Settings(method=method))
     assert [part.cars for part in plan.parts] == [400_000, 400_000, 200_000]
+
+
+def test_a_large_day_first_shows_the_present_plan_mended(monkeypatch):
+    scenario = network(15, 30, 150)
+    before = solve(scenario, Settings())
+    monkeypatch.setattr("railsched_gui.engines.solve._LARGE", 0)
+    job = scenario.jobs[0]
+    edited = replace(scenario, jobs=(job._replace(cars=job.cars + 1), *scenario.jobs[1:]))
+    news = []
+    after = solve(edited, Settings(), on_progress=news.append, present=before.parts)
+    check_plan(edited, "any", first := news[0].plan)
+    assert first.figures.on_time >= before.figures.on_time - job.cars
+    assert after.proof.optimal
+    assert after.figures[:3] == solve(edited, Settings()).figures[:3]

@@ -19,6 +19,10 @@ class Evidence(StrEnum):
         "The bounds come from a price on the room in each train: no plan is worth more "
         "than all the room, plus what each car would gain after paying for its own."
     )
+    PART_SEARCH = (
+        "The bounds come from a price on the room in each train, and from as far as a search "
+        "of the itineraries that those prices leave a chance had got."
+    )
     SEARCH = (
         "The bounds come from a price on the room in each train, and from a finished "
         "search of every itinerary that those prices leave a chance."

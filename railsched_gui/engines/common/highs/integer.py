@@ -7,7 +7,6 @@ and it ends as soon as its input closes, so it cannot outlive its parent.
 
 import os
 import pickle
-import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,6 +15,7 @@ from threading import Thread
 from typing import IO, Any
 
 from railsched_gui.engines.common.budget import Budget
+from railsched_gui.engines.common.child import python_child
 from railsched_gui.engines.common.highs.programs import IntegerResult, Program, branch_and_bound
 
 _SMALL_ENTRIES = 6000
@@ -67,14 +67,7 @@ class _Child:
     """`answers` gets each better solution or bound and then the outcome, or None if it dies."""
 
     def __init__(self) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-            start_new_session=True,
-        )
+        self._process = python_child(__name__)
         assert self._process.stdin
         self.requests = self._process.stdin
         self.answers: SimpleQueue[Any] = SimpleQueue()

@@ -306,9 +306,9 @@ def _still_rideable(problem: Problem, parts: Iterable[Part]) -> tuple[Flow, ...]
         return ()
     lot_number = {lot.name: number for number, lot in enumerate(problem.lots)}
     unplaced = [lot.cars for lot in problem.lots]
-    flows = []
+    flows, legs_of = [], cache(problem.timetable.legs_of)
     for job, cars, rides in delivered:
-        number, spans = lot_number.get(job), [problem.timetable.legs_of(ride) for ride in rides]
+        number, spans = lot_number.get(job), list(map(legs_of, rides))
         if number is None or not all(spans):
             continue
         lot = problem.lots[number]

@@ -44,6 +44,11 @@ class Judge:
             return [] if self._limits.on_time.overloads else [Method.LATEST_FIRST, *methods]
         return methods
 
+    def only_overloaded(self) -> bool:
+        """Whether the backward rule would be proven, if only there were room for every car."""
+        backward = guarantee_for(Method.BACKWARD, self._objective)
+        return bool(backward and not backward.obstacle(self._rules))
+
     def unmet(self, method: Method, own: list[Flow]) -> Unmet | None:
         """Why no theorem vouches for what a rule loaded; None if one does."""
         guarantee = guarantee_for(method, self._objective)

@@ -52,10 +52,10 @@ class Incumbent:
             self.loading, self.score, self._flows = loading, score, None
             self._report(self.solution())
 
-    def rest_on(self, *, search: bool) -> None:
-        """Note that a limit comes from prices, and perhaps from an exact search."""
-        if self.evidence is not Evidence.SEARCH:
-            self.evidence = Evidence.SEARCH if search else Evidence.PRICES
+    def rest_on(self, evidence: Evidence) -> None:
+        """A search that was cut short is named even beside one that finished."""
+        order = [Evidence.EMPTY_RAILWAY, Evidence.PRICES, Evidence.SEARCH, Evidence.PART_SEARCH]
+        self.evidence = max(self.evidence, evidence, key=order.index)
 
     def lower_limit(self, rank: int, limit: int) -> None:
         """Take a limit on the plans that match the best one in every criterion before `rank`.

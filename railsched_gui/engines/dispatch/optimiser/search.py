@@ -6,6 +6,7 @@ finishes always gives the same plan.
 
 from collections.abc import Callable
 from contextlib import closing, suppress
+from functools import partial
 
 import numpy as np
 
@@ -24,6 +25,11 @@ from railsched_gui.engines.dispatch.optimiser.formulation.graph import NEVER
 from railsched_gui.engines.dispatch.optimiser.formulation.pricing import OutOfTime, Pricer
 from railsched_gui.engines.dispatch.optimiser.incumbent import UNKNOWN, Incumbent
 from railsched_gui.engines.dispatch.optimiser.integer.rounding import fill, load_in_turn
+from railsched_gui.engines.dispatch.optimiser.kernels.negotiation import negotiate
+from railsched_gui.engines.dispatch.optimiser.linear.relaxation import Guess
+from railsched_gui.engines.dispatch.optimiser.negotiation.crossover import best_of_both
+from railsched_gui.engines.dispatch.optimiser.negotiation.negotiator import Negotiator
+from railsched_gui.engines.dispatch.optimiser.negotiation.run import Outcome
 from railsched_gui.engines.dispatch.optimiser.solution import Solution
 from railsched_gui.engines.dispatch.optimiser.stability import restore_present
 from railsched_gui.engines.dispatch.optimiser.stage import Stage
@@ -31,6 +37,11 @@ from railsched_gui.model.plan import Bounds
 from railsched_gui.model.plan.criteria import WORST_LATENESS, Criterion
 from railsched_gui.model.plan.gap import Evidence
 
+_LONG, _TOO_LONG = 1_500_000, 3_000_000_000
+"""Demands times legs from which negotiation repays loading the kernels, and at which a run of it
+would take minutes."""
+_NEGOTIATING_FROM = 2
+"""The pass from which a shorter search negotiates too."""
 _MOST_EFFORT = 14
 _KEEPING_PASSES = 3
 _SPARING_UP_TO = 1500
@@ -60,19 +71,27 @@ class _Search:
         self._record, self._pricer, self._solver = record, pricer, solver
         self._freight = freight = pricer.freight
         self._present = load_in_turn(
-            freight, NOTHING, freight.present, freight.cars[freight.present.demand]
+            pricer, NOTHING, freight.present, freight.cars[freight.present.demand]
         )
         record.offer(self._present)
         self._earliest = pricer.earliest_arrivals()
         sums = tuple(criterion for criterion in record.criteria if not criterion.worst)
         self._everything = Goal(freight, self._earliest, sums, ())
         self._stages: dict[int, Stage] = {}
-        self._columns = NO_COLUMNS
+        self._columns, self._size = NO_COLUMNS, freight.count * freight.legs.count
+        self._negotiator: Negotiator | None = None
+        self._negotiated: Outcome | None = None
 
     def run(self) -> None:
         try:
             self._run()
+        except OutOfTime:
+            if self._negotiator:
+                self._finish_plan(self._negotiator.close())
+            raise
         finally:
+            if self._negotiator:
+                self._negotiator.close()
             # The stages call back here, and a cycle would keep all their tables alive.
             self._stages.clear()
 
@@ -81,10 +100,17 @@ class _Search:
         record.limit_by_empty_railway(self._earliest)
         if len(self._present.cars):
             self._finish_plan(self._present)
-        self._finish_plan(record.loading)
+        if self._size >= _LONG and not record.optimal:
+            self._negotiate()
+        if not self._negotiated:
+            self._finish_plan(record.loading)
         record.limit_by_empty_railway(self._earliest)
+        if self._negotiated:
+            self._estimate(self._negotiated)
         effort = 0
         while not record.optimal:
+            if effort >= (1 if self._negotiator else _NEGOTIATING_FROM):
+                self._negotiate()
             for rank, criterion in enumerate(record.criteria):
                 self._pricer.check_time()
                 if record.score[rank] < record.limits[rank]:
@@ -98,19 +124,47 @@ class _Search:
                 self._attempt(keeping, effort)
         self._spare_transfers()
 
-    def _raise(self, rank: int, effort: int) -> None:
+    def _negotiate(self) -> None:
+        """Take the next batch. The first waits for the kernel, unless that has to be compiled."""
+        if self._negotiator is None:
+            if self._size > _TOO_LONG:
+                return
+            kernel = self._pricer.workshop.awaited(negotiate)
+            if kernel is None or not len(self._everything.options.demand):
+                return
+            start = self._record.loading
+            self._negotiator = Negotiator(self._everything, self._pricer, kernel, start)
+        outcome = self._negotiator.next_batch()
+        self._columns = joined([self._columns, outcome.columns]).distinct()
+        self._finish_plan(outcome.loading)
+        self._negotiated = outcome
+        self._record.limit_by_empty_railway(self._earliest)
+
+    def _estimate(self, negotiated: Outcome) -> None:
+        """Bound every sum before any is worked on in earnest."""
         record = self._record
+        for rank, criterion in enumerate(record.criteria):
+            if not criterion.worst and record.score[rank] < record.limits[rank]:
+                unit = negotiated.weights[rank]
+                guess = Guess(negotiated.prices / unit, negotiated.weights[: rank + 1] / unit)
+                self._raising_stage(rank).estimate(guess, negotiated.columns)
+                record.limit_by_empty_railway(self._earliest)
 
-        def on_limit(limit: int) -> None:
-            stage = self._stages[rank]
-            record.rest_on(search=stage.searched)
-            if stage.bound and rank == len(self._freight.urgent):
-                record.prices = stage.bound.prices[:, : self._freight.legs.count].sum(axis=0)
-            record.lower_limit(rank, limit)
-
-        stage = self._stage(rank, record.criteria[rank], record.limits[rank], on_limit)
+    def _raise(self, rank: int, effort: int) -> None:
+        stage = self._raising_stage(rank)
         self._attempt(stage, effort)
-        on_limit(stage.limit)
+        self._take_limit(rank, stage.limit)
+
+    def _raising_stage(self, rank: int) -> Stage:
+        criterion, limit = self._record.criteria[rank], self._record.limits[rank]
+        return self._stage(rank, criterion, limit, partial(self._take_limit, rank))
+
+    def _take_limit(self, rank: int, limit: int) -> None:
+        record, stage = self._record, self._stages[rank]
+        record.rest_on(stage.evidence)
+        if stage.bound and rank == len(self._freight.urgent):
+            record.prices = stage.bound.prices[:, : self._freight.legs.count].sum(axis=0)
+        record.lower_limit(rank, limit)
 
     def _lower_lateness(self, rank: int, effort: int) -> None:
         """Bisect for the lowest ceiling on lateness under which as many cars are delivered."""
@@ -127,13 +181,22 @@ class _Search:
                 self._goal(rank - 1, record.criteria[rank - 1], ceiling), delivered
             )
             stage.wanted = delivered
+            if self._negotiator:
+                self._negotiate_under_ceiling(stage, effort)
             self._attempt(stage, effort)
             if stage.best < delivered:
                 low = max(ceiling + 1, least)
             if stage.limit < delivered:
-                record.rest_on(search=stage.searched)
+                record.rest_on(stage.evidence)
                 record.lower_limit(rank, -low)
             ceiling = (low - record.score[rank] - 1) // 2
+
+    def _negotiate_under_ceiling(self, stage: Stage, effort: int) -> None:
+        assert self._negotiator
+        outcome = self._negotiator.aside(stage.goal, self._record.loading, effort)
+        stage.offer(outcome.loading)
+        unit = outcome.weights[-1]
+        stage.estimate(Guess(outcome.prices / unit, outcome.weights / unit), outcome.columns)
 
     def _keeping_stage(self) -> Stage | None:
         """The search for an equal plan that changes fewer itineraries, if the best changes any."""
@@ -190,4 +253,7 @@ class _Search:
     def _finish_plan(self, loading: Loading) -> None:
         """Record a plan, with the cars and present itineraries that its stage ignored."""
         loading = fill(self._everything, self._pricer, loading)
-        self._record.offer(restore_present(self._freight, loading, self._everything.criteria))
+        record, criteria = self._record, self._everything.criteria
+        if self._negotiated and len(criteria) == len(record.criteria):
+            loading = best_of_both(self._freight, criteria, loading, record.loading)
+        record.offer(restore_present(self._freight, loading, criteria))

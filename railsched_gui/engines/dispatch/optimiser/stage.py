@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from itertools import islice
+from math import floor
 
 import numpy as np
 
@@ -25,7 +26,8 @@ from railsched_gui.engines.dispatch.optimiser.integer.rounding import (
     fix_surest,
     rounded,
 )
-from railsched_gui.engines.dispatch.optimiser.linear.relaxation import Bound, Relaxation
+from railsched_gui.engines.dispatch.optimiser.linear.relaxation import Bound, Guess, Relaxation
+from railsched_gui.model.plan.gap import Evidence
 
 _NO_PLAN = -(1 << 62)
 
@@ -38,13 +40,13 @@ _ROUGH_ROUNDS = 25
 _ROUGH_GAP = 4e-4
 _POOL_COLUMNS, _MOST_POOL_COLUMNS = 1200, 20_000
 _ARCS, _MOST_ARCS = 8000, 500_000
+_SIZED_ARCS = 3
 
 
 class Stage:
     """`best` is the value of the best plan that keeps the floors, and no plan beats `limit`.
 
-    Only plans worth `wanted` or more are looked for. `searched` says whether the limit rests on
-    an exact search.
+    Only plans worth `wanted` or more are looked for. `evidence` is what the limit rests on.
     """
 
     def __init__(
@@ -61,7 +63,7 @@ class Stage:
         self._on_plan, self._on_limit = on_plan, on_limit
         self.best, self.wanted, self.limit = _NO_PLAN, _NO_PLAN, limit
         self.bound: Bound | None = None
-        self.searched = False
+        self.evidence = Evidence.PRICES
         self._loading = NOTHING
         self._relaxation: Relaxation | None = None
         self._chance = np.random.default_rng(0)
@@ -89,6 +91,17 @@ class Stage:
         floors_kept = all(np.greater_equal(earlier, self.goal.floors))
         if value >= self.best and floors_kept and self.goal.freight.fits(loading):
             self.best, self._loading = value, loading
+
+    def estimate(self, guess: Guess, columns: Columns) -> None:
+        """A first bound, soon, from a rough relaxation."""
+        if not self.settled and self._relaxation is None:
+            seed = joined([self._seed, columns])
+            self._relaxation = Relaxation(
+                self.goal, self._pricer, seed, rough=self._loading, guess=guess
+            )
+            self._relax_roughly(self._relaxation, 0)
+            if not self.settled:
+                self.offer(rounded(self._relaxation))
 
     def improve(self, effort: int) -> None:
         """The steps that need no integer program. `effort` counts the passes so far."""
@@ -132,7 +145,7 @@ class Stage:
         for number, bound in enumerate(islice(relaxation.rounds(), rounds), 1):
             self._note_bound(bound)
             if number in (4, 8, 16, 32, 64) and not effort:
-                self._offer(rounded(relaxation))
+                self.offer(rounded(relaxation))
             tolerance = self._rough_gap(effort) * (1 if number < _ROUGH_ROUNDS else 20)
             if self.settled or (number > 1 and abs(self.limit - relaxation.value) < tolerance):
                 break
@@ -144,7 +157,7 @@ class Stage:
     def _round(self, effort: int) -> None:
         relaxation = self._relaxation
         assert relaxation is not None
-        self._offer(rounded(relaxation))
+        self.offer(rounded(relaxation))
         if self.settled:
             return
         if relaxation.is_rough:
@@ -154,7 +167,7 @@ class Stage:
             )
         else:
             retries = 10 * 2 ** min(effort, 4)
-            self._offer(dive(relaxation, self._worthwhile, retries, self._chance))
+            self.offer(dive(relaxation, self._worthwhile, retries, self._chance))
 
     def _replan_parts(self, effort: int) -> None:
         """Lift the cars of some related demands off the best plan, and plan them again."""
@@ -178,29 +191,37 @@ class Stage:
             if plan := combine(
                 self.goal, columns, self.bound, self._worthwhile, nodes, self._solver
             ):
-                self._offer(plan)
+                self.offer(plan)
 
     def _prove(self, effort: int) -> None:
         """Search exactly for any better plan or, if that is too much, for a much better one."""
         assert self.bound is not None
         gap, arcs = self.limit - self._worthwhile, min(_ARCS * 3**effort, _MOST_ARCS)
+        if len(self.goal.freight.rows.limit) > 1:
+            # Length and weight leave gaps that only the solver's cuts close.
+            arcs = min(arcs * _SIZED_ARCS, _MOST_ARCS)
         for target in sorted({self.limit - gap // share for share in (1, 4, 16)}):
             if model := flow_model(self.goal, self._pricer, self.bound, target, arcs):
-                values, finished, _ = self._solver.solve(model.program(), 100 * 3**effort)
+                values, finished, most = self._solver.solve(model.program(), 100 * 3**effort)
                 if values is not None:
-                    self._offer(model.loading(values))
+                    self.offer(model.loading(values))
                 if finished and (values is None or self.best >= target):
-                    self.searched = True
+                    self.evidence = Evidence.SEARCH
                     self._lower_limit(max(target - 1, self.best))
+                elif np.isfinite(most):
+                    # A plan is either in the program, or worth less than the target.
+                    most = max(target - 1, self.best, floor(most + 1e-6 * (1 + abs(most))))
+                    self.evidence = Evidence.PART_SEARCH if most < self.limit else self.evidence
+                    self._lower_limit(most)
                 return
 
     def _complete(self, placed: Loading, seed: Columns) -> None:
         if plan := complete(
             self.goal, self._pricer, placed, seed, self._tight, self._worthwhile, self._chance
         ):
-            self._offer(plan)
+            self.offer(plan)
 
-    def _offer(self, loading: Loading) -> None:
+    def offer(self, loading: Loading) -> None:
         loading = fill(self.goal, self._pricer, loading)
         self.note(loading)
         self._on_plan(loading)

@@ -5,7 +5,8 @@ node stands before a departure: it boards, or waits for the station's next one. 
 has a limit there is a third kind of node, for cars at their origin, since those do not count.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -77,6 +78,36 @@ class Graph:
     level_starts: Ints
     entry: Ints
     exit: Ints
+    _timed: list["TimedGraph"] = field(default_factory=list)
+
+    def in_order_of_time(self, legs: Legs) -> "TimedGraph":
+        if not self._timed:
+            time = legs.depart[np.where(self.leg == NO_LEG, self.leg[self.first], self.leg)]
+            time[NOWHERE] = NEVER
+            order = (-time).argsort(kind="stable")
+            number = order.argsort()
+            ways = number[self.first[order]], number[self.second[order]]
+            waits = self.wait_first[order], self.wait_stop[order]
+            by_node = self.leg[order], self.delivers[order], *waits, -time[order]
+            self._timed.append(TimedGraph(order, number, *ways, *by_node))
+        return self._timed[0]
+
+
+class TimedGraph(NamedTuple):
+    """A graph's nodes in `order` of departure, latest first; `number` is each one's place in it.
+
+    `earliness` is the negated time.
+    """
+
+    order: Ints
+    number: Ints
+    first: Ints
+    second: Ints
+    leg: Ints
+    delivers: Ints
+    wait_first: Ints
+    wait_stop: Ints
+    earliness: Ints
 
 
 def timetable_graph(problem: Problem, legs: Legs, rows: Rows) -> Graph:

@@ -8,16 +8,19 @@ graph.
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from railsched_gui.engines.common.budget import Budget
 from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Floats, Ints, classes
 from railsched_gui.engines.dispatch.optimiser.formulation.columns import Columns, joined
+from railsched_gui.engines.dispatch.optimiser.formulation.compiled_sweep import CompiledSweep
 from railsched_gui.engines.dispatch.optimiser.formulation.freight import Freight
 from railsched_gui.engines.dispatch.optimiser.formulation.graph import (
     NEVER,
     NO_LEG,
+    TimedGraph,
     pinned_graph,
     timetable_graph,
 )
@@ -27,7 +30,11 @@ from railsched_gui.engines.dispatch.optimiser.formulation.sweep import (
     Sweeper,
     Tariff,
 )
+from railsched_gui.engines.dispatch.optimiser.kernels.pricing import LANES, cheapest_ways
+from railsched_gui.engines.dispatch.optimiser.kernels.workshop import Workshop
 
+_BATCH_CELLS = 60_000_000
+"""Targets times nodes in one call of the kernel, between which Stop is answered."""
 _TABLE_CELLS = 6_000_000
 _MOST_TARGETS = 384
 
@@ -40,7 +47,7 @@ class Pricer:
     """A request is a demand and a deadline. It may use the slots that have `room` for its size."""
 
     def __init__(self, freight: Freight, budget: Budget) -> None:
-        self.freight, self.budget = freight, budget
+        self.freight, self.budget, self.workshop = freight, budget, Workshop(budget)
         legs, lots = freight.legs, freight.problem.lots
         self._plain = timetable_graph(freight.problem, legs, freight.rows)
         self.depth = len(self._plain.level_starts)
@@ -48,8 +55,17 @@ class Pricer:
         pins: dict[tuple[int, int] | None, int] = {None: 0}
         pin_of = [None if lot.via is None else (lot.via, lot.destination) for lot in lots]
         self._pin = np.array([pins.setdefault(pin, len(pins)) for pin in pin_of])[freight.lot]
-        self._pins = list(pins)
+        self._pins, self.pinned = list(pins), self._pin > 0
         self._sweeper = Sweeper(freight)
+
+    @property
+    def timed_graph(self) -> TimedGraph:
+        return self._plain.in_order_of_time(self.freight.legs)
+
+    @property
+    def timed_entries(self) -> Ints:
+        """The node of `timed_graph` where each demand starts, if it can start at all."""
+        return self.timed_graph.number[self._plain.entry[self._first_leg]]
 
     def check_time(self) -> None:
         if self.budget.spent():
@@ -68,6 +84,17 @@ class Pricer:
         """Each request's least cost, and the itineraries of those that cost less than `below`."""
         costs = np.full(len(demand), np.inf)
         found = []
+        if kernel := self.workshop.compiled(cheapest_ways):
+            for requests in self._requests(demand, deadline, tariff, room):
+                compiled = CompiledSweep(kernel, self.freight, requests.graph, tariff, room)
+                lanes = max(1, _BATCH_CELLS // len(requests.graph.leg) // LANES) * LANES
+                batches = list(requests.batches(lanes))
+                answers = self.workshop.map(partial(compiled.cheapest, below), batches)
+                for batch, (least, columns) in zip(batches, answers, strict=True):
+                    costs[batch.asked] = least
+                    found.append(columns)
+                    self.check_time()
+            return costs, joined(found)
         for sweep in self.sweeps(demand, deadline, tariff, room):
             costs[sweep.asked] = sweep.cost(sweep.entry, sweep.target)
             wanted = np.flatnonzero(costs[sweep.asked] < below[sweep.asked])

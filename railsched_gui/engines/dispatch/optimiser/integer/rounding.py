@@ -16,10 +16,10 @@ from railsched_gui.engines.dispatch.optimiser.formulation.columns import (
     Loading,
     loading_of,
 )
-from railsched_gui.engines.dispatch.optimiser.formulation.freight import Freight
 from railsched_gui.engines.dispatch.optimiser.formulation.goal import Goal
 from railsched_gui.engines.dispatch.optimiser.formulation.pricing import OutOfTime, Pricer
 from railsched_gui.engines.dispatch.optimiser.formulation.sweep import Tariff
+from railsched_gui.engines.dispatch.optimiser.kernels.loading import load_columns
 from railsched_gui.engines.dispatch.optimiser.linear.relaxation import Relaxation
 
 _WHOLE = 1e-6
@@ -29,26 +29,15 @@ _COMPLETION_ROUNDS = 12
 _DIVE_SHARE = 0.15
 
 
-def load_in_turn(freight: Freight, placed: Loading, columns: Columns, wanted: Ints) -> Loading:
+def load_in_turn(pricer: Pricer, placed: Loading, columns: Columns, wanted: Ints) -> Loading:
     """Add cars to each column in turn: as many as are wanted, left and have room."""
-    rows = freight.rows
-    room, left = rows.room_after(placed).tolist(), freight.left_after(placed).tolist()
-    spans = list(zip(columns.first.tolist(), columns.stop.tolist(), strict=True))
-    starts, takes = columns.starts.tolist(), rows.takes[:, columns.demand].T.tolist()
-    sizes, cars = freight.size[columns.demand].tolist(), wanted.tolist()
-    for column, demand in enumerate(columns.demand.tolist()):
-        taken, way = min(cars[column], left[demand]), spans[starts[column] : starts[column + 1]]
-        for free, each in zip(room, takes[column], strict=True):
-            if taken and each:
-                taken = min(taken, min([min(free[first:stop]) for first, stop in way]) // each)
-        cars[column] = taken = taken - taken % sizes[column]
-        if taken:
-            left[demand] -= taken
-            for free, each in zip(room, takes[column], strict=True):
-                for first, stop in way:
-                    for slot in range(first, stop):
-                        free[slot] -= taken * each
-    return placed.plus(loading_of(columns, np.array(cars, np.int64)))
+    freight, cars = pricer.freight, wanted.copy()
+    room, left = freight.rows.room_after(placed).ravel(), freight.left_after(placed)
+    ways = columns.demand, columns.starts, columns.first, columns.stop
+    pricer.workshop.run(
+        load_columns, 1, cars, room, left, freight.rows.takes.ravel(), freight.size, *ways
+    )
+    return placed.plus(loading_of(columns, cars))
 
 
 def fill(goal: Goal, pricer: Pricer, placed: Loading) -> Loading:
@@ -77,7 +66,7 @@ def fill(goal: Goal, pricer: Pricer, placed: Loading) -> Loading:
             )
             tries[asked] += np.where(np.isfinite(costs), 1, _FILL_ROUNDS)
             order = np.lexsort((columns.sum_along(scarcity[0]), *-goal.adds(columns)[::-1]))
-            placed = load_in_turn(freight, placed, columns.take(order), left[columns.demand[order]])
+            placed = load_in_turn(pricer, placed, columns.take(order), left[columns.demand[order]])
     return placed
 
 
@@ -96,7 +85,7 @@ def rounded(relaxation: Relaxation) -> Loading:
     unsure = unsure[np.argsort(-over[unsure], kind="stable")]
     columns = relaxation.columns.take(np.concatenate([sure, unsure]))
     wanted = np.concatenate([(whole * size)[sure], size[unsure]])
-    return load_in_turn(relaxation.goal.freight, relaxation.placed, columns, wanted)
+    return load_in_turn(relaxation.pricer, relaxation.placed, columns, wanted)
 
 
 def dive(
@@ -107,7 +96,7 @@ def dive(
     A step that costs a car is taken back, up to `retries` times. The dive is
     abandoned, and rounded as it stands, once `worthwhile` is out of reach.
     """
-    freight, before = relaxation.goal.freight, relaxation.placed
+    before = relaxation.placed
     while relaxation.reaches(worthwhile):
         whole, over, size = _units(relaxation)
         unsure = np.flatnonzero(over > _WHOLE)
@@ -120,7 +109,9 @@ def dive(
         target = math.floor(relaxation.value + 1e-3 - 20 * (relaxation.goal.grain - 1))
         while True:
             step = np.arange(first, first + count)
-            relaxation.place(load_in_turn(freight, placed, columns.take(step), cars[step]))
+            relaxation.place(
+                load_in_turn(relaxation.pricer, placed, columns.take(step), cars[step])
+            )
             if _recovers(relaxation, target) or not retries or first + 1 == len(choices):
                 break
             retries -= 1
@@ -155,7 +146,9 @@ def fix_surest(relaxation: Relaxation, open_columns: int) -> Loading:
         order = used[np.lexsort((-size[used], shortfall[used].round(2)))]
         chosen = order[: max(len(used) // 5, open_columns // 10)]
         wanted = (units * size)[chosen].astype(np.int64)
-        relaxation.place(load_in_turn(freight, placed, relaxation.columns.take(chosen), wanted))
+        relaxation.place(
+            load_in_turn(relaxation.pricer, placed, relaxation.columns.take(chosen), wanted)
+        )
         if len(relaxation.placed.cars) == len(placed.cars):
             break
         relaxation.solve()

@@ -27,6 +27,7 @@ from railsched_gui.engines.dispatch.optimiser.linear.first_order import FirstOrd
 from railsched_gui.engines.dispatch.optimiser.linear.master import Estimate, Master, SimplexMaster
 
 _WORTH_ADDING = 1e-5
+_NEGLIGIBLE = 1e-7
 _NUDGE_BUDGET = 2e-4
 _TOLL = 1.0
 _TOLERANCE = 1e-3
@@ -51,6 +52,13 @@ class Bound(NamedTuple):
         return self.value - target + 1e-6
 
 
+class Guess(NamedTuple):
+    """Prices by row and weights by criterion for a rough solution to start from."""
+
+    prices: Floats
+    weights: Floats
+
+
 class Relaxation:
     """The goal with cars divisible, around some cars that are `placed` for good.
 
@@ -66,8 +74,9 @@ class Relaxation:
         placed: Loading = NOTHING,
         rough: Loading | None = None,
         tight: Flags | None = None,
+        guess: Guess | None = None,
     ) -> None:
-        self.goal, self._pricer, self.is_rough = goal, pricer, rough is not None
+        self.goal, self.pricer, self.is_rough = goal, pricer, rough is not None
         self._rows = goal.freight.rows
         self.place(placed)
         self.columns = NO_COLUMNS
@@ -80,8 +89,13 @@ class Relaxation:
             tight = np.zeros(self.residual.room.shape, bool) if tight is None else tight
             self._master = SimplexMaster(goal, self.residual, pricer.budget, tight)
         else:
-            self._master = FirstOrderMaster(goal, pricer.budget, rough.cars_on(first))
+            self._master = FirstOrderMaster(goal, pricer, rough.cars_on(first))
         self._add(first)
+        if guess and isinstance(self._master, FirstOrderMaster):
+            profit = weighted(guess.weights, self._adds) - self._rows.charges(first, guess.prices)
+            profits = np.zeros(goal.freight.count)
+            np.maximum.at(profits, first.demand, profit)
+            self._master.start_at(guess.prices, profits, guess.weights[:-1])
         self.solve()
 
     def place(self, placed: Loading) -> None:
@@ -179,9 +193,12 @@ class Relaxation:
         gains = weighted(weights, options.adds)
         enough = gains - profits[options.demand]
         least = tariff.on_arrival(goal.freight, options.demand, goal.earliest[options.demand])
-        asked = np.flatnonzero((enough > least) & (left[options.demand] > 0))
+        # A demand that already rides for next to nothing needs no search.
+        content = enough - least <= _NEGLIGIBLE
+        np.maximum.at(profits, options.demand[content], (gains - least)[content])
+        asked = np.flatnonzero(~content & (left[options.demand] > 0))
         demand = options.demand[asked]
-        costs, columns = self._pricer.cheapest(
+        costs, columns = self.pricer.cheapest(
             demand, options.deadline[asked], tariff, room, enough[asked] - _WORTH_ADDING
         )
         np.maximum.at(profits, demand, gains[asked] - costs)
@@ -191,5 +208,5 @@ class Relaxation:
         # Each addition on the longest itinerary may have been rounded the wrong way.
         magnitude = np.abs(terms).sum() + (np.abs(gains) * left[options.demand]).sum()
         magnitude += prices.sum() * left.sum() * (self._rows.slots > legs)
-        rounding = 1e-6 + np.finfo(float).eps * (self._pricer.depth + 32) * magnitude
+        rounding = 1e-6 + np.finfo(float).eps * (self.pricer.depth + 32) * magnitude
         return Bound(float(terms.sum() + rounding), prices, weights, profits), columns

@@ -1,0 +1,1 @@
+"""The inner loops, compiled for large days. Each gives what its NumPy or Python form gives."""
