@@ -3,12 +3,13 @@
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from railsched_gui.controller.core.session import Session, plans_alike
-from railsched_gui.controller.tasks.planning import News, Planned, plan_document
+from railsched_gui.controller.tasks.planning import SLOW_TO_PLAN, News, Planned, plan_document
 from railsched_gui.controller.workers.worker import Worker
 from railsched_gui.model.document import Document, Request
 from railsched_gui.model.operations import Operations
 from railsched_gui.model.plan import Part, Plan, Progress
 from railsched_gui.model.plan.replay import Replay
+from railsched_gui.model.settings import Method
 
 _BLINK_MS = 150
 _WRITING_OUT_MS = 30_000
@@ -30,7 +31,7 @@ class Planner(QObject):
         self.outcome: Planned | None = None
         self.progress: Progress | None = None
         self.timetable_only: Replay | None = None
-        self.stale = self.stopping = False
+        self.stale = self.stopping = self._was_slow = False
         # Most plans arrive within a blink; dimming the old one for those would only flicker.
         self._blink = QTimer(self, singleShot=True, interval=_BLINK_MS)
         self._blink.timeout.connect(self.state_changed)
@@ -67,9 +68,9 @@ class Planner(QObject):
     def request(self) -> Request:
         """What the plan is made from; its scenario may still have flaws."""
         document = self._session.document
-        # Until the day is under way or issued, a plan depends on the input alone.
+        # Until the day is under way or issued, only a long search carries on from its last plan.
         in_use = document.issued is not None or document.operations != Operations()
-        present = self._present if in_use else ()
+        present = self._present if in_use or self._was_slow else ()
         return Request(document.scenario, document.settings, document.operations, present)
 
     def stop(self) -> None:
@@ -96,6 +97,8 @@ class Planner(QObject):
             self._present = ()
         elif before.plan:
             self._present = before.plan.parts
+            searched = before.plan.method is Method.OPTIMISER
+            self._was_slow = searched and len(self._present) >= SLOW_TO_PLAN
         if not self.stale:
             self._blink.start()
         self.stale = True
@@ -104,6 +107,7 @@ class Planner(QObject):
     def _start_afresh(self) -> None:
         document = self._session.document
         self._present = document.issued.plan.parts if document.issued else ()
+        self._was_slow = False
         self.outcome, self.timetable_only, self.stale = None, None, True
         self._submit(document.plan)
         self.planned.emit()

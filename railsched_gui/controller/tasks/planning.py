@@ -24,7 +24,7 @@ from railsched_gui.model.scenario.week import runs_of
 from railsched_gui.model.single_track.conflicts import Conflict, find_conflicts
 from railsched_gui.model.single_track.wording import conflict_warning
 
-_SLOW_TO_PLAN = 2000
+SLOW_TO_PLAN = 2000
 
 
 class Planned(NamedTuple):
@@ -87,7 +87,7 @@ def plan_document(control: Control, request: Request, known: Plan | None) -> Pla
             pass
         else:
             return outcome(known)
-    if len(running.jobs) >= _SLOW_TO_PLAN:
+    if len(running.jobs) >= SLOW_TO_PLAN:
         unplanned = Plan((), Figures(), settings.method, Proof(False, ""), Bounds())
         control.report(Replay(replace(running, jobs=()), unplanned, cancelled))
     return outcome(plan_day(request._replace(scenario=sound), control.stop, report))
