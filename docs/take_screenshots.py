@@ -11,6 +11,7 @@ from railsched_gui.controller.workers.worker import Worker
 from railsched_gui.files.samples import SAMPLE_LIST
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.plan import ReasonKind, Status
+from railsched_gui.views.advice.feature import Advice
 from railsched_gui.views.app.application import make_application, open_window
 from railsched_gui.views.kit.theme import Appearance, theme
 
@@ -34,6 +35,11 @@ def take(window, name):
     window.grab().save(str(IMAGES / f"{name}.png"))
 
 
+def open_sample(window, title):
+    window.controller.storage.open_sample(next(s for s in SAMPLE_LIST if title in s.title))
+    settle(window)
+
+
 def main():
     make_application()
     window = open_window(None)
@@ -43,6 +49,11 @@ def main():
     window.resize(1400, 840)
     window.shell.dispatch.reset_layout(1400, 840)
     settle(window)
+    inspectors = window.shell.dispatch.inspectors
+    loading = next(
+        inspectors.widget(n) for n in range(inspectors.count()) if inspectors.tabText(n) == "Loading"
+    )
+    inspectors.setCurrentWidget(loading)
     controller.playback.set_notable_only(True)
     for _ in range(3):
         controller.playback.forward()
@@ -50,9 +61,18 @@ def main():
     controller.reveal(Place(Ref(Kind.JOB, next(p for p in left if p.status is Status.ON_TIME).job)))
     take(window, "dispatch")
 
+    controller.selection.clear()
+    advice = next(each for each in window.features if isinstance(each, Advice))
+    window.shell.show_pane(advice.improve)
+    take(window, "remedies")
+
+    open_sample(window, "Short line")
+    inspectors.setCurrentWidget(loading)
+    controller.playback.forward()
+    take(window, "short-line")
+
     theme().apply(Appearance.DARK)
-    controller.storage.open_sample(next(s for s in SAMPLE_LIST if "Branching" in s.title))
-    settle(window)
+    open_sample(window, "Branching")
     parts = controller.planner.replay.plan.parts
     late = next(
         p for p in parts if p.status is Status.LATE and p.reason.kind is ReasonKind.TRAIN_FULL

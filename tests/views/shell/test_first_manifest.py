@@ -77,4 +77,4 @@ def test_three_stations_two_trains_three_jobs_and_a_manifest(qtbot, window, tmp_
     pages = [page.extract_text().replace("\t", " ") for page in PdfReader(printed).pages]
     assert all(words in pages[0] for words in ("Manifest", "Train 1", "08:50", "J1", "J2"))
     assert all(words in pages[1] for words in ("Train 2", "14:00", "J3"))
-    assert gestures.count == 28, "The goal is 45 or fewer; docs/drawing.md gives the count."
+    assert gestures.count == 28, "The goal is 45 or fewer."
