@@ -50,9 +50,8 @@ def main():
     window.shell.dispatch.reset_layout(1400, 840)
     settle(window)
     inspectors = window.shell.dispatch.inspectors
-    loading = next(
-        inspectors.widget(n) for n in range(inspectors.count()) if inspectors.tabText(n) == "Loading"
-    )
+    titles = list(map(inspectors.tabText, range(inspectors.count())))
+    loading = inspectors.widget(titles.index("Loading"))
     inspectors.setCurrentWidget(loading)
     controller.playback.set_notable_only(True)
     for _ in range(3):

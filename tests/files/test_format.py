@@ -70,3 +70,14 @@ def test_migrating_does_not_seal_a_plan_that_was_edited_by_hand(monkeypatch):
     content["scenario"]["trains"][0]["capacity"] = 1
     add_next_format(monkeypatch)
     assert document_format.decode(json.dumps(content).encode(), "").plan is None
+
+
+def test_format_2_opens_whole():
+    saved = (FIXTURES / "format-2.railsched").read_bytes()
+    document = load_document(FIXTURES / "format-2.railsched")
+    scenario, (monday,) = document.scenario, document.record
+    assert (scenario.start_date.day, scenario.units.speed_unit, monday.cars) == (3, "mph", 18)
+    assert (scenario.trains[0].days, scenario.trains[0].fixed) == ("Mon-Fri", True)
+    assert document.plan.proof.optimal and document.printed and document.yard.tasks[1].after
+    again, first = (json.loads(each) for each in (document_format.encode(document), saved))
+    assert again | {"version": 2} == first

@@ -11,7 +11,7 @@ from railsched_gui.model.advice.improvement import holding
 from railsched_gui.model.advice.train_changes import ChangeKind, TrainChange
 from railsched_gui.model.base.times import duration
 from railsched_gui.model.base.units import Units
-from railsched_gui.model.base.wording import count, listing
+from railsched_gui.model.base.wording import count, listing, nouns_once
 from railsched_gui.model.explain.limits import amount
 from railsched_gui.model.plan import Figures, Part, Plan, Reason, Ride
 from railsched_gui.model.plan.criteria import DELIVERED, ON_TIME, Criterion, criteria_of
@@ -245,7 +245,7 @@ def action_text(
         work = "strengthened" if measure is Limit.WEIGHT else "lengthened"
         said.append(f"track {track} {work} to take {takes}")
     said += [*map(str, measures.easings), *(x.text(scenario.clock) for x in measures.changes)]
-    return "; ".join(said + [holding(measures.waits)] * bool(measures.waits))
+    return nouns_once("; ".join(said + [holding(measures.waits)] * bool(measures.waits)))
 
 
 class Remedies(NamedTuple):

@@ -78,7 +78,7 @@ def _retiming(name: str, stations: list[str], delays: list[int]) -> str:
     held = listing([f"at {x} for {duration(minutes)}" for x, minutes in holds], len(holds))
     if not first:
         return f"Hold {name} {held}"
-    moved = f"Run {name} {duration(abs(first))} {'later' if first > 0 else 'earlier'}"
+    moved = f"Run {name} {'later' if first > 0 else 'earlier'} by {duration(abs(first))}"
     if len(holds) == 1 and not delays[-1]:
         return f"{moved} as far as {holds[0][0]}"
     return f"{moved}, and hold it {held}" if holds else moved

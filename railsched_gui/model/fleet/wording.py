@@ -1,7 +1,7 @@
 """The fleet's answers as sentences, for the window and the command line alike."""
 
 from railsched_gui.model.base.units import Unit, Units
-from railsched_gui.model.base.wording import count, listing
+from railsched_gui.model.base.wording import count, listing, nouns_once
 from railsched_gui.model.explain.limits import amount
 from railsched_gui.model.fleet.records import (
     Exclusion,
@@ -45,7 +45,7 @@ def remarks(fleet: Fleet, made: OnDemand) -> list[str]:
     if made.trains:
         doubt = " Other times might bring more." * (made.on_time < fleet.on_demand.cars)
         said.insert(0, timetable_text(fleet, made) + doubt)
-    return [*said, *notes(made)]
+    return [*map(nouns_once, said), *notes(made)]
 
 
 def size_text(question: FleetQuestion) -> str:

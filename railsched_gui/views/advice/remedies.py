@@ -5,7 +5,14 @@ from string import ascii_uppercase
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QListWidget,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
 
 from railsched_gui.controller.advice import Improver
 from railsched_gui.controller.core.controller import Place
@@ -168,6 +175,8 @@ class JobRemedies(RemedyList):
         self.body.setSpacing(2)
         self.body.addLayout(self.foot)
         self.body.addWidget(self.list, 1)
+        self.list.setMinimumHeight(3 * self.fontMetrics().height())
+        self.list.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.hide()
 
     def redraw(self) -> None:

@@ -52,8 +52,8 @@ class WhyLate(QWidget):
         layout.addLayout(top)
         for widget in (self.cases, self.verdict, self.offer):
             layout.addWidget(widget)
-        layout.addWidget(self.rows, 1)
-        layout.addWidget(remedies, 1)
+        layout.addWidget(self.rows, 3)
+        layout.addWidget(remedies, 2)
         remedies.watch_with(self)
         watcher = Watcher(self, explainer)
         watcher.redraw.connect(self._start_over)

@@ -34,7 +34,7 @@ def improving(request, **allowed):
 
 def test_a_missed_connection_is_mended_by_either_train_or_an_extra():
     assert remedies(Request(missed_connection()))[:3] == [
-        "Run feeder 12 min earlier: 5 more on time",
+        "Run feeder earlier by 12 min: 5 more on time",
         "Run an extra like onward from B at 02:12 to C: 5 more on time",
         "Hold onward at B for 12 min: 5 more on time, 1 fewer, 5 more delivered",
     ]
@@ -163,3 +163,8 @@ def test_the_best_is_claimed_only_when_every_car_is_on_time():
 def test_planning_only_the_first_trains_is_refused():
     with pytest.raises(InputError, match="Plan with all the trains"):
         improving(Request(missed_connection(), Settings(first=1)), shift=5)
+
+
+def test_a_remedy_says_train_once():
+    scenario = line("AB", [train("Train 1", 1, "AB")], [Job("J", "A", "B", 2)])
+    assert "1 more car on Train 1, A to B: 1 more on time" in remedies(Request(scenario))
