@@ -5,7 +5,7 @@ from typing import NamedTuple
 from railsched_gui.model.advice.effects import Effect
 from railsched_gui.model.advice.train_changes import TrainChange
 from railsched_gui.model.base.times import DAY, Clock, duration
-from railsched_gui.model.base.wording import count, listing
+from railsched_gui.model.base.wording import count, listing, train_called
 from railsched_gui.model.plan import Figures, Plan
 from railsched_gui.model.plan.criteria import DELIVERED, ON_TIME, criteria_of
 from railsched_gui.model.scenario import Train
@@ -119,7 +119,7 @@ class Improvement(NamedTuple):
 def holding(waits: tuple[Wait, ...]) -> str:
     """`Hold Local 2 at Waldo for 7 min, to let Local 1 by`."""
     said = [
-        f"{wait.train} at {wait.station} for {duration(wait.minutes)}, "
+        f"{train_called(wait.train)} at {wait.station} for {duration(wait.minutes)}, "
         + (f"to let {awaited(wait)} by" if wait.others else "until the track opens")
         for wait in waits
     ]

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from railsched_gui.model.base.times import Clock, duration
-from railsched_gui.model.base.wording import listing
+from railsched_gui.model.base.wording import listing, train_called
 from railsched_gui.model.scenario import Call, Train
 from railsched_gui.model.scenario.calls import (
     Passing,
@@ -55,12 +55,12 @@ class TrainChange(NamedTuple):
         return max(self.call - (self.kind is ChangeKind.DETOUR), 0)
 
     def text(self, clock: Clock) -> str:
-        name, calls = self.new.name, self.new.calls
+        name, calls = train_called(self.new.name), self.new.calls
         if self.kind is ChangeKind.RETIME:
             return _retiming(name, [call.station for call in calls], self.delays)
         if self.kind is ChangeKind.EXTRA:
             return (
-                f"Run an extra like {self.old.name} from {calls[0].station} "
+                f"Run an extra like {train_called(self.old.name)} from {calls[0].station} "
                 f"at {clock.show(self.runs.calls[0].depart or 0)} to {calls[-1].station}"
             )
         if self.kind is ChangeKind.ADD_CALL:

@@ -19,6 +19,11 @@ def nouns_once(sentence: str) -> str:
     return _NOUN_TWICE.sub("", sentence)
 
 
+def train_called(name: str) -> str:
+    """`Local 2`, but `train 227`, where a bare number would read as an amount."""
+    return f"train {name}" if name[:1].isdigit() else name
+
+
 def listing(names: Sequence[str], most: int = 5) -> str:
     """`A, B and C`, or `A, B and 7 more` past `most` names."""
     shown = list(names) if len(names) <= most else [*names[:most], f"{len(names) - most:,} more"]

@@ -20,8 +20,8 @@ class Evidence(StrEnum):
         "than all the room, plus what each car would gain after paying for its own."
     )
     PART_SEARCH = (
-        "The bounds come from a price on the room in each train, and from as far as a search "
-        "of the itineraries that those prices leave a chance had got."
+        "The bounds come from a price on the room in each train, and from an unfinished "
+        "search of the itineraries that those prices leave a chance."
     )
     SEARCH = (
         "The bounds come from a price on the room in each train, and from a finished "

@@ -2,7 +2,7 @@
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QSize, Qt
-from PySide6.QtGui import QIcon, QKeySequence, QPainter, QPen, QPixmap, QShortcut
+from PySide6.QtGui import QIcon, QKeySequence, QPainter, QPen, QPixmap, QResizeEvent, QShortcut
 from PySide6.QtWidgets import (
     QDialog,
     QHBoxLayout,
@@ -119,6 +119,13 @@ class Compare(QDialog):
         if comparer.busy and len(trials) < len(COMPARED):
             said += f" Now running: {METHOD_LABELS[COMPARED[len(trials)]].lower()}…"
         self.status.setText(comparer.refusal or said)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Further columns widen it, and must not push its buttons off the screen."""
+        super().resizeEvent(event)
+        room, frame = self.screen().availableGeometry(), self.frameGeometry()
+        if (over := min(frame.right() - room.right(), frame.left() - room.left())) > 0:
+            self.move(self.x() - over, self.y())
 
     def _look(self) -> None:
         """Choosing a row only brings its curve forward."""

@@ -74,7 +74,7 @@ def test_some_of_the_changes_to_a_timetable_are_accepted(qtbot, window, advice):
     assert dialog.summary.text().startswith("5 on time (0 before)")
     assert new_lines(window) == ["1", "2"]
     first = dialog.changes.topLevelItem(0)
-    assert (first.text(0), first.text(1)) == ("Run 1 later by 10 min", "for East")
+    assert (first.text(0), first.text(1)) == ("Run train 1 later by 10 min", "for East")
     row = dialog.changes.visualItemRect(first)
     click(dialog.changes.viewport(), QPoint(row.left() + 14, row.center().y()))
     qtbot.waitUntil(dialog.accept_button.isEnabled, timeout=PATIENCE_MS)

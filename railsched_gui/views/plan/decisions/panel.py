@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QListView, QPushButton, QVBoxLayout, 
 
 from railsched_gui.controller.core.controller import Place
 from railsched_gui.model.base.refs import Kind, Ref
-from railsched_gui.model.base.wording import count
+from railsched_gui.model.base.wording import count, train_called
 from railsched_gui.model.plan.consist import describes_cars
 from railsched_gui.model.plan.decisions import Action
 from railsched_gui.model.plan.gauges import gauges_of
@@ -101,7 +101,7 @@ class DecisionPanel(QObject):
             self.step = step = outcome.steps[index]
             when = outcome.replay.scenario.clock.show(step.time)
             verb = "ends at" if step.leg is None else "at"
-            train = f"Train {step.train}" if step.train[:1].isdigit() else step.train
+            train = train_called(step.train)
             self.title.setText(f"{when}  {train} {verb} {step.station}")
             self._show_train(outcome.replay, step)
             asked = self._controller.session.document.settings.method
