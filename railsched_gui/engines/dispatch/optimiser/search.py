@@ -109,10 +109,11 @@ class _Search:
             self._estimate(self._negotiated)
         effort = 0
         while not record.optimal:
-            if effort >= (1 if self._negotiator else _NEGOTIATING_FROM):
-                self._negotiate()
             for rank, criterion in enumerate(record.criteria):
                 self._pricer.check_time()
+                negotiates = self._negotiator or effort >= _NEGOTIATING_FROM
+                if negotiates and criterion is record.criteria[-1] and not record.optimal:
+                    self._negotiate()
                 if record.score[rank] < record.limits[rank]:
                     (self._lower_lateness if criterion.worst else self._raise)(rank, effort)
                     record.limit_by_empty_railway(self._earliest)
@@ -144,7 +145,11 @@ class _Search:
         """Bound every sum before any is worked on in earnest."""
         record = self._record
         for rank, criterion in enumerate(record.criteria):
-            if not criterion.worst and record.score[rank] < record.limits[rank]:
+            if criterion.worst:
+                break
+            # A limit that a nearly best plan meets will hardly come down.
+            reached = max(record.score[rank], self._freight.score(criterion, negotiated.loading))
+            if reached < record.limits[rank]:
                 unit = negotiated.weights[rank]
                 guess = Guess(negotiated.prices / unit, negotiated.weights[: rank + 1] / unit)
                 self._raising_stage(rank).estimate(guess, negotiated.columns)

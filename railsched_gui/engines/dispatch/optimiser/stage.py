@@ -105,7 +105,11 @@ class Stage:
 
     def improve(self, effort: int) -> None:
         """The steps that need no integer program. `effort` counts the passes so far."""
-        for step in (self._relax, self._round, self._replan_parts):
+        steps = [self._relax, self._round, self._replan_parts]
+        if self._relaxation and not effort and self.goal.freight.count > _EXACT_UP_TO:
+            # It has been estimated, so its plan is close, and small changes gain soonest.
+            steps.insert(0, self._replan_parts)
+        for step in steps:
             if not self.settled:
                 self._pricer.check_time()
                 step(effort)
