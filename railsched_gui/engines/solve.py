@@ -103,7 +103,7 @@ class _Run:
         chosen = method is not Method.AUTO and method is not Method.OPTIMISER
         draft = self._by_rule(method, self._rules.load(method)) if chosen else self._best_rule()
         may_keep_present = bool(self._problem.present)
-        if present := self._present_instead_of(draft):
+        if draft.method is not Method.OPTIMISER and (present := self._present_instead_of(draft)):
             if present.score == draft.score:
                 draft, may_keep_present = present, False
             elif present.score > draft.score and not chosen:

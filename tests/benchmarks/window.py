@@ -166,8 +166,8 @@ class Bench:
                 controller.selection.select([Ref(Kind.JOB, job.name)])
                 self.pause(0.1)
         with self.longest_block("editing a job, to the new plan"):
-            self.change_a_job(0)
-            self.planned()
+            waited = self.timed(lambda: (self.change_a_job(0), self.planned()))
+        show("edit to new plan: the railway", waited, 500)
         with self.longest_block("saving"):
             controller.storage.save(scratch / "saved.railsched")
             self.until(lambda: not controller.storage.activity)

@@ -54,7 +54,7 @@ class News(NamedTuple):
 def plan_document(control: Control, request: Request, known: Plan | None) -> Planned:
     """Plan what is sound. A `known` plan is shown instead, provided that it can be run.
 
-    Reports `News`, and before that, where planning will take a while, a `Replay` with no cars.
+    Reports `News`, and before that, where a first plan takes a while, a `Replay` with no cars.
     """
     from railsched_gui.engines.dispatch.verifier import BrokenPlan, verify
     from railsched_gui.engines.operations.replanning import plan_day
@@ -87,7 +87,7 @@ def plan_document(control: Control, request: Request, known: Plan | None) -> Pla
             pass
         else:
             return outcome(known)
-    if len(running.jobs) >= SLOW_TO_PLAN:
+    if len(running.jobs) >= SLOW_TO_PLAN and not request.present:
         unplanned = Plan((), Figures(), settings.method, Proof(False, ""), Bounds())
         control.report(Replay(replace(running, jobs=()), unplanned, cancelled))
     return outcome(plan_day(request._replace(scenario=sound), control.stop, report))

@@ -72,4 +72,5 @@ def _retimed(day: Scenario, parts: Iterable[Part]) -> list[Part]:
                 known[ride] = ride if off is None else ride_between(train, on, off)
         return known[ride]
 
-    return [part._replace(rides=tuple(map(retimed, part.rides))) for part in parts if part.rides]
+    now = ((part, tuple(map(retimed, part.rides))) for part in parts if part.rides)
+    return [part if rides == part.rides else part._replace(rides=rides) for part, rides in now]

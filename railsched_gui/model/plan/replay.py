@@ -1,6 +1,6 @@
 """A plan indexed by leg, job and time, for showing it."""
 
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -122,14 +122,14 @@ class Replay:
         return list(zip(times[shown].tolist(), change.cumsum()[shown].tolist(), strict=True))
 
     def _index_parts(self) -> tuple[Rides, Stays]:
-        rides, stays = [], []
+        rides, stays, legs_of = [], [], cache(self.timetable.legs_of)
         jobs, stations = self.scenario.job_named, self.scenario.station_named
         for number, part in enumerate(self.plan.parts):
             job = jobs[part.job]
             place, since, free = job.origin, job.ready, job.ready
             free, left = free + stations[place].cutoff_min, 0
             for ride in part.rides:
-                span = self.timetable.legs_of(ride)
+                span = legs_of(ride)
                 if span is None:
                     raise ValueError(f"the plan is not for this timetable: {ride}")
                 rides.append((number, span[0], span[-1]))

@@ -1,6 +1,7 @@
 """From flows to the parts of a plan, each with its status and a true reason."""
 
 from collections.abc import Iterable
+from functools import cache
 from math import inf
 from typing import NamedTuple
 
@@ -119,6 +120,11 @@ class Assembler:
         new = tuple.__new__
         parts = []
 
+        @cache
+        def ride(span: tuple[int, int]) -> Ride:
+            """Parts share it, so that it is pickled only once."""
+            return new(Ride, legs[span[0]][:3] + legs[span[1]][3:5])
+
         def by_arrival(rides: Itinerary) -> tuple[float, Itinerary]:
             return plan.arrival(rides), rides
 
@@ -129,9 +135,7 @@ class Assembler:
                 status = Status.ON_TIME
                 if reason:
                     status = Status.LATE if rides else Status.UNDELIVERED
-                made = tuple(
-                    [new(Ride, legs[first][:3] + legs[last][3:5]) for first, last in rides]
-                )
+                made = tuple(map(ride, rides))
                 parts.append(new(Part, (name, groups[rides], made, status, reason, ())))
         return tuple(parts)
 
