@@ -196,3 +196,13 @@ def test_an_edit_made_while_a_file_is_opening_is_kept(qtbot, window, tmp_path):
     settle(qtbot, window)
     assert window.controller.session.scenario == DAY
     assert "was not opened" in window.shell.banner.label.text()
+
+
+@pytest.mark.parametrize("answer", ["Cancel", "Replace"])
+def test_save_asks_before_replacing_what_something_else_wrote(qtbot, window, saved, answer):
+    save_document(theirs := Document(line("XY")), saved)
+    on_dialog(answering(answer))
+    keys(window, "Ctrl+S")
+    settle(qtbot, window)
+    assert (load_document(saved).scenario == theirs.scenario) == (answer == "Cancel")
+    assert window.controller.storage.modified == (answer == "Cancel")

@@ -34,5 +34,14 @@ def save_to(shell: Shell, path: Path | None, then: Callable[[], object] | None =
         path = path.with_name(path.name + SUFFIX)
         if path.exists() and not ask(shell.window, f"Replace {path.name}?", "", ["Replace"]):
             return
+    if path and path == storage.path and storage.changed_on_disk:
+        question = f"{path.name} has been changed by something else. Replace it?"
+        answer = ask(
+            shell.window, question, "Those changes would be lost.", ["Save As…", "Replace"]
+        )
+        if answer == "Save As…":
+            save_to(shell, None, then)
+        if answer != "Replace":
+            return
     if path:
         storage.save(path, then)
