@@ -1,5 +1,8 @@
 """Each kernel agrees with its slower form, and negotiation with the oracle."""
 
+import os
+import subprocess
+import sys
 import time
 from contextlib import closing
 
@@ -14,6 +17,7 @@ from railsched_gui.engines.dispatch.optimiser.formulation.freight import Freight
 from railsched_gui.engines.dispatch.optimiser.formulation.goal import Goal
 from railsched_gui.engines.dispatch.optimiser.formulation.pricing import Pricer
 from railsched_gui.engines.dispatch.optimiser.integer.rounding import rounded
+from railsched_gui.engines.dispatch.optimiser.kernels import compiler
 from railsched_gui.engines.dispatch.optimiser.kernels.compiler import COMPILER
 from railsched_gui.engines.dispatch.optimiser.kernels.negotiation import negotiate
 from railsched_gui.engines.dispatch.optimiser.linear.relaxation import Relaxation
@@ -125,3 +129,14 @@ def test_without_numba_the_search_still_proves_its_plan(monkeypatch):
     monkeypatch.setattr(COMPILER, "compiled", {})
     monkeypatch.setattr(search, "_LONG", 0)
     assert all(best(problem).optimal for problem in problems(Objective.ON_TIME))
+
+
+def test_a_damaged_cache_is_made_again(tmp_path):
+    build = f"from {compiler.__name__} import _build; _build('loading', cached_only=False)"
+    command, cached = [sys.executable, "-c", build], os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    subprocess.run(command, env=cached, check=True)
+    (index,) = tmp_path.rglob("*.nbi")
+    whole = index.read_bytes()
+    index.write_bytes(whole[:40])
+    subprocess.run(command, env=cached, check=True)
+    assert len(index.read_bytes()) == len(whole)

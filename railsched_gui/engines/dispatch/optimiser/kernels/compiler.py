@@ -10,6 +10,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
+from pathlib import Path
+from pickle import UnpicklingError
 from queue import Empty, SimpleQueue
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
@@ -110,8 +112,15 @@ def _build(name: str, *, cached_only: bool) -> tuple[Callable[..., Any], Any]:
     with suppress(RuntimeError):
         compiled.enable_caching()
     hints = get_type_hints(kernel, include_extras=True)
+    signature = tuple(_typed(hint) for key, hint in hints.items() if key != "return")
     with event.install_listener("numba:compile", Refusal()):
-        compiled.compile(tuple(_typed(hint) for key, hint in hints.items() if key != "return"))
+        try:
+            compiled.compile(signature)
+        except (AttributeError, EOFError, ImportError, UnpicklingError):
+            # Numba unpickles its cache even if that is damaged, or of an older Railsched.
+            for stale in Path(compiled.stats.cache_path).glob(f"{name}.*.nb[ci]"):
+                stale.unlink(missing_ok=True)
+            compiled.compile(signature)
     compiled.disable_compile()
     return kernel, compiled
 
