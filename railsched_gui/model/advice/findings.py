@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from railsched_gui.model.advice.effects import Effect
 from railsched_gui.model.advice.improvement import holding
-from railsched_gui.model.advice.train_changes import ChangeKind, TrainChange
+from railsched_gui.model.advice.train_changes import TrainChange, TrainChangeKind
 from railsched_gui.model.base.times import duration
 from railsched_gui.model.base.units import Units
 from railsched_gui.model.base.wording import count, listing, nouns_once
@@ -23,10 +23,10 @@ from railsched_gui.model.single_track.records import Wait
 COMPARED = tuple(method for method in Method if method is not Method.AUTO)
 MOST_CHANCES = 30
 _VERBS = {
-    ChangeKind.RETIME: "Retime",
-    ChangeKind.ADD_CALL: "Add a call to",
-    ChangeKind.DETOUR: "Divert",
-    ChangeKind.EXTRA: "Run",
+    TrainChangeKind.RETIME: "Retime",
+    TrainChangeKind.ADD_CALL: "Add a call to",
+    TrainChangeKind.DETOUR: "Divert",
+    TrainChangeKind.EXTRA: "Run",
 }
 
 

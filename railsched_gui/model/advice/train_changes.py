@@ -19,7 +19,7 @@ from railsched_gui.model.scenario.calls import (
 from railsched_gui.model.scenario.routes import Routes
 
 
-class ChangeKind(StrEnum):
+class TrainChangeKind(StrEnum):
     """In order of the trouble that they cause."""
 
     RETIME = "retime"
@@ -35,7 +35,7 @@ class TrainChange(NamedTuple):
     added call, or of the first station on a detour.
     """
 
-    kind: ChangeKind
+    kind: TrainChangeKind
     old: Train
     new: Train
     runs: Train
@@ -50,20 +50,20 @@ class TrainChange(NamedTuple):
     @property
     def first_changed(self) -> int:
         """The number of the call from which it differs."""
-        if self.kind is ChangeKind.RETIME:
+        if self.kind is TrainChangeKind.RETIME:
             return next((call for call, minutes in enumerate(self.delays) if minutes), 0)
-        return max(self.call - (self.kind is ChangeKind.DETOUR), 0)
+        return max(self.call - (self.kind is TrainChangeKind.DETOUR), 0)
 
     def text(self, clock: Clock) -> str:
         name, calls = train_called(self.new.name), self.new.calls
-        if self.kind is ChangeKind.RETIME:
+        if self.kind is TrainChangeKind.RETIME:
             return _retiming(name, [call.station for call in calls], self.delays)
-        if self.kind is ChangeKind.EXTRA:
+        if self.kind is TrainChangeKind.EXTRA:
             return (
                 f"Run an extra like {train_called(self.old.name)} from {calls[0].station} "
                 f"at {clock.show(self.runs.calls[0].depart or 0)} to {calls[-1].station}"
             )
-        if self.kind is ChangeKind.ADD_CALL:
+        if self.kind is TrainChangeKind.ADD_CALL:
             added = self.runs.calls[self.call]
             stands = (added.depart or 0) - (added.arrive or 0)
             said = f"Have {name} call at {added.station} at {clock.show(added.arrive or 0)}"

@@ -7,7 +7,7 @@ from typing import Any
 
 from railsched_gui.model.advice.findings import Easing, Measures, Widening
 from railsched_gui.model.advice.improvement import Amendment, Improvement
-from railsched_gui.model.advice.train_changes import ChangeKind, TrainChange, retimed
+from railsched_gui.model.advice.train_changes import TrainChange, TrainChangeKind, retimed
 from railsched_gui.model.document import Document
 from railsched_gui.model.edits.scenario.waits import with_waits
 from railsched_gui.model.edits.week import carried_back
@@ -52,9 +52,11 @@ def _with_changes(document: Document, changes: Sequence[TrainChange]) -> Documen
     def changed(train: Train) -> Train:
         if (change := named.get(train.name)) is None:
             return train
-        return retimed(train, change.delays) if change.kind is ChangeKind.RETIME else change.new
+        return (
+            retimed(train, change.delays) if change.kind is TrainChangeKind.RETIME else change.new
+        )
 
-    extras = (change.new for change in changes if change.kind is ChangeKind.EXTRA)
+    extras = (change.new for change in changes if change.kind is TrainChangeKind.EXTRA)
     after = replace(planned, trains=(*map(changed, planned.trains), *extras))
     return replace(document, scenario=carried_back(document.scenario, after))
 

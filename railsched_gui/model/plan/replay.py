@@ -97,7 +97,8 @@ class Replay:
         for share, measure in zip(shares, MEASURES, strict=True):
             limit = self.limits[measure]
             if (limited := limit < NO_LIMIT).any():
-                used = np.where(limit > 0, self.loads[measure] / np.maximum(limit, 1), 1.0)
+                load = self.load if measure is Limit.CARS else self.loads[measure]
+                used = np.where(limit > 0, load / np.maximum(limit, 1), 1.0)
                 share[limited] = used[limited]
         return shares
 

@@ -32,10 +32,6 @@ def conflict_warning(conflict: Conflict, clock: Clock) -> Flaw:
     return Flaw(CONFLICT, str(conflict.minutes[0]), text, remedy, ref=ref)
 
 
-def wait_text(wait: Wait) -> str:
-    return f"{wait.train} waits {duration(wait.minutes)} at {wait.station} for {awaited(wait)}"
-
-
 def awaited(wait: Wait) -> str:
     return listing(wait.others, 3) or "the track to open"
 

@@ -7,6 +7,7 @@ import pytest
 from railsched_gui.engines.operations.replanning import plan_day
 from railsched_gui.engines.single_track.paths import PathFinder, delayed
 from railsched_gui.engines.single_track.resolve import resolve_conflicts, ways_to_clear
+from railsched_gui.model.advice.improvement import holding
 from railsched_gui.model.document import Document, Request
 from railsched_gui.model.edits.operations import close_track, delay_train, set_now
 from railsched_gui.model.edits.scenario.waits import with_waits
@@ -16,7 +17,7 @@ from railsched_gui.model.scenario import Job
 from railsched_gui.model.scenario.calls import times_of
 from railsched_gui.model.settings import Method, Settings
 from railsched_gui.model.single_track.conflicts import find_conflicts
-from railsched_gui.model.single_track.wording import resolution_text, wait_text
+from railsched_gui.model.single_track.wording import resolution_text
 from tests.benchmarks.single_track import first_come_first_served
 from tests.support.conflict_oracle import brute_conflicts, railway, random_railway
 
@@ -89,9 +90,9 @@ def test_the_train_with_time_to_spare_waits_though_it_came_first():
     scenario = replace(MEETING, jobs=jobs)
     assert plan_day(Request(first_come_first_served(scenario), QUICK)).figures.on_time == 1
     found = resolved(scenario)
-    assert list(map(wait_text, found.waits)) == ["T2 waits 15 min at C for T1"]
+    assert holding(found.waits) == "Hold T2 at C for 15 min, to let T1 by"
     assert found.plan.figures.on_time == 2
-    assert list(map(wait_text, resolved(MEETING).waits)) == ["T1 waits 5 min at B for T2"]
+    assert holding(resolved(MEETING).waits) == "Hold T1 at B for 5 min, to let T2 by"
 
 
 def test_each_train_offers_a_way_to_clear_a_conflict():

@@ -15,7 +15,7 @@ from railsched_gui.engines.advice.timetable.prospects import Prospects
 from railsched_gui.engines.advice.timetable.ties import stakes_lost, ties_of
 from railsched_gui.engines.common.budget import Budget
 from railsched_gui.engines.dispatch.optimiser.formulation.arrays import Ints
-from railsched_gui.model.advice.train_changes import ChangeKind, TrainChange, extra_like
+from railsched_gui.model.advice.train_changes import TrainChange, TrainChangeKind, extra_like
 from railsched_gui.model.edits.naming import unused_name
 from railsched_gui.model.scenario import Train
 from railsched_gui.model.scenario.timetable import Leg, Timetable
@@ -114,7 +114,7 @@ class Scout:
         if gone == len(legs):
             return None
         new = extra_like(model, name, minutes, range(gone, len(legs)))
-        return self._leeway.change(ChangeKind.EXTRA, model, new)
+        return self._leeway.change(TrainChangeKind.EXTRA, model, new)
 
     def _timings(self, legs: list[Leg], present: Ints, least: int, most: int) -> Ints:
         """Delays by leg. One leg moves to an event, with the whole train or the fewest others."""

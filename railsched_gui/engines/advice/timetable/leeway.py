@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from railsched_gui.engines.operations.remainder import Remainder
 from railsched_gui.engines.operations.rest_of_train import calls_with_room_left
-from railsched_gui.model.advice.train_changes import ChangeKind, TrainChange, retimed
+from railsched_gui.model.advice.train_changes import TrainChange, TrainChangeKind, retimed
 from railsched_gui.model.base.limits import MAX_MINUTES
 from railsched_gui.model.document import Request
 from railsched_gui.model.operations import DisruptionKind
@@ -60,14 +60,16 @@ class Leeway:
         old = self.planned.train_named[name]
         every = [0] * self.free_from[name] + delays
         every += every[-1:] * (len(old.calls) - 1 - len(every))
-        return self.change(ChangeKind.RETIME, old, retimed(old, every))
+        return self.change(TrainChangeKind.RETIME, old, retimed(old, every))
 
-    def change(self, kind: ChangeKind, old: Train, new: Train, call: int = 0) -> TrainChange | None:
+    def change(
+        self, kind: TrainChangeKind, old: Train, new: Train, call: int = 0
+    ) -> TrainChange | None:
         """None if it would alter the past, or leave the range of times."""
         times, now = times_of(new.calls), self.rest.now
         if min(times) < 0 or max(times) > MAX_MINUTES or (runs := self.running(new)) is None:
             return None
-        free = 0 if kind is ChangeKind.EXTRA else self.free_from[old.name]
+        free = 0 if kind is TrainChangeKind.EXTRA else self.free_from[old.name]
         ran = self.day.train_named[old.name].calls if free else ()
         if free and (runs.calls[:free], runs.calls[free].arrive) != (ran[:free], ran[free].arrive):
             return None

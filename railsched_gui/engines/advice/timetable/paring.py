@@ -4,7 +4,7 @@ from railsched_gui.engines.advice.timetable.candidates import free_legs, present
 from railsched_gui.engines.advice.timetable.drafts import Draft, Drafter
 from railsched_gui.engines.advice.timetable.ties import least_delays, ties_of
 from railsched_gui.engines.common.budget import Budget
-from railsched_gui.model.advice.train_changes import ChangeKind, TrainChange, extra_like
+from railsched_gui.model.advice.train_changes import TrainChange, TrainChangeKind, extra_like
 
 _SECONDS_TO_MATCH = 1.0
 
@@ -12,9 +12,9 @@ _SECONDS_TO_MATCH = 1.0
 def pared(drafter: Drafter, draft: Draft, name: str) -> Draft:
     """With one train changed no more than its cars need: the fewest minutes, the shortest extra."""
     change = draft.changes[name]
-    if change.kind is ChangeKind.RETIME:
+    if change.kind is TrainChangeKind.RETIME:
         less = _least_retiming(drafter, draft, change)
-    elif change.kind is ChangeKind.EXTRA:
+    elif change.kind is TrainChangeKind.EXTRA:
         less = _stretch_used(drafter, draft, change)
     else:
         return draft
@@ -46,7 +46,7 @@ def pruned(drafter: Drafter, draft: Draft, budget: Budget) -> Draft:
 def lots_served(drafter: Drafter, draft: Draft, name: str) -> list[int]:
     """Those whose itinerary needs a retimed train's new times, or rides an extra."""
     ties = ties_of(draft, drafter.worth, name).get(name, [])
-    if draft.changes[name].kind is ChangeKind.RETIME:
+    if draft.changes[name].kind is TrainChangeKind.RETIME:
         legs = free_legs(drafter, draft, name)
         delays = dict(zip(legs, present_delays(drafter, draft, name), strict=True))
         ties = [tie for tie in ties if -delays.get(tie.leg, 0) * tie.sign > tie.slack]

@@ -18,7 +18,7 @@ from railsched_gui.engines.advice.timetable.search import extra_on_trial
 from railsched_gui.engines.common.budget import Budget, Stop
 from railsched_gui.engines.dispatch.optimiser.appraisal import prices_of
 from railsched_gui.model.advice.findings import Measures
-from railsched_gui.model.advice.train_changes import ChangeKind
+from railsched_gui.model.advice.train_changes import TrainChangeKind
 from railsched_gui.model.document import Request
 from railsched_gui.model.plan import Plan
 
@@ -26,7 +26,7 @@ MOST_MINUTES = 120
 _SECONDS_A_STEP = 2.0
 _REHEARSED_FOR_EACH = 6
 _MOST_REPLANNED = 4
-_TROUBLE = {kind: 10_000 * rank for rank, kind in enumerate(ChangeKind)}
+_TROUBLE = {kind: 10_000 * rank for rank, kind in enumerate(TrainChangeKind)}
 
 
 def train_proposals(
@@ -81,7 +81,7 @@ class _Rehearser:
         for draft in drafts:
             ((name, change),) = draft.changes.items()
             way: object = change.call or sum(change.delays) > 0
-            if change.kind is ChangeKind.EXTRA:
+            if change.kind is TrainChangeKind.EXTRA:
                 way = tuple(lots_served(self._drafter, draft, name))
             kept.setdefault((name, change.kind, way), draft)
         return [
@@ -96,7 +96,7 @@ class _Rehearser:
 
     def _rehearsed(self, candidate: Candidate) -> Draft | None:
         drafter, start, name = self._drafter, self._start, candidate.change.new.name
-        if candidate.change.kind is ChangeKind.EXTRA:
+        if candidate.change.kind is TrainChangeKind.EXTRA:
             return extra_on_trial(drafter, start, candidate)
         draft = drafter.changed(start, name, candidate.change, candidate.hopeful)
         if draft.score <= start.score and self._replans and candidate.promise > 0:
@@ -110,5 +110,5 @@ class _Rehearser:
 
 def _trouble(draft: Draft) -> int:
     (change,) = draft.changes.values()
-    minutes = max(map(abs, change.delays)) if change.kind is ChangeKind.RETIME else 0
+    minutes = max(map(abs, change.delays)) if change.kind is TrainChangeKind.RETIME else 0
     return _TROUBLE[change.kind] + minutes

@@ -8,8 +8,8 @@ import numpy as np
 from railsched_gui.engines.advice.timetable.candidates import Candidate, Scout, free_legs
 from railsched_gui.engines.advice.timetable.leeway import Leeway
 from railsched_gui.model.advice.train_changes import (
-    ChangeKind,
     TrainChange,
+    TrainChangeKind,
     retimed,
     sent_round,
     with_added_call,
@@ -43,7 +43,7 @@ def added_calls(scout: Scout) -> Iterator[Candidate]:
         if scout.budget.spent():
             return
         new = with_added_call(train, passing, routes)
-        if change := leeway.change(ChangeKind.ADD_CALL, train, new, passing.after + 1):
+        if change := leeway.change(TrainChangeKind.ADD_CALL, train, new, passing.after + 1):
             yield from _if_it_pays(scout, change)
 
 
@@ -82,7 +82,7 @@ def _detour(
     closed = {frozenset((each.station, each.onward)) for each in (closure, *meanwhile)}
     still_open = tuple(x for x in tracks if frozenset((x.start, x.end)) not in closed)
     new = sent_round(late, leg, routes_over(tracks), routes_over(still_open))
-    return new and leeway.change(ChangeKind.DETOUR, train, new, leg + 1)
+    return new and leeway.change(TrainChangeKind.DETOUR, train, new, leg + 1)
 
 
 def _ahead_of(leeway: Leeway, train: Train, most_minutes: int) -> TrainChange | None:
@@ -99,7 +99,9 @@ def _if_it_pays(scout: Scout, change: TrainChange) -> Iterator[Candidate]:
     every = Timetable(replace(leeway.planned, trains=(change.runs,), jobs=())).legs
     legs = every[leeway.free_from[name] :]
     priced_as = list(free_legs(scout.drafter, scout.draft, name))
-    split = change.first_changed - leeway.free_from[name] - (change.kind is ChangeKind.ADD_CALL)
+    split = (
+        change.first_changed - leeway.free_from[name] - (change.kind is TrainChangeKind.ADD_CALL)
+    )
     # The legs that take the place of one share its price: it is charged on the first.
     priced_as[split + 1 : split + 1] = [-1] * (len(legs) - len(priced_as))
     outlook = scout.prospects.outlook(legs, priced_as, np.zeros((1, len(legs)), np.int64))

@@ -25,7 +25,7 @@ from railsched_gui.engines.advice.timetable.worth import Worth
 from railsched_gui.engines.common.budget import Budget
 from railsched_gui.engines.dispatch.optimiser.appraisal import prices_of
 from railsched_gui.model.advice.improvement import Allowance
-from railsched_gui.model.advice.train_changes import ChangeKind
+from railsched_gui.model.advice.train_changes import TrainChangeKind
 
 _SEARCH_SHARE = 0.8
 """The rest is for dropping the changes that gain nothing."""
@@ -180,4 +180,6 @@ class _Search:
         self._draft = draft
 
     def _extras_in(self, draft: Draft) -> list[str]:
-        return [name for name, change in draft.changes.items() if change.kind is ChangeKind.EXTRA]
+        return [
+            name for name, change in draft.changes.items() if change.kind is TrainChangeKind.EXTRA
+        ]

@@ -29,7 +29,7 @@ from railsched_gui.engines.dispatch.optimiser.kernels.negotiation import negotia
 from railsched_gui.engines.dispatch.optimiser.linear.relaxation import Guess
 from railsched_gui.engines.dispatch.optimiser.negotiation.crossover import best_of_both
 from railsched_gui.engines.dispatch.optimiser.negotiation.negotiator import Negotiator
-from railsched_gui.engines.dispatch.optimiser.negotiation.run import Outcome
+from railsched_gui.engines.dispatch.optimiser.negotiation.run import Negotiated
 from railsched_gui.engines.dispatch.optimiser.solution import Solution
 from railsched_gui.engines.dispatch.optimiser.stability import restore_present
 from railsched_gui.engines.dispatch.optimiser.stage import Stage
@@ -80,7 +80,7 @@ class _Search:
         self._stages: dict[int, Stage] = {}
         self._columns, self._size = NO_COLUMNS, freight.count * freight.legs.count
         self._negotiator: Negotiator | None = None
-        self._negotiated: Outcome | None = None
+        self._negotiated: Negotiated | None = None
 
     def run(self) -> None:
         try:
@@ -141,7 +141,7 @@ class _Search:
         self._negotiated = outcome
         self._record.limit_by_empty_railway(self._earliest)
 
-    def _estimate(self, negotiated: Outcome) -> None:
+    def _estimate(self, negotiated: Negotiated) -> None:
         """Bound every sum before any is worked on in earnest."""
         record = self._record
         for rank, criterion in enumerate(record.criteria):

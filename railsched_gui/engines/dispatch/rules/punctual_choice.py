@@ -25,7 +25,7 @@ _SLACK_ROW = 0.05
 _BATCH = 256
 
 
-class Choice(NamedTuple):
+class PunctualChoice(NamedTuple):
     """No plan has more than `most_on_time` of the line's cars on time."""
 
     flows: list[Flow]
@@ -54,7 +54,7 @@ class _Rectangles(NamedTuple):
         return charges
 
 
-def choose_punctual(line: Line, budget: Budget) -> Choice:
+def choose_punctual(line: Line, budget: Budget) -> PunctualChoice:
     """The line meets the conditions of the backward rule. The other cars take the room left."""
     problem, arrivals = line.problem, line.by_station(line.problem.leg_arrive)
     lots, last = [problem.lots[number] for number in line.lots], len(line.trains) - 1
@@ -76,7 +76,7 @@ def choose_punctual(line: Line, budget: Budget) -> Choice:
         for chosen, train in ((punctual, by_due.train), (late, whenever.train))
         for lot in np.flatnonzero(chosen).tolist()
     ]
-    return Choice(load_line_backward(line, batches), floor(bound * (1 + 1e-9) + 1e-6))
+    return PunctualChoice(load_line_backward(line, batches), floor(bound * (1 + 1e-9) + 1e-6))
 
 
 def _relaxed(

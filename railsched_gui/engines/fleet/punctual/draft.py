@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from railsched_gui.engines.fleet.paths import working_name
-from railsched_gui.engines.fleet.punctual.railway import ALL_FIT, NEVER, Railway, Route
+from railsched_gui.engines.fleet.punctual.railway import ALL_FIT, NEVER, NumberedRailway, Route
 from railsched_gui.engines.single_track.paths import PathFinder
 from railsched_gui.model.scenario import Train
 
@@ -19,49 +19,49 @@ Journey = tuple[tuple[int, int, int], ...]
 """Each ride's train, and its first and last leg."""
 
 
-class Run(NamedTuple):
+class NewRun(NamedTuple):
     route: Route
     departs: Sequence[int]
 
 
-class Group(NamedTuple):
+class Riders(NamedTuple):
     """The pieces of an order that share a journey are counted under this."""
 
     order: int
     journey: Journey
 
 
-class Draft:
+class LoadedTimetable:
     """`on_time` and `carried` count cars by their importance; `late_min` is their lateness.
 
     `behind` are the orders of which some cars are late or `waiting` at their origin.
     """
 
-    def __init__(self, railway: Railway, finder: PathFinder | None) -> None:
+    def __init__(self, railway: NumberedRailway, finder: PathFinder | None) -> None:
         self.railway, self._finder = railway, finder
-        self.runs: dict[int, Run] = {}
+        self.runs: dict[int, NewRun] = {}
         self.leaving: list[list[tuple[int, int, int]]] = [[] for _ in railway.arcs]
         """By track direction: each departure's time, train and leg, in order."""
-        self.aboard: dict[int, dict[Group, None]] = {}
-        self.groups: list[dict[Group, int]] = [{} for _ in railway.orders]
+        self.aboard: dict[int, dict[Riders, None]] = {}
+        self.groups: list[dict[Riders, int]] = [{} for _ in railway.orders]
         self.waiting = [order.pieces for order in railway.orders]
         self.behind = dict(enumerate(self.waiting))
         self.on_time = self.carried = self.late_min = 0
         self._free: dict[int, list[int]] = {}
-        self._done: list[tuple[Group, int] | tuple[int, Run]] = []
+        self._done: list[tuple[Riders, int] | tuple[int, NewRun]] = []
 
     def keep(self) -> None:
         self._done = []
 
     def undo(self) -> None:
         for step in self._done[::-1]:
-            if isinstance(step[0], Group):
+            if isinstance(step[0], Riders):
                 self.load(step[0], -step[1])
             else:
                 self.set_run(*step)
         self.keep()
 
-    def set_run(self, train: int, run: Run) -> None:
+    def set_run(self, train: int, run: NewRun) -> None:
         """The train must be empty, and the run clear of the others."""
         if old := self.runs.get(train):
             self._done.append((train, old))
@@ -74,25 +74,27 @@ class Draft:
         if self._finder:
             self._finder.occupancy.put(self._as_train(train, run))
 
-    def cleared(self, train: int, run: Run) -> Run | None:
+    def cleared(self, train: int, run: NewRun) -> NewRun | None:
         """The run with the least waits that keep it clear of the other trains, if there is time."""
         if self._finder is None:
             return run if run.departs[-1] < self.railway.end else None
         path = self._finder.earliest(self._as_train(train, run))
-        return path and Run(run.route, list(map(sum, zip(run.departs, path.delays, strict=True))))
+        return path and NewRun(
+            run.route, list(map(sum, zip(run.departs, path.delays, strict=True)))
+        )
 
-    def _as_train(self, train: int, run: Run) -> Train:
+    def _as_train(self, train: int, run: NewRun) -> Train:
         return Train(working_name(train), calls=self.railway.calls(*run))
 
     def arrival(self, train: int, leg: int) -> int:
         route, departs = self.runs[train]
         return departs[leg] + self.railway.minutes[route[leg]]
 
-    def is_late(self, group: Group) -> bool:
+    def is_late(self, group: Riders) -> bool:
         train, _, last = group.journey[-1]
         return self.arrival(train, last) > self.railway.orders[group.order].due
 
-    def load(self, group: Group, pieces: int) -> None:
+    def load(self, group: Riders, pieces: int) -> None:
         """A negative number takes them off."""
         number, journey = group
         order, groups = self.railway.orders[number], self.groups[number]
@@ -118,7 +120,7 @@ class Draft:
             if behind := self.behind.pop(number, 0) - pieces:
                 self.behind[number] = behind
 
-    def unload(self, groups: Iterable[Group]) -> list[int]:
+    def unload(self, groups: Iterable[Riders]) -> list[int]:
         """Returns their orders."""
         gone = list(groups)
         for group in gone:
@@ -135,7 +137,7 @@ class Draft:
                 True,
                 key=lambda n: any((room - n * size) & ALL_FIT != ALL_FIT for room in rooms),
             )
-            self.load(Group(number, journey), pieces)
+            self.load(Riders(number, journey), pieces)
 
     def search(self, number: int, on_time: bool) -> tuple[Journey, list[int]]:
         """A journey with room and few rides, if any; and when each station was reached."""
@@ -177,10 +179,10 @@ class Draft:
                             break
         return (), reached
 
-    def loads(self) -> Counter[Group]:
+    def loads(self) -> Counter[Riders]:
         return Counter({group: n for groups in self.groups for group, n in groups.items()})
 
-    def become(self, runs: dict[int, Run], loads: Counter[Group]) -> None:
+    def become(self, runs: dict[int, NewRun], loads: Counter[Riders]) -> None:
         self.unload(self.loads())
         for train, run in runs.items():
             self.set_run(train, run)

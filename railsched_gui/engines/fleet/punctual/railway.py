@@ -25,7 +25,7 @@ def _packed(size: Size) -> int:
     return sum(amount << _BITS * measure for measure, amount in enumerate(size))
 
 
-class Order(NamedTuple):
+class RoutedJob(NamedTuple):
     """A job on its route. It moves in `pieces` of `cars` each, which take up `size`.
 
     To be on time it must leave each station of its route by `latest`.
@@ -41,7 +41,7 @@ class Order(NamedTuple):
     size: int
 
 
-class Railway:
+class NumberedRailway:
     """By track direction: `minutes` to run it, one train's `room`, and the `shunting` before it.
 
     No car changes trains where the siding is limited.
@@ -56,7 +56,7 @@ class Railway:
         self.room = [ALL_FIT + _packed(demand.room(arc)) for arc in self.arcs]
         stations = (demand.scenario.station_named[start] for start, _ in self.arcs)
         self.shunting = [s.transfer_min if s.max_waiting is None else NEVER for s in stations]
-        self.orders: list[Order] = []
+        self.orders: list[RoutedJob] = []
         self._going_on = Counter[tuple[Arc, Arc]]()
         for shipment in demand.shipments:
             route, cars = self.numbered(shipment.arcs), shipment.piece.cars
@@ -66,7 +66,7 @@ class Railway:
                 due = NEVER if job.due is None else job.due
                 times = max(demand.ready(job), self.start), due, tuple(due - x for x in to_go)
                 amounts = job.cars // cars, cars, _packed(shipment.piece)
-                self.orders.append(Order(job, route, *times, *amounts))
+                self.orders.append(RoutedJob(job, route, *times, *amounts))
         self._termini = Termini(demand)
         self._prolonged: dict[Route, Route] = {}
 

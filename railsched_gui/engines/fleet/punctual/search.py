@@ -9,7 +9,7 @@ from math import log
 from random import Random
 
 from railsched_gui.engines.common.budget import Budget
-from railsched_gui.engines.fleet.punctual.draft import Draft, Run
+from railsched_gui.engines.fleet.punctual.draft import LoadedTimetable, NewRun
 from railsched_gui.engines.fleet.punctual.railway import NEVER
 
 _CAR_LEFT = 4.0
@@ -22,7 +22,7 @@ _IDLE_STEPS = 12
 
 
 class Search:
-    def __init__(self, draft: Draft, carry_all: bool, random: Random) -> None:
+    def __init__(self, draft: LoadedTimetable, carry_all: bool, random: Random) -> None:
         self.draft, self._carry_all, self._random = draft, carry_all, random
         self._railway, self._orders = draft.railway, draft.railway.orders
         self._hopeless = {n for n, x in enumerate(self._orders) if x.ready > x.latest[0]}
@@ -90,7 +90,7 @@ class Search:
         self._reload(unloaded, pulled, self._carry_all, random.random() < 0.5)
         return True
 
-    def _near(self, run: Run, leg: int | None = None) -> int:
+    def _near(self, run: NewRun, leg: int | None = None) -> int:
         """A train that takes the same track a little before or after; any, if there is none."""
         leg = self._random.randrange(len(run.route)) if leg is None else leg
         if not (leaving := self.draft.leaving[run.route[leg]]):
@@ -98,7 +98,7 @@ class Search:
         place = bisect_left(leaving, (run.departs[leg],)) + self._random.randint(-2, 2)
         return leaving[min(max(place, 0), len(leaving) - 1)][1]
 
-    def _for_order(self, number: int) -> tuple[int, int, Run]:
+    def _for_order(self, number: int) -> tuple[int, int, NewRun]:
         """A train made to take an order on from a station that it can reach."""
         draft, random, order = self.draft, self._random, self._orders[number]
         on_time = number not in self._hopeless and not (self._carry_all and draft.waiting[number])
@@ -115,10 +115,10 @@ class Search:
         some = random.choices(range(len(draft.runs)), k=3)
         route = self._railway.prolonged(order.route[step:])
         leg = route.index(arc)
-        run = Run(route, self._railway.without_waiting(route, leg, time))
+        run = NewRun(route, self._railway.without_waiting(route, leg, time))
         return min(some, key=lambda train: len(draft.aboard[train])), leg, run
 
-    def _any_change(self) -> tuple[int, int, Run]:
+    def _any_change(self) -> tuple[int, int, NewRun]:
         draft, random = self.draft, self._random
         run = draft.runs[train := random.randrange(len(draft.runs))]
         leg, choice = random.randrange(len(run.route)), random.random()
@@ -127,16 +127,16 @@ class Search:
         minutes = round(random.gauss(0, random.choice((5, 20, 60)))) if choice < 0.8 else 0
         return train, leg, self._retimed(run, leg, run.departs[leg] + minutes) if minutes else run
 
-    def _retimed(self, run: Run, leg: int, time: int) -> Run:
+    def _retimed(self, run: NewRun, leg: int, time: int) -> NewRun:
         """Before and after this leg, the train either waits nowhere or keeps what times it can."""
         departs, random = self._railway.without_waiting(run.route, leg, time), self._random
         if random.random() < 0.4:
             departs[:leg] = map(min, departs[:leg], run.departs)
         if random.random() < 0.4:
             departs[leg + 1 :] = map(max, departs[leg + 1 :], run.departs[leg + 1 :])
-        return Run(run.route, departs)
+        return NewRun(run.route, departs)
 
-    def _hurried(self, train: int) -> Run:
+    def _hurried(self, train: int) -> NewRun:
         """As early as its cars allow, with now and then one group no longer waited for."""
         draft, railway = self.draft, self._railway
         route, old = draft.runs[train]
@@ -152,7 +152,7 @@ class Search:
         for arc, there in zip(route, cars_there, strict=True):
             departs.append(max(time, there))
             time = departs[-1] + railway.minutes[arc]
-        return Run(route, departs)
+        return NewRun(route, departs)
 
     def _pulled(self, trains: list[int]) -> list[int]:
         """Some orders that are behind, and that one of these trains passes in time to help."""

@@ -9,13 +9,13 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import accumulate
 
-from railsched_gui.engines.fleet.punctual.draft import Draft, Run
-from railsched_gui.engines.fleet.punctual.railway import Railway, Route
+from railsched_gui.engines.fleet.punctual.draft import LoadedTimetable, NewRun
+from railsched_gui.engines.fleet.punctual.railway import NumberedRailway, Route
 
 _MOST_ROUTES = 80
 
 
-def shared_routes(railway: Railway, given: Sequence[Route], trains: int) -> list[Route]:
+def shared_routes(railway: NumberedRailway, given: Sequence[Route], trains: int) -> list[Route]:
     """Those `given`, and then one by one the route with the most cars to each train."""
     cars, wanted = Counter[Route](), Counter[int]()
     for order in railway.orders:
@@ -31,7 +31,7 @@ def shared_routes(railway: Railway, given: Sequence[Route], trains: int) -> list
     return routes
 
 
-def spread(draft: Draft, routes: dict[int, Route]) -> bool:
+def spread(draft: LoadedTimetable, routes: dict[int, Route]) -> bool:
     """Add trains, by their numbers. False if one of them cannot run within the limit on days."""
     railway = draft.railway
     runs: dict[int, list[int]] = {}
@@ -52,7 +52,7 @@ def spread(draft: Draft, routes: dict[int, Route]) -> bool:
             for (train, leg), slot in zip(untimed, slots, strict=True):
                 runs[train] = railway.without_waiting(routes[train], leg, slot)
     for train in sorted(runs, key=runs.__getitem__):
-        if (run := draft.cleared(train, Run(routes[train], runs[train]))) is None:
+        if (run := draft.cleared(train, NewRun(routes[train], runs[train]))) is None:
             return False
         draft.set_run(train, run)
     return True

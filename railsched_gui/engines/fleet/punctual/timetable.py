@@ -14,8 +14,8 @@ from railsched_gui.engines.common.budget import Budget
 from railsched_gui.engines.fleet.demand import demand_of
 from railsched_gui.engines.fleet.new_trains import MOST_CROSSINGS, described, named_trains
 from railsched_gui.engines.fleet.paths import path_finder
-from railsched_gui.engines.fleet.punctual.draft import Draft, Group, Run
-from railsched_gui.engines.fleet.punctual.railway import Railway
+from railsched_gui.engines.fleet.punctual.draft import LoadedTimetable, NewRun, Riders
+from railsched_gui.engines.fleet.punctual.railway import NumberedRailway
 from railsched_gui.engines.fleet.punctual.search import Search
 from railsched_gui.engines.fleet.punctual.spreading import shared_routes, spread
 from railsched_gui.engines.solve import solve
@@ -40,7 +40,7 @@ class _Timetabler:
         self._demand = demand_of(self._question.day, self._question.size).within_a_train()
         if not self._demand.shipments:
             raise no_cars(trains)
-        self._railway = Railway(self._question, self._demand)
+        self._railway = NumberedRailway(self._question, self._demand)
         self._carry_all = trains >= len(self._fewest.trains)
         self._cars = sum(shipment.cars for shipment in self._demand.shipments)
         self._random = Random(0)
@@ -90,20 +90,20 @@ class _Timetabler:
             search.load_waiting(self._carry_all)
         return searches
 
-    def _draft(self) -> Draft:
-        return Draft(self._railway, path_finder(self._question))
+    def _draft(self) -> LoadedTimetable:
+        return LoadedTimetable(self._railway, path_finder(self._question))
 
-    def _add_trains(self, draft: Draft, given: list[tuple[int, ...]]) -> bool:
+    def _add_trains(self, draft: LoadedTimetable, given: list[tuple[int, ...]]) -> bool:
         routes = shared_routes(self._railway, given, self._trains)
         if sum(map(len, routes)) > MOST_CROSSINGS * 2:
             raise too_many_calls(self._question, MOST_CROSSINGS * 2)
         return spread(draft, {n: route for n, route in enumerate(routes) if n not in draft.runs})
 
-    def _run(self, train: Train) -> Run:
+    def _run(self, train: Train) -> NewRun:
         route = self._railway.numbered(pairwise(call.station for call in train.calls))
-        return Run(route, [call.depart or 0 for call in train.calls[:-1]])
+        return NewRun(route, [call.depart or 0 for call in train.calls[:-1]])
 
-    def _drafted(self, made: OnDemand) -> tuple[dict[int, Run], Counter[Group]]:
+    def _drafted(self, made: OnDemand) -> tuple[dict[int, NewRun], Counter[Riders]]:
         runs = {number: self._run(new.train) for number, new in enumerate(made.trains)}
         trains = {new.train.name: (number, new.train) for number, new in enumerate(made.trains)}
         orders = {order.job.name: (n, order) for n, order in enumerate(self._railway.orders)}
@@ -113,10 +113,10 @@ class _Timetabler:
             arrives = [call.arrive for call in train.calls[1:]]
             return number, runs[number].departs.index(ride.depart), arrives.index(ride.arrive)
 
-        loads = Counter[Group]()
+        loads = Counter[Riders]()
         for part in made.parts:
             number, order = orders[part.job]
-            loads[Group(number, tuple(map(legs, part.rides)))] += part.cars // order.cars
+            loads[Riders(number, tuple(map(legs, part.rides)))] += part.cars // order.cars
         return runs, loads
 
     def _take_if_better(self, search: Search, made: OnDemand) -> None:
@@ -126,7 +126,7 @@ class _Timetabler:
         if search.merit() < merit:
             draft.become(*before)
 
-    def _trim(self, draft: Draft) -> None:
+    def _trim(self, draft: LoadedTimetable) -> None:
         """No train runs empty beyond the yards that it needs."""
         for train, run in list(draft.runs.items()):
             aboard = {group: draft.groups[group.order][group] for group in draft.aboard[train]}
@@ -134,7 +134,7 @@ class _Timetabler:
             if not legs:
                 continue
             kept = self._railway.trimmed(run.route, min(legs), max(legs))
-            shorter = Run(run.route[kept], run.departs[kept])
+            shorter = NewRun(run.route[kept], run.departs[kept])
             if shorter != run and draft.cleared(train, shorter) == shorter:
                 draft.unload(aboard)
                 draft.set_run(train, shorter)
@@ -143,9 +143,9 @@ class _Timetabler:
                         (n, first - kept.start * (n == train), last - kept.start * (n == train))
                         for n, first, last in journey
                     )
-                    draft.load(Group(order, tuple(rides)), pieces)
+                    draft.load(Riders(order, tuple(rides)), pieces)
 
-    def _planned(self, draft: Draft, aim: Objective, budget: Budget) -> OnDemand:
+    def _planned(self, draft: LoadedTimetable, aim: Objective, budget: Budget) -> OnDemand:
         railway = self._railway
         trains = named_trains(
             self._question, [railway.calls(*draft.runs[n]) for n in range(self._trains)]

@@ -22,7 +22,7 @@ ENDLESS = 1e18
 _ROUNDING = 1e-9
 
 
-class Railway(NamedTuple):
+class Nodes(NamedTuple):
     """The graph in order of time, by node: `arrive` is that of its leg. `closed` is by leg."""
 
     first: Indices
@@ -70,7 +70,7 @@ class Demands(NamedTuple):
     ideal: Floats
 
 
-class Ways(NamedTuple):
+class Memory(NamedTuple):
     """By demand and place in its memory. The last place stands for staying at the origin.
 
     `spans` has the first and stop of each of `lengths` spans, from the destination back.
@@ -84,7 +84,7 @@ class Ways(NamedTuple):
     used: Annotated[Ints, 2]
 
 
-class Terms(NamedTuple):
+class Margins(NamedTuple):
     """`minute` is the least of the demands', and `toll` is paid for a transfer.
 
     Gains below `slack` are not looked for. Prices move as if `least_price` were added to them.
@@ -128,7 +128,7 @@ def _price(rows: Floats, slot: int, takes: Floats, cars: float, aboard: float) -
     return price
 
 
-def _load(rows: Floats, ways: Ways, demand: int, way: int, takes: Floats, cars: int) -> None:
+def _load(rows: Floats, ways: Memory, demand: int, way: int, takes: Floats, cars: int) -> None:
     ways.cars[demand, way] += cars
     for span in range(ways.lengths[demand, way]):
         for slot in range(ways.spans[demand, way, span, 0], ways.spans[demand, way, span, 1]):
@@ -138,7 +138,7 @@ def _load(rows: Floats, ways: Ways, demand: int, way: int, takes: Floats, cars: 
 
 def _cost(
     rows: Floats,
-    ways: Ways,
+    ways: Memory,
     demand: int,
     way: int,
     takes: Floats,
@@ -166,7 +166,7 @@ def _on_arrival(demands: Demands, demand: int, arrive: float, punctual: bool) ->
 
 
 def _look_ahead(
-    railway: Railway, fare: Floats, scratch: Scratch, terms: Terms, destination: int
+    railway: Nodes, fare: Floats, scratch: Scratch, terms: Margins, destination: int
 ) -> None:
     soonest, ahead = scratch.soonest, scratch.ahead
     soonest[0] = ahead[0] = ENDLESS
@@ -182,7 +182,7 @@ def _look_ahead(
 
 
 def _look_in_time(
-    railway: Railway, fare: Floats, demands: Demands, scratch: Scratch, toll: float, order: Ints
+    railway: Nodes, fare: Floats, demands: Demands, scratch: Scratch, toll: float, order: Ints
 ) -> None:
     """For the first `LANES` deadlines of the demands in `order` that go to the first's station.
 
@@ -245,11 +245,11 @@ def _sift(scratch: Scratch, count: int, place: int, key: float, edge: int) -> No
 
 
 def _search(
-    railway: Railway,
+    railway: Nodes,
     rows: Floats,
     demands: Demands,
     scratch: Scratch,
-    terms: Terms,
+    terms: Margins,
     demand: int,
     cars: float,
     below: float,
@@ -299,7 +299,7 @@ def _search(
         spent = scratch.spent[2 * before + (node == railway.second[before])]
 
 
-def _trace(railway: Railway, scratch: Scratch, end: int) -> tuple[int, int]:
+def _trace(railway: Nodes, scratch: Scratch, end: int) -> tuple[int, int]:
     """Write the way to `found`, and count its spans and rides; no spans if there are too many."""
     node: Any = end
     found, length, rides, after = scratch.found, 0, 0, 0
@@ -321,7 +321,7 @@ def _trace(railway: Railway, scratch: Scratch, end: int) -> tuple[int, int]:
 
 
 def _remember(
-    ways: Ways, demand: int, loyal: bool, found: Indices, length: int, base: float
+    ways: Memory, demand: int, loyal: bool, found: Indices, length: int, base: float
 ) -> int:
     """Put a way in place of the one longest out of use. Returns its place, or -1 for none."""
     place = -1
@@ -344,12 +344,12 @@ def _remember(
 
 
 def _find_way(
-    railway: Railway,
+    railway: Nodes,
     market: Market,
     demands: Demands,
-    ways: Ways,
+    ways: Memory,
     scratch: Scratch,
-    terms: Terms,
+    terms: Margins,
     order: Ints,
     cars: float,
     below: float,
@@ -386,12 +386,12 @@ def _reprice(market: Market, step: Floats, least_price: float) -> None:
 
 
 def negotiate(
-    railway: Railway,
+    railway: Nodes,
     market: Market,
     demands: Demands,
-    ways: Ways,
+    ways: Memory,
     scratch: Scratch,
-    terms: Terms,
+    terms: Margins,
     order: Ints,
     schedule: Annotated[Floats, 2],
     round_number: int,

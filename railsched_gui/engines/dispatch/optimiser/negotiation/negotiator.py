@@ -16,7 +16,7 @@ from railsched_gui.engines.dispatch.optimiser.formulation.goal import Goal
 from railsched_gui.engines.dispatch.optimiser.formulation.pricing import Pricer
 from railsched_gui.engines.dispatch.optimiser.kernels.workshop import POLL_SECONDS
 from railsched_gui.engines.dispatch.optimiser.negotiation.crossover import best_of_both
-from railsched_gui.engines.dispatch.optimiser.negotiation.run import Negotiation, Outcome
+from railsched_gui.engines.dispatch.optimiser.negotiation.run import Negotiated, Negotiation
 
 _FIRST_ROUNDS = 6
 _MOST_DOUBLINGS = 6
@@ -37,11 +37,11 @@ class Negotiator:
         self._goal, self._pricer, self._kernel, self._best = goal, pricer, kernel, start
         self._size = goal.freight.count * goal.freight.legs.count
         self._halt = np.zeros(1, bool)
-        self._batches: SimpleQueue[Outcome] = SimpleQueue()
+        self._batches: SimpleQueue[Negotiated] = SimpleQueue()
         self._threads = ThreadPoolExecutor(2)
         self._work: Future[None] = self._threads.submit(self._negotiate)
 
-    def next_batch(self) -> Outcome:
+    def next_batch(self) -> Negotiated:
         """Waits for the best plan after one more batch, with the prices of its long run."""
         while True:
             self._pricer.check_time()
@@ -51,7 +51,7 @@ class Negotiator:
                 if self._work.done():
                     self._work.result()
 
-    def aside(self, goal: Goal, start: Loading, effort: int) -> Outcome:
+    def aside(self, goal: Goal, start: Loading, effort: int) -> Negotiated:
         """One run for another goal, while the batches go on."""
         pinned = start.take(self._pricer.pinned[start.columns.demand])
         run = Negotiation(goal, self._pricer, self._kernel, _DISCOUNT, pinned, None, self._halt)
@@ -78,7 +78,7 @@ class Negotiator:
                 return
             long = self._run(rounds, next(seeds), discount=_DISCOUNT * (1 + batch % 2 * timed))
 
-    def _loosen(self, long: Outcome, rounds: int, seeds: Iterator[int]) -> None:
+    def _loosen(self, long: Negotiated, rounds: int, seeds: Iterator[int]) -> None:
         for seed in islice(seeds, min(rounds, _LOOSENING_WORK // self._size)):
             if not self._halt[0]:
                 self._run(_SHORT_ROUNDS, seed, *_LOOSENINGS[seed % len(_LOOSENINGS)], long)
@@ -89,8 +89,8 @@ class Negotiator:
         seed: int,
         begin: float = 0.0,
         discount: float = _DISCOUNT,
-        earlier: Outcome | None = None,
-    ) -> Outcome:
+        earlier: Negotiated | None = None,
+    ) -> Negotiated:
         goal, start = self._goal, self._best
         if earlier is None:
             start = start.take(self._pricer.pinned[start.columns.demand])

@@ -46,7 +46,7 @@ _PACE = 0.5
 _UNBEARABLE = 1e9
 
 
-class Outcome(NamedTuple):
+class Negotiated(NamedTuple):
     """A plan; the itineraries remembered; and prices by row for the criteria at these weights."""
 
     loading: Loading
@@ -89,7 +89,7 @@ class Negotiation:
         slack = least / (1000 if goal.timed[-1] else 100)
         tariff = goal.tariff(np.zeros(0), weights)
         minute = tariff.minute * float(freight.importance.min())
-        self._terms = kernel.Terms(minute, slack / 10, slack, least / 5)
+        self._terms = kernel.Margins(minute, slack / 10, slack, least / 5)
         self._railway = _railway(pricer)
         demands = self._demands_for(tariff.minute, tariff.minute_late)
         movable = np.isin(np.arange(freight.count), goal.options.demand) & ~pricer.pinned
@@ -98,7 +98,7 @@ class Negotiation:
         self._movable = order[movable[order]]
         self._demands = kernel.Demands._make(each[self._movable] for each in demands)
         self._fixed = start.take(pricer.pinned[start.columns.demand])
-        self._ways = kernel.Ways._make(each[self._movable] for each in self._ways_of(start))
+        self._ways = kernel.Memory._make(each[self._movable] for each in self._ways_of(start))
         by_row = np.zeros((rows.slots, len(rows.limit), 4))
         room = rows.room_after(self._fixed.plus(self._loading())) / rows.unit
         by_row[..., FREE], by_row[..., PRICE] = room.T, 0 if prices is None else prices.T
@@ -111,7 +111,7 @@ class Negotiation:
         ]
         self._order, self._round = np.arange(len(self._movable)), 0
 
-    def run(self, rounds: int, seed: int, begin: float = 0.0) -> Outcome:
+    def run(self, rounds: int, seed: int, begin: float = 0.0) -> Negotiated:
         """A round is one searching pass and some that only choose. `begin` skips the loosest."""
         chance = np.random.default_rng(seed)
         progress = np.linspace(begin, 1, rounds * _PASSES_A_ROUND)
@@ -136,7 +136,7 @@ class Negotiation:
         self._search(within_limits, chance)
         self._choose(np.tile(within_limits, (2, 1)), self._halt)
         remembered = self._columns(self._ways.lengths > 0)
-        return Outcome(self._fixed.plus(self._loading()), remembered, prices, self._weights)
+        return Negotiated(self._fixed.plus(self._loading()), remembered, prices, self._weights)
 
     def _search(self, step: Floats, chance: np.random.Generator) -> None:
         """Each thread sees only its own moves; the passes that follow settle where they clash."""
@@ -225,7 +225,7 @@ class Negotiation:
         """What a car gains by staying on its present itinerary."""
         return 3 * self._terms.slack
 
-    def _ways_of(self, start: Loading) -> kernel.Ways:
+    def _ways_of(self, start: Loading) -> kernel.Memory:
         """The present itineraries and those of `start`, as far as there are places for them."""
         goal, freight = self._goal, self._goal.freight
         shape = freight.count, _PLACES
@@ -244,7 +244,7 @@ class Negotiation:
         base[at] -= self._terms.toll * freight.gains(TRANSFERS, columns)
         base[at] -= self._loyalty * freight.gains(KEPT, columns)
         cars[:, -1], base[:, -1] = freight.cars - cars.sum(axis=1), 0
-        return kernel.Ways(cars, lengths, spans, base, used)
+        return kernel.Memory(cars, lengths, spans, base, used)
 
     def _columns(self, chosen: Flags) -> Columns:
         demand, place = np.nonzero(chosen)
@@ -258,10 +258,10 @@ class Negotiation:
         return Loading(self._columns(ridden), self._ways.cars[ridden])
 
 
-def _railway(pricer: Pricer) -> kernel.Railway:
+def _railway(pricer: Pricer) -> kernel.Nodes:
     timed, freight = pricer.timed_graph, pricer.freight
     arrive = np.where(timed.leg == NO_LEG, 0.0, freight.legs.arrive[timed.leg])
-    return kernel.Railway(
+    return kernel.Nodes(
         timed.first.astype(np.uint32),
         timed.second.astype(np.uint32),
         timed.leg.astype(np.int32),
