@@ -19,8 +19,8 @@ from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.typed_text import Names
 from railsched_gui.model.document import Document, Request
 from railsched_gui.model.faults import Fault, InputError
-from railsched_gui.model.papers.printed import latest
-from railsched_gui.model.papers.revisions import CrewsHold, day_title, papers_of_day
+from railsched_gui.model.papers.printed import CrewsHold, latest
+from railsched_gui.model.papers.revisions import day_title, papers_of_day
 from railsched_gui.model.papers.sheets import sheets
 from railsched_gui.model.plan.replay import Replay
 from railsched_gui.model.scenario import Scenario

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from railsched_gui.model.operations import Operations
 from railsched_gui.model.operations.service_record import ServiceDay
-from railsched_gui.model.papers.printed import Printed
-from railsched_gui.model.papers.revisions import CrewsHold
+from railsched_gui.model.papers.printed import CrewsHold, Printed
 from railsched_gui.model.plan import Part, Plan
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.week import written_out

@@ -86,7 +86,7 @@ def main():
                 seconds = budget.elapsed() + counting
                 even = evenly_spaced(scenario, trains, arguments.capacity)
                 rival = solve(even, Settings(time_limit=arguments.time_limit)).figures
-                lost |= made.on_time <= rival.on_time < rival.cars
+                lost |= made.on_time < rival.on_time
                 print(
                     f"{seed:4} {rival.cars:5} {trains:7} {rival.on_time:14} {made.on_time:8} "
                     f"{made.cars:8} {seconds:8.1f}",

@@ -45,7 +45,7 @@ def retiming(scenarios, seconds):
         began = time.monotonic()
         rival, between = plain_search(scenario), time.monotonic()
         found = improve_timetable(Request(scenario), None, Allowance(30, seconds=seconds))
-        lost |= found.after.on_time <= rival < found.after.cars
+        lost |= found.after.on_time < rival
         print(
             f"{name:12} {found.before.on_time:7} {rival:13} {between - began:8.1f} "
             f"{found.after.on_time:9} {len(found.amendments):8} {time.monotonic() - between:8.1f}",

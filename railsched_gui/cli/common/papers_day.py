@@ -14,8 +14,8 @@ from railsched_gui.model.document import Document, Request
 from railsched_gui.model.faults import Fault, InputError
 from railsched_gui.model.operations.day_in_hand import day_in_hand, timetable_days
 from railsched_gui.model.operations.disruptions import running_scenario
-from railsched_gui.model.papers.printed import latest
-from railsched_gui.model.papers.revisions import CrewsHold, day_title
+from railsched_gui.model.papers.printed import CrewsHold, latest
+from railsched_gui.model.papers.revisions import day_title
 from railsched_gui.model.scenario import Scenario
 from railsched_gui.model.scenario.week import Run, run_name, runs_of
 

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from railsched_gui.model.base.refs import Kind
+from railsched_gui.model.plan import Plan
+from railsched_gui.model.scenario import Scenario
 
 
 class Printed(NamedTuple):
@@ -24,6 +26,13 @@ class Printed(NamedTuple):
     @property
     def paper(self) -> tuple[int, Kind, str]:
         return self.day, self.kind, self.name
+
+
+class CrewsHold(NamedTuple):
+    """Papers of a plan marked as `issued` count as revision 1, unless they were printed."""
+
+    printed: tuple[Printed, ...] = ()
+    issued: tuple[Scenario, Plan] | None = None
 
 
 def latest(printed: Iterable[Printed], days_closed: int) -> tuple[Printed, ...]:

@@ -3,26 +3,18 @@
 import hashlib
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from typing import NamedTuple
 
 from railsched_gui.model.base.days import WEEKDAYS
 from railsched_gui.model.base.refs import Kind, Ref
 from railsched_gui.model.base.wording import count
 from railsched_gui.model.operations.day_in_hand import days_of
-from railsched_gui.model.papers.printed import Printed
+from railsched_gui.model.papers.printed import CrewsHold, Printed
 from railsched_gui.model.papers.scripts import isolated
 from railsched_gui.model.papers.sheets import Sheet, SheetStop, each_sheet, withdrawn
 from railsched_gui.model.plan import Plan
 from railsched_gui.model.scenario import Scenario
 
 _DIGEST = 8
-
-
-class CrewsHold(NamedTuple):
-    """Papers of a plan marked as `issued` count as revision 1, unless they were printed."""
-
-    printed: tuple[Printed, ...] = ()
-    issued: tuple[Scenario, Plan] | None = None
 
 
 def day_title(scenario: Scenario, day: int) -> str:

@@ -30,7 +30,7 @@ from railsched_gui.model.advice.train_changes import TrainChangeKind
 _SEARCH_SHARE = 0.8
 """The rest is for dropping the changes that gain nothing."""
 _PRICING_SHARE, _SCOUTING_SHARE = 0.2, 0.3
-_MOST_RESTARTS = 40
+_MOST_RESTARTS = 300
 _MOST_FAILURES = 60
 _MOST_REPLANNED = 6
 _EXTRAS_TRIED = 8
@@ -84,7 +84,7 @@ class _Search:
         self._chance = np.random.default_rng(0)
 
     def run(self) -> Draft:
-        patience = left = min(_MOST_RESTARTS, len(self._reach) + 2 * self._extras)
+        patience = left = min(_MOST_RESTARTS, (len(self._reach) + 2 * self._extras) ** 2)
         while left and not self._budget.spent():
             before, best = self._draft.score, self._best.score
             if not self._pass():
