@@ -8,7 +8,7 @@ from pathlib import Path
 def main():
     from PySide6.QtWidgets import QApplication
 
-    from railsched_gui.files.base.bundled import RESOURCES
+    from railsched_gui.files.base.bundled import MANUAL, RESOURCES
     from railsched_gui.files.samples import SAMPLE_LIST
     from railsched_gui.views.app.application import open_window
     from railsched_gui.views.kit.icons import icon
@@ -25,6 +25,7 @@ def main():
     )
     application.exec()
     assert window.controller.planner.replay.plan.proof.optimal
+    assert (MANUAL / "tutorial.md").is_file()
     picture = icon("railsched").pixmap(24).toImage()
     assert picture.pixelColor(12, 12).alpha() == 255
     window.close()

@@ -67,6 +67,7 @@ def run(command):
 
 
 def gaps(result):
+    result = result | result.get("weighted", {})
     return ", ".join(
         f"{name} {result[name]} (bound {bound}, "
         f"gap {abs(bound - result[name]) / (abs(bound) or 1):.2%})"
