@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from railsched_gui.model.faults import InputError
     from railsched_gui.model.scenario import Call, Job, Scenario, Station, Track, Train
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 _HOMES = {
     **dict.fromkeys(("load", "solve", "save", "export"), "api"),
