@@ -4,6 +4,7 @@ import io
 import os
 import subprocess
 import sys
+from contextlib import redirect_stdout
 
 import pytest
 
@@ -78,11 +79,14 @@ def test_a_closed_pipe_ends_a_command_quietly():
 
 
 @pytest.mark.parametrize(("system", "quiet"), [("win32", True), ("linux", False)])
-def test_windows_calls_a_closed_pipe_an_invalid_argument(system, quiet, monkeypatch, capfd):
+def test_windows_calls_a_closed_pipe_an_invalid_argument(
+    system, quiet, monkeypatch, capfd, tmp_path
+):
     def write(_):
         raise OSError(errno.EINVAL, "Invalid argument")
 
     monkeypatch.setattr(samples, "run", write)
     monkeypatch.setattr(sys, "platform", system)
-    assert main(["samples"]) == 1
+    with (tmp_path / "pipe").open("w") as pipe, redirect_stdout(pipe):
+        assert main(["samples"]) == 1
     assert (capfd.readouterr().err == "") == quiet

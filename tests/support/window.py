@@ -1,7 +1,8 @@
 """Driving the window as a user does."""
 
+from PySide6 import __version_info__
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLineEdit, QWidget
 
@@ -66,6 +67,14 @@ def drag(widget, start, end, release=True, modifiers=NO_KEYS):
         move(widget, start + (end - start) * step / 4, modifiers=modifiers)
     if release:
         QTest.mouseRelease(widget, LEFT, modifiers, end)
+
+
+def drop(widget, position, data):
+    """Qt 6.12 takes a QPointF for the first event and warns of a QPoint; older ones need that."""
+    carried = Qt.DropAction.CopyAction, data, LEFT, NO_KEYS
+    entering = QPointF(position) if __version_info__ >= (6, 12) else position
+    QApplication.sendEvent(widget, QDragEnterEvent(entering, *carried))
+    QApplication.sendEvent(widget, QDropEvent(QPointF(position), *carried))
 
 
 def keys(window, sequence):

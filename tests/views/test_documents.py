@@ -5,9 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QMimeData, Qt, QUrl
 
 from railsched_gui.controller.core.autosave import Autosave, Autosaved
 from railsched_gui.controller.core.controller import Controller
@@ -21,11 +19,10 @@ from railsched_gui.views.app.main_window import MainWindow
 from railsched_gui.views.kit.questions import Report
 from tests.support.scenarios import line, train
 from tests.support.window import (
-    LEFT,
-    NO_KEYS,
     PATIENCE_MS,
     answering,
     choose,
+    drop,
     keys,
     menu,
     named,
@@ -117,9 +114,7 @@ def test_a_dropped_folder_opens(qtbot, window, tmp_path):
     save_document(Document(DAY), tmp_path / "day")
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(tmp_path / "day")])
-    carried = Qt.DropAction.CopyAction, data, LEFT, NO_KEYS
-    QApplication.sendEvent(window, QDragEnterEvent(QPointF(window.rect().center()), *carried))
-    QApplication.sendEvent(window, QDropEvent(QPointF(window.rect().center()), *carried))
+    drop(window, window.rect().center(), data)
     qtbot.waitUntil(lambda: window.controller.session.scenario == DAY, timeout=PATIENCE_MS)
 
 

@@ -3,8 +3,8 @@ import signal
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
+from PySide6.QtCore import QMimeData, QPoint, Qt
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -23,6 +23,7 @@ from tests.support.window import (
     choose,
     click,
     drag,
+    drop,
     feature,
     keys,
     named,
@@ -154,10 +155,8 @@ def test_the_corridor_follows_the_selection_and_can_be_chosen(window, timeline):
 def test_a_job_dropped_on_a_train_asks_for_a_pin(qtbot, window, timeline):
     data, target = QMimeData(), on_early(timeline.plot)
     data.setData(JOB_MIME, b"patient")
-    carried = Qt.DropAction.CopyAction, data, LEFT, NO_KEYS
     with qtbot.waitSignal(window.controller.pin_requested) as asked:
-        QApplication.sendEvent(timeline.plot.viewport(), QDragEnterEvent(QPointF(target), *carried))
-        QApplication.sendEvent(timeline.plot.viewport(), QDropEvent(QPointF(target), *carried))
+        drop(timeline.plot.viewport(), target, data)
     assert asked.args == ["patient", "Early"]
 
 
