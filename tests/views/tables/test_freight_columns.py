@@ -93,6 +93,8 @@ def test_the_import_dialog_asks_for_the_unit_of_a_bare_weight(qtbot, window):
     def answer(dialog):
         def wait():
             qtbot.waitUntil(lambda: not dialog.job.busy, timeout=PATIENCE_MS)
+            # A layout shows its new widgets only in the next round of events.
+            QApplication.processEvents()
 
         wait()
         choose(named(dialog, "The unit of Weight", QComboBox), "tons")
