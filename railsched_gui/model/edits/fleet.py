@@ -21,15 +21,12 @@ def with_new_trains(document: Document, made: OnDemand, replacing: bool) -> Docu
     if ON_TIME in criteria_of(settings.objective):
         beside = Objective.DELIVERED if made.needs_other_aim else settings.objective
         settings = settings._replace(objective=made.aim if replacing else beside)
+    kept = () if replacing else document.scenario.trains
+    scenario = replace(document.scenario, trains=(*kept, *trains))
+    new = replace(document, scenario=scenario, settings=settings)
     if not replacing:
-        trains = (*document.scenario.trains, *trains)
-        return replace(
-            document, scenario=replace(document.scenario, trains=trains), settings=settings
-        )
-    scenario = replace(document.scenario, trains=trains)
-    new = replace(
-        document, scenario=scenario, settings=settings, operations=Operations(), issued=None
-    )
+        return new
+    new = replace(new, operations=Operations(), issued=None)
     as_planned = settings[:3] == (made.aim, Transfers.ANY, Method.AUTO)
     if as_planned and made.plan and made.plan.figures.cars == sum(x.cars for x in new.planned.jobs):
         return replace(new, plan=made.plan)

@@ -26,7 +26,6 @@ from railsched_gui.engines.dispatch.optimiser.formulation.pricing import OutOfTi
 from railsched_gui.engines.dispatch.optimiser.incumbent import UNKNOWN, Incumbent
 from railsched_gui.engines.dispatch.optimiser.integer.rounding import fill, load_in_turn
 from railsched_gui.engines.dispatch.optimiser.kernels.negotiation import negotiate
-from railsched_gui.engines.dispatch.optimiser.linear.relaxation import Guess
 from railsched_gui.engines.dispatch.optimiser.negotiation.crossover import best_of_both
 from railsched_gui.engines.dispatch.optimiser.negotiation.negotiator import Negotiator
 from railsched_gui.engines.dispatch.optimiser.negotiation.run import Negotiated
@@ -150,9 +149,7 @@ class _Search:
             # A limit that a nearly best plan meets will hardly come down.
             reached = max(record.score[rank], self._freight.score(criterion, negotiated.loading))
             if reached < record.limits[rank]:
-                unit = negotiated.weights[rank]
-                guess = Guess(negotiated.prices / unit, negotiated.weights[: rank + 1] / unit)
-                self._raising_stage(rank).estimate(guess, negotiated.columns)
+                self._raising_stage(rank).estimate(negotiated.guess(rank), negotiated.columns)
                 record.limit_by_empty_railway(self._earliest)
 
     def _raise(self, rank: int, effort: int) -> None:
@@ -187,7 +184,9 @@ class _Search:
             )
             stage.wanted = delivered
             if self._negotiator:
-                self._negotiate_under_ceiling(stage, effort)
+                negotiated = self._negotiator.aside(stage.goal, record.loading, effort)
+                stage.offer(negotiated.loading)
+                stage.estimate(negotiated.guess(rank - 1), negotiated.columns)
             self._attempt(stage, effort)
             if stage.best < delivered:
                 low = max(ceiling + 1, least)
@@ -195,13 +194,6 @@ class _Search:
                 record.rest_on(stage.evidence)
                 record.lower_limit(rank, -low)
             ceiling = (low - record.score[rank] - 1) // 2
-
-    def _negotiate_under_ceiling(self, stage: Stage, effort: int) -> None:
-        assert self._negotiator
-        outcome = self._negotiator.aside(stage.goal, self._record.loading, effort)
-        stage.offer(outcome.loading)
-        unit = outcome.weights[-1]
-        stage.estimate(Guess(outcome.prices / unit, outcome.weights / unit), outcome.columns)
 
     def _keeping_stage(self) -> Stage | None:
         """The search for an equal plan that changes fewer itineraries, if the best changes any."""

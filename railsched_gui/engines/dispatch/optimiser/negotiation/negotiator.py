@@ -53,7 +53,7 @@ class Negotiator:
 
     def aside(self, goal: Goal, start: Loading, effort: int) -> Negotiated:
         """One run for another goal, while the batches go on."""
-        pinned = start.take(self._pricer.pinned[start.columns.demand])
+        pinned = self._only_pinned(start)
         run = Negotiation(goal, self._pricer, self._kernel, _DISCOUNT, pinned, None, self._halt)
         work = self._threads.submit(run.run, _FIRST_ROUNDS * 2 ** min(effort + 1, 4), effort)
         while wait([work], POLL_SECONDS).not_done:
@@ -66,6 +66,9 @@ class Negotiator:
         self._threads.shutdown()
         self._work.result()
         return self._best
+
+    def _only_pinned(self, loading: Loading) -> Loading:
+        return loading.take(self._pricer.pinned[loading.columns.demand])
 
     def _negotiate(self) -> None:
         seeds, timed = count(), bool(self._goal.timed[-1])
@@ -91,9 +94,7 @@ class Negotiator:
         discount: float = _DISCOUNT,
         earlier: Negotiated | None = None,
     ) -> Negotiated:
-        goal, start = self._goal, self._best
-        if earlier is None:
-            start = start.take(self._pricer.pinned[start.columns.demand])
+        goal, start = self._goal, self._best if earlier else self._only_pinned(self._best)
         prices = earlier.prices if earlier else None
         run = Negotiation(goal, self._pricer, self._kernel, discount, start, prices, self._halt)
         outcome = run.run(rounds, seed, begin)

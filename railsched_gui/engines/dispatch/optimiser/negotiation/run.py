@@ -27,6 +27,7 @@ from railsched_gui.engines.dispatch.optimiser.kernels.negotiation import (
     SLOPE,
     SURCHARGE,
 )
+from railsched_gui.engines.dispatch.optimiser.linear.relaxation import Guess
 
 _PLACES = 7
 _SPANS = 20
@@ -53,6 +54,11 @@ class Negotiated(NamedTuple):
     columns: Columns
     prices: Floats
     weights: Floats
+
+    def guess(self, rank: int) -> Guess:
+        """In the units of one criterion, with those before it as floors."""
+        unit = self.weights[rank]
+        return Guess(self.prices / unit, self.weights[: rank + 1] / unit)
 
 
 def _weights_for(goal: Goal, discount: float) -> Floats:
