@@ -176,7 +176,7 @@ class _Run:
             if not (self._problem.lots[lot].priority or self._problem.lots[lot].via is not None):
                 working.move(lot, (), rides, cars)
         settled = self._assembler.settle(working)
-        unsearched = Solution(settled.flows, Bounds(), False, Evidence.NOT_STARTED)
+        unsearched = Solution(settled.flows, Bounds(), False, Evidence.EMPTY_RAILWAY)
         verdict = self._judge.of_search(unsearched, settled, Bounds())
         self._finishing = (self._budget.elapsed() - began) / 2
         return _Draft(Method.OPTIMISER, settled, verdict)

@@ -10,6 +10,7 @@ from railsched_gui.engines.dispatch.routing import fastest
 from railsched_gui.engines.dispatch.rules.rules import Rules
 from railsched_gui.engines.solve import solve
 from railsched_gui.model.plan import Part, Ride, Status
+from railsched_gui.model.plan.gap import Evidence
 from railsched_gui.model.scenario import Job, Scenario
 from railsched_gui.model.settings import Method, Objective, Settings, Transfers
 from tests.benchmarks.generate import network
@@ -180,7 +181,7 @@ def test_a_million_cars_are_not_taken_one_by_one(method):
 
 
 def test_a_large_day_first_shows_the_present_plan_mended(monkeypatch):
-    scenario = network(15, 30, 150)
+    scenario = network(30, 60, 200)
     before = solve(scenario, Settings())
     monkeypatch.setattr("railsched_gui.engines.solve._LARGE", 0)
     job = scenario.jobs[0]
@@ -188,6 +189,16 @@ def test_a_large_day_first_shows_the_present_plan_mended(monkeypatch):
     news = []
     after = solve(edited, Settings(), on_progress=news.append, present=before.parts)
     check_plan(edited, "any", first := news[0].plan)
+    assert first.method is Method.OPTIMISER
     assert first.figures.on_time >= before.figures.on_time - job.cars
     assert after.proof.optimal
     assert after.figures[:3] == solve(edited, Settings()).figures[:3]
+
+
+def test_a_large_days_first_plan_does_not_say_that_time_ran_out(monkeypatch):
+    monkeypatch.setattr("railsched_gui.engines.solve._LARGE", 0)
+    news = []
+    solve(network(30, 60, 200), Settings(), lambda: bool(news), news.append)
+    assert news[0].plan.method is Method.OPTIMISER
+    proof = news[0].plan.proof
+    assert not proof.optimal and Evidence.NOT_STARTED not in " ".join(proof.details)

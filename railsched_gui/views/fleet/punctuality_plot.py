@@ -72,7 +72,8 @@ class PunctualityPlot(Plot):
         self.addItem(points)
         self.getAxis("bottom").setTicks([[(number, f"{number:,}") for number in trains]])
         spaced = (y for y in set(on_time) if cars * 0.06 < y < cars * 0.94)
-        ticks = [(0, "0"), (cars, f"all {cars:,}"), *((y, f"{y:,}") for y in spaced)]
+        most = "all " * (not self._fleet.on_demand.left_out) + f"{cars:,}"
+        ticks = [(0, "0"), (cars, most), *((y, f"{y:,}") for y in spaced)]
         self.getAxis("left").setTicks([ticks])
         self.setRange(xRange=(0, trains[-1] * 1.05), yRange=(0, cars * 1.15))
 
